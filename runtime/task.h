@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstddef>
+#include <exception>
+#include <memory>
+
+namespace lode {
+
+class Worker;
+
+// A piece of work that owns its state, so that any worker can run it.
+class Task {
+ public:
+  virtual ~Task() = default;
+  virtual void run(Worker& worker) = 0;
+  // The size of the state that travels with the task.
+  virtual std::size_t bytes() const { return 0; }
+};
+
+using TaskPtr = std::unique_ptr<Task>;
+
+// Unwinds a task when its run is being stopped. The scheduler catches it.
+class Cancelled : public std::exception {
+ public:
+  const char* what() const noexcept override { return "the run was cancelled"; }
+};
+
+}  // namespace lode
