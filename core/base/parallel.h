@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <stop_token>
+
+namespace lode {
+
+// Data-parallel loops on oneTBB, for the phases before and after mining. They keep at most
+// `threads` threads busy, rethrow what a body throws, and throw Stopped when asked to stop.
+struct Parallel {
+  using Step = std::function<void(std::size_t)>;
+
+  unsigned threads = 1;
+  std::stop_token stop;
+
+  void for_each(std::size_t count, const Step& body) const;
+
+  // A pipeline passes items through three stages. The caller keeps the items, in pipeline_slots()
+  // slots, and each stage is told the slot. `produce` (false at the end) and `consume` see the
+  // items one at a time and in order; `transform` runs in parallel. Of several failures, the one
+  // that concerns the earliest item is thrown.
+  std::size_t pipeline_slots() const { return threads == 1 ? 1 : std::size_t{2} * threads; }
+  void pipeline(const std::function<bool(std::size_t)>& produce, const Step& transform,
+                const Step& consume) const;
+
+  void check_stop() const;
+};
+
+}  // namespace lode

@@ -1,0 +1,72 @@
+#include "core/graph/graph_builder.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/base/error.h"
+#include "core/graph/merge_edges.h"
+
+namespace lode {
+
+GraphBuilder::GraphBuilder(std::string source, const GraphOptions& options)
+    : source_(std::move(source)), options_(options) {
+  graphs().directed = options.directed;
+}
+
+LabelId GraphBuilder::vertex_label(std::string_view text) {
+  return graphs().vertex_labels.intern(options_.ignore_vertex_labels ? kNoLabel : text);
+}
+
+LabelId GraphBuilder::edge_label(std::string_view text) {
+  return graphs().edge_labels.intern(options_.ignore_edge_labels ? kNoLabel : text);
+}
+
+void GraphBuilder::end_graph(std::string_view name, std::uint64_t line) {
+  GraphSet& set = graphs();
+  if (set.size() == kMostIds) refuse_size("graphs", line);
+  if (name.empty()) {
+    set.names += std::to_string(set.size());
+  } else {
+    set.names += name;
+  }
+  set.name_start.push_back(set.names.size());
+  set.first_vertex.push_back(set.labels.size());
+  set.first_edge.push_back(set.edges.size());
+}
+
+LoadedGraphs GraphBuilder::finish(const Parallel& parallel) && {
+  try {
+    const MergedEdges merged = merge_edges(graphs(), options_.parallel_edges, parallel);
+    result_.repeated_edges = merged.repeated;
+    result_.parallel_edges = merged.parallel;
+  } catch (const LabelConflict& conflict) {
+    refuse_parallel_edge(conflict.first, conflict.second);
+  }
+  return std::move(result_);
+}
+
+std::uint64_t GraphBuilder::line_of(std::uint64_t edge) const {
+  const auto after = std::ranges::upper_bound(line_jumps_, edge, {}, &LineJump::edge);
+  return (after - 1)->line + (edge - (after - 1)->edge);
+}
+
+void GraphBuilder::refuse_size(std::string_view what, std::uint64_t line) const {
+  throw InputError(
+      source_, line,
+      fmt::format("more than {} {}, which is the limit; split the input", kMostIds, what));
+}
+
+void GraphBuilder::refuse_parallel_edge(std::uint64_t first, std::uint64_t second) const {
+  const auto label = [&](std::uint64_t edge) {
+    return quoted_excerpt(result_.graphs.edge_labels.text(result_.graphs.edges[edge].label));
+  };
+  throw InputError(
+      source_, line_of(second),
+      fmt::format("this edge has the label {}, but line {} gave the same pair the label {}; choose "
+                  "with --parallel-edges first|join{}",
+                  label(second), line_of(first), label(first),
+                  options_.directed ? "" : ", or use --directed if the edges have a direction"));
+}
+
+}  // namespace lode

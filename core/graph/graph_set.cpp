@@ -1,0 +1,19 @@
+#include "core/graph/graph_set.h"
+
+namespace lode {
+
+std::vector<GraphId> cut_into_runs(const GraphSet& graphs) {
+  constexpr std::uint64_t kRunSize = 1 << 15;
+  const auto size_before = [&](GraphId id) {
+    return graphs.first_vertex[id] + graphs.first_edge[id] + id;
+  };
+  std::vector<GraphId> cuts{0};
+  for (GraphId id = 1; id <= graphs.size(); ++id) {
+    if (id == graphs.size() || size_before(id) - size_before(cuts.back()) >= kRunSize) {
+      cuts.push_back(id);
+    }
+  }
+  return cuts;
+}
+
+}  // namespace lode

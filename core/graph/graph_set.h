@@ -1,0 +1,69 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/base/raw_vector.h"
+#include "core/graph/dictionary.h"
+
+namespace lode {
+
+using LabelId = std::uint32_t;
+using VertexId = std::uint32_t;  // Within its graph, from 0.
+using GraphId = std::uint32_t;
+
+// The most graphs in a set, and the most vertices or edges in one graph. The largest values of the
+// id types are left free to mean "none".
+inline constexpr std::uint64_t kMostIds = 4'000'000'000;
+
+// The label of a vertex or edge that has none.
+inline constexpr std::string_view kNoLabel = "0";
+
+struct Edge {
+  VertexId from;
+  VertexId to;
+  LabelId label;
+
+  bool operator==(const Edge&) const = default;
+};
+
+// A simple graph: no self-loops, and edges sorted by (from, to) without repeats. An undirected
+// edge is stored once, with from < to.
+struct GraphView {
+  std::span<const LabelId> labels;
+  std::span<const Edge> edges;
+};
+
+// The graphs of one input, in flat arrays. GraphBuilder makes it.
+struct GraphSet {
+  bool directed = false;
+  Dictionary vertex_labels;
+  Dictionary edge_labels;
+
+  RawVector<LabelId> labels;
+  RawVector<Edge> edges;
+  std::vector<std::uint64_t> first_vertex{0};  // One entry a graph, and one for the end.
+  std::vector<std::uint64_t> first_edge{0};
+  std::string names;
+  std::vector<std::uint64_t> name_start{0};
+
+  GraphId size() const { return static_cast<GraphId>(first_vertex.size() - 1); }
+
+  GraphView graph(GraphId id) const {
+    return {{labels.data() + first_vertex[id], labels.data() + first_vertex[id + 1]},
+            {edges.data() + first_edge[id], edges.data() + first_edge[id + 1]}};
+  }
+
+  // The input's own id of a graph, or its position if the input gave none.
+  std::string_view name(GraphId id) const {
+    return std::string_view(names).substr(name_start[id], name_start[id + 1] - name_start[id]);
+  }
+};
+
+// Cuts the graphs into runs of about equal work, for parallel loops: run i is [cuts[i], cuts[i+1]).
+std::vector<GraphId> cut_into_runs(const GraphSet& graphs);
+
+}  // namespace lode

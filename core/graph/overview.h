@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "core/graph/graph_set.h"
+
+namespace lode {
+
+// The least, the mean and the greatest of some numbers.
+struct Spread {
+  std::uint64_t least = 0;
+  std::uint64_t most = 0;
+  std::uint64_t sum = 0;
+  std::uint64_t count = 0;
+
+  void add(std::uint64_t value);
+  double mean() const {
+    return count == 0 ? 0 : static_cast<double>(sum) / static_cast<double>(count);
+  }
+};
+
+struct LabelCount {
+  std::string_view text;
+  std::uint64_t count;
+};
+
+struct Overview {
+  Spread vertices;  // Of each graph.
+  Spread edges;
+  Spread degrees;                         // Arcs in and out together.
+  std::vector<LabelCount> vertex_labels;  // Commonest first.
+  std::vector<LabelCount> edge_labels;
+};
+
+// The result points into `graphs`.
+Overview overview_of(const GraphSet& graphs);
+
+}  // namespace lode

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/io/text_buffer.h"
+#include "core/pattern/sink.h"
+
+namespace lode {
+
+enum class PatternFormat { kGspan, kJsonLines };
+
+// How patterns are spelled in one format. A record is an opening, an id and a body; the id is
+// left to the writer, which alone knows a pattern's place in the file. Shared by all threads.
+class PatternSyntax {
+ public:
+  // `graphs` must outlive this.
+  PatternSyntax(PatternFormat format, const GraphSet& graphs);
+
+  std::string_view opening() const { return json_ ? R"({"id":)" : "t # "; }
+
+  void append_vertex(VertexId vertex, LabelId label, TextBuffer& text) const;
+  void append_edge(VertexId from, VertexId to, LabelId label, TextBuffer& text) const;
+  // `vertices` and `edges` are made by the two functions above.
+  void append_body(const FoundPattern& found, std::string_view vertices, std::string_view edges,
+                   TextBuffer& text) const;
+
+ private:
+  std::string quote(std::string_view text) const;
+  void append_graph_name(GraphId graph, TextBuffer& text) const;
+
+  bool json_;
+  const GraphSet* graphs_;
+  std::vector<std::string> vertex_labels_;
+  std::vector<std::string> edge_labels_;
+};
+
+// Writes bodies for one thread. A pattern mostly differs from the one before in its last edges, so
+// the text of their common prefix is kept.
+class PatternFormatter {
+ public:
+  explicit PatternFormatter(const PatternSyntax& syntax) : syntax_(&syntax) {}
+
+  void append_body(const FoundPattern& found, TextBuffer& text);
+
+ private:
+  struct Sizes {
+    std::size_t vertices;
+    std::size_t edges;
+  };
+
+  const PatternSyntax* syntax_;
+  std::vector<CodeEdge> code_;
+  std::vector<Sizes> sizes_;  // Of the two texts, after each edge of code_.
+  TextBuffer vertices_;
+  TextBuffer edges_;
+};
+
+}  // namespace lode

@@ -1,0 +1,166 @@
+#include "core/pattern/minimality.h"
+
+#include <algorithm>
+
+namespace lode {
+namespace {
+
+constexpr VertexId kUnvisited = UINT32_MAX;
+
+}  // namespace
+
+Minimality MinimalityTest::operator()(const Pattern& pattern) {
+  pattern_ = &pattern;
+  const std::uint32_t edges = pattern.edge_count();
+  // Every walk undoes itself, so the buffers are clean between calls.
+  if (taken_.size() < edges) {
+    image_.resize(edges + 1);
+    number_.resize(edges + 1, kUnvisited);
+    taken_.resize(edges);
+    is_taken_.resize(edges, 0);
+  }
+  const TypeId first_type = pattern.edges()[0].type;
+  Minimality result = Minimality::kMinimal;
+  std::uint32_t last_start = 0;
+  for (std::uint32_t start = 0; start < 2 * edges; ++start) {
+    const TypeId type = pattern.half_edge(start).type;
+    if (type > first_type) continue;
+    if (type < first_type) {
+      return edges == 1 ? Minimality::kSmallerAtLastEdge : Minimality::kSmallerEarlier;
+    }
+    const bool repeats_last_start =
+        start != 0 && pattern.half_edge(start ^ 1).to == pattern.half_edge(last_start ^ 1).to &&
+        pattern.are_twins(pattern.half_edge(start).to, pattern.half_edge(last_start).to);
+    if (repeats_last_start) continue;
+    last_start = start;
+    result = std::max(result, walk_from(start));
+    if (result == Minimality::kSmallerEarlier) break;
+  }
+  return result;
+}
+
+Minimality MinimalityTest::walk_from(std::uint32_t start) {
+  const std::span<const CodeEdge> code = pattern_->edges();
+  const VertexId root = pattern_->half_edge(start ^ 1).to;
+  image_[0] = root;
+  number_[root] = 0;
+  take(start);
+  Minimality result = Minimality::kMinimal;
+  for (;;) {
+    if (length_ == code.size()) {
+      // An automorphism. Where it left the code's own walk, it began a copy of that walk's subtree.
+      while (!choices_.empty() && choices_.back().position > identity_length_) choices_.pop_back();
+    } else {
+      const CodeEdge& edge = code[length_];
+      const Step step = edge.forward() ? step_forward(edge) : step_backward(edge);
+      if (step == Step::kTaken) continue;
+      if (step == Step::kSmaller && length_ + 1 < code.size()) {
+        result = Minimality::kSmallerEarlier;
+        break;
+      }
+      if (step == Step::kSmaller) result = Minimality::kSmallerAtLastEdge;
+    }
+    if (!backtrack()) break;
+  }
+  choices_.clear();
+  undo_to(0);
+  number_[root] = kUnvisited;
+  return result;
+}
+
+// Backward edges go by their target, and then by type.
+inline MinimalityTest::Step MinimalityTest::step_backward(const CodeEdge& edge) {
+  const std::uint64_t wanted = pack_pair(edge.to, edge.type);
+  std::uint32_t match = Pattern::kEnd;
+  for (std::uint32_t i = pattern_->first_half_edge(image_[edge.from]); i != Pattern::kEnd;) {
+    const Pattern::HalfEdge& half = pattern_->half_edge(i);
+    if (is_taken_[i / 2] == 0) {
+      const std::uint64_t offered = pack_pair(number_[half.to], half.type);
+      if (offered < wanted) return Step::kSmaller;
+      if (offered == wanted) match = i;
+    }
+    i = half.next;
+  }
+  if (match == Pattern::kEnd) return Step::kDeadEnd;
+  take(match);
+  return Step::kTaken;
+}
+
+// Any backward edge is smaller than a forward one, and so is any edge from a deeper vertex.
+inline MinimalityTest::Step MinimalityTest::step_forward(const CodeEdge& edge) {
+  for (VertexId left = edge.to - 1; left != edge.from; left = pattern_->parent(left)) {
+    if (pattern_->degree(image_[left]) > pattern_->degree(left)) return Step::kSmaller;
+  }
+  const std::uint32_t first = pattern_->first_half_edge(image_[edge.from]);
+  std::uint32_t match = Pattern::kEnd;
+  std::uint32_t matches = 0;
+  for (std::uint32_t i = first; i != Pattern::kEnd;) {
+    const Pattern::HalfEdge& half = pattern_->half_edge(i);
+    if (is_taken_[i / 2] == 0) {
+      if (half.type < edge.type || number_[half.to] != kUnvisited) return Step::kSmaller;
+      if (half.type == edge.type) {
+        match = i;
+        ++matches;
+      }
+    }
+    i = half.next;
+  }
+  if (matches == 0) return Step::kDeadEnd;
+  // The list runs from the newest half-edge to the oldest, so the match is the lowest. On the
+  // code's own walk that is the code's own edge, which thus is never skipped as a twin.
+  if (matches > 1) choices_.push_back({length_, first, pattern_->half_edge(match).to});
+  take(match);
+  return Step::kTaken;
+}
+
+// Takes the next untried half-edge of the latest choice that has one.
+bool MinimalityTest::backtrack() {
+  for (; !choices_.empty(); choices_.pop_back()) {
+    Choice& choice = choices_.back();
+    undo_to(choice.position);
+    const TypeId type = pattern_->edges()[choice.position].type;
+    const auto next_match = [&](std::uint32_t i) {
+      while (i != Pattern::kEnd && (is_taken_[i / 2] != 0 || pattern_->half_edge(i).type != type)) {
+        i = pattern_->half_edge(i).next;
+      }
+      return i;
+    };
+    // The last match in the list was taken first.
+    for (std::uint32_t i = next_match(choice.next_half_edge);;) {
+      const Pattern::HalfEdge& half = pattern_->half_edge(i);
+      const std::uint32_t following = next_match(half.next);
+      if (following == Pattern::kEnd) break;
+      if (!pattern_->are_twins(half.to, choice.last_tried)) {
+        choice.next_half_edge = following;
+        choice.last_tried = half.to;
+        take(i);
+        return true;
+      }
+      i = following;
+    }
+  }
+  return false;
+}
+
+inline void MinimalityTest::take(std::uint32_t half_edge) {
+  const CodeEdge& edge = pattern_->edges()[length_];
+  const VertexId target = pattern_->half_edge(half_edge).to;
+  image_[edge.to] = target;
+  number_[target] = edge.to;
+  is_taken_[half_edge / 2] = 1;
+  taken_[length_] = half_edge;
+  if (identity_length_ == length_ && half_edge == 2 * length_) ++identity_length_;
+  ++length_;
+}
+
+inline void MinimalityTest::undo_to(std::uint32_t position) {
+  for (std::uint32_t i = position; i < length_; ++i) {
+    const CodeEdge& edge = pattern_->edges()[i];
+    is_taken_[taken_[i] / 2] = 0;
+    if (edge.forward()) number_[image_[edge.to]] = kUnvisited;
+  }
+  length_ = position;
+  identity_length_ = std::min(identity_length_, position);
+}
+
+}  // namespace lode

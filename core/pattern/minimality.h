@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/pattern/pattern.h"
+
+namespace lode {
+
+enum class Minimality : std::uint8_t {
+  kMinimal,
+  // A smaller code differs in the last edge alone, so that edge may be minimal in a larger pattern.
+  kSmallerAtLastEdge,
+  // A smaller code differs earlier. Every pattern that adds this edge after the same prefix, with
+  // any other edges in between, has that smaller code too.
+  kSmallerEarlier,
+};
+
+// Tests whether a pattern's DFS code is its smallest, which is its canonical form. The test walks
+// the pattern in every way that repeats the code so far, and looks for a smaller next edge. Twins
+// are tried once, and a branch is left as soon as it proves to be an automorphism, so stars and
+// cliques take polynomial time. It keeps buffers between calls: use one on each thread.
+class MinimalityTest {
+ public:
+  // The pattern needs at least one edge.
+  Minimality operator()(const Pattern& pattern);
+
+ private:
+  enum class Step { kTaken, kDeadEnd, kSmaller };
+
+  // A forward edge of the code that has further half-edges to try.
+  struct Choice {
+    std::uint32_t position;
+    std::uint32_t next_half_edge;
+    VertexId last_tried;
+  };
+
+  Minimality walk_from(std::uint32_t start);
+  Step step_backward(const CodeEdge& edge);
+  Step step_forward(const CodeEdge& edge);
+  bool backtrack();
+  void take(std::uint32_t half_edge);
+  void undo_to(std::uint32_t position);
+
+  const Pattern* pattern_ = nullptr;
+  std::uint32_t length_ = 0;             // Edges in the walk.
+  std::uint32_t identity_length_ = 0;    // How far the walk is the code's own.
+  std::vector<VertexId> image_;          // By number in the walk: the pattern's vertex.
+  std::vector<VertexId> number_;         // Its inverse.
+  std::vector<std::uint32_t> taken_;     // By position in the walk: the half-edge.
+  std::vector<std::uint32_t> is_taken_;  // By edge.
+  std::vector<Choice> choices_;
+};
+
+}  // namespace lode

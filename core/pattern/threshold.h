@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace lode {
+
+// A support threshold as the user wrote it: "7" is a count; "2%", "0.02", "2e-2" and "1.0" are
+// shares. Shares are kept as decimal digits, because 7% of 100 must be 7 and not 7.000000000000001.
+class Threshold {
+ public:
+  // Throws UsageError.
+  static Threshold parse(std::string_view text);
+
+  bool is_share() const { return is_share_; }
+  // The count, or the share of `total` rounded up. At least 1.
+  std::uint64_t count_of(std::uint64_t total) const;
+
+ private:
+  bool is_share_ = false;
+  std::uint64_t whole_ = 0;
+  std::string fraction_;  // The digits after the point.
+};
+
+}  // namespace lode
