@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "apps/console.h"
+#include "apps/options.h"
+
+namespace lode {
+
+// Loads the input under a progress line, and shows its warnings.
+LoadedGraphs read_input(const InputArguments& input, unsigned threads, Console& console);
+
+// The summary's lines on what was read. `setting` is "database" or "network".
+void summarize_input(const LoadedGraphs& loaded, const InputArguments& input,
+                     std::string_view setting, Console& console);
+
+// "1 graph", "2 graphs". The plural is needed only where it is not made with an "s".
+std::string counted(std::uint64_t count, std::string_view singular, std::string_view plural = {});
+
+}  // namespace lode

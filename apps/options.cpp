@@ -1,0 +1,104 @@
+#include "apps/options.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+#include <filesystem>
+
+#include "core/base/error.h"
+#include "core/io/encoding.h"
+#include "runtime/cores.h"
+
+namespace lode {
+namespace {
+
+constexpr unsigned kMostThreads = 4096;
+
+}  // namespace
+
+std::uint64_t parse_number(const std::string& text, std::uint64_t least, std::uint64_t most) {
+  std::uint64_t number = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  if (error != std::errc() || end != text.data() + text.size() || number < least || number > most) {
+    throw UsageError(fmt::format("{} is not allowed; give a whole number from {} to {}",
+                                 quoted_excerpt(text), least, most));
+  }
+  return number;
+}
+
+Option flag_option(std::string names, bool& target, std::string help) {
+  return {std::move(names), "", std::move(help), [&target](const std::string&) { target = true; }};
+}
+
+Option text_option(std::string names, std::string value_name, std::string& target,
+                   std::string help) {
+  return {std::move(names), std::move(value_name), std::move(help),
+          [&target](const std::string& text) {
+            if (text.empty()) throw UsageError("the value is empty; give one");
+            target = text;
+          }};
+}
+
+Option word_option(std::string names, std::vector<std::string> words, std::string help,
+                   std::function<void(std::size_t)> set) {
+  std::string listed = fmt::format("{}", fmt::join(words, "|"));
+  return {
+      std::move(names), listed, std::move(help),
+      [words = std::move(words), listed, set = std::move(set)](const std::string& text) {
+        const auto word = std::ranges::find(words, text);
+        if (word == words.end()) {
+          throw UsageError(fmt::format("{} is not known; give {}", quoted_excerpt(text), listed));
+        }
+        set(static_cast<std::size_t>(word - words.begin()));
+      }};
+}
+
+OptionGroup InputArguments::group() {
+  Option input = text_option("INPUT", "FILE", path,
+                             "Graphs as t/v/e text, plain, gzip or zstd; - is standard input");
+  input.required = true;
+  GraphOptions& graph = options.graph;
+  return {
+      "Input",
+      {input,
+       flag_option("--directed", graph.directed, "Take a->b and b->a as different edges"),
+       flag_option("--ignore-vertex-labels", graph.ignore_vertex_labels,
+                   "Give every vertex the label 0"),
+       flag_option("--ignore-edge-labels", graph.ignore_edge_labels, "Give every edge the label 0"),
+       choice_option<ParallelEdges>(
+           "--parallel-edges", graph.parallel_edges,
+           {{"first", ParallelEdges::kFirst}, {"join", ParallelEdges::kJoin}},
+           "For two labels on one pair: keep the first, or join them as a+b"),
+       {"--encoding", "NAME", "The text's encoding, such as windows-1251 (default: detected)",
+        [this](const std::string& name) {
+          const Transcoder known(name);
+          options.encoding = name;
+        }}}};
+}
+
+Option OutputArgument::option() {
+  return text_option("-o,--output", "FILE", path,
+                     "Default: standard output; .gz and .zst are compressed");
+}
+
+Option ThreadsArgument::option() {
+  return number_option("-t,--threads", given_, 1, "Default: the cores that this process may use",
+                       kMostThreads);
+}
+
+unsigned ThreadsArgument::count() const { return given_ != 0 ? given_ : usable_cores(); }
+
+void refuse_same_file(const std::string& output, const std::string& other) {
+  namespace fs = std::filesystem;
+  if (output.empty() || output == "-" || other.empty() || other == "-") return;
+  std::error_code failed;
+  if (fs::exists(output, failed) && !fs::is_regular_file(output, failed)) return;
+  const fs::path resolved = fs::weakly_canonical(fs::absolute(output), failed);
+  if (!failed && resolved == fs::weakly_canonical(fs::absolute(other), failed)) {
+    throw UsageError(
+        fmt::format("writing {} would overwrite {}; choose another name", output, other));
+  }
+}
+
+}  // namespace lode

@@ -1,0 +1,44 @@
+#include "apps/pattern_output.h"
+
+namespace lode {
+namespace {
+
+PatternFormat format_by_name(std::string_view path) {
+  take_compression_suffix(path);
+  return path.ends_with(".jsonl") ? PatternFormat::kJsonLines : PatternFormat::kGspan;
+}
+
+}  // namespace
+
+OptionGroup PatternOutputArguments::group() {
+  return {"Output",
+          {file.option(),
+           choice_option<PatternFormat>(
+               "--format", format,
+               {{"gspan", PatternFormat::kGspan}, {"jsonl", PatternFormat::kJsonLines}},
+               "Default: gspan, or jsonl for an output named *.jsonl"),
+           flag_option("--count-only", count_only, "Print the number of patterns alone"),
+           flag_option("--sorted", sorted,
+                       "The same bytes on every run: by edges, then by falling support")}};
+}
+
+bool PatternOutput::writes_patterns_to_terminal() const {
+  return file_.is_terminal() && !arguments_->count_only && !arguments_->sorted;
+}
+
+PatternSink* PatternOutput::open_sink(const GraphSet& graphs) {
+  if (arguments_->count_only) return nullptr;
+  syntax_.emplace(arguments_->format.value_or(format_by_name(arguments_->file.path)), graphs);
+  if (arguments_->sorted) return &sorting_.emplace(*syntax_);
+  return &streaming_.emplace(*syntax_, file_);
+}
+
+std::string PatternOutput::finish(std::uint64_t patterns, bool interrupted) {
+  if (arguments_->count_only) file_.write(std::to_string(patterns) + "\n");
+  if (sorting_) sorting_->write_to(file_);
+  if (interrupted) return file_.commit_beside_older();
+  file_.commit();
+  return file_.name();
+}
+
+}  // namespace lode

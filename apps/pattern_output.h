@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "apps/options.h"
+#include "core/io/output_file.h"
+#include "core/io/pattern_writer.h"
+#include "core/io/sorted_writer.h"
+
+namespace lode {
+
+struct PatternOutputArguments {
+  OutputArgument file;
+  std::optional<PatternFormat> format;
+  bool count_only = false;
+  bool sorted = false;
+
+  OptionGroup group();
+};
+
+// The writer that the options ask for, and its file.
+class PatternOutput {
+ public:
+  // Opens the file at once, so that a bad path is found before any work is done.
+  explicit PatternOutput(const PatternOutputArguments& arguments)
+      : arguments_(&arguments), file_(arguments.file.path) {}
+
+  bool writes_patterns_to_terminal() const;
+  // Null if patterns are only counted.
+  PatternSink* open_sink(const GraphSet& graphs);
+  // Returns the name under which the result stands.
+  std::string finish(std::uint64_t patterns, bool interrupted);
+
+ private:
+  const PatternOutputArguments* arguments_;
+  OutputFile file_;
+  std::optional<PatternSyntax> syntax_;
+  std::optional<PatternWriter> streaming_;
+  std::optional<SortedWriter> sorting_;
+};
+
+}  // namespace lode

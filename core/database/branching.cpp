@@ -1,0 +1,228 @@
+#include "core/database/branching.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/database/inheritance.h"
+#include "core/database/witnesses.h"
+
+namespace lode {
+namespace {
+
+// A witness may need a search, so it weighs as much as this many rows when work is divided.
+constexpr std::uint32_t kRowsPerWitness = 256;
+// Sparse rows grow with the pattern. Past this many columns, a graph may keep fewer of them.
+constexpr std::uint32_t kBudgetedColumns = 8;
+
+std::uint32_t rows_per_segment(const Tuning& tuning, bool witnesses) {
+  return std::max(1U, tuning.segment_rows / (witnesses ? kRowsPerWitness : 1));
+}
+
+// Calls visit(segment) for consecutive parts of `whole`, each of about one segment's rows.
+template <class Visit>
+void cut(const Segment& whole, const Tuning& tuning, const Visit& visit) {
+  const std::uint32_t size = rows_per_segment(tuning, whole.witnesses);
+  Segment rest = whole;
+  while (rest.groups > 1 && rest.rows() > size + size / 2) {
+    Segment part = rest;
+    part.groups = static_cast<std::uint32_t>(
+        std::lower_bound(rest.starts + 1, rest.starts + rest.groups - 1, rest.starts[0] + size) -
+        rest.starts);
+    visit(part);
+    rest.groups -= part.groups;
+    rest.graphs += part.groups;
+    rest.starts += part.groups;
+    rest.hints += part.groups;
+  }
+  if (rest.groups > 0) visit(rest);
+}
+
+std::span<Segment> cut_all(std::span<const Segment> wholes, const Tuning& tuning, Arena& arena) {
+  std::size_t count = 0;
+  for (const Segment& whole : wholes) cut(whole, tuning, [&](const Segment&) { ++count; });
+  const std::span<Segment> segments = arena.allocate<Segment>(count);
+  count = 0;
+  for (const Segment& whole : wholes) {
+    cut(whole, tuning, [&](const Segment& part) { segments[count++] = part; });
+  }
+  return segments;
+}
+
+Segment seed_rows(const Shelf& shelf, LabelId label, Arena& arena) {
+  const std::span<const Shelf::Seed> seeds = shelf.seeds_of(label);
+  const std::size_t words = words_of(shelf.form);
+  const std::size_t most_groups = std::min(seeds.size(), shelf.graphs.size());
+  const auto graphs = arena.allocate<std::uint32_t>(most_groups);
+  const auto starts = arena.allocate<std::uint32_t>(most_groups + 1);
+  const auto hints = arena.allocate<TypeMask>(most_groups);
+  const auto free = arena.allocate<std::uint64_t>(seeds.size() * words);
+  const auto images = arena.allocate<Image>(seeds.size());
+  std::ranges::fill(free, UINT64_MAX);
+  std::uint32_t groups = 0;
+  for (std::uint32_t row = 0; row < seeds.size(); ++row) {
+    if (groups == 0 || graphs[groups - 1] != seeds[row].graph) {
+      graphs[groups] = seeds[row].graph;
+      starts[groups] = row;
+      hints[groups++] = 0;
+    }
+    const Shelf::Vertex& vertex = shelf.vertices[seeds[row].vertex];
+    hints[groups - 1] |= vertex.types;
+    images[row] = seeds[row].vertex;
+    if (words > 0) free[row * words + vertex.bit / 64] &= ~(std::uint64_t{1} << (vertex.bit % 64));
+  }
+  starts[groups] = static_cast<std::uint32_t>(seeds.size());
+  return {&shelf,       false,       groups,        graphs.data(), starts.data(),
+          hints.data(), free.data(), images.data(), images.size()};
+}
+
+// Parent segments of one kind whose hits together make about one segment of the child.
+struct Batch {
+  std::uint32_t begin;
+  std::uint32_t end;
+  std::uint32_t hits;
+};
+
+class ChildBuilder {
+ public:
+  ChildBuilder(const Workbench& bench, const Pattern& child, std::span<const Segment> parent,
+               const Candidate& candidate, std::span<const std::uint32_t> kept_columns)
+      : bench_(bench),
+        child_(child),
+        parent_(parent),
+        candidate_(candidate),
+        kept_columns_(kept_columns) {}
+
+  std::span<const Segment> build(Worker& worker, Arena& arena) const {
+    const std::span<const Batch> batches = plan_batches(arena);
+    // Each batch gives rows and witnesses. Keeping the two apart lets later batches be full.
+    const std::span<Segment> wholes = arena.allocate<Segment>(2 * batches.size());
+    SharedArena shared(arena, batches.size());
+    worker.for_each(batches.size(), [&](std::size_t i, Worker& helper) {
+      const Batch& batch = batches[i];
+      Scratch& scratch = bench_.scratch(helper);
+      scratch.expansion.over_budget.clear();
+      const bool witnesses = parent_[batch.begin].witnesses;
+      wholes[i] = witnesses ? Segment{} : build_rows(batch, scratch, shared);
+      wholes[batches.size() + i] = witnesses || !scratch.expansion.over_budget.empty()
+                                       ? build_witnesses(batch, helper, shared)
+                                       : Segment{};
+    });
+    return cut_all(wholes, bench_.tuning, arena);
+  }
+
+ private:
+  std::span<const Batch> plan_batches(Arena& arena) const {
+    const std::span<Batch> batches = arena.allocate<Batch>(parent_.size());
+    std::size_t count = 0;
+    std::uint64_t rows = 0;
+    for (std::uint32_t i = 0; i < parent_.size(); ++i) {
+      const Segment& segment = parent_[i];
+      const auto hits = static_cast<std::uint32_t>(candidate_.hits[i].size());
+      if (hits == 0) continue;
+      const Segment* open = count == 0 ? nullptr : &parent_[batches[count - 1].begin];
+      if (open == nullptr || open->shelf != segment.shelf || open->witnesses != segment.witnesses ||
+          rows >= rows_per_segment(bench_.tuning, segment.witnesses) * 3 / 4) {
+        batches[count++] = {i, i, 0};
+        rows = 0;
+      }
+      batches[count - 1].end = i + 1;
+      batches[count - 1].hits += hits;
+      if (i + 1 < parent_.size()) rows += std::uint64_t{hits} * segment.rows() / segment.groups;
+    }
+    return batches.first(count);
+  }
+
+  Segment build_rows(const Batch& batch, Scratch& scratch, SharedArena& arena) const {
+    const Segment& first = parent_[batch.begin];
+    const Kernel& kernel = bench_.kernels.of(first);
+    const bool sparse = first.form() == Form::kSparse;
+    Expansion& expansion = scratch.expansion;
+    begin_expansion(batch, sparse, expansion, arena);
+    std::vector<std::uint32_t>& ends = scratch.numbers;
+    ends.clear();
+    for (std::uint32_t i = batch.begin; i < batch.end; ++i) {
+      kernel.expand(parent_[i], candidate_.extension, candidate_.hits[i], expansion);
+      ends.push_back(expansion.rows);
+    }
+
+    // The rightmost vertex is the first column of a bit-set row, and the last of a sparse one.
+    const std::span<const std::uint32_t> kept = sparse ? older_vertices(arena) : kept_columns_;
+    const std::size_t rows = expansion.rows;
+    const auto free = arena.allocate<std::uint64_t>(rows * words_of(first.form()));
+    const auto images = arena.allocate<Image>(rows * (kept.size() + 1));
+    std::copy_n(expansion.new_images.data(), rows,
+                images.data() + (sparse ? rows * kept.size() : 0));
+    FillTarget target{0, 0, kept, free.data(), images.data() + (sparse ? 0 : rows), rows};
+    for (std::uint32_t i = batch.begin; i < batch.end; ++i) {
+      target.begin = std::exchange(target.end, ends[i - batch.begin]);
+      if (target.begin < target.end) kernel.fill(parent_[i], expansion, target);
+    }
+    return {first.shelf,
+            false,
+            expansion.groups,
+            expansion.graphs,
+            expansion.starts,
+            expansion.hints,
+            free.data(),
+            images.data(),
+            rows};
+  }
+
+  void begin_expansion(const Batch& batch, bool sparse, Expansion& expansion,
+                       SharedArena& arena) const {
+    const Tuning& tuning = bench_.tuning;
+    const std::uint32_t thinning = sparse ? 1 + child_.rightmost() / kBudgetedColumns : 1;
+    expansion.rows_per_graph = tuning.rows_per_graph / thinning;
+    expansion.rows_per_edge = static_cast<double>(tuning.rows_per_edge) / thinning;
+    const EdgeTypes& types = bench_.types;
+    expansion.way_back = type_bit(types[types[candidate_.extension.edge.type].reverse].rank);
+    expansion.graphs = arena.allocate<std::uint32_t>(batch.hits).data();
+    expansion.starts = arena.allocate<std::uint32_t>(std::size_t{batch.hits} + 1).data();
+    expansion.hints = arena.allocate<TypeMask>(batch.hits).data();
+    expansion.starts[0] = expansion.groups = expansion.rows = 0;
+  }
+
+  std::span<const std::uint32_t> older_vertices(SharedArena& arena) const {
+    const auto vertices = arena.allocate<std::uint32_t>(child_.rightmost());
+    std::iota(vertices.begin(), vertices.end(), 0);
+    return vertices;
+  }
+
+  // Witnesses for the batch's own, or else for the graphs that build_rows() found over budget.
+  Segment build_witnesses(const Batch& batch, Worker& worker, SharedArena& arena) const {
+    Scratch& scratch = bench_.scratch(worker);
+    const Segment& first = parent_[batch.begin];
+    const std::size_t count = first.witnesses ? batch.hits : scratch.expansion.over_budget.size();
+    WitnessBuilder witnesses(child_, *first.shelf, count, scratch.matcher, worker, arena);
+    for (const std::uint32_t graph : scratch.expansion.over_budget) witnesses.search(graph);
+    for (std::uint32_t i = batch.begin; first.witnesses && i < batch.end; ++i) {
+      for (const Hit hit : candidate_.hits[i]) witnesses.extend(parent_[i], hit);
+    }
+    return witnesses.segment();
+  }
+
+  const Workbench& bench_;
+  const Pattern& child_;
+  std::span<const Segment> parent_;
+  const Candidate& candidate_;
+  std::span<const std::uint32_t> kept_columns_;
+};
+
+}  // namespace
+
+Branch seed_branch(const Workbench& bench, LabelId label, Arena& arena) {
+  const std::span<Segment> wholes = arena.allocate<Segment>(bench.shelves.size());
+  for (std::size_t i = 0; i < wholes.size(); ++i)
+    wholes[i] = seed_rows(bench.shelves[i], label, arena);
+  return {cut_all(wholes, bench.tuning, arena), {}};
+}
+
+Branch child_branch(const Workbench& bench, Worker& worker, const Pattern& child,
+                    std::span<const Segment> parent, std::span<const Candidate> from_child,
+                    Arena& arena) {
+  const Inheritance inherited = inherit(bench, from_child, child.vertex_count(), arena);
+  const ChildBuilder builder(bench, child, parent, from_child[0], inherited.kept_columns);
+  return {builder.build(worker, arena), inherited.extensions};
+}
+
+}  // namespace lode

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <span>
+
+#include "core/database/rows.h"
+#include "core/database/workbench.h"
+
+namespace lode {
+
+struct Inheritance {
+  std::span<const Extension> extensions;
+  // The parent's columns that the child's bit-set rows keep, after the rightmost vertex's.
+  std::span<const std::uint32_t> kept_columns;
+};
+
+// What a child can still be extended by, apart from the forward edges of a new vertex. Support
+// only falls, so every such extension was a candidate of the parent, and one that comes before the
+// child's own in DFS order would give a code that is not minimal. `from_child` is thus the parent's
+// candidates from the child's own on. The result is on `arena`.
+Inheritance inherit(const Workbench& bench, std::span<const Candidate> from_child,
+                    std::uint32_t child_vertices, Arena& arena);
+
+}  // namespace lode

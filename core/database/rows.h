@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "core/database/shelf.h"
+#include "core/pattern/pattern.h"
+
+namespace lode {
+
+// An edge that might be added to a pattern's code.
+struct Extension {
+  CodeEdge edge;
+  std::uint32_t rank;    // Of edge.type.
+  std::uint32_t column;  // In bit-set rows: of edge.from if forward, of edge.to if backward.
+};
+
+// Some of a pattern's rows, grouped by graph. A row is the state of a search, not an embedding:
+//
+//  - In a bit-set form: the set of vertices still free, and the images of the pattern vertices that
+//    can still be extended. Column 0 is the rightmost vertex.
+//  - In the sparse form: the image of every pattern vertex, with the vertex as its column.
+//
+// Of twins, only the first free one is ever used, as the others would give equivalent rows.
+// A graph with too many rows keeps just one, as a witness, in a segment of the sparse form.
+struct Segment {
+  const Shelf* shelf;
+  bool witnesses;
+  std::uint32_t groups;
+  const std::uint32_t* graphs;  // By group: position in shelf->graphs.
+  const std::uint32_t* starts;  // By group, and one more: first row.
+  // By group: at least the types by which the rightmost vertex has a free neighbour in some row.
+  const TypeMask* hints;
+  const std::uint64_t* free;  // By row: words_of(form()) words.
+  const Image* images;        // By column, and then by row.
+  std::size_t column_length;
+
+  Form form() const { return witnesses ? Form::kSparse : shelf->form; }
+  std::uint32_t rows() const { return starts[groups] - starts[0]; }
+  const Image* column(std::uint32_t index) const { return images + index * column_length; }
+};
+
+// A group in which an extension fits, and the first row in which it does.
+struct Hit {
+  // The extension does not fit the group's witness, but a search has found it elsewhere.
+  static constexpr std::uint32_t kNoRow = UINT32_MAX;
+
+  std::uint32_t group;
+  std::uint32_t row;
+};
+
+// An extension that is frequent, and that is minimal here or may be further down.
+struct Candidate {
+  Extension extension;
+  std::uint32_t support;
+  bool minimal;
+  const std::span<Hit>* hits;  // By segment.
+};
+
+// A pattern's rows, before counting.
+struct Branch {
+  std::span<const Segment> segments;
+  // What the parent's candidates leave possible, in DFS order: all but the forward edges of a new
+  // rightmost vertex.
+  std::span<const Extension> inherited;
+};
+
+}  // namespace lode

@@ -1,0 +1,167 @@
+#include "core/database/shelf.h"
+
+#include <fmt/core.h>
+
+#include <numeric>
+
+#include "core/base/error.h"
+#include "core/database/typed_graph.h"
+
+namespace lode {
+namespace {
+
+// A run of graphs is first laid out by itself, numbered from 0, and later moved into its shelf.
+struct Part {
+  Shelf shelf;
+  RawVector<LabelId> labels;
+};
+
+struct Sizes {
+  std::size_t graphs = 0;
+  std::size_t vertices = 0;
+  std::size_t runs = 1;  // Shelf::kNoRun comes first.
+  std::size_t targets = 0;
+};
+
+std::uint32_t narrow(std::size_t value) { return static_cast<std::uint32_t>(value); }
+
+Form form_for(std::uint32_t component, Form narrowest) {
+  for (const Form form : kForms) {
+    if (form >= narrowest && component <= 64 * words_of(form)) return form;
+  }
+  return Form::kSparse;
+}
+
+void append_vertex(const TypedGraph& graph, const TypedGraph::Place& place, Image first_vertex,
+                   Shelf& shelf) {
+  const std::size_t words = words_of(shelf.form);
+  const std::uint32_t component_start = graph.position(place.vertex) - place.position_in_component;
+  Shelf::Vertex vertex{0, 0, narrow(shelf.runs.size()),
+                       static_cast<std::uint8_t>(place.position_in_component), place.follows_twin};
+  const std::span<const TypedGraph::Arc> arcs = graph.arcs(place.vertex);
+  for (std::size_t begin = 0, end = 0; begin < arcs.size(); begin = end) {
+    const std::uint32_t rank = arcs[begin].rank;
+    const std::uint32_t first_target = narrow(shelf.targets.size());
+    shelf.runs.push_back({rank, first_target});
+    for (std::size_t word = 0; word < words; ++word) shelf.target_words.push_back(0);
+    std::uint64_t* const set = shelf.target_words.data() + shelf.target_words.size() - words;
+    for (; end < arcs.size() && arcs[end].rank == rank; ++end) {
+      const std::uint32_t position = graph.position(arcs[end].to);
+      shelf.targets.push_back(first_vertex + position);
+      const std::uint32_t bit = position - component_start;
+      if (words > 0) set[bit / 64] |= std::uint64_t{1} << (bit % 64);
+      vertex.repeated_types |= vertex.types & type_bit(rank);
+      vertex.types |= type_bit(rank);
+    }
+    if (end - begin > 1) std::sort(shelf.targets.begin() + first_target, shelf.targets.end());
+  }
+  shelf.vertices.push_back(vertex);
+}
+
+std::array<Part, kForms.size()> lay_out(const GraphSet& graphs, GraphId begin, GraphId end,
+                                        const EdgeTypes& types, Form narrowest) {
+  std::array<Part, kForms.size()> parts;
+  TypedGraph graph;
+  for (GraphId id = begin; id < end; ++id) {
+    const GraphView view = graphs.graph(id);
+    graph.assign(view, types);
+    if (graph.order().empty()) continue;
+    const Form form = form_for(graph.largest_component(), narrowest);
+    Part& part = parts[static_cast<std::size_t>(form)];
+    part.shelf.form = form;
+    const Image first_vertex = narrow(part.shelf.vertices.size());
+    part.shelf.graphs.push_back({id, first_vertex});
+    for (const TypedGraph::Place& place : graph.order()) {
+      append_vertex(graph, place, first_vertex, part.shelf);
+      part.labels.push_back(view.labels[place.vertex]);
+    }
+  }
+  return parts;
+}
+
+void move_into(Part part, const Sizes& at, Part& whole) {
+  Shelf& from = part.shelf;
+  for (Shelf::Graph& graph : from.graphs) graph.first_vertex += narrow(at.vertices);
+  for (Shelf::Vertex& vertex : from.vertices) vertex.first_run += narrow(at.runs);
+  for (Shelf::Run& run : from.runs) run.first_target += narrow(at.targets);
+  for (Image& target : from.targets) target += narrow(at.vertices);
+  Shelf& to = whole.shelf;
+  std::ranges::copy(from.graphs, to.graphs.data() + at.graphs);
+  std::ranges::copy(from.vertices, to.vertices.data() + at.vertices);
+  std::ranges::copy(from.runs, to.runs.data() + at.runs);
+  std::ranges::copy(from.targets, to.targets.data() + at.targets);
+  std::ranges::copy(from.target_words, to.target_words.data() + at.runs * words_of(to.form));
+  std::ranges::copy(part.labels, whole.labels.data() + at.vertices);
+}
+
+Part make_room(Form form, const Sizes& total) {
+  if (total.targets > kMostIds) {
+    throw InputError(
+        fmt::format("the database has over {} frequent edges, which is the limit; raise the "
+                    "support or split it",
+                    kMostIds / 2));
+  }
+  Part whole;
+  Shelf& shelf = whole.shelf;
+  shelf.form = form;
+  shelf.graphs.resize(total.graphs + 1);
+  shelf.vertices.resize(total.vertices + 1);
+  shelf.runs.resize(total.runs + 1);
+  shelf.targets.resize(total.targets);
+  shelf.target_words.resize(total.runs * words_of(form));
+  whole.labels.resize(total.vertices);
+  shelf.graphs.back() = {0, narrow(total.vertices)};
+  shelf.vertices.back() = {0, 0, narrow(total.runs), 0, false};
+  shelf.runs.front() = {0, 0};
+  shelf.runs.back() = {0, narrow(total.targets)};
+  std::fill_n(shelf.target_words.data(), words_of(form), 0);
+  return whole;
+}
+
+void list_seeds(std::span<const LabelId> labels, LabelId label_count, Shelf& shelf) {
+  shelf.first_seed.assign(std::size_t{label_count} + 1, 0);
+  for (Image image = 0; image < labels.size(); ++image) {
+    if (!shelf.vertices[image].follows_twin) ++shelf.first_seed[labels[image]];
+  }
+  std::partial_sum(shelf.first_seed.begin(), shelf.first_seed.end(), shelf.first_seed.begin());
+  shelf.seeds.resize(shelf.first_seed.back());
+  std::uint32_t graph = narrow(shelf.graphs.size() - 1);
+  for (Image image = narrow(labels.size()); image-- > 0;) {
+    if (image < shelf.graphs[graph].first_vertex) --graph;
+    if (shelf.vertices[image].follows_twin) continue;
+    shelf.seeds[--shelf.first_seed[labels[image]]] = {image, graph};
+  }
+}
+
+}  // namespace
+
+std::vector<Shelf> shelve(const GraphSet& graphs, const EdgeTypes& types, Form narrowest,
+                          const Parallel& parallel) {
+  const std::vector<GraphId> cuts = cut_into_runs(graphs);
+  std::vector<std::array<Part, kForms.size()>> parts(cuts.size() - 1);
+  parallel.for_each(parts.size(), [&](std::size_t run) {
+    parts[run] = lay_out(graphs, cuts[run], cuts[run + 1], types, narrowest);
+  });
+
+  std::vector<Shelf> shelves;
+  for (const Form form : kForms) {
+    const auto slot = static_cast<std::size_t>(form);
+    std::vector<Sizes> starts(1);
+    for (const auto& run : parts) {
+      const Shelf& part = run[slot].shelf;
+      const Sizes at = starts.back();
+      starts.push_back({at.graphs + part.graphs.size(), at.vertices + part.vertices.size(),
+                        at.runs + part.runs.size(), at.targets + part.targets.size()});
+    }
+    if (starts.back().graphs == 0) continue;
+    Part whole = make_room(form, starts.back());
+    parallel.for_each(parts.size(), [&](std::size_t run) {
+      move_into(std::move(parts[run][slot]), starts[run], whole);
+    });
+    list_seeds(whole.labels, types.vertex_labels(), whole.shelf);
+    shelves.push_back(std::move(whole.shelf));
+  }
+  return shelves;
+}
+
+}  // namespace lode

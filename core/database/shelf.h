@@ -1,0 +1,103 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/base/parallel.h"
+#include "core/base/raw_vector.h"
+#include "core/pattern/edge_types.h"
+
+namespace lode {
+
+// How a shelf keeps sets of vertices: as bit sets over a component, or as lists.
+enum class Form : std::uint8_t { kOneWord, kTwoWords, kFourWords, kSparse };
+inline constexpr std::array kForms = {Form::kOneWord, Form::kTwoWords, Form::kFourWords,
+                                      Form::kSparse};
+
+constexpr std::size_t words_of(Form form) {
+  return form == Form::kSparse ? 0 : std::size_t{1} << static_cast<unsigned>(form);
+}
+
+// A type mask has a bit for each of a label's 31 commonest types, and one for all the others.
+using TypeMask = std::uint32_t;
+inline constexpr std::uint32_t kMaskedRanks = 31;
+constexpr TypeMask type_bit(std::uint32_t rank) {
+  return TypeMask{1} << std::min(rank, kMaskedRanks);
+}
+
+using Image = std::uint32_t;  // A vertex of a shelf.
+
+// The graphs of one form, laid out for mining. Their vertices are numbered through the shelf, in
+// the order of TypedGraph. A run is the neighbours of one vertex by one edge type; a vertex's runs
+// are sorted by the type's rank, so a population count of its type mask finds one without a search.
+// No array is as long as the alphabet for each graph or vertex, so large alphabets cost nothing.
+struct Shelf {
+  struct Vertex {
+    TypeMask types;
+    TypeMask repeated_types;  // Those that lead to several neighbours.
+    std::uint32_t first_run;
+    std::uint8_t bit;   // Position in its component. Unused in the sparse form.
+    bool follows_twin;  // It is a twin of the vertex before it.
+  };
+
+  struct Run {
+    std::uint32_t rank;
+    std::uint32_t first_target;
+  };
+
+  struct Graph {
+    GraphId id;
+    Image first_vertex;
+  };
+
+  struct Seed {
+    Image vertex;
+    std::uint32_t graph;  // Position in `graphs`.
+  };
+
+  // Run 0 is empty and belongs to no vertex.
+  static constexpr std::uint32_t kNoRun = 0;
+
+  Form form = Form::kSparse;
+  // These three end with an extra entry that marks the end of the last real one.
+  RawVector<Graph> graphs;
+  RawVector<Vertex> vertices;
+  RawVector<Run> runs;
+  RawVector<Image> targets;               // Ascending within a run.
+  RawVector<std::uint64_t> target_words;  // The same as bit sets: words_of(form) for each run.
+
+  // The vertices that follow no twin, by label and then ascending.
+  RawVector<Seed> seeds;
+  std::vector<std::uint32_t> first_seed;
+
+  std::uint32_t find_run(Image vertex, std::uint32_t rank) const {
+    const Run* const begin = runs.data() + vertices[vertex].first_run;
+    const Run* const end = runs.data() + vertices[vertex + 1].first_run;
+    const Run* const run = std::ranges::lower_bound(begin, end, rank, {}, &Run::rank);
+    return run != end && run->rank == rank ? static_cast<std::uint32_t>(run - runs.data()) : kNoRun;
+  }
+
+  std::span<const Image> targets_of(std::uint32_t run) const {
+    return {targets.data() + runs[run].first_target, targets.data() + runs[run + 1].first_target};
+  }
+
+  // Of the vertices [begin, end), added up.
+  std::uint32_t degree(Image begin, Image end) const {
+    return runs[vertices[end].first_run].first_target -
+           runs[vertices[begin].first_run].first_target;
+  }
+
+  std::span<const Seed> seeds_of(LabelId label) const {
+    return {seeds.data() + first_seed[label], seeds.data() + first_seed[label + 1]};
+  }
+};
+
+// Puts each graph that has an edge of known type on the first shelf, from `narrowest` on, that
+// fits its largest component. Forms that get no graph get no shelf.
+std::vector<Shelf> shelve(const GraphSet& graphs, const EdgeTypes& types, Form narrowest,
+                          const Parallel& parallel);
+
+}  // namespace lode

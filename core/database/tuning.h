@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstdint>
+
+#include "core/database/shelf.h"
+
+namespace lode {
+
+// Choices that change the speed and never the answer. Tests force each path with them.
+struct Tuning {
+  Form narrowest_form = Form::kOneWord;
+
+  // A graph falls back to a witness when one pattern has more rows in it than both of these allow.
+  std::uint32_t rows_per_graph = 1024;
+  std::uint32_t rows_per_edge = 4;
+
+  // A segment is the unit that threads share, and should fit the level-2 cache.
+  std::uint32_t segment_rows = 4096;
+
+  // With more candidates than this at one vertex, one scan of its neighbours counts them all.
+  std::uint32_t most_probes = 8;
+};
+
+}  // namespace lode
