@@ -9,13 +9,11 @@
 namespace lode {
 namespace {
 
-// A witness may need a search, so it weighs as much as this many rows when work is divided.
-constexpr std::uint32_t kRowsPerWitness = 256;
 // Sparse rows grow with the pattern. Past this many columns, a graph may keep fewer of them.
 constexpr std::uint32_t kBudgetedColumns = 8;
 
 std::uint32_t rows_per_segment(const Tuning& tuning, bool witnesses) {
-  return std::max(1U, tuning.segment_rows / (witnesses ? kRowsPerWitness : 1));
+  return std::max(1U, tuning.segment_rows / row_weight(witnesses));
 }
 
 // Calls visit(segment) for consecutive parts of `whole`, each of about one segment's rows.
@@ -96,15 +94,15 @@ class ChildBuilder {
     const std::span<const Batch> batches = plan_batches(arena);
     // Each batch gives rows and witnesses. Keeping the two apart lets later batches be full.
     const std::span<Segment> wholes = arena.allocate<Segment>(2 * batches.size());
-    SharedArena shared(arena, batches.size());
-    worker.for_each(batches.size(), [&](std::size_t i, Worker& helper) {
+    Pieces pieces(worker, arena, bench_.tuning, parent_);
+    pieces.for_each(batches.size(), [&](std::size_t i, Worker& helper) {
       const Batch& batch = batches[i];
       Scratch& scratch = bench_.scratch(helper);
       scratch.expansion.over_budget.clear();
       const bool witnesses = parent_[batch.begin].witnesses;
-      wholes[i] = witnesses ? Segment{} : build_rows(batch, scratch, shared);
+      wholes[i] = witnesses ? Segment{} : build_rows(batch, scratch, pieces);
       wholes[batches.size() + i] = witnesses || !scratch.expansion.over_budget.empty()
-                                       ? build_witnesses(batch, helper, shared)
+                                       ? build_witnesses(batch, helper, pieces)
                                        : Segment{};
     });
     return cut_all(wholes, bench_.tuning, arena);
@@ -132,30 +130,38 @@ class ChildBuilder {
     return batches.first(count);
   }
 
-  Segment build_rows(const Batch& batch, Scratch& scratch, SharedArena& arena) const {
+  Segment build_rows(const Batch& batch, Scratch& scratch, Pieces& pieces) const {
     const Segment& first = parent_[batch.begin];
     const Kernel& kernel = bench_.kernels.of(first);
     const bool sparse = first.form() == Form::kSparse;
     Expansion& expansion = scratch.expansion;
-    begin_expansion(batch, sparse, expansion, arena);
+    begin_expansion(batch, sparse, expansion, pieces);
     std::vector<std::uint32_t>& ends = scratch.numbers;
     ends.clear();
     for (std::uint32_t i = batch.begin; i < batch.end; ++i) {
-      kernel.expand(parent_[i], candidate_.extension, candidate_.hits[i], expansion);
+      if (!candidate_.hits[i].empty())
+        kernel.expand(parent_[i], candidate_.extension, candidate_.hits[i], expansion);
       ends.push_back(expansion.rows);
     }
 
     // The rightmost vertex is the first column of a bit-set row, and the last of a sparse one.
-    const std::span<const std::uint32_t> kept = sparse ? older_vertices(arena) : kept_columns_;
+    const std::span<const std::uint32_t> kept = sparse ? older_vertices(pieces) : kept_columns_;
     const std::size_t rows = expansion.rows;
-    const auto free = arena.allocate<std::uint64_t>(rows * words_of(first.form()));
-    const auto images = arena.allocate<Image>(rows * (kept.size() + 1));
+    const auto free = pieces.allocate<std::uint64_t>(rows * words_of(first.form()));
+    const auto images = pieces.allocate<Image>(rows * (kept.size() + 1));
     std::copy_n(expansion.new_images.data(), rows,
                 images.data() + (sparse ? rows * kept.size() : 0));
-    FillTarget target{0, 0, kept, free.data(), images.data() + (sparse ? 0 : rows), rows};
-    for (std::uint32_t i = batch.begin; i < batch.end; ++i) {
-      target.begin = std::exchange(target.end, ends[i - batch.begin]);
-      if (target.begin < target.end) kernel.fill(parent_[i], expansion, target);
+    std::copy_n(expansion.free.data(), free.size(), free.data());
+    Image* column = images.data() + (sparse ? 0 : rows);
+    const std::uint32_t* const parent_rows = expansion.parent_rows.data();
+    for (const std::uint32_t old_column : kept) {
+      std::size_t row = 0;
+      for (std::uint32_t i = batch.begin; i < batch.end; ++i) {
+        const Image* const old_images = parent_[i].column(old_column);
+        for (const std::size_t end = ends[i - batch.begin]; row < end; ++row)
+          column[row] = old_images[parent_rows[row]];
+      }
+      column += rows;
     }
     return {first.shelf,
             false,
@@ -169,31 +175,31 @@ class ChildBuilder {
   }
 
   void begin_expansion(const Batch& batch, bool sparse, Expansion& expansion,
-                       SharedArena& arena) const {
+                       Pieces& pieces) const {
     const Tuning& tuning = bench_.tuning;
     const std::uint32_t thinning = sparse ? 1 + child_.rightmost() / kBudgetedColumns : 1;
     expansion.rows_per_graph = tuning.rows_per_graph / thinning;
     expansion.rows_per_edge = static_cast<double>(tuning.rows_per_edge) / thinning;
     const EdgeTypes& types = bench_.types;
     expansion.way_back = type_bit(types[types[candidate_.extension.edge.type].reverse].rank);
-    expansion.graphs = arena.allocate<std::uint32_t>(batch.hits).data();
-    expansion.starts = arena.allocate<std::uint32_t>(std::size_t{batch.hits} + 1).data();
-    expansion.hints = arena.allocate<TypeMask>(batch.hits).data();
+    expansion.graphs = pieces.allocate<std::uint32_t>(batch.hits).data();
+    expansion.starts = pieces.allocate<std::uint32_t>(std::size_t{batch.hits} + 1).data();
+    expansion.hints = pieces.allocate<TypeMask>(batch.hits).data();
     expansion.starts[0] = expansion.groups = expansion.rows = 0;
   }
 
-  std::span<const std::uint32_t> older_vertices(SharedArena& arena) const {
-    const auto vertices = arena.allocate<std::uint32_t>(child_.rightmost());
+  std::span<const std::uint32_t> older_vertices(Pieces& pieces) const {
+    const auto vertices = pieces.allocate<std::uint32_t>(child_.rightmost());
     std::iota(vertices.begin(), vertices.end(), 0);
     return vertices;
   }
 
   // Witnesses for the batch's own, or else for the graphs that build_rows() found over budget.
-  Segment build_witnesses(const Batch& batch, Worker& worker, SharedArena& arena) const {
+  Segment build_witnesses(const Batch& batch, Worker& worker, Pieces& pieces) const {
     Scratch& scratch = bench_.scratch(worker);
     const Segment& first = parent_[batch.begin];
     const std::size_t count = first.witnesses ? batch.hits : scratch.expansion.over_budget.size();
-    WitnessBuilder witnesses(child_, *first.shelf, count, scratch.matcher, worker, arena);
+    WitnessBuilder witnesses(child_, *first.shelf, count, scratch.matcher, worker, pieces);
     for (const std::uint32_t graph : scratch.expansion.over_budget) witnesses.search(graph);
     for (std::uint32_t i = batch.begin; first.witnesses && i < batch.end; ++i) {
       for (const Hit hit : candidate_.hits[i]) witnesses.extend(parent_[i], hit);

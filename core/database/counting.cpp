@@ -27,15 +27,15 @@ class Counter {
     misses_ = arena.allocate<std::uint32_t>(extensions_.size());
     std::ranges::fill(misses_, 0);
     hits_ = arena.allocate<std::span<Hit>>(extensions_.size() * segments_.size());
-    SharedArena shared(arena, segments_.size());
-    worker_.for_each(segments_.size(), [&](std::size_t segment, Worker& helper) {
-      count_rows(segment, bench_.scratch(helper), shared);
+    Pieces pieces(worker_, arena, bench_.tuning, segments_);
+    pieces.for_each(segments_.size(), [&](std::size_t segment, Worker& helper) {
+      count_rows(segment, bench_.scratch(helper), pieces);
     });
 
     // Minimality comes before the searches, which can cost far more.
     const std::span<Minimality> verdicts = test_minimality();
     if (has_witnesses_) {
-      worker_.for_each(segments_.size(), [&](std::size_t segment, Worker& helper) {
+      pieces.for_each(segments_.size(), [&](std::size_t segment, Worker& helper) {
         if (segments_[segment].witnesses) search_missed_graphs(segment, helper);
       });
     }
@@ -102,7 +102,7 @@ class Counter {
     }
   }
 
-  void count_rows(std::size_t segment, Scratch& scratch, SharedArena& arena) {
+  void count_rows(std::size_t segment, Scratch& scratch, Pieces& pieces) {
     for (std::size_t begin = 0, end = 0; begin < extensions_.size(); begin = end) {
       const CodeEdge& edge = extensions_[begin].edge;
       end = begin + 1;
@@ -112,20 +112,20 @@ class Counter {
       }
       if (end - begin > bench_.tuning.most_probes && edge.forward() &&
           !segments_[segment].witnesses) {
-        survey(segment, begin, end, scratch, arena);
+        survey(segment, begin, end, scratch, pieces);
         continue;
       }
-      for (std::size_t i = begin; i < end; ++i) probe(segment, i, arena);
+      for (std::size_t i = begin; i < end; ++i) probe(segment, i, pieces);
     }
   }
 
-  void probe(std::size_t index, std::size_t i, SharedArena& arena) {
+  void probe(std::size_t index, std::size_t i, Pieces& pieces) {
     const std::uint32_t missed = misses(i);
     if (missed > spare_) return;
     const Segment& segment = segments_[index];
     const Extension& extension = extensions_[i];
     const bool hinted = extension.edge.forward() && extension.edge.from == pattern_.rightmost();
-    const std::span<Hit> room = arena.allocate<Hit>(segment.groups);
+    const std::span<Hit> room = pieces.allocate<Hit>(segment.groups);
     // That a witness cannot be extended proves nothing about its graph.
     const std::uint32_t found = bench_.kernels.of(segment).probe(
         segment, extension, hinted ? type_bit(extension.rank) : 0,
@@ -135,7 +135,7 @@ class Counter {
   }
 
   void survey(std::size_t index, std::size_t begin, std::size_t end, Scratch& scratch,
-              SharedArena& arena) {
+              Pieces& pieces) {
     const Segment& segment = segments_[index];
     Survey& survey = scratch.survey;
     const std::size_t ranks =
@@ -151,7 +151,7 @@ class Counter {
     std::vector<std::uint32_t>& next = scratch.numbers;
     next.assign(end - begin, 0);
     for (const Survey::Sighting& sighting : survey.sightings) ++next[sighting.extension];
-    const std::span<Hit> room = arena.allocate<Hit>(survey.sightings.size());
+    const std::span<Hit> room = pieces.allocate<Hit>(survey.sightings.size());
     std::uint32_t start = 0;
     for (std::size_t i = begin; i < end; ++i) {
       const std::uint32_t found = std::exchange(next[i - begin], start);

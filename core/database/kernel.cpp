@@ -16,57 +16,168 @@ namespace lode::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-HWY_INLINE void gather(const Image* source, const std::uint32_t* rows, std::size_t count,
-                       Image* result) {
-  for (std::size_t i = 0; i < count; ++i) result[i] = source[rows[i]];
+// How many groups ahead a graph's vertices are fetched. Its runs follow at half the distance.
+constexpr std::size_t kPrefetchDistance = 8;
+
+// Where the rows of a graph that start at `first` must end. Row numbers have to fit 32 bits.
+inline std::size_t row_limit(const Shelf& shelf, std::uint32_t graph, std::size_t first,
+                             const Expansion& out) {
+  const double edges =
+      shelf.degree(shelf.graphs[graph].first_vertex, shelf.graphs[graph + 1].first_vertex) / 2.0;
+  const double budget = std::max<double>(out.rows_per_graph, edges * out.rows_per_edge);
+  return std::min<std::size_t>(first + static_cast<std::size_t>(budget), INT32_MAX);
 }
 
-template <class Fits>
-HWY_INLINE std::uint32_t probe_groups(const Segment& segment, TypeMask hint,
-                                      std::uint32_t allowed_misses, Hit* hits, const Fits& fits) {
-  const std::uint32_t* const starts = segment.starts;
-  const TypeMask* const hints = segment.hints;
-  const std::uint32_t groups = segment.groups;
-  std::uint32_t found = 0;
-  for (std::uint32_t group = 0; group < groups; ++group) {
-    const std::uint32_t end = starts[group + 1];
-    std::uint32_t row = (hints[group] & hint) == hint ? starts[group] : end;
-    while (row < end && !fits(row)) ++row;
-    if (row < end) {
-      hits[found++] = {group, row};
-    } else if (group - found >= allowed_misses) {
-      break;
+HWY_NOINLINE inline void grow(Expansion& out, std::size_t rows) {
+  out.parent_rows.resize(rows);
+  out.new_images.resize(rows);
+  out.free.resize(rows * words_of(Form::kFourWords));
+}
+
+// The loops for one extension in one segment.
+template <class Rows, class FindRun>
+class Loops {
+ public:
+  Loops(const Segment& segment, const Extension& extension, FindRun find_run)
+      : segment_(&segment),
+        vertices_(segment.shelf->vertices.data()),
+        rows_(segment, extension),
+        find_run_(find_run) {}
+
+  template <bool kForward>
+  HWY_INLINE std::uint32_t probe(TypeMask hint, std::uint32_t allowed_misses, Hit* hits) const {
+    const std::uint32_t* const starts = segment_->starts;
+    const TypeMask* const hints = segment_->hints;
+    const std::uint32_t groups = segment_->groups;
+    const std::uint32_t prefetched = prefetched_of(groups);
+    std::uint32_t found = 0;
+    for (std::uint32_t group = 0; group < groups; ++group) {
+      if (group < prefetched)
+        prefetch(starts[group + kPrefetchDistance], starts[group + kPrefetchDistance / 2]);
+      const std::size_t end = starts[group + 1];
+      std::size_t row = (hints[group] & hint) == hint ? starts[group] : end;
+      while (row < end && !fits<kForward>(row)) ++row;
+      if (row < end) {
+        hits[found++] = {group, static_cast<std::uint32_t>(row)};
+      } else if (group - found >= allowed_misses) {
+        break;
+      }
     }
+    return found;
   }
-  return found;
-}
 
-// The most rows that a graph may keep. Capped, so that the rows of a segment fit 32 bits.
-inline std::uint32_t row_budget(const Shelf& shelf, std::uint32_t graph, const Expansion& out) {
-  constexpr std::uint64_t kMostRows = 1 << 26;
-  const std::uint64_t edges =
-      shelf.degree(shelf.graphs[graph].first_vertex, shelf.graphs[graph + 1].first_vertex) / 2;
-  return static_cast<std::uint32_t>(
-      std::min(std::max<std::uint64_t>(
-                   out.rows_per_graph,
-                   static_cast<std::uint64_t>(static_cast<double>(edges) * out.rows_per_edge)),
-               kMostRows));
-}
+  template <bool kForward>
+  HWY_INLINE void expand(std::span<const Hit> hits, Expansion& out) const {
+    const TypeMask not_way_back = ~out.way_back;
+    const std::size_t prefetched = prefetched_of(static_cast<std::uint32_t>(hits.size()));
+    Writer writer(out);
+    std::size_t groups = out.groups;
+    for (std::size_t i = 0; i < hits.size(); ++i) {
+      if (i < prefetched)
+        prefetch(hits[i + kPrefetchDistance].row, hits[i + kPrefetchDistance / 2].row);
+      const Hit hit = hits[i];
+      const std::uint32_t graph = segment_->graphs[hit.group];
+      const std::size_t first = writer.count;
+      std::size_t limit = first + out.rows_per_graph;
+      TypeMask hint = kForward ? 0 : segment_->hints[hit.group];
+      for (std::size_t row = hit.row, end = segment_->starts[hit.group + 1]; row < end; ++row) {
+        const Image source = rows_.source(row);
+        if (!has_type(source)) continue;
+        const std::size_t run = find_run_(source, vertices_[source]);
+        writer.reserve(rows_.most_targets(run));
+        if constexpr (kForward) {
+          rows_.for_each_free_target(row, run, [&](Image target) HWY_ATTR {
+            hint |= vertices_[target].types & (vertices_[target].repeated_types | not_way_back);
+            return writer.add(row, target);
+          });
+        } else if (rows_.closes(row, run)) {
+          rows_.copy_free(row, writer.add(row, source));
+        }
+        if (HWY_LIKELY(writer.count <= limit)) continue;
+        limit = row_limit(*segment_->shelf, graph, first, out);
+        if (writer.count > limit) break;
+      }
+      if (HWY_UNLIKELY(writer.count > limit)) {
+        writer.count = first;
+        out.over_budget.push_back(graph);
+        continue;
+      }
+      out.graphs[groups] = graph;
+      out.hints[groups] = hint;
+      out.starts[++groups] = static_cast<std::uint32_t>(writer.count);
+    }
+    out.groups = static_cast<std::uint32_t>(groups);
+    out.rows = static_cast<std::uint32_t>(writer.count);
+  }
+
+ private:
+  // Appends rows through local pointers, which the compiler can keep in registers.
+  struct Writer {
+    explicit Writer(Expansion& expansion) : out(&expansion), count(expansion.rows) { point(); }
+
+    HWY_INLINE void point() {
+      parent_rows = out->parent_rows.data();
+      new_images = out->new_images.data();
+      free = out->free.data();
+      capacity = out->parent_rows.size();
+    }
+
+    HWY_INLINE void reserve(std::size_t more) {
+      if (HWY_LIKELY(count + more <= capacity)) return;
+      grow(*out, 2 * (count + more));
+      point();
+    }
+
+    HWY_INLINE std::uint64_t* add(std::size_t row, Image image) {
+      parent_rows[count] = static_cast<std::uint32_t>(row);
+      new_images[count] = image;
+      return free + count++ * Rows::kFreeWords;
+    }
+
+    Expansion* out;
+    std::size_t count;
+    std::size_t capacity = 0;
+    std::uint32_t* parent_rows = nullptr;
+    Image* new_images = nullptr;
+    std::uint64_t* free = nullptr;
+  };
+
+  // A few dozen graphs are still in the cache from the parent pattern.
+  static std::uint32_t prefetched_of(std::uint32_t groups) {
+    return groups < 8 * kPrefetchDistance ? 0 : groups - std::uint32_t{kPrefetchDistance};
+  }
+
+  HWY_INLINE void prefetch(std::size_t far_row, std::size_t near_row) const {
+    __builtin_prefetch(vertices_ + rows_.source(far_row));
+    __builtin_prefetch(vertices_ + rows_.source(far_row) + 4);
+    rows_.prefetch_runs(vertices_[rows_.source(near_row)]);
+  }
+
+  HWY_INLINE bool has_type(Image image) const {
+    return (vertices_[image].types & find_run_.bit) != 0;
+  }
+
+  template <bool kForward>
+  HWY_INLINE bool fits(std::size_t row) const {
+    const Image source = rows_.source(row);
+    if (!has_type(source)) return false;
+    const std::size_t run = find_run_(source, vertices_[source]);
+    return kForward ? rows_.has_free_target(row, run) : rows_.closes(row, run);
+  }
+
+  const Segment* segment_;
+  const Shelf::Vertex* vertices_;
+  Rows rows_;
+  FindRun find_run_;
+};
 
 template <class Rows>
 class FormKernel final : public Kernel {
  public:
   std::uint32_t probe(const Segment& segment, const Extension& extension, TypeMask hint,
                       std::uint32_t allowed_misses, Hit* hits) const override {
-    const Rows rows(segment, extension);
-    const RunFinder runs(*segment.shelf, extension.rank);
-    if (extension.edge.forward()) {
-      return probe_groups(segment, hint, allowed_misses, hits, [&](std::uint32_t row) HWY_ATTR {
-        return rows.has_free_target(row, runs.at(rows.source(row)));
-      });
-    }
-    return probe_groups(segment, hint, allowed_misses, hits, [&](std::uint32_t row) HWY_ATTR {
-      return rows.closes(row, runs.at(rows.source(row)));
+    return with_loops(segment, extension, [&](const auto& loops, auto forward) HWY_ATTR {
+      return loops.template probe<forward>(hint, allowed_misses, hits);
     });
   }
 
@@ -92,36 +203,9 @@ class FormKernel final : public Kernel {
 
   void expand(const Segment& segment, const Extension& extension, std::span<const Hit> hits,
               Expansion& out) const override {
-    if (extension.edge.forward()) {
-      expand_forward(segment, extension, hits, out);
-    } else {
-      expand_backward(segment, extension, hits, out);
-    }
-  }
-
-  void fill(const Segment& parent, const Expansion& expansion,
-            const FillTarget& target) const override {
-    constexpr std::size_t kWords = Rows::kFreeWords;
-    const std::uint32_t* const parent_rows = expansion.parent_rows.data();
-    Image* column = target.images + target.begin;
-    for (const std::uint32_t kept : target.kept_columns) {
-      gather(parent.column(kept), parent_rows + target.begin, target.end - target.begin, column);
-      column += target.column_length;
-    }
-    if constexpr (kWords > 0) {
-      const Shelf::Vertex* const vertices = parent.shelf->vertices.data();
-      const Image* const new_images = expansion.new_images.data();
-      const std::uint64_t* HWY_RESTRICT old_free = parent.free;
-      std::uint64_t* HWY_RESTRICT free = target.free;
-      // A backward edge repeats the rightmost image as the new one, and its bit is already clear.
-      for (std::size_t row = target.begin, end = target.end; row < end; ++row) {
-        const std::size_t bit = vertices[new_images[row]].bit;
-        for (std::size_t word = 0; word < kWords; ++word) {
-          const std::uint64_t taken = std::uint64_t{kWords == 1 || bit / 64 == word} << (bit % 64);
-          free[row * kWords + word] = old_free[parent_rows[row] * kWords + word] & ~taken;
-        }
-      }
-    }
+    with_loops(segment, extension, [&](const auto& loops, auto forward) HWY_ATTR {
+      loops.template expand<forward>(hits, out);
+    });
   }
 
   void count_hints(const Segment& segment, TypeMask wanted, std::uint32_t* counts) const override {
@@ -145,71 +229,19 @@ class FormKernel final : public Kernel {
   }
 
  private:
-  static HWY_INLINE void reserve_rows(Expansion& out, std::size_t rows) {
-    if (HWY_LIKELY(rows <= out.parent_rows.size())) return;
-    out.parent_rows.resize(2 * rows);
-    out.new_images.resize(2 * rows);
-  }
-
-  static HWY_INLINE void end_group(Expansion& out, std::uint32_t graph, TypeMask hint,
-                                   std::uint32_t rows) {
-    out.graphs[out.groups] = graph;
-    out.hints[out.groups] = hint;
-    out.starts[++out.groups] = rows;
-    out.rows = rows;
-  }
-
-  static void expand_forward(const Segment& segment, const Extension& extension,
-                             std::span<const Hit> hits, Expansion& out) {
-    const Rows rows(segment, extension);
-    const RunFinder runs(*segment.shelf, extension.rank);
-    const Shelf::Vertex* const vertices = segment.shelf->vertices.data();
-    const TypeMask not_way_back = ~out.way_back;
-    for (const Hit hit : hits) {
-      const std::uint32_t graph = segment.graphs[hit.group];
-      const std::uint32_t first = out.rows;
-      std::uint32_t count = first;
-      std::uint32_t limit = first + out.rows_per_graph;
-      TypeMask hint = 0;
-      reserve_rows(out, limit);
-      bool within_budget = true;
-      for (std::uint32_t row = hit.row, end = segment.starts[hit.group + 1];
-           row < end && within_budget; ++row) {
-        const auto add_row = [&](Image target) HWY_ATTR {
-          if (HWY_UNLIKELY(count == limit)) {
-            limit = first + row_budget(*segment.shelf, graph, out);
-            if (count == limit) return false;
-            reserve_rows(out, limit);
-          }
-          out.parent_rows[count] = row;
-          out.new_images[count++] = target;
-          hint |= vertices[target].types & (vertices[target].repeated_types | not_way_back);
-          return true;
-        };
-        within_budget = rows.for_each_free_target(row, runs.at(rows.source(row)), add_row);
-      }
-      if (within_budget) {
-        end_group(out, graph, hint, count);
-      } else {
-        out.over_budget.push_back(graph);
-      }
-    }
-  }
-
-  static void expand_backward(const Segment& segment, const Extension& extension,
-                              std::span<const Hit> hits, Expansion& out) {
-    const Rows rows(segment, extension);
-    const RunFinder runs(*segment.shelf, extension.rank);
-    reserve_rows(out, std::size_t{out.rows} + segment.rows());
-    for (const Hit hit : hits) {
-      std::uint32_t count = out.rows;
-      for (std::uint32_t row = hit.row, end = segment.starts[hit.group + 1]; row < end; ++row) {
-        out.parent_rows[count] = row;
-        out.new_images[count] = rows.source(row);
-        count += rows.closes(row, runs.at(rows.source(row))) ? 1 : 0;
-      }
-      end_group(out, segment.graphs[hit.group], segment.hints[hit.group], count);
-    }
+  // Settles outside the loops how runs are found, and which way the edge goes.
+  template <class Use>
+  static HWY_INLINE auto with_loops(const Segment& segment, const Extension& extension,
+                                    const Use& use) {
+    const auto with_finder = [&](auto find_run) HWY_ATTR {
+      const Loops<Rows, decltype(find_run)> loops(segment, extension, find_run);
+      return extension.edge.forward() ? use(loops, std::true_type())
+                                      : use(loops, std::false_type());
+    };
+    const TypeMask bit = type_bit(extension.rank);
+    return extension.rank < kMaskedRanks
+               ? with_finder(RunByMask{bit})
+               : with_finder(RunBySearch{bit, segment.shelf, extension.rank});
   }
 };
 

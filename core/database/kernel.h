@@ -41,20 +41,11 @@ struct Expansion {
   std::uint32_t groups = 0;
 
   RawVector<std::uint32_t> parent_rows;
-  RawVector<Image> new_images;
+  RawVector<Image> new_images;  // Of the rightmost vertex.
+  RawVector<std::uint64_t> free;
   std::uint32_t rows = 0;
 
   std::vector<std::uint32_t> over_budget;  // Graphs that got no rows, as they have too many.
-};
-
-// Where Kernel::fill writes the rows [begin, end) of an expansion.
-struct FillTarget {
-  std::uint32_t begin;
-  std::uint32_t end;
-  std::span<const std::uint32_t> kept_columns;  // The parent's, in their new order.
-  std::uint64_t* free;
-  Image* images;  // Of the first kept column.
-  std::size_t column_length;
 };
 
 // The loops over the rows of one form. They are compiled once for each instruction set.
@@ -73,9 +64,6 @@ class Kernel {
   // Appends the rows that the extension gives.
   virtual void expand(const Segment& segment, const Extension& extension, std::span<const Hit> hits,
                       Expansion& expansion) const = 0;
-
-  virtual void fill(const Segment& parent, const Expansion& expansion,
-                    const FillTarget& target) const = 0;
 
   // Adds to counts[b], for each bit b of `wanted`, the groups whose hint has it.
   virtual void count_hints(const Segment& segment, TypeMask wanted,

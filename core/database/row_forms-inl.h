@@ -12,33 +12,31 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstring>
+#include <utility>
 
 #include "core/database/rows.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace lode::HWY_NAMESPACE {
 
-// Finds, at any vertex, the run of one edge type.
-class RunFinder {
- public:
-  RunFinder(const Shelf& shelf, std::uint32_t rank)
-      : shelf_(&shelf), vertices_(shelf.vertices.data()), rank_(rank), bit_(type_bit(rank)) {}
+// These two find the run of one edge type, at a vertex whose type mask has its bit.
+struct RunByMask {
+  TypeMask bit;
 
-  HWY_INLINE std::uint32_t at(Image image) const {
-    const Shelf::Vertex& vertex = vertices_[image];
-    if (HWY_UNLIKELY(rank_ >= kMaskedRanks)) {
-      return (vertex.types & bit_) != 0 ? shelf_->find_run(image, rank_) : Shelf::kNoRun;
-    }
-    const auto runs_before = static_cast<std::uint32_t>(std::popcount(vertex.types & (bit_ - 1)));
-    const std::uint32_t all_if_present = 0 - ((vertex.types >> rank_) & 1);
-    return (vertex.first_run + runs_before) & all_if_present;
+  HWY_INLINE std::size_t operator()(Image /*image*/, const Shelf::Vertex& vertex) const {
+    return vertex.first_run + static_cast<std::uint32_t>(std::popcount(vertex.types & (bit - 1)));
   }
+};
 
- private:
-  const Shelf* shelf_;
-  const Shelf::Vertex* vertices_;
-  std::uint32_t rank_;
-  TypeMask bit_;
+struct RunBySearch {
+  TypeMask bit;
+  const Shelf* shelf;
+  std::uint32_t rank;
+
+  HWY_INLINE std::size_t operator()(Image image, const Shelf::Vertex& /*vertex*/) const {
+    return shelf->find_run(image, rank);
+  }
 };
 
 template <std::size_t kWords>
@@ -53,42 +51,54 @@ class BitRows {
         sources_(segment.column(extension.edge.forward() ? extension.column : 0)),
         ends_(segment.column(extension.column)) {}
 
-  HWY_INLINE Image source(std::uint32_t row) const { return sources_[row]; }
+  HWY_INLINE Image source(std::size_t row) const { return sources_[row]; }
+  static constexpr std::size_t most_targets(std::size_t /*run*/) { return 64 * kWords; }
 
-  HWY_INLINE bool has_free_target(std::uint32_t row, std::uint32_t run) const {
+  HWY_INLINE void prefetch_runs(const Shelf::Vertex& vertex) const {
+    __builtin_prefetch(targets_ + vertex.first_run * kWords);
+  }
+
+  HWY_INLINE bool has_free_target(std::size_t row, std::size_t run) const {
     std::uint64_t any = 0;
     for (std::size_t word = 0; word < kWords; ++word) any |= free_targets(row, run, word);
     return any != 0;
   }
 
   // For a backward extension: whether the run reaches the image of the edge's other end.
-  HWY_INLINE bool closes(std::uint32_t row, std::uint32_t run) const {
+  HWY_INLINE bool closes(std::size_t row, std::size_t run) const {
     const std::size_t bit = vertices_[ends_[row]].bit;
     return ((targets_[run * kWords + (kWords == 1 ? 0 : bit / 64)] >> (bit % 64)) & 1) != 0;
   }
 
-  // Calls `visit` on the run's free targets, first twins only, for as long as it returns true.
-  template <class Visit>
-  HWY_INLINE bool for_each_free_target(std::uint32_t row, std::uint32_t run,
-                                       const Visit& visit) const {
+  HWY_INLINE void copy_free(std::size_t row, std::uint64_t* free) const {
+    std::memcpy(free, free_ + row * kWords, kWords * sizeof *free);
+  }
+
+  // Calls add(target) for the run's free targets, first twins only. It returns where the new row's
+  // free set goes.
+  template <class Add>
+  HWY_INLINE void for_each_free_target(std::size_t row, std::size_t run, const Add& add) const {
     const Image component = source(row) - vertices_[source(row)].bit;
-    Image previous = component - 2;
+    std::uint64_t word_before = 0;
     for (std::size_t word = 0; word < kWords; ++word) {
-      for (std::uint64_t rest = free_targets(row, run, word); rest != 0; rest &= rest - 1) {
-        const Image target =
-            component + static_cast<Image>(64 * word) + static_cast<Image>(std::countr_zero(rest));
-        // A free twin before the target has the same neighbours, so it has just been seen.
-        const bool has_free_twin = vertices_[target].follows_twin & (previous + 1 == target);
-        previous = target;
-        if (!has_free_twin && !visit(target)) return false;
+      const std::uint64_t targets = free_targets(row, run, word);
+      // A free twin before a target has the same neighbours, so it is a target too.
+      const std::uint64_t follows_target =
+          (targets << 1) | (std::exchange(word_before, targets) >> 63);
+      for (std::uint64_t rest = targets; rest != 0; rest &= rest - 1) {
+        const auto bit = static_cast<unsigned>(std::countr_zero(rest));
+        const Image target = component + static_cast<Image>(64 * word) + bit;
+        if (((follows_target >> bit) & std::uint64_t{vertices_[target].follows_twin}) != 0)
+          continue;
+        std::uint64_t* const free = add(target);
+        copy_free(row, free);
+        free[word] = free_[row * kWords + word] ^ (std::uint64_t{1} << bit);
       }
     }
-    return true;
   }
 
  private:
-  HWY_INLINE std::uint64_t free_targets(std::uint32_t row, std::uint32_t run,
-                                        std::size_t word) const {
+  HWY_INLINE std::uint64_t free_targets(std::size_t row, std::size_t run, std::size_t word) const {
     return targets_[run * kWords + word] & free_[row * kWords + word];
   }
 
@@ -106,22 +116,30 @@ class SparseRows {
   SparseRows(const Segment& segment, const Extension& extension)
       : segment_(&segment), edge_(extension.edge) {}
 
-  HWY_INLINE Image source(std::uint32_t row) const { return segment_->column(edge_.from)[row]; }
+  HWY_INLINE Image source(std::size_t row) const { return segment_->column(edge_.from)[row]; }
+  std::size_t most_targets(std::size_t run) const {
+    return segment_->shelf->targets_of(run).size();
+  }
 
-  HWY_INLINE bool has_free_target(std::uint32_t row, std::uint32_t run) const {
+  HWY_INLINE void prefetch_runs(const Shelf::Vertex& vertex) const {
+    __builtin_prefetch(segment_->shelf->runs.data() + vertex.first_run);
+  }
+
+  HWY_INLINE bool has_free_target(std::size_t row, std::size_t run) const {
     const std::span<const Image> targets = segment_->shelf->targets_of(run);
     return targets.size() >= edge_.to ||
            std::ranges::any_of(targets, [&](Image target) { return is_free(row, target); });
   }
 
-  HWY_INLINE bool closes(std::uint32_t row, std::uint32_t run) const {
+  HWY_INLINE bool closes(std::size_t row, std::size_t run) const {
     return std::ranges::binary_search(segment_->shelf->targets_of(run),
                                       segment_->column(edge_.to)[row]);
   }
 
-  template <class Visit>
-  HWY_INLINE bool for_each_free_target(std::uint32_t row, std::uint32_t run,
-                                       const Visit& visit) const {
+  static void copy_free(std::size_t /*row*/, std::uint64_t* /*free*/) {}
+
+  template <class Add>
+  HWY_INLINE void for_each_free_target(std::size_t row, std::size_t run, const Add& add) const {
     bool class_is_served = false;
     for (const Image target : segment_->shelf->targets_of(run)) {
       // Twins are neighbours of the same vertices, but for the source itself, which is not free.
@@ -129,14 +147,13 @@ class SparseRows {
       class_is_served = class_is_served && same_class && target - 1 != source(row);
       if (class_is_served || !is_free(row, target)) continue;
       class_is_served = true;
-      if (!visit(target)) return false;
+      add(target);
     }
-    return true;
   }
 
  private:
   // A forward edge leads to the first vertex that the pattern does not have yet.
-  bool is_free(std::uint32_t row, Image target) const {
+  bool is_free(std::size_t row, Image target) const {
     for (VertexId vertex = edge_.to; vertex-- > 0;) {
       if (segment_->column(vertex)[row] == target) return false;
     }

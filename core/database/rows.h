@@ -40,6 +40,9 @@ struct Segment {
   const Image* column(std::uint32_t index) const { return images + index * column_length; }
 };
 
+// What a row counts for when work is divided: a witness may need a search.
+constexpr std::uint32_t row_weight(bool witness) { return witness ? 256 : 1; }
+
 // A group in which an extension fits, and the first row in which it does.
 struct Hit {
   // The extension does not fit the group's witness, but a search has found it elsewhere.

@@ -80,7 +80,7 @@ struct Shelf {
     return run != end && run->rank == rank ? static_cast<std::uint32_t>(run - runs.data()) : kNoRun;
   }
 
-  std::span<const Image> targets_of(std::uint32_t run) const {
+  std::span<const Image> targets_of(std::size_t run) const {
     return {targets.data() + runs[run].first_target, targets.data() + runs[run + 1].first_target};
   }
 

@@ -7,15 +7,15 @@
 namespace lode {
 
 WitnessBuilder::WitnessBuilder(const Pattern& pattern, const Shelf& shelf, std::size_t count,
-                               Matcher& matcher, const Worker& worker, SharedArena& arena)
+                               Matcher& matcher, const Worker& worker, Pieces& pieces)
     : pattern_(pattern),
       shelf_(shelf),
       matcher_(matcher),
       worker_(worker),
-      graphs_(arena.allocate<std::uint32_t>(count)),
-      starts_(arena.allocate<std::uint32_t>(count + 1)),
-      hints_(arena.allocate<TypeMask>(count)),
-      images_(arena.allocate<Image>(count * pattern.vertex_count())) {
+      graphs_(pieces.allocate<std::uint32_t>(count)),
+      starts_(pieces.allocate<std::uint32_t>(count + 1)),
+      hints_(pieces.allocate<TypeMask>(count)),
+      images_(pieces.allocate<Image>(count * pattern.vertex_count())) {
   std::iota(starts_.begin(), starts_.end(), 0);
   // One embedding cannot rule out any type.
   std::ranges::fill(hints_, ~TypeMask{0});

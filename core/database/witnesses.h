@@ -12,7 +12,7 @@ namespace lode {
 class WitnessBuilder {
  public:
   WitnessBuilder(const Pattern& pattern, const Shelf& shelf, std::size_t count, Matcher& matcher,
-                 const Worker& worker, SharedArena& arena);
+                 const Worker& worker, Pieces& pieces);
 
   void search(std::uint32_t graph);
   // Starts from the witness of the pattern's parent, and searches only if that does not extend.

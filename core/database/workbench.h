@@ -35,10 +35,26 @@ struct Workbench {
   Scratch& scratch(const Worker& worker) const { return scratches[worker.index()]; }
 };
 
-// Lets the pieces of a loop allocate from one arena. A lone piece does not pay for the lock.
-class SharedArena {
+// Loops over the pieces of one pattern's work, which all allocate from one arena. They are offered
+// to other workers only if the pattern is large enough to pay for that, and for the lock.
+class Pieces {
  public:
-  SharedArena(Arena& arena, std::size_t pieces) : arena_(&arena), shared_(pieces > 1) {}
+  Pieces(Worker& worker, Arena& arena, const Tuning& tuning, std::span<const Segment> segments)
+      : worker_(&worker), arena_(&arena) {
+    if (segments.size() < 2) return;
+    std::uint64_t rows = 0;
+    for (const Segment& segment : segments) rows += segment.rows() * row_weight(segment.witnesses);
+    shared_ = rows > std::uint64_t{2} * tuning.segment_rows;
+  }
+
+  template <class Body>
+  void for_each(std::size_t count, const Body& body) {
+    if (shared_) {
+      worker_->for_each(count, body);
+    } else {
+      for (std::size_t i = 0; i < count; ++i) body(i, *worker_);
+    }
+  }
 
   template <class T>
   std::span<T> allocate(std::size_t count) {
@@ -48,8 +64,9 @@ class SharedArena {
   }
 
  private:
+  Worker* worker_;
   Arena* arena_;
-  bool shared_;
+  bool shared_ = false;
   std::mutex mutex_;
 };
 

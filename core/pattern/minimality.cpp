@@ -20,31 +20,67 @@ Minimality MinimalityTest::operator()(const Pattern& pattern) {
     is_taken_.resize(edges, 0);
   }
   const TypeId first_type = pattern.edges()[0].type;
-  Minimality result = Minimality::kMinimal;
+  Minimality result = vary_own_walk();
   std::uint32_t last_start = 0;
-  for (std::uint32_t start = 0; start < 2 * edges; ++start) {
+  for (std::uint32_t start = 1; result != Minimality::kSmallerEarlier && start < 2 * edges;
+       ++start) {
     const TypeId type = pattern.half_edge(start).type;
     if (type > first_type) continue;
     if (type < first_type) {
       return edges == 1 ? Minimality::kSmallerAtLastEdge : Minimality::kSmallerEarlier;
     }
     const bool repeats_last_start =
-        start != 0 && pattern.half_edge(start ^ 1).to == pattern.half_edge(last_start ^ 1).to &&
+        pattern.half_edge(start ^ 1).to == pattern.half_edge(last_start ^ 1).to &&
         pattern.are_twins(pattern.half_edge(start).to, pattern.half_edge(last_start).to);
     if (repeats_last_start) continue;
     last_start = start;
-    result = std::max(result, walk_from(start));
-    if (result == Minimality::kSmallerEarlier) break;
+    begin_walk(start);
+    result = std::max(result, finish_walks());
   }
   return result;
 }
 
-Minimality MinimalityTest::walk_from(std::uint32_t start) {
+// The walks that start as the code does. The code's own needs no steps: wherever it goes forward,
+// the alternatives are that vertex's later edges, which come first in its list.
+Minimality MinimalityTest::vary_own_walk() {
   const std::span<const CodeEdge> code = pattern_->edges();
-  const VertexId root = pattern_->half_edge(start ^ 1).to;
-  image_[0] = root;
-  number_[root] = 0;
+  for (std::uint32_t position = 0; position < code.size(); ++position) {
+    const CodeEdge& edge = code[position];
+    const std::uint32_t first = pattern_->first_half_edge(edge.from);
+    if (first == 2 * position || !edge.forward()) continue;
+    bool has_tie = false;
+    for (std::uint32_t i = first; i != 2 * position; i = pattern_->half_edge(i).next) {
+      if (pattern_->half_edge(i).type < edge.type) {
+        choices_.clear();
+        return Minimality::kSmallerEarlier;
+      }
+      has_tie = has_tie || pattern_->half_edge(i).type == edge.type;
+    }
+    if (has_tie && position > 0) choices_.push_back({position, first, edge.to});
+  }
+  if (choices_.empty()) return Minimality::kMinimal;
+  begin_walk(0);
+  while (length_ < choices_.back().position) take(2 * length_);
+  if (backtrack()) return finish_walks();
+  end_walk();
+  return Minimality::kMinimal;
+}
+
+void MinimalityTest::begin_walk(std::uint32_t start) {
+  image_[0] = pattern_->half_edge(start ^ 1).to;
+  number_[image_[0]] = 0;
   take(start);
+}
+
+void MinimalityTest::end_walk() {
+  choices_.clear();
+  undo_to(0);
+  number_[image_[0]] = kUnvisited;
+}
+
+// Goes on with the current walk, and then with every alternative that it has left open.
+Minimality MinimalityTest::finish_walks() {
+  const std::span<const CodeEdge> code = pattern_->edges();
   Minimality result = Minimality::kMinimal;
   for (;;) {
     if (length_ == code.size()) {
@@ -62,9 +98,7 @@ Minimality MinimalityTest::walk_from(std::uint32_t start) {
     }
     if (!backtrack()) break;
   }
-  choices_.clear();
-  undo_to(0);
-  number_[root] = kUnvisited;
+  end_walk();
   return result;
 }
 
@@ -106,8 +140,6 @@ inline MinimalityTest::Step MinimalityTest::step_forward(const CodeEdge& edge) {
     i = half.next;
   }
   if (matches == 0) return Step::kDeadEnd;
-  // The list runs from the newest half-edge to the oldest, so the match is the lowest. On the
-  // code's own walk that is the code's own edge, which thus is never skipped as a twin.
   if (matches > 1) choices_.push_back({length_, first, pattern_->half_edge(match).to});
   take(match);
   return Step::kTaken;

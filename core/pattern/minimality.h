@@ -22,7 +22,8 @@ enum class Minimality : std::uint8_t {
 // cliques take polynomial time. It keeps buffers between calls: use one on each thread.
 class MinimalityTest {
  public:
-  // The pattern needs at least one edge.
+  // The code must have been made by rightmost extension, with each vertex's backward edges in
+  // ascending order, and needs at least one edge.
   Minimality operator()(const Pattern& pattern);
 
  private:
@@ -35,7 +36,10 @@ class MinimalityTest {
     VertexId last_tried;
   };
 
-  Minimality walk_from(std::uint32_t start);
+  Minimality vary_own_walk();
+  void begin_walk(std::uint32_t start);
+  Minimality finish_walks();
+  void end_walk();
   Step step_backward(const CodeEdge& edge);
   Step step_forward(const CodeEdge& edge);
   bool backtrack();
