@@ -41,9 +41,21 @@ pkg_check_modules(hwy REQUIRED IMPORTED_TARGET libhwy)
 pkg_check_modules(jemalloc REQUIRED IMPORTED_TARGET jemalloc)
 pkg_check_modules(zstd REQUIRED IMPORTED_TARGET libzstd)
 
+# Where a target is built or linted in unity mode, the sources of one folder are read as one.
+function(lode_unite_by_folder target)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source ${sources})
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+endfunction()
+
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS runtime/*.cpp core/*.cpp)
 add_library(lode ${library_sources})
 add_library(lode::lode ALIAS lode)
+lode_unite_by_folder(lode)
 target_include_directories(lode PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_features(lode PUBLIC cxx_std_20)
 target_link_libraries(lode PUBLIC Threads::Threads
@@ -51,6 +63,8 @@ target_link_libraries(lode PUBLIC Threads::Threads
                                    PkgConfig::hwloc PkgConfig::hwy PkgConfig::zstd)
 # The kernels gain from AVX2 and from the population count of SSE4, and from no other x86 set.
 target_compile_definitions(lode PUBLIC "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3|HWY_AVX3_DL)")
+# Highway includes a kernel's file again for each instruction set.
+set_source_files_properties(core/database/kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(LODE_SANITIZE STREQUAL "thread")
   # These files drive oneTBB, and tell ThreadSanitizer themselves what it orders.
   set_source_files_properties(core/base/parallel.cpp PROPERTIES
@@ -60,6 +74,7 @@ endif()
 file(GLOB program_sources CONFIGURE_DEPENDS apps/*.cpp)
 add_executable(lode_program ${program_sources})
 set_target_properties(lode_program PROPERTIES OUTPUT_NAME lode)
+lode_unite_by_folder(lode_program)
 target_compile_definitions(lode_program PRIVATE LODE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(lode_program PRIVATE lode CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
 if(NOT LODE_SANITIZE)

@@ -1,0 +1,20 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *.cpp)
+add_executable(lode_tests ${test_sources})
+target_link_libraries(lode_tests PRIVATE lode GTest::gmock GTest::gtest_main PkgConfig::hwy)
+# Most of a test file's compile time goes into GoogleTest's headers, so several are built as one.
+set_target_properties(lode_tests PROPERTIES UNITY_BUILD ON)
+lode_unite_by_folder(lode_tests)
+target_compile_options(lode_tests PRIVATE -O1)
+gtest_discover_tests(lode_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+
+find_program(PYTEST NAMES pytest-3 pytest REQUIRED)
+file(GLOB command_line_tests CONFIGURE_DEPENDS cli/test_*.py)
+foreach(file ${command_line_tests})
+  get_filename_component(name ${file} NAME_WE)
+  add_test(NAME cli.${name} COMMAND ${PYTEST} -q -p no:cacheprovider ${file})
+  set_tests_properties(cli.${name} PROPERTIES
+                       ENVIRONMENT "LODE=$<TARGET_FILE:lode_program>;PYTHONDONTWRITEBYTECODE=1")
+endforeach()

@@ -7,8 +7,18 @@
 
 namespace lode {
 
+// Asks for huge pages. Large arrays are read at random, and with small pages, finding the page then
+// costs more than reading it.
+void advise_huge_pages(void* start, std::size_t bytes);
+
 template <class T>
 struct UninitializedAllocator : std::allocator<T> {
+  T* allocate(std::size_t count) {
+    T* const items = std::allocator<T>::allocate(count);
+    advise_huge_pages(items, count * sizeof(T));
+    return items;
+  }
+
   template <class U, class... Arguments>
   void construct(U* place, Arguments&&... arguments) {
     if constexpr (sizeof...(Arguments) == 0) {

@@ -11,6 +11,7 @@ namespace {
 
 // Sparse rows grow with the pattern. Past this many columns, a graph may keep fewer of them.
 constexpr std::uint32_t kBudgetedColumns = 8;
+constexpr std::uint32_t kSeedsAhead = 16;
 
 std::uint32_t rows_per_segment(const Tuning& tuning, bool witnesses) {
   return std::max(1U, tuning.segment_rows / row_weight(witnesses));
@@ -63,14 +64,25 @@ Segment seed_rows(const Shelf& shelf, LabelId label, Arena& arena) {
       starts[groups] = row;
       hints[groups++] = 0;
     }
-    const Shelf::Vertex& vertex = shelf.vertices[seeds[row].vertex];
+    if (row + kSeedsAhead < seeds.size())
+      __builtin_prefetch(&shelf.vertices[seeds[row + kSeedsAhead].vertex]);
+    const ShelfVertex& vertex = shelf.vertices[seeds[row].vertex];
     hints[groups - 1] |= vertex.types;
     images[row] = seeds[row].vertex;
     if (words > 0) free[row * words + vertex.bit / 64] &= ~(std::uint64_t{1} << (vertex.bit % 64));
   }
   starts[groups] = static_cast<std::uint32_t>(seeds.size());
-  return {&shelf,       false,       groups,        graphs.data(), starts.data(),
-          hints.data(), free.data(), images.data(), images.size()};
+  return {.shelf = &shelf,
+          .adjacency = &shelf.adjacency,
+          .witnesses = false,
+          .groups = groups,
+          .graphs = graphs.data(),
+          .starts = starts.data(),
+          .hints = hints.data(),
+          .free = free.data(),
+          .images = images.data(),
+          .columns = 1,
+          .column_length = images.size()};
 }
 
 // Parent segments of one kind whose hits together make about one segment of the child.
@@ -90,7 +102,7 @@ class ChildBuilder {
         candidate_(candidate),
         kept_columns_(kept_columns) {}
 
-  std::span<const Segment> build(Worker& worker, Arena& arena) const {
+  std::span<Segment> build(Worker& worker, Arena& arena) const {
     const std::span<const Batch> batches = plan_batches(arena);
     // Each batch gives rows and witnesses. Keeping the two apart lets later batches be full.
     const std::span<Segment> wholes = arena.allocate<Segment>(2 * batches.size());
@@ -118,7 +130,7 @@ class ChildBuilder {
       const auto hits = static_cast<std::uint32_t>(candidate_.hits[i].size());
       if (hits == 0) continue;
       const Segment* open = count == 0 ? nullptr : &parent_[batches[count - 1].begin];
-      if (open == nullptr || open->shelf != segment.shelf || open->witnesses != segment.witnesses ||
+      if (open == nullptr || !open->is_like(segment) ||
           rows >= rows_per_segment(bench_.tuning, segment.witnesses) * 3 / 4) {
         batches[count++] = {i, i, 0};
         rows = 0;
@@ -163,15 +175,17 @@ class ChildBuilder {
       }
       column += rows;
     }
-    return {first.shelf,
-            false,
-            expansion.groups,
-            expansion.graphs,
-            expansion.starts,
-            expansion.hints,
-            free.data(),
-            images.data(),
-            rows};
+    return {.shelf = first.shelf,
+            .adjacency = first.adjacency,
+            .witnesses = false,
+            .groups = expansion.groups,
+            .graphs = expansion.graphs,
+            .starts = expansion.starts,
+            .hints = expansion.hints,
+            .free = free.data(),
+            .images = images.data(),
+            .columns = static_cast<std::uint32_t>(kept.size() + 1),
+            .column_length = rows};
   }
 
   void begin_expansion(const Batch& batch, bool sparse, Expansion& expansion,

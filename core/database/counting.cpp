@@ -170,10 +170,11 @@ class Counter {
   std::span<Minimality> test_minimality() {
     const std::span<Minimality> verdicts = worker_.arena().allocate<Minimality>(extensions_.size());
     MinimalityTest& test = bench_.scratch(worker_).minimality;
+    const std::function<void()> check_stop = [this] { worker_.check_cancelled(); };
     for (std::size_t i = 0; i < extensions_.size(); ++i) {
       if (misses_[i] > spare_) continue;
       pattern_.push(extensions_[i].edge);
-      verdicts[i] = test(pattern_);
+      verdicts[i] = test(pattern_, check_stop);
       pattern_.pop();
       if (verdicts[i] == Minimality::kSmallerEarlier) misses_[i] = spare_ + 1;
     }

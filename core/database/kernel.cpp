@@ -17,7 +17,7 @@ namespace lode::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 // How many groups ahead a graph's vertices are fetched. Its runs follow at half the distance.
-constexpr std::size_t kPrefetchDistance = 8;
+constexpr std::size_t kPrefetchDistance = 24;
 
 // Where the rows of a graph that start at `first` must end. Row numbers have to fit 32 bits.
 inline std::size_t row_limit(const Shelf& shelf, std::uint32_t graph, std::size_t first,
@@ -40,7 +40,7 @@ class Loops {
  public:
   Loops(const Segment& segment, const Extension& extension, FindRun find_run)
       : segment_(&segment),
-        vertices_(segment.shelf->vertices.data()),
+        vertices_(segment.adjacency->vertices),
         rows_(segment, extension),
         find_run_(find_run) {}
 
@@ -144,7 +144,7 @@ class Loops {
 
   // A few dozen graphs are still in the cache from the parent pattern.
   static std::uint32_t prefetched_of(std::uint32_t groups) {
-    return groups < 8 * kPrefetchDistance ? 0 : groups - std::uint32_t{kPrefetchDistance};
+    return groups < 3 * kPrefetchDistance ? 0 : groups - std::uint32_t{kPrefetchDistance};
   }
 
   HWY_INLINE void prefetch(std::size_t far_row, std::size_t near_row) const {
@@ -166,7 +166,7 @@ class Loops {
   }
 
   const Segment* segment_;
-  const Shelf::Vertex* vertices_;
+  const ShelfVertex* vertices_;
   Rows rows_;
   FindRun find_run_;
 };
@@ -183,13 +183,20 @@ class FormKernel final : public Kernel {
 
   void survey(const Segment& segment, const Extension& extension, Survey& survey) const override {
     const Rows rows(segment, extension);
-    const Shelf& shelf = *segment.shelf;
+    const Adjacency& graph = *segment.adjacency;
     for (std::uint32_t group = 0; group < segment.groups; ++group) {
+      if (group + kPrefetchDistance < segment.groups) {
+        __builtin_prefetch(graph.vertices + rows.source(segment.starts[group + kPrefetchDistance]));
+        const ShelfVertex& near =
+            graph.vertices[rows.source(segment.starts[group + kPrefetchDistance / 2])];
+        __builtin_prefetch(graph.runs + near.first_run);
+        rows.prefetch_runs(near);
+      }
       for (std::uint32_t row = segment.starts[group]; row < segment.starts[group + 1]; ++row) {
         const Image source = rows.source(row);
-        const std::uint32_t end = shelf.vertices[source + 1].first_run;
-        for (std::uint32_t run = shelf.vertices[source].first_run; run < end; ++run) {
-          Survey::Slot& slot = survey.by_rank[shelf.runs[run].rank];
+        const std::uint32_t end = graph.vertices[source + 1].first_run;
+        for (std::uint32_t run = graph.vertices[source].first_run; run < end; ++run) {
+          Survey::Slot& slot = survey.by_rank[graph.runs[run].rank];
           if (slot.extension == Survey::kUnwanted || slot.last_group == group + 1 ||
               !rows.has_free_target(row, run)) {
             continue;
@@ -241,7 +248,7 @@ class FormKernel final : public Kernel {
     const TypeMask bit = type_bit(extension.rank);
     return extension.rank < kMaskedRanks
                ? with_finder(RunByMask{bit})
-               : with_finder(RunBySearch{bit, segment.shelf, extension.rank});
+               : with_finder(RunBySearch{bit, segment.adjacency, extension.rank});
   }
 };
 

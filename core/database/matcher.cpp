@@ -65,13 +65,14 @@ bool Matcher::find(const Shelf& shelf, std::uint32_t graph, const Worker& worker
   const std::size_t vertices = shelf.graphs[graph + 1].first_vertex - first_vertex_;
   if (vertices < steps_.size()) return false;
   used_.assign(vertices, 0);
-  for (const Shelf::Seed& seed :
-       std::ranges::equal_range(shelf.seeds_of(root_label_), graph, {}, &Shelf::Seed::graph)) {
-    if (!fits(0, seed.vertex)) continue;
-    steps_[0].image = seed.vertex;
-    used(seed.vertex) = 1;
+  const std::span<const Shelf::Seed> seeds = shelf.seeds_of(root_label_);
+  for (auto seed = std::ranges::lower_bound(seeds, graph, {}, &Shelf::Seed::graph);
+       seed != seeds.end() && seed->graph == graph; ++seed) {
+    if (!fits(0, seed->vertex)) continue;
+    steps_[0].image = seed->vertex;
+    used(seed->vertex) = 1;
     if (steps_.size() == 1 || complete(worker)) return true;
-    used(seed.vertex) = 0;
+    used(seed->vertex) = 0;
   }
   return false;
 }
@@ -99,8 +100,7 @@ bool Matcher::complete(const Worker& worker) {
 
 void Matcher::open(std::uint32_t step) {
   const Link& link = links_[steps_[step].first_link];
-  std::span<const Image> images =
-      shelf_->targets_of(shelf_->find_run(steps_[link.step].image, link.rank));
+  std::span<const Image> images = shelf_->neighbours(steps_[link.step].image, link.rank);
   // The least embedding gives twins ascending images, and takes the graph's twins in order. Both
   // rules describe the same embedding, so they can be used together.
   if (steps_[step].follows_twin) {
@@ -111,7 +111,7 @@ void Matcher::open(std::uint32_t step) {
 
 bool Matcher::fits(std::uint32_t step, Image image) const {
   const Step& wanted = steps_[step];
-  const Shelf::Vertex& vertex = shelf_->vertices[image];
+  const ShelfVertex& vertex = shelf_->vertices[image];
   const std::uint32_t local = image - first_vertex_;
   if (used_[local] != 0 || (vertex.follows_twin && used_[local - 1] == 0) ||
       (wanted.types & ~vertex.types) != 0 ||
@@ -120,8 +120,8 @@ bool Matcher::fits(std::uint32_t step, Image image) const {
     return false;
   }
   for (std::uint32_t i = wanted.first_link + 1; i < wanted.end_link; ++i) {
-    const std::uint32_t run = shelf_->find_run(steps_[links_[i].step].image, links_[i].rank);
-    if (!std::ranges::binary_search(shelf_->targets_of(run), image)) return false;
+    const auto neighbours = shelf_->neighbours(steps_[links_[i].step].image, links_[i].rank);
+    if (!std::ranges::binary_search(neighbours, image)) return false;
   }
   return true;
 }

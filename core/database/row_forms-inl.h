@@ -24,18 +24,18 @@ namespace lode::HWY_NAMESPACE {
 struct RunByMask {
   TypeMask bit;
 
-  HWY_INLINE std::size_t operator()(Image /*image*/, const Shelf::Vertex& vertex) const {
+  HWY_INLINE std::size_t operator()(Image /*image*/, const ShelfVertex& vertex) const {
     return vertex.first_run + static_cast<std::uint32_t>(std::popcount(vertex.types & (bit - 1)));
   }
 };
 
 struct RunBySearch {
   TypeMask bit;
-  const Shelf* shelf;
+  const Adjacency* adjacency;
   std::uint32_t rank;
 
-  HWY_INLINE std::size_t operator()(Image image, const Shelf::Vertex& /*vertex*/) const {
-    return shelf->find_run(image, rank);
+  HWY_INLINE std::size_t operator()(Image image, const ShelfVertex& /*vertex*/) const {
+    return adjacency->find_run(image, rank);
   }
 };
 
@@ -45,8 +45,8 @@ class BitRows {
   static constexpr std::size_t kFreeWords = kWords;
 
   BitRows(const Segment& segment, const Extension& extension)
-      : vertices_(segment.shelf->vertices.data()),
-        targets_(segment.shelf->target_words.data()),
+      : vertices_(segment.adjacency->vertices),
+        targets_(segment.adjacency->target_words),
         free_(segment.free),
         sources_(segment.column(extension.edge.forward() ? extension.column : 0)),
         ends_(segment.column(extension.column)) {}
@@ -54,7 +54,7 @@ class BitRows {
   HWY_INLINE Image source(std::size_t row) const { return sources_[row]; }
   static constexpr std::size_t most_targets(std::size_t /*run*/) { return 64 * kWords; }
 
-  HWY_INLINE void prefetch_runs(const Shelf::Vertex& vertex) const {
+  HWY_INLINE void prefetch_runs(const ShelfVertex& vertex) const {
     __builtin_prefetch(targets_ + vertex.first_run * kWords);
   }
 
@@ -102,7 +102,7 @@ class BitRows {
     return targets_[run * kWords + word] & free_[row * kWords + word];
   }
 
-  const Shelf::Vertex* vertices_;
+  const ShelfVertex* vertices_;
   const std::uint64_t* targets_;
   const std::uint64_t* free_;
   const Image* sources_;
@@ -121,7 +121,7 @@ class SparseRows {
     return segment_->shelf->targets_of(run).size();
   }
 
-  HWY_INLINE void prefetch_runs(const Shelf::Vertex& vertex) const {
+  HWY_INLINE void prefetch_runs(const ShelfVertex& vertex) const {
     __builtin_prefetch(segment_->shelf->runs.data() + vertex.first_run);
   }
 

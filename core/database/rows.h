@@ -25,6 +25,7 @@ struct Extension {
 // A graph with too many rows keeps just one, as a witness, in a segment of the sparse form.
 struct Segment {
   const Shelf* shelf;
+  const Adjacency* adjacency;  // What the images refer to.
   bool witnesses;
   std::uint32_t groups;
   const std::uint32_t* graphs;  // By group: position in shelf->graphs.
@@ -32,10 +33,14 @@ struct Segment {
   // By group: at least the types by which the rightmost vertex has a free neighbour in some row.
   const TypeMask* hints;
   const std::uint64_t* free;  // By row: words_of(form()) words.
-  const Image* images;        // By column, and then by row.
+  Image* images;              // By column, and then by row.
+  std::uint32_t columns;
   std::size_t column_length;
 
   Form form() const { return witnesses ? Form::kSparse : shelf->form; }
+  bool is_like(const Segment& other) const {
+    return adjacency == other.adjacency && witnesses == other.witnesses;
+  }
   std::uint32_t rows() const { return starts[groups] - starts[0]; }
   const Image* column(std::uint32_t index) const { return images + index * column_length; }
 };
@@ -62,7 +67,7 @@ struct Candidate {
 
 // A pattern's rows, before counting.
 struct Branch {
-  std::span<const Segment> segments;
+  std::span<Segment> segments;
   // What the parent's candidates leave possible, in DFS order: all but the forward edges of a new
   // rightmost vertex.
   std::span<const Extension> inherited;

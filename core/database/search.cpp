@@ -4,6 +4,7 @@
 
 #include "core/database/branching.h"
 #include "core/database/counting.h"
+#include "core/database/projection.h"
 #include "runtime/tree_search.h"
 
 namespace lode {
@@ -24,6 +25,7 @@ struct Subtree {
   Pattern pattern;
   Arena arena;
   Branch branch;
+  std::shared_ptr<const Projection> projection;
 };
 
 TaskPtr make_subtree_task(const Workbench& bench, Reporter& reporter, Subtree subtree);
@@ -41,13 +43,14 @@ class Search {
     search_tree(worker_, *this, roots_.size());
   }
 
-  void run_from(Pattern pattern, const Branch& branch) {
-    pattern_ = std::move(pattern);
-    search_tree(worker_, *this, open(branch));
+  void run_from(Subtree& subtree) {
+    pattern_ = std::move(subtree.pattern);
+    search_tree(worker_, *this, open(subtree.branch, subtree.projection));
   }
 
   std::size_t enter(std::size_t child) {
-    return open(descend(nodes_.size() - 1, child, pattern_, worker_.arena()));
+    return open(descend(nodes_.size() - 1, child, pattern_, worker_.arena()),
+                nodes_.back().projection);
   }
 
   void leave() {
@@ -56,7 +59,7 @@ class Search {
   }
 
   TaskPtr detach(std::size_t level, std::size_t child) {
-    Subtree subtree{pattern_, {}, {}};
+    Subtree subtree{pattern_, {}, {}, nodes_[level].projection};
     while (subtree.pattern.edge_count() > nodes_[level].edges) subtree.pattern.pop();
     subtree.branch = descend(level, child, subtree.pattern, subtree.arena);
     return make_subtree_task(bench_, reporter_, std::move(subtree));
@@ -68,6 +71,7 @@ class Search {
     std::span<const Segment> segments;
     std::span<const Candidate> candidates;
     std::span<const std::uint32_t> children;  // The candidates that are minimal.
+    std::shared_ptr<const Projection> projection;
   };
 
   // Turns `pattern` from the node at `level` into its child, reports that, and builds its rows.
@@ -86,8 +90,8 @@ class Search {
   }
 
   // Counts the current pattern's extensions, and returns the number of its children.
-  std::size_t open(const Branch& branch) {
-    Node node{pattern_.edge_count(), branch.segments, {}, {}};
+  std::size_t open(const Branch& branch, const std::shared_ptr<const Projection>& projection) {
+    Node node{pattern_.edge_count(), branch.segments, {}, {}, {}};
     if (!branch.segments.empty())
       node.candidates = find_candidates(bench_, worker_, pattern_, branch);
     const auto children = worker_.arena().allocate<std::uint32_t>(node.candidates.size());
@@ -96,7 +100,8 @@ class Search {
       if (node.candidates[i].minimal) children[count++] = i;
     }
     node.children = children.first(count);
-    nodes_.push_back(node);
+    if (count > 0) node.projection = project(branch.segments, bench_.tuning, projection);
+    nodes_.push_back(std::move(node));
     return count;
   }
 
@@ -131,7 +136,7 @@ class SearchTask : public Task {
   void run(Worker& worker) override {
     Search search(bench_, reporter_, worker);
     if (subtree_) {
-      search.run_from(std::move(subtree_->pattern), subtree_->branch);
+      search.run_from(*subtree_);
     } else {
       search.run_from_top();
     }

@@ -19,9 +19,19 @@ struct Part {
 struct Sizes {
   std::size_t graphs = 0;
   std::size_t vertices = 0;
-  std::size_t runs = 1;  // Shelf::kNoRun comes first.
+  std::size_t runs = 1;  // kNoRun comes first.
   std::size_t targets = 0;
+
+  Sizes& operator+=(const Sizes& more) {
+    graphs += more.graphs;
+    vertices += more.vertices;
+    runs += more.runs;
+    targets += more.targets;
+    return *this;
+  }
 };
+
+constexpr Sizes kEndMarks{1, 1, 1, 0};
 
 std::uint32_t narrow(std::size_t value) { return static_cast<std::uint32_t>(value); }
 
@@ -36,8 +46,12 @@ void append_vertex(const TypedGraph& graph, const TypedGraph::Place& place, Imag
                    Shelf& shelf) {
   const std::size_t words = words_of(shelf.form);
   const std::uint32_t component_start = graph.position(place.vertex) - place.position_in_component;
-  Shelf::Vertex vertex{0, 0, narrow(shelf.runs.size()),
-                       static_cast<std::uint8_t>(place.position_in_component), place.follows_twin};
+  ShelfVertex vertex{0,
+                     0,
+                     narrow(shelf.runs.size()),
+                     static_cast<std::uint8_t>(place.position_in_component),
+                     static_cast<std::uint8_t>(place.component_size - 1),
+                     place.follows_twin};
   const std::span<const TypedGraph::Arc> arcs = graph.arcs(place.vertex);
   for (std::size_t begin = 0, end = 0; begin < arcs.size(); begin = end) {
     const std::uint32_t rank = arcs[begin].rank;
@@ -58,9 +72,11 @@ void append_vertex(const TypedGraph& graph, const TypedGraph::Place& place, Imag
   shelf.vertices.push_back(vertex);
 }
 
-std::array<Part, kForms.size()> lay_out(const GraphSet& graphs, GraphId begin, GraphId end,
-                                        const EdgeTypes& types, Form narrowest) {
-  std::array<Part, kForms.size()> parts;
+template <class T>
+using ByForm = std::array<T, kForms.size()>;
+
+void lay_out(const GraphSet& graphs, GraphId begin, GraphId end, const EdgeTypes& types,
+             Form narrowest, ByForm<Part>& parts) {
   TypedGraph graph;
   for (GraphId id = begin; id < end; ++id) {
     const GraphView view = graphs.graph(id);
@@ -76,14 +92,22 @@ std::array<Part, kForms.size()> lay_out(const GraphSet& graphs, GraphId begin, G
       part.labels.push_back(view.labels[place.vertex]);
     }
   }
-  return parts;
 }
 
-void move_into(Part part, const Sizes& at, Part& whole) {
+void resize(Part& part, const Sizes& sizes) {
+  part.shelf.graphs.resize(sizes.graphs);
+  part.shelf.vertices.resize(sizes.vertices);
+  part.shelf.runs.resize(sizes.runs);
+  part.shelf.targets.resize(sizes.targets);
+  part.shelf.target_words.resize(sizes.runs * words_of(part.shelf.form));
+  part.labels.resize(sizes.vertices);
+}
+
+void move_into(Part& part, const Sizes& at, Part& whole) {
   Shelf& from = part.shelf;
   for (Shelf::Graph& graph : from.graphs) graph.first_vertex += narrow(at.vertices);
-  for (Shelf::Vertex& vertex : from.vertices) vertex.first_run += narrow(at.runs);
-  for (Shelf::Run& run : from.runs) run.first_target += narrow(at.targets);
+  for (ShelfVertex& vertex : from.vertices) vertex.first_run += narrow(at.runs);
+  for (Run& run : from.runs) run.first_target += narrow(at.targets);
   for (Image& target : from.targets) target += narrow(at.vertices);
   Shelf& to = whole.shelf;
   std::ranges::copy(from.graphs, to.graphs.data() + at.graphs);
@@ -92,30 +116,39 @@ void move_into(Part part, const Sizes& at, Part& whole) {
   std::ranges::copy(from.targets, to.targets.data() + at.targets);
   std::ranges::copy(from.target_words, to.target_words.data() + at.runs * words_of(to.form));
   std::ranges::copy(part.labels, whole.labels.data() + at.vertices);
+  resize(part, {0, 0, 0, 0});
 }
 
-Part make_room(Form form, const Sizes& total) {
-  if (total.targets > kMostIds) {
-    throw InputError(
-        fmt::format("the database has over {} frequent edges, which is the limit; raise the "
-                    "support or split it",
-                    kMostIds / 2));
+// Room for every graph that might end up in each form. Only what is written takes memory.
+ByForm<Part> make_room(const GraphSet& graphs, Form narrowest) {
+  ByForm<Sizes> most;
+  for (GraphId id = 0; id < graphs.size(); ++id) {
+    const GraphView graph = graphs.graph(id);
+    const Form widest = form_for(narrow(graph.labels.size()), narrowest);
+    for (auto form = static_cast<std::size_t>(narrowest); form <= static_cast<std::size_t>(widest);
+         ++form) {
+      most[form] += {1, graph.labels.size(), 2 * graph.edges.size(), 2 * graph.edges.size()};
+    }
   }
-  Part whole;
+  ByForm<Part> wholes;
+  for (std::size_t form = 0; form < kForms.size(); ++form) {
+    wholes[form].shelf.form = kForms[form];
+    resize(wholes[form], most[form] += kEndMarks);
+  }
+  return wholes;
+}
+
+void close(Part& whole, const Sizes& total) {
+  resize(whole, Sizes(total) += kEndMarks);
   Shelf& shelf = whole.shelf;
-  shelf.form = form;
-  shelf.graphs.resize(total.graphs + 1);
-  shelf.vertices.resize(total.vertices + 1);
-  shelf.runs.resize(total.runs + 1);
-  shelf.targets.resize(total.targets);
-  shelf.target_words.resize(total.runs * words_of(form));
-  whole.labels.resize(total.vertices);
   shelf.graphs.back() = {0, narrow(total.vertices)};
-  shelf.vertices.back() = {0, 0, narrow(total.runs), 0, false};
+  shelf.vertices.back() = {0, 0, narrow(total.runs), 0, 0, false};
   shelf.runs.front() = {0, 0};
   shelf.runs.back() = {0, narrow(total.targets)};
-  std::fill_n(shelf.target_words.data(), words_of(form), 0);
-  return whole;
+  std::fill_n(shelf.target_words.data(), words_of(shelf.form), 0);
+  shelf.adjacency = {shelf.vertices.data(), shelf.runs.data(), shelf.target_words.data(),
+                     total.graphs};
+  whole.labels.pop_back();
 }
 
 void list_seeds(std::span<const LabelId> labels, LabelId label_count, Shelf& shelf) {
@@ -138,28 +171,49 @@ void list_seeds(std::span<const LabelId> labels, LabelId label_count, Shelf& she
 std::vector<Shelf> shelve(const GraphSet& graphs, const EdgeTypes& types, Form narrowest,
                           const Parallel& parallel) {
   const std::vector<GraphId> cuts = cut_into_runs(graphs);
-  std::vector<std::array<Part, kForms.size()>> parts(cuts.size() - 1);
-  parallel.for_each(parts.size(), [&](std::size_t run) {
-    parts[run] = lay_out(graphs, cuts[run], cuts[run + 1], types, narrowest);
-  });
+  ByForm<Part> wholes = make_room(graphs, narrowest);
+  ByForm<Sizes> totals;
+
+  // A run's place is known only when those before it are laid out. So that the copying is parallel
+  // too, it waits until the slot is next used.
+  struct Slot {
+    std::size_t run = 0;
+    ByForm<Part> parts;
+    ByForm<Sizes> places;
+  };
+  std::vector<Slot> slots(parallel.pipeline_slots());
+  const auto empty_slot = [&](std::size_t i) {
+    for (std::size_t form = 0; form < kForms.size(); ++form)
+      move_into(slots[i].parts[form], slots[i].places[form], wholes[form]);
+  };
+  std::size_t next_run = 0;
+  parallel.pipeline([&](std::size_t i) { return (slots[i].run = next_run++) + 1 < cuts.size(); },
+                    [&](std::size_t i) {
+                      empty_slot(i);
+                      lay_out(graphs, cuts[slots[i].run], cuts[slots[i].run + 1], types, narrowest,
+                              slots[i].parts);
+                    },
+                    [&](std::size_t i) {
+                      slots[i].places = totals;
+                      for (std::size_t form = 0; form < kForms.size(); ++form) {
+                        const Shelf& part = slots[i].parts[form].shelf;
+                        totals[form] += {part.graphs.size(), part.vertices.size(), part.runs.size(),
+                                         part.targets.size()};
+                        if (totals[form].targets <= kMostIds) continue;
+                        throw InputError(
+                            fmt::format("the database has over {} frequent edges, which is the "
+                                        "limit; raise the support or split it",
+                                        kMostIds / 2));
+                      }
+                    });
+  parallel.for_each(slots.size(), empty_slot);
 
   std::vector<Shelf> shelves;
-  for (const Form form : kForms) {
-    const auto slot = static_cast<std::size_t>(form);
-    std::vector<Sizes> starts(1);
-    for (const auto& run : parts) {
-      const Shelf& part = run[slot].shelf;
-      const Sizes at = starts.back();
-      starts.push_back({at.graphs + part.graphs.size(), at.vertices + part.vertices.size(),
-                        at.runs + part.runs.size(), at.targets + part.targets.size()});
-    }
-    if (starts.back().graphs == 0) continue;
-    Part whole = make_room(form, starts.back());
-    parallel.for_each(parts.size(), [&](std::size_t run) {
-      move_into(std::move(parts[run][slot]), starts[run], whole);
-    });
-    list_seeds(whole.labels, types.vertex_labels(), whole.shelf);
-    shelves.push_back(std::move(whole.shelf));
+  for (std::size_t form = 0; form < kForms.size(); ++form) {
+    if (totals[form].graphs == 0) continue;
+    close(wholes[form], totals[form]);
+    list_seeds(wholes[form].labels, types.vertex_labels(), wholes[form].shelf);
+    shelves.push_back(std::move(wholes[form].shelf));
   }
   return shelves;
 }

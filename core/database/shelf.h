@@ -30,24 +30,44 @@ constexpr TypeMask type_bit(std::uint32_t rank) {
 
 using Image = std::uint32_t;  // A vertex of a shelf.
 
+struct ShelfVertex {
+  TypeMask types;
+  TypeMask repeated_types;  // Those that lead to several neighbours.
+  std::uint32_t first_run;
+  std::uint8_t bit;       // Position in its component. Unused in the sparse form.
+  std::uint8_t last_bit;  // Of its component.
+  bool follows_twin;      // It is a twin of the vertex before it.
+};
+
+// The neighbours of one vertex by one edge type. A vertex's runs are sorted by the type's rank, so
+// a population count of its type mask finds one without a search.
+struct Run {
+  std::uint32_t rank;
+  std::uint32_t first_target;
+};
+
+// Run 0 is empty and belongs to no vertex.
+inline constexpr std::uint32_t kNoRun = 0;
+
+// What the row loops read: part of a shelf, or of a projection of it.
+struct Adjacency {
+  const ShelfVertex* vertices = nullptr;
+  const Run* runs = nullptr;
+  const std::uint64_t* target_words = nullptr;
+  std::size_t graphs = 0;
+
+  std::uint32_t find_run(Image vertex, std::uint32_t rank) const {
+    const Run* const end = runs + vertices[vertex + 1].first_run;
+    const Run* const run =
+        std::ranges::lower_bound(runs + vertices[vertex].first_run, end, rank, {}, &Run::rank);
+    return run != end && run->rank == rank ? static_cast<std::uint32_t>(run - runs) : kNoRun;
+  }
+};
+
 // The graphs of one form, laid out for mining. Their vertices are numbered through the shelf, in
-// the order of TypedGraph. A run is the neighbours of one vertex by one edge type; a vertex's runs
-// are sorted by the type's rank, so a population count of its type mask finds one without a search.
-// No array is as long as the alphabet for each graph or vertex, so large alphabets cost nothing.
+// the order of TypedGraph. No array is as long as the alphabet for each graph or vertex, so large
+// alphabets cost nothing.
 struct Shelf {
-  struct Vertex {
-    TypeMask types;
-    TypeMask repeated_types;  // Those that lead to several neighbours.
-    std::uint32_t first_run;
-    std::uint8_t bit;   // Position in its component. Unused in the sparse form.
-    bool follows_twin;  // It is a twin of the vertex before it.
-  };
-
-  struct Run {
-    std::uint32_t rank;
-    std::uint32_t first_target;
-  };
-
   struct Graph {
     GraphId id;
     Image first_vertex;
@@ -58,13 +78,10 @@ struct Shelf {
     std::uint32_t graph;  // Position in `graphs`.
   };
 
-  // Run 0 is empty and belongs to no vertex.
-  static constexpr std::uint32_t kNoRun = 0;
-
   Form form = Form::kSparse;
   // These three end with an extra entry that marks the end of the last real one.
   RawVector<Graph> graphs;
-  RawVector<Vertex> vertices;
+  RawVector<ShelfVertex> vertices;
   RawVector<Run> runs;
   RawVector<Image> targets;               // Ascending within a run.
   RawVector<std::uint64_t> target_words;  // The same as bit sets: words_of(form) for each run.
@@ -73,11 +90,10 @@ struct Shelf {
   RawVector<Seed> seeds;
   std::vector<std::uint32_t> first_seed;
 
-  std::uint32_t find_run(Image vertex, std::uint32_t rank) const {
-    const Run* const begin = runs.data() + vertices[vertex].first_run;
-    const Run* const end = runs.data() + vertices[vertex + 1].first_run;
-    const Run* const run = std::ranges::lower_bound(begin, end, rank, {}, &Run::rank);
-    return run != end && run->rank == rank ? static_cast<std::uint32_t>(run - runs.data()) : kNoRun;
+  Adjacency adjacency;  // Points into the arrays above, which a move leaves where they are.
+
+  std::span<const Image> neighbours(Image vertex, std::uint32_t rank) const {
+    return targets_of(adjacency.find_run(vertex, rank));
   }
 
   std::span<const Image> targets_of(std::size_t run) const {

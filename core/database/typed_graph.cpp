@@ -110,7 +110,7 @@ void TypedGraph::order_vertices() {
     if (position_[vertex] != kNone) return;
     for (VertexId twin = leader_[vertex]; twin != kNone; twin = next_twin_[twin]) {
       position_[twin] = static_cast<std::uint32_t>(order_.size());
-      order_.push_back({twin, position_[twin] - component_start, twin != leader_[vertex]});
+      order_.push_back({twin, position_[twin] - component_start, 0, twin != leader_[vertex]});
     }
   };
   for (VertexId root = 0; root < leader_.size(); ++root) {
@@ -120,7 +120,9 @@ void TypedGraph::order_vertices() {
     for (std::size_t next = component_start; next < order_.size(); ++next) {
       for (const Arc& arc : arcs(order_[next].vertex)) place(arc.to);
     }
-    largest_component_ = std::max(largest_component_, order_.back().position_in_component + 1);
+    const std::uint32_t size = order_.back().position_in_component + 1;
+    for (std::size_t i = component_start; i < order_.size(); ++i) order_[i].component_size = size;
+    largest_component_ = std::max(largest_component_, size);
   }
 }
 

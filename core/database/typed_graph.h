@@ -24,6 +24,7 @@ class TypedGraph {
   struct Place {
     VertexId vertex;
     std::uint32_t position_in_component;
+    std::uint32_t component_size;
     bool follows_twin;
   };
 

@@ -48,16 +48,24 @@ void WitnessBuilder::extend(const Segment& parent, Hit hit) {
       }
       return true;
     };
-    const std::uint32_t run = shelf_.find_run(image(edge.from), pattern_.types()[edge.type].rank);
-    image(edge.to) = *std::ranges::find_if(shelf_.targets_of(run), is_free);
+    const auto targets = shelf_.neighbours(image(edge.from), pattern_.types()[edge.type].rank);
+    image(edge.to) = *std::ranges::find_if(targets, is_free);
   }
   graphs_[added_++] = parent.graphs[hit.group];
 }
 
 Segment WitnessBuilder::segment() const {
-  return {&shelf_,        true,           static_cast<std::uint32_t>(added_),
-          graphs_.data(), starts_.data(), hints_.data(),
-          nullptr,        images_.data(), graphs_.size()};
+  return {.shelf = &shelf_,
+          .adjacency = &shelf_.adjacency,
+          .witnesses = true,
+          .groups = static_cast<std::uint32_t>(added_),
+          .graphs = graphs_.data(),
+          .starts = starts_.data(),
+          .hints = hints_.data(),
+          .free = nullptr,
+          .images = images_.data(),
+          .columns = pattern_.vertex_count(),
+          .column_length = graphs_.size()};
 }
 
 }  // namespace lode

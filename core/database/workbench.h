@@ -43,7 +43,8 @@ class Pieces {
       : worker_(&worker), arena_(&arena) {
     if (segments.size() < 2) return;
     std::uint64_t rows = 0;
-    for (const Segment& segment : segments) rows += segment.rows() * row_weight(segment.witnesses);
+    for (const Segment& segment : segments)
+      rows += std::uint64_t{segment.rows()} * row_weight(segment.witnesses);
     shared_ = rows > std::uint64_t{2} * tuning.segment_rows;
   }
 

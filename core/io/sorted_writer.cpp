@@ -4,7 +4,7 @@ namespace lode {
 namespace {
 
 constexpr std::size_t kKeyBytes = 2 * sizeof(std::uint64_t);
-constexpr std::size_t kBlockBytes = std::size_t{256} << 10;
+constexpr std::size_t kBatchBytes = std::size_t{256} << 10;
 
 // Most significant byte first, so that bytes sort as the numbers do.
 void append_key_part(std::uint64_t number, TextBuffer& text) {
@@ -22,7 +22,7 @@ class SortedWriter::KeyedLane : public Lane {
     append_key_part(~found.support, records_);
     formatter_.append_body(found, records_);
     ends_.push_back(records_.size());
-    if (records_.size() >= kBlockBytes) flush();
+    if (records_.size() >= kBatchBytes) flush();
   }
 
   void flush() override {
@@ -52,7 +52,7 @@ void SortedWriter::write_to(Output& output) {
   std::uint64_t id = 0;
   sort_.drain([&](std::string_view record) {
     block << syntax_->opening() << id++ << record.substr(kKeyBytes);
-    if (block.size() < kBlockBytes) return;
+    if (block.size() < kBatchBytes) return;
     output.write(block.view());
     block.truncate(0);
   });

@@ -85,7 +85,7 @@ class Assembler {
     // "t A B" is either "t ID VERTICES" or "t VERTICES EDGES".
     std::optional<std::uint64_t> first_number;
     std::optional<std::uint64_t> second_number;
-    bool has_degrees = false;
+    std::uint64_t degree_line = 0;  // The first vertex line that ends in a further number.
     std::uint64_t vertices = 0;
     std::uint64_t edges = 0;
   };
@@ -137,7 +137,7 @@ class Assembler {
 
   void open_graph() {
     end_graph();
-    graph_.emplace().line = line_;
+    graph_ = OpenGraph{.line = line_};
     ids_.clear();
   }
 
@@ -153,8 +153,12 @@ class Assembler {
     const bool gives_id = graph.second_number == graph.vertices;
     const bool gives_counts =
         graph.first_number == graph.vertices && graph.second_number == graph.edges;
-    if (gives_counts && (graph.has_degrees || !gives_id)) graph.name.clear();
-    if (gives_id || gives_counts) return;
+    if (gives_id && graph.degree_line == 0) return;
+    if (gives_counts) {
+      graph.name.clear();
+      return;
+    }
+    if (gives_id) refuse_degree(graph.degree_line);
     throw InputError(
         source_, graph.line,
         fmt::format("the header is neither 't ID VERTICES' nor 't VERTICES EDGES' for the {} "
@@ -166,13 +170,8 @@ class Assembler {
   void add_vertex(Slot& slot, const TveLines::Record& record) {
     if (!graph_) open_graph();
     if (record.kind == Kind::kVertexWithDegree) {
-      if (!graph_->second_number) {
-        refuse(
-            "the vertex has more than an id and a label, and no header 't VERTICES EDGES' "
-            "announces a degree; "
-            "put a label with spaces in double quotes");
-      }
-      graph_->has_degrees = true;
+      if (!graph_->second_number) refuse_degree(line_);
+      if (graph_->degree_line == 0) graph_->degree_line = line_;
     }
     const VertexName name = slot.lines.name(record.first);
     if (!ids_.add(name)) {
@@ -233,6 +232,12 @@ class Assembler {
     warnings.push_back(
         fmt::format("{}:{}: this {} has no label, though others do; {} in all got the label {}",
                     source_, use.first_unlabelled_line, kind, use.unlabelled, kNoLabel));
+  }
+
+  [[noreturn]] void refuse_degree(std::uint64_t line) const {
+    throw InputError(source_, line,
+                     "the vertex has more than an id and a label, and no header 't VERTICES EDGES' "
+                     "announces a degree; put a label with spaces in double quotes");
   }
 
   [[noreturn]] void refuse(std::string_view message) const {

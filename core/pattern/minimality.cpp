@@ -6,10 +6,13 @@ namespace lode {
 namespace {
 
 constexpr VertexId kUnvisited = UINT32_MAX;
+constexpr std::uint32_t kWalksBetweenChecks = 256;
 
 }  // namespace
 
-Minimality MinimalityTest::operator()(const Pattern& pattern) {
+Minimality MinimalityTest::operator()(const Pattern& pattern,
+                                      const std::function<void()>& check_stop) {
+  check_stop_ = &check_stop;
   pattern_ = &pattern;
   const std::uint32_t edges = pattern.edge_count();
   // Every walk undoes itself, so the buffers are clean between calls.
@@ -96,6 +99,7 @@ Minimality MinimalityTest::finish_walks() {
       }
       if (step == Step::kSmaller) result = Minimality::kSmallerAtLastEdge;
     }
+    if (++walks_ % kWalksBetweenChecks == 0) (*check_stop_)();
     if (!backtrack()) break;
   }
   end_walk();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 #include "core/pattern/pattern.h"
@@ -24,7 +25,9 @@ class MinimalityTest {
  public:
   // The code must have been made by rightmost extension, with each vertex's backward edges in
   // ascending order, and needs at least one edge.
-  Minimality operator()(const Pattern& pattern);
+  // Dense patterns can take exponential time, so `check_stop` is called now and then. If it
+  // throws, this object cannot be used again.
+  Minimality operator()(const Pattern& pattern, const std::function<void()>& check_stop);
 
  private:
   enum class Step { kTaken, kDeadEnd, kSmaller };
@@ -47,6 +50,8 @@ class MinimalityTest {
   void undo_to(std::uint32_t position);
 
   const Pattern* pattern_ = nullptr;
+  const std::function<void()>* check_stop_ = nullptr;
+  std::uint32_t walks_ = 0;
   std::uint32_t length_ = 0;             // Edges in the walk.
   std::uint32_t identity_length_ = 0;    // How far the walk is the code's own.
   std::vector<VertexId> image_;          // By number in the walk: the pattern's vertex.

@@ -67,8 +67,8 @@ std::uint64_t Threshold::count_of(std::uint64_t total) const {
   // Long multiplication, from the last digit: what is carried past the point is the whole part.
   std::uint64_t carry = 0;
   bool has_remainder = false;
-  for (auto digit = fraction_.rbegin(); digit != fraction_.rend(); ++digit) {
-    carry += total * static_cast<std::uint64_t>(*digit - '0');
+  for (std::size_t i = fraction_.size(); i-- > 0;) {
+    carry += total * static_cast<std::uint64_t>(fraction_[i] - '0');
     has_remainder = has_remainder || carry % 10 != 0;
     carry /= 10;
   }

@@ -1,0 +1,136 @@
+// The steps of database mining, one at a time, on a generated database with few labels.
+
+#include <benchmark/benchmark.h>
+
+#include "core/database/branching.h"
+#include "core/database/census.h"
+#include "core/database/counting.h"
+#include "core/graph/graph_builder.h"
+#include "core/graph/planted_database.h"
+#include "core/io/pattern_format.h"
+#include "runtime/team.h"
+
+namespace lode {
+namespace {
+
+constexpr std::uint64_t kGraphs = 2000;
+constexpr std::uint32_t kPatternEdges = 4;
+
+GraphSet generated_graphs() {
+  const PlantedDatabase database({.mean_edges = 30, .vertex_alphabet = 2, .edge_alphabet = 1});
+  GraphBuilder builder("generated", {});
+  for (std::uint64_t i = 0; i < kGraphs; ++i) {
+    const PlainGraph graph = database.graph(i);
+    for (const LabelId label : graph.labels)
+      builder.add_vertex(builder.vertex_label(std::to_string(label)), 1);
+    for (const Edge& edge : graph.edges)
+      builder.add_edge(edge.from, edge.to, builder.edge_label(kNoLabel), 1);
+    builder.end_graph("", 1);
+  }
+  return std::move(builder).finish({}).graphs;
+}
+
+// The search, stopped at its first pattern of kPatternEdges edges.
+struct Scene {
+  explicit Scene(const Tuning& chosen) : tuning(chosen) {
+    branch = seed_branch(bench, pattern.label(0), worker.arena());
+    for (;;) {
+      from_child = find_candidates(bench, worker, pattern, branch);
+      while (!from_child[0].minimal) from_child = from_child.subspan(1);
+      if (pattern.edge_count() == kPatternEdges) break;
+      pattern.push(from_child[0].extension.edge);
+      branch = child_branch(bench, worker, pattern, branch.segments, from_child, worker.arena());
+    }
+  }
+
+  template <class Step>
+  void measure(benchmark::State& state, const Step& step) {
+    const Arena::Mark mark = worker.arena().mark();
+    for ([[maybe_unused]] auto iteration : state) {
+      benchmark::DoNotOptimize(step());
+      worker.arena().release(mark);
+    }
+    std::int64_t rows = 0;
+    for (const Segment& segment : branch.segments) rows += segment.rows();
+    state.SetItemsProcessed(state.iterations() * rows);
+  }
+
+  Tuning tuning;
+  Query query{.min_support = kGraphs / 50};
+  GraphSet graphs = generated_graphs();
+  EdgeTypes types = frequent_edge_types(graphs, query.min_support, {});
+  std::vector<Shelf> shelves = shelve(graphs, types, tuning.narrowest_form, {});
+  Workbench bench{types, shelves, query, tuning, {}, std::vector<Scratch>(1)};
+  Team team{1};
+  Worker worker{team, 0};
+  Pattern pattern{types, types[0].labels.from};
+  Branch branch;
+  std::span<const Candidate> from_child;
+};
+
+Tuning tuning_of(benchmark::State& state) {
+  constexpr std::array kNames = {"one word", "two words", "four words", "sparse", "witnesses"};
+  const auto choice = static_cast<std::size_t>(state.range(0));
+  state.SetLabel(kNames.at(choice));
+  return choice < kForms.size() ? Tuning{.narrowest_form = kForms[choice]}
+                                : Tuning{.rows_per_graph = 0, .rows_per_edge = 0};
+}
+
+void count_extensions(benchmark::State& state) {
+  Scene scene(tuning_of(state));
+  scene.measure(state, [&] {
+    return find_candidates(scene.bench, scene.worker, scene.pattern, scene.branch);
+  });
+}
+BENCHMARK(count_extensions)->DenseRange(0, 4);
+
+void build_child_rows(benchmark::State& state) {
+  Scene scene(tuning_of(state));
+  scene.pattern.push(scene.from_child[0].extension.edge);
+  scene.measure(state, [&] {
+    return child_branch(scene.bench, scene.worker, scene.pattern, scene.branch.segments,
+                        scene.from_child, scene.worker.arena());
+  });
+}
+BENCHMARK(build_child_rows)->DenseRange(0, 4);
+
+void test_minimality_of_ring(benchmark::State& state) {
+  const Scene scene({});
+  TypeId type = 0;
+  while (scene.types[type].reverse != type) ++type;
+  Pattern ring(scene.types, scene.types[type].labels.from);
+  const auto last = static_cast<VertexId>(state.range(0) - 1);
+  for (VertexId vertex = 0; vertex < last; ++vertex) ring.push({vertex, vertex + 1, type});
+  ring.push({last, 0, type});
+  MinimalityTest test;
+  for ([[maybe_unused]] auto iteration : state) benchmark::DoNotOptimize(test(ring, [] {}));
+}
+BENCHMARK(test_minimality_of_ring)->Arg(6)->Arg(24);
+
+void format_pattern(benchmark::State& state) {
+  Scene scene({});
+  const PatternSyntax syntax(PatternFormat::kGspan, scene.graphs);
+  PatternFormatter formatter(syntax);
+  TextBuffer text;
+  for ([[maybe_unused]] auto iteration : state) {
+    text.truncate(0);
+    formatter.append_body({scene.pattern, kGraphs, {}}, text);
+    scene.pattern.push(scene.from_child[0].extension.edge);
+    formatter.append_body({scene.pattern, kGraphs, {}}, text);
+    scene.pattern.pop();
+  }
+  state.SetItemsProcessed(2 * state.iterations());
+}
+BENCHMARK(format_pattern);
+
+void index_graphs(benchmark::State& state) {
+  const Scene scene({});
+  for ([[maybe_unused]] auto iteration : state)
+    benchmark::DoNotOptimize(shelve(scene.graphs, scene.types, Form::kOneWord, {}));
+  state.SetItemsProcessed(state.iterations() *
+                          static_cast<std::int64_t>(scene.graphs.edges.size()));
+}
+BENCHMARK(index_graphs);
+
+}  // namespace
+}  // namespace lode

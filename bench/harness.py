@@ -1,0 +1,83 @@
+"""What the benchmark scripts share: finding data, timing whole processes, and printing tables."""
+
+import argparse
+import gzip
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+Command = Sequence[object]
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    mebibytes: float
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.2f} s, {self.mebibytes:.0f} MiB"
+
+
+def argument_parser(description: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description)
+    built = Path(__file__).resolve().parent.parent / "build/lode"
+    parser.add_argument("--lode", type=Path, default=built)
+    parser.add_argument("--data", type=Path, required=True, help="a folder that holds the inputs")
+    parser.add_argument("--repeats", type=int, default=3, help="the median run counts")
+    return parser
+
+
+@contextmanager
+def scratch_folder() -> Iterator[Path]:
+    with tempfile.TemporaryDirectory(prefix="lode-bench-") as folder:
+        yield Path(folder)
+
+
+def plain_input(data: Path, name: str, scratch: Path) -> Path:
+    """Finds a file anywhere under `data`, and unpacks it if need be, as peers read plain text."""
+    for path in data.rglob(name):
+        return path
+    for path in data.rglob(name + ".gz"):
+        with gzip.open(path) as packed, (scratch / name).open("wb") as plain:
+            shutil.copyfileobj(packed, plain)
+        return scratch / name
+    sys.exit(f"{name} is not under {data}; see docs/performance.md for the data sets")
+
+
+def run_once(command: Command, outputs: Path) -> Cost:
+    """Empties `outputs` first, so that no run pays for deleting the last one's files."""
+    shutil.rmtree(outputs, ignore_errors=True)
+    outputs.mkdir()
+    # time(1) reports the memory, because a child of Python would inherit Python's own peak.
+    timed = ["/usr/bin/time", "-f", "\n%M", *map(str, command)]
+    start = time.perf_counter()
+    run = subprocess.run(timed, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+    seconds = time.perf_counter() - start
+    if run.returncode != 0:
+        sys.exit(f"{' '.join(timed[3:])} failed:\n{run.stderr}")
+    return Cost(seconds, int(run.stderr.split()[-1]) / 1024)
+
+
+def measure(runs: Sequence[tuple[Command, Path]], repeats: int) -> list[Cost]:
+    """Takes the commands in turn, so that a slow spell of the machine falls on all of them."""
+    rounds = [[run_once(command, outputs) for command, outputs in runs] for _ in range(repeats)]
+    return [
+        Cost(statistics.median(c.seconds for c in costs), max(c.mebibytes for c in costs))
+        for costs in zip(*rounds)
+    ]
+
+
+def print_row(cells: Iterable[object]) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def print_header(cells: Sequence[str]) -> None:
+    print_row(cells)
+    print("|" + "---|" * len(cells))

@@ -1,0 +1,81 @@
+#include "core/database/projection.h"
+
+#include <algorithm>
+
+namespace lode {
+namespace {
+
+constexpr std::uint32_t kGroupsAhead = 16;
+
+void copy_component(const Adjacency& from, Image first, std::size_t words, Projection::Copy& copy) {
+  const ShelfVertex* const begin = from.vertices + first;
+  const ShelfVertex* const end = begin + begin->last_bit + 1;
+  const auto run_shift = static_cast<std::uint32_t>(copy.runs.size()) - begin->first_run;
+  for (const ShelfVertex* vertex = begin; vertex != end; ++vertex) {
+    copy.vertices.emplace_back(*vertex).first_run += run_shift;
+  }
+  copy.runs.insert(copy.runs.end(), from.runs + begin->first_run, from.runs + end->first_run);
+  copy.target_words.insert(copy.target_words.end(), from.target_words + begin->first_run * words,
+                           from.target_words + end->first_run * words);
+}
+
+void move_rows(Segment& segment, Projection::Copy& copy) {
+  const Adjacency& from = *segment.adjacency;
+  const std::size_t words = words_of(segment.form());
+  // A row lies in one component, and the rows of a component are consecutive.
+  Image component = UINT32_MAX;
+  Image shift = 0;
+  for (std::uint32_t group = 0; group < segment.groups; ++group) {
+    if (group + kGroupsAhead < segment.groups) {
+      __builtin_prefetch(from.vertices + segment.images[segment.starts[group + kGroupsAhead]]);
+      const std::size_t run =
+          from.vertices[segment.images[segment.starts[group + kGroupsAhead / 2]]].first_run;
+      __builtin_prefetch(from.runs + run);
+      __builtin_prefetch(from.target_words + run * words);
+    }
+    for (std::uint32_t row = segment.starts[group]; row < segment.starts[group + 1]; ++row) {
+      const Image first = segment.images[row] - from.vertices[segment.images[row]].bit;
+      if (first != component) {
+        component = first;
+        shift = static_cast<Image>(copy.vertices.size()) - first;
+        copy_component(from, first, words, copy);
+      }
+      for (std::uint32_t column = 0; column < segment.columns; ++column) {
+        segment.images[column * segment.column_length + row] += shift;
+      }
+    }
+  }
+  segment.adjacency = &copy.adjacency;
+}
+
+std::unique_ptr<Projection::Copy> make_copy(std::span<Segment> segments, std::size_t graphs) {
+  auto copy = std::make_unique<Projection::Copy>();
+  copy->runs.push_back({0, 0});  // kNoRun
+  copy->target_words.assign(words_of(segments[0].form()), 0);
+  for (Segment& segment : segments) move_rows(segment, *copy);
+  copy->vertices.push_back({0, 0, static_cast<std::uint32_t>(copy->runs.size()), 0, 0, false});
+  copy->adjacency = {copy->vertices.data(), copy->runs.data(), copy->target_words.data(), graphs};
+  return copy;
+}
+
+}  // namespace
+
+std::shared_ptr<const Projection> project(std::span<Segment> segments, const Tuning& tuning,
+                                          const std::shared_ptr<const Projection>& current) {
+  std::shared_ptr<Projection> projection;
+  for (std::size_t begin = 0, end = 0; begin < segments.size(); begin = end) {
+    const Segment& first = segments[begin];
+    std::size_t graphs = 0;
+    for (end = begin; end < segments.size() && segments[end].is_like(first); ++end)
+      graphs += segments[end].groups;
+    if (first.form() == Form::kSparse || graphs < tuning.fewest_projected_graphs ||
+        graphs * tuning.projection_ratio > first.adjacency->graphs) {
+      continue;
+    }
+    if (!projection) projection = std::make_shared<Projection>(Projection{{}, current});
+    projection->copies.push_back(make_copy(segments.subspan(begin, end - begin), graphs));
+  }
+  return projection ? projection : current;
+}
+
+}  // namespace lode

@@ -1,0 +1,151 @@
+#include "tests/support/oracle.h"
+
+#include <algorithm>
+#include <functional>
+#include <numeric>
+#include <set>
+
+namespace lode::test {
+namespace {
+
+using Order = std::vector<std::uint32_t>;
+
+std::string spell_edges(const TestGraph& graph, bool directed, const Order& order) {
+  Order place(order.size());
+  for (std::uint32_t i = 0; i < order.size(); ++i) place[order[i]] = i;
+  std::vector<std::string> edges;
+  for (const TestEdge& edge : graph.edges) {
+    std::uint32_t from = place[edge.from];
+    std::uint32_t to = place[edge.to];
+    if (!directed && from > to) std::swap(from, to);
+    edges.push_back(std::to_string(from) + ">" + std::to_string(to) + ":" + edge.label + " ");
+  }
+  std::sort(edges.begin(), edges.end());
+  std::string text;
+  for (const std::string& edge : edges) text += edge;
+  return text;
+}
+
+// Hashes of each vertex's surroundings. Isomorphisms keep them, so only vertices of one colour
+// need to be permuted.
+std::vector<std::size_t> colours_of(const TestGraph& graph, bool directed) {
+  const std::hash<std::string> hash;
+  std::vector<std::size_t> colours;
+  for (const std::string& label : graph.labels) colours.push_back(hash(label));
+  for (std::uint32_t round = 0; round < graph.size() / 2; ++round) {
+    std::vector<std::size_t> next = colours;
+    for (const TestEdge& edge : graph.edges) {
+      next[edge.from] += mix_bits(colours[edge.to] + 3 * hash(edge.label));
+      next[edge.to] += mix_bits(colours[edge.from] + 3 * hash(edge.label) + (directed ? 1 : 0));
+    }
+    colours = next;
+  }
+  return colours;
+}
+
+// A connected set of edges as a graph of its own, and the host's vertex for each of its vertices.
+struct Subgraph {
+  TestGraph graph;
+  Order images;
+};
+
+Subgraph subgraph_of(const TestGraph& host, const Order& edges) {
+  Subgraph result;
+  const auto vertex_for = [&](std::uint32_t image) {
+    const auto known = std::find(result.images.begin(), result.images.end(), image);
+    if (known != result.images.end())
+      return static_cast<std::uint32_t>(known - result.images.begin());
+    result.images.push_back(image);
+    result.graph.labels.push_back(host.labels[image]);
+    return result.graph.size() - 1;
+  };
+  for (const std::uint32_t index : edges) {
+    const TestEdge& edge = host.edges[index];
+    result.graph.edges.push_back({vertex_for(edge.from), vertex_for(edge.to), edge.label});
+  }
+  return result;
+}
+
+void for_each_subgraph(const TestGraph& host, const Query& query,
+                       const std::function<void(const Subgraph&)>& visit) {
+  for (std::uint32_t vertex = 0; vertex < host.size() && query.min_edges == 0; ++vertex) {
+    visit({{{host.labels[vertex]}, {}}, {vertex}});
+  }
+  std::vector<Order> incident(host.size());
+  std::set<Order> level;
+  for (std::uint32_t i = 0; i < host.edges.size(); ++i) {
+    incident[host.edges[i].from].push_back(i);
+    incident[host.edges[i].to].push_back(i);
+    level.insert({i});
+  }
+  for (std::uint32_t size = 1; size <= query.max_edges && !level.empty(); ++size) {
+    std::set<Order> next;
+    for (const Order& edges : level) {
+      const Subgraph subgraph = subgraph_of(host, edges);
+      if (subgraph.graph.size() > query.max_vertices) continue;
+      if (size >= query.min_edges) visit(subgraph);
+      for (std::size_t i = 0; i < subgraph.images.size() && size < query.max_edges; ++i) {
+        for (const std::uint32_t edge : incident[subgraph.images[i]]) {
+          if (std::binary_search(edges.begin(), edges.end(), edge)) continue;
+          Order larger = edges;
+          larger.insert(std::lower_bound(larger.begin(), larger.end(), edge), edge);
+          next.insert(larger);
+        }
+      }
+    }
+    level = std::move(next);
+  }
+}
+
+// A graph's canonical name, and every order of its vertices that spells it.
+struct Canonical {
+  std::string name;
+  std::vector<Order> orders;
+};
+
+Canonical canonical_form(const TestGraph& graph, bool directed) {
+  const std::vector<std::size_t> colours = colours_of(graph, directed);
+  std::map<std::pair<std::string, std::size_t>, Order> classes;
+  for (std::uint32_t i = 0; i < graph.size(); ++i)
+    classes[{graph.labels[i], colours[i]}].push_back(i);
+  Canonical best;
+  for (bool more = true; more;) {
+    Order order;
+    for (const auto& [key, members] : classes)
+      order.insert(order.end(), members.begin(), members.end());
+    std::string name;
+    for (const std::uint32_t vertex : order) name += graph.labels[vertex] + " ";
+    name += "| " + spell_edges(graph, directed, order);
+    if (best.orders.empty() || name < best.name) best = {name, {}};
+    if (name == best.name) best.orders.push_back(order);
+    more = std::any_of(classes.begin(), classes.end(), [](auto& entry) {
+      return std::next_permutation(entry.second.begin(), entry.second.end());
+    });
+  }
+  return best;
+}
+
+}  // namespace
+
+std::string canonical_name(const TestGraph& graph, bool directed) {
+  return canonical_form(graph, directed).name;
+}
+
+Answers database_oracle(const TestGraphs& graphs, bool directed, const Query& query) {
+  Answers answers;
+  for (GraphId id = 0; id < graphs.size(); ++id) {
+    for_each_subgraph(graphs[id], query, [&](const Subgraph& subgraph) {
+      std::vector<GraphId>& holders = answers[canonical_name(subgraph.graph, directed)].graphs;
+      if (holders.empty() || holders.back() != id) holders.push_back(id);
+    });
+  }
+  for (auto& [name, answer] : answers) {
+    answer.support = answer.graphs.size();
+    if (!query.occurrences) answer.graphs.clear();
+  }
+  std::erase_if(answers,
+                [&](const auto& entry) { return entry.second.support < query.min_support; });
+  return answers;
+}
+
+}  // namespace lode::test

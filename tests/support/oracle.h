@@ -1,0 +1,34 @@
+#pragma once
+
+// The answers by brute force: list every connected set of edges, and name each by trying vertex
+// orders. It knows nothing of DFS codes.
+
+#include <map>
+#include <ostream>
+#include <string>
+#include <vector>
+
+#include "core/pattern/query.h"
+#include "tests/support/test_graph.h"
+
+namespace lode::test {
+
+// The same for two graphs if and only if they are isomorphic. Factorial in the worst case.
+std::string canonical_name(const TestGraph& graph, bool directed);
+
+struct Answer {
+  std::uint64_t support = 0;
+  std::vector<GraphId> graphs;
+
+  bool operator==(const Answer&) const = default;
+  friend std::ostream& operator<<(std::ostream& out, const Answer& answer) {
+    return out << answer.support;
+  }
+};
+
+// By canonical name.
+using Answers = std::map<std::string, Answer>;
+
+Answers database_oracle(const TestGraphs& graphs, bool directed, const Query& query);
+
+}  // namespace lode::test
