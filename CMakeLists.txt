@@ -67,7 +67,7 @@ target_compile_definitions(lode PUBLIC "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3
 set_source_files_properties(core/database/kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(LODE_SANITIZE STREQUAL "thread")
   # These files drive oneTBB, and tell ThreadSanitizer themselves what it orders.
-  set_source_files_properties(core/base/parallel.cpp PROPERTIES
+  set_source_files_properties(core/base/parallel.cpp runtime/tbb_tasks.cpp PROPERTIES
                               COMPILE_OPTIONS "-fno-sanitize=thread;-DLODE_THREAD_SANITIZER")
 endif()
 

@@ -45,5 +45,6 @@ class Command {
 std::unique_ptr<Command> make_mine_command();
 std::unique_ptr<Command> make_info_command();
 std::unique_ptr<Command> make_generate_command();
+std::unique_ptr<Command> make_simulate_command();
 
 }  // namespace lode

@@ -22,10 +22,32 @@ Json to_json(const LoadedGraphs& input) {
           {"self_loops", input.self_loops}};
 }
 
-Json to_json(const WorkerStats& worker) {
-  return {{"tasks", worker.tasks},
-          {"bytes_handed_over", worker.bytes_handed_over},
-          {"arena_peak_bytes", worker.arena_peak_bytes}};
+Json to_json(const SchedulingArguments& scheduling) {
+  return {{"queue", scheduling.queue}, {"order", scheduling.order}, {"split", scheduling.split}};
+}
+
+Json to_json(const RunStats& run) {
+  Json workers = Json::array();
+  WorkerStats total;
+  for (const WorkerStats& worker : run.workers) {
+    total.add(worker);
+    workers.push_back({{"busy_seconds", to_seconds(worker.busy)},
+                       {"idle_seconds", to_seconds(run.wall - worker.busy)},
+                       {"tasks", worker.tasks},
+                       {"steals", worker.steals},
+                       {"failed_steals", worker.failed_steals},
+                       {"lock_waits", worker.lock_waits},
+                       {"lock_wait_seconds", to_seconds(worker.lock_wait)},
+                       {"bytes_handed_over", worker.bytes_handed_over},
+                       {"arena_peak_bytes", worker.arena_peak_bytes}});
+  }
+  Json sizes = Json::array();
+  for (std::size_t i = 0; i < total.task_sizes.buckets.size(); ++i) {
+    if (const std::uint64_t tasks = total.task_sizes.buckets[i]; tasks > 0) {
+      sizes.push_back({{"under_microseconds", std::uint64_t{1} << i}, {"tasks", tasks}});
+    }
+  }
+  return {{"workers", workers}, {"task_sizes", sizes}};
 }
 
 }  // namespace
@@ -41,25 +63,39 @@ std::uint64_t peak_memory_bytes() {
 }
 
 std::string to_json(const MiningFigures& figures) {
-  Json workers = Json::array();
-  for (const WorkerStats& worker : figures.run.runtime.workers) workers.push_back(to_json(worker));
-  const Json stats = {{"version", kStatsVersion},
-                      {"setting", "database"},
-                      {"input", to_json(figures.input)},
-                      {"support", figures.query.min_support},
-                      {"patterns", figures.found.patterns()},
-                      {"most_edges", figures.found.most_edges()},
-                      {"complete", figures.run.runtime.complete},
-                      {"threads", figures.threads},
-                      {"instruction_set", figures.run.instruction_set},
-                      {"seconds",
-                       {{"read", figures.read_seconds},
-                        {"index", figures.run.index_seconds},
-                        {"search", figures.run.search_seconds},
-                        {"total", figures.total_seconds}}},
-                      {"peak_memory_bytes", peak_memory_bytes()},
-                      {"workers", workers}};
+  Json stats = {{"version", kStatsVersion},
+                {"setting", figures.setting},
+                {"input", to_json(figures.input)},
+                {"support", figures.query.min_support},
+                {"patterns", figures.found.patterns()},
+                {"most_edges", figures.found.most_edges()},
+                {"complete", figures.run.runtime.complete},
+                {"threads", figures.threads},
+                {"scheduling", to_json(figures.runtime.scheduling)},
+                {"pinned", figures.runtime.pin},
+                {"instruction_set", figures.run.instruction_set},
+                {"seconds",
+                 {{"read", figures.read_seconds},
+                  {"index", figures.run.index_seconds},
+                  {"search", figures.run.search_seconds},
+                  {"total", figures.total_seconds}}},
+                {"peak_memory_bytes", peak_memory_bytes()}};
+  stats.update(to_json(figures.run.runtime));
   return stats.dump(2) + "\n";
+}
+
+std::string to_json(const SimulationFigures& figures) {
+  Json line = {
+      {"version", kStatsVersion},
+      {"simulated", true},
+      {"threads", figures.result.searches.workers.size()},
+      {"scheduling", to_json(figures.scheduling)},
+      {"seconds",
+       {{"search", to_seconds(figures.result.searches.wall)},
+        {"total", to_seconds(figures.result.whole_process)}}},
+      {"speed_up", {{"search", figures.mining_speed_up()}, {"total", figures.whole_speed_up()}}}};
+  line.update(to_json(figures.result.searches));
+  return line.dump() + "\n";
 }
 
 }  // namespace lode

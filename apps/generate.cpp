@@ -51,7 +51,7 @@ class GenerateCommand : public Command {
   }
 
   ExitStatus run(Console& console) override {
-    refuse_same_file(planted_path_, output_.path);
+    refuse_same_files({output_.path, planted_path_});
     OutputFile output(output_.path);
     std::optional<OutputFile> planted;
     if (!planted_path_.empty()) planted.emplace(planted_path_);

@@ -4,9 +4,9 @@
 
 namespace lode {
 
-LoadedGraphs read_input(const InputArguments& input, unsigned threads, Console& console) {
+LoadedGraphs read_input(const InputArguments& input, const Parallel& parallel, Console& console) {
   const Console::Activity activity(console, [] { return "reading the input"; });
-  LoadedGraphs loaded = load_graphs(input.path, input.options, {threads, console.stop_token()});
+  LoadedGraphs loaded = load_graphs(input.path, input.options, parallel);
   for (const std::string& warning : loaded.warnings) console.warn(warning);
   return loaded;
 }

@@ -10,7 +10,7 @@
 namespace lode {
 
 // Loads the input under a progress line, and shows its warnings.
-LoadedGraphs read_input(const InputArguments& input, unsigned threads, Console& console);
+LoadedGraphs read_input(const InputArguments& input, const Parallel& parallel, Console& console);
 
 // The summary's lines on what was read. `setting` is "database" or "network".
 void summarize_input(const LoadedGraphs& loaded, const InputArguments& input,

@@ -15,7 +15,8 @@ ExitStatus fail(ExitStatus status, std::string_view message) {
 }
 
 ExitStatus run(int argc, const char* const* argv) {
-  const std::array commands = {make_mine_command(), make_info_command(), make_generate_command()};
+  const std::array commands = {make_mine_command(), make_info_command(), make_generate_command(),
+                               make_simulate_command()};
   bool quiet = false;
   Command* const command = parse_command_line(argc, argv, commands, quiet);
   if (command == nullptr) return kComplete;

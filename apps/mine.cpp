@@ -8,6 +8,7 @@
 #include "apps/input.h"
 #include "apps/pattern_output.h"
 #include "core/base/error.h"
+#include "core/database/miner.h"
 #include "core/pattern/threshold.h"
 
 namespace lode {
@@ -54,8 +55,7 @@ class MineCommand : public Command {
     OptionGroup output = output_.group();
     output.options.push_back(flag_option("--occurrences", query_.occurrences,
                                          "List the ids of the graphs that hold each pattern"));
-    output.options.push_back(
-        text_option("--stats", "FILE", stats_path_, "Write the run's figures as JSON"));
+
     return {
         {"Patterns",
          {{"-s,--support", "COUNT|SHARE",
@@ -68,17 +68,15 @@ class MineCommand : public Command {
                                  "Take even a single graph as a database")}},
         input_.group(),
         output,
-        {"Runtime", {threads_.option()}}};
+        runtime_.group()};
   }
 
   ExitStatus run(Console& console) override {
     check_arguments();
-    const unsigned threads = threads_.count();
     PatternOutput output(output_);
-    std::optional<OutputFile> stats;
-    if (!stats_path_.empty()) stats.emplace(stats_path_);
+    RunRecords records(runtime_, console);
 
-    const LoadedGraphs loaded = read_input(input_, threads, console);
+    const LoadedGraphs loaded = read_input(input_, parallel_of(records.options()), console);
     const double read_seconds = console.seconds();
     const GraphSet& graphs = loaded.graphs;
     if (graphs.size() == 1 && !setting_) {
@@ -94,22 +92,20 @@ class MineCommand : public Command {
 
     if (output.writes_patterns_to_terminal()) console.hide_progress();
     Progress found;
-    DatabaseRun run;
+    MiningRun run;
     {
       const Console::Activity activity(console, [&] {
         return fmt::format("mining: {}, up to {}", counted(found.patterns(), "pattern"),
                            counted(found.most_edges(), "edge"));
       });
-      run = mine_database(graphs, query_, output.open_sink(graphs), found,
-                          {threads, console.stop_token()});
+      run = mine_database(graphs, query_, output.open_sink(graphs), found, records.options());
     }
     const std::string written_to = output.finish(found.patterns(), !run.runtime.complete);
-    const MiningFigures figures{loaded,       query_,           found, run, threads,
-                                read_seconds, console.seconds()};
-    if (stats) {
-      stats->write(to_json(figures));
-      stats->commit();
-    }
+    const MiningFigures figures{
+        "database",   loaded,           query_, found, run, runtime_, records.options().threads,
+        read_seconds, console.seconds()};
+    records.write_trace(run.runtime.complete);
+    if (records.wants_stats()) records.write_stats(to_json(figures));
     summarize(figures, written_to, console);
     return run.runtime.complete ? kComplete : signal_status(console.signal());
   }
@@ -124,9 +120,7 @@ class MineCommand : public Command {
     if (query_.min_edges > 0 && query_.max_vertices < 2) {
       throw UsageError("an edge needs two vertices; raise --max-vertices, or give --min-edges 0");
     }
-    refuse_same_file(output_.file.path, input_.path);
-    refuse_same_file(stats_path_, input_.path);
-    refuse_same_file(stats_path_, output_.file.path);
+    refuse_same_files({input_.path, output_.file.path, runtime_.stats_path, runtime_.trace_path});
   }
 
   void summarize(const MiningFigures& figures, const std::string& written_to,
@@ -149,11 +143,10 @@ class MineCommand : public Command {
 
   InputArguments input_;
   PatternOutputArguments output_;
-  ThreadsArgument threads_;
+  RuntimeArguments runtime_;
   Threshold threshold_;
   Query query_;
   std::optional<Setting> setting_;
-  std::string stats_path_;
 };
 
 }  // namespace

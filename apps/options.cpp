@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <filesystem>
+#include <map>
 
 #include "core/base/error.h"
 #include "core/io/encoding.h"
@@ -89,15 +90,19 @@ Option ThreadsArgument::option() {
 
 unsigned ThreadsArgument::count() const { return given_ != 0 ? given_ : usable_cores(); }
 
-void refuse_same_file(const std::string& output, const std::string& other) {
+void refuse_same_files(const std::vector<std::string>& paths) {
   namespace fs = std::filesystem;
-  if (output.empty() || output == "-" || other.empty() || other == "-") return;
-  std::error_code failed;
-  if (fs::exists(output, failed) && !fs::is_regular_file(output, failed)) return;
-  const fs::path resolved = fs::weakly_canonical(fs::absolute(output), failed);
-  if (!failed && resolved == fs::weakly_canonical(fs::absolute(other), failed)) {
+  std::map<fs::path, std::string> seen;
+  for (const std::string& path : paths) {
+    std::error_code failed;
+    if (path.empty() || path == "-" ||
+        (fs::exists(path, failed) && !fs::is_regular_file(path, failed)))
+      continue;
+    const auto [other, is_new] =
+        seen.emplace(fs::weakly_canonical(fs::absolute(path), failed), path);
+    if (is_new || failed) continue;
     throw UsageError(
-        fmt::format("writing {} would overwrite {}; choose another name", output, other));
+        fmt::format("writing {} would overwrite {}; choose another name", path, other->second));
   }
 }
 

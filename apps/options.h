@@ -64,7 +64,7 @@ class ThreadsArgument {
   unsigned given_ = 0;
 };
 
-// Throws UsageError if writing `output` would replace `other`.
-void refuse_same_file(const std::string& output, const std::string& other);
+// Throws UsageError if two of the paths name one file, so that writing one would replace the other.
+void refuse_same_files(const std::vector<std::string>& paths);
 
 }  // namespace lode

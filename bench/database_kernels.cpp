@@ -61,8 +61,8 @@ struct Scene {
   EdgeTypes types = frequent_edge_types(graphs, query.min_support, {});
   std::vector<Shelf> shelves = shelve(graphs, types, tuning.narrowest_form, {});
   Workbench bench{types, shelves, query, tuning, {}, std::vector<Scratch>(1)};
-  Team team{1};
-  Worker worker{team, 0};
+  Team team{{}};
+  Worker worker{team, 0, /*tracing=*/false};
   Pattern pattern{types, types[0].labels.from};
   Branch branch;
   std::span<const Candidate> from_child;

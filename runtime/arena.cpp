@@ -10,7 +10,7 @@ namespace lode {
 namespace {
 
 // Chunks start small because a handed-over task has an arena of its own, often for a few rows.
-constexpr std::size_t kSmallestChunk = std::size_t{4} << 10;
+constexpr std::size_t kSmallestChunk = std::size_t{2} << 10;
 constexpr std::size_t kLargestChunk = std::size_t{4} << 20;
 
 }  // namespace

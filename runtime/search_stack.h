@@ -6,46 +6,55 @@
 
 namespace lode {
 
-// The children that one task's depth-first search has yet to visit, level by level. The search
-// goes on with the deepest, and gives away the shallowest, whose subtree is likely the largest.
+// Steers one task's depth-first search, real or simulated. The search goes on with the deepest
+// waiting child, and gives away the shallowest, whose subtree is likely the largest.
 class SearchStack {
  public:
-  struct Child {
-    std::size_t level;  // Of its parent; the task's first node is at level 0.
-    std::size_t index;
+  struct Move {
+    enum Kind { kEnter, kHandOver, kLeave, kFinish };
+
+    Kind kind;
+    std::size_t level = 0;  // Of the child's parent; the task's first node is at level 0.
+    std::size_t child = 0;
   };
 
-  bool empty() const { return levels_.empty(); }
-
+  // Call it for the first node, and after each kEnter.
   void push(std::size_t children) { levels_.push_back({0, children}); }
 
-  // The next child of the deepest level. If it has none left, that level is popped instead.
-  std::optional<Child> take_deepest() {
-    const std::size_t level = levels_.size() - 1;
-    if (levels_[level].next < levels_[level].end) return Child{level, levels_[level].next++};
-    levels_.pop_back();
-    if (shallowest_ > level) shallowest_ = level;
-    return std::nullopt;
-  }
-
-  bool has_waiting_child() {
-    while (shallowest_ < levels_.size() && levels_[shallowest_].next == levels_[shallowest_].end) {
-      ++shallowest_;
+  // `hands_over(level)` says whether a waiting child of the node at that level should be given
+  // away.
+  template <class HandsOver>
+  Move next(const HandsOver& hands_over) {
+    const std::size_t deepest = levels_.size() - 1;
+    if (!kept_) {
+      if (levels_[deepest].is_done()) {
+        levels_.pop_back();
+        if (shallowest_ > deepest) shallowest_ = deepest;
+        return {levels_.empty() ? Move::kFinish : Move::kLeave};
+      }
+      kept_ = levels_[deepest].next++;
     }
-    return shallowest_ < levels_.size();
+    while (shallowest_ <= deepest && levels_[shallowest_].is_done()) ++shallowest_;
+    if (shallowest_ <= deepest && hands_over(shallowest_)) {
+      return {Move::kHandOver, shallowest_, levels_[shallowest_].next++};
+    }
+    const std::size_t child = *kept_;
+    kept_.reset();
+    return {Move::kEnter, deepest, child};
   }
-
-  // Only after has_waiting_child() has said yes.
-  Child take_shallowest() { return {shallowest_, levels_[shallowest_].next++}; }
 
  private:
   struct Level {
     std::size_t next;
     std::size_t end;
+
+    bool is_done() const { return next == end; }
   };
 
   std::vector<Level> levels_;
   std::size_t shallowest_ = 0;  // No level above this one has a child left.
+  std::optional<std::size_t>
+      kept_;  // Set aside first, so that the task does not give away its last.
 };
 
 }  // namespace lode

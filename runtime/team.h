@@ -1,29 +1,25 @@
 #pragma once
 
 #include <atomic>
-#include <condition_variable>
-#include <cstdint>
 #include <exception>
 #include <mutex>
 
-#include "runtime/distributed_queues.h"
+#include "runtime/backend.h"
 
 namespace lode {
 
-// What the workers of one run share: the queues, sleep, termination and failure.
+// What the workers of one run share.
 class Team {
  public:
-  explicit Team(unsigned workers) : size_(workers), queues_(workers) {}
+  explicit Team(const RuntimeOptions& options);
 
   unsigned size() const { return size_; }
-  unsigned idle_workers() const { return size_ - busy_.load(std::memory_order_relaxed); }
-  bool runs_low(unsigned worker) const { return queues_.runs_low(worker); }
+  const SplitPolicy& split() const { return split_; }
+  Backend& backend() const { return *backend_; }
 
-  void push(unsigned worker, TaskPtr task);
-  // Waits for a task. Null when no task is left anywhere.
-  TaskPtr next_task(unsigned worker);
+  unsigned idle_workers() const { return size_ - busy_.load(std::memory_order_relaxed); }
   void begin_task() { busy_.fetch_add(1, std::memory_order_relaxed); }
-  void end_task();
+  void end_task() { busy_.fetch_sub(1, std::memory_order_relaxed); }
 
   const std::atomic<bool>& cancelled() const { return cancelled_; }
   void cancel() { cancelled_ = true; }
@@ -47,21 +43,16 @@ class Team {
 
  private:
   void fail(std::exception_ptr failure);
-  void wake(bool everyone);
 
   unsigned size_;
-  DistributedQueues queues_;
+  SplitPolicy split_;
+  std::unique_ptr<Backend> backend_;
   std::atomic<bool> cancelled_ = false;
-  std::atomic<bool> lost_work_ = false;
 
   // Written for every task, so kept away from the fields that are read for every node.
-  alignas(128) std::atomic<std::uint64_t> unfinished_ = 0;
-  std::atomic<unsigned> busy_ = 0;
-  std::atomic<unsigned> sleepers_ = 0;
-
+  alignas(128) std::atomic<unsigned> busy_ = 0;
+  std::atomic<bool> lost_work_ = false;
   std::mutex mutex_;
-  std::condition_variable wake_up_;
-  std::atomic<std::uint64_t> wake_count_ = 0;
   std::exception_ptr failure_;
 };
 

@@ -8,36 +8,62 @@
 namespace lode {
 
 // Searches a tree depth first and in place, and hands children over when the scheduler asks. It
-// keeps its own stack, so the depth is not limited by the call stack. `tree` stands at the task's
-// first node, which has `children` children, and provides:
+// keeps its own stack, so the depth is not limited by the call stack. A task calls it once, with a
+// `tree` that stands at the task's first node and provides:
 //
-//   size_t enter(size_t child)   Moves to a child of the current node; returns its child count.
-//   void leave()                 Moves back to the parent.
-//   TaskPtr detach(size_t level, size_t child)
-//                                Makes a task of a child of the ancestor at that level.
+//   size_t open()               Finds the children of the current node, and returns their number.
+//   void enter(size_t child)    Builds a child of the current node, and moves to it.
+//   void leave()                Moves back to the parent.
+//   auto new_task(size_t level) A task, so far empty, for a child of the ancestor at that level.
+//   void fill(task&, size_t level, size_t child)
+//                               Builds the child as enter() would, but in the task.
 //
-// What enter() takes from the worker's arena is released after the matching leave().
+// What enter() and open() take from the worker's arena is released after the matching leave().
 template <class Tree>
-void search_tree(Worker& worker, Tree& tree, std::size_t children) {
+void search_tree(Worker& worker, Tree& tree) {
+  struct Frame {
+    Arena::Mark mark;
+    RecordedNode* node;
+  };
+  using Move = SearchStack::Move;
+  const TaskOrigin origin = worker.origin();
+  Recorder& recorder = worker.recorder();
   SearchStack stack;
-  std::vector<Arena::Mark> marks;
-  stack.push(children);
+  std::vector<Frame> frames{{worker.arena().mark(), origin.node}};
+  const auto open = [&] {
+    const std::size_t children = tree.open();
+    recorder.opened(frames.back().node, children);
+    stack.push(children);
+  };
+  recorder.task_is_set_up();
+  open();
   for (;;) {
-    const auto child = stack.take_deepest();
-    if (stack.empty()) return;
-    if (!child) {
+    const Move move = stack.next(
+        [&](std::size_t level) { return worker.should_hand_over(origin.child_depth + level); });
+    if (move.kind == Move::kFinish) return;
+    if (move.kind == Move::kLeave) {
       tree.leave();
-      worker.arena().release(marks.back());
-      marks.pop_back();
+      worker.arena().release(frames.back().mark);
+      frames.pop_back();
       continue;
     }
     worker.check_cancelled();
-    while (worker.should_hand_over() && stack.has_waiting_child()) {
-      const SearchStack::Child waiting = stack.take_shallowest();
-      worker.hand_over(tree.detach(waiting.level, waiting.index));
+    RecordedNode* const node =
+        recorder.is_on() ? &frames[move.level].node->children[move.child] : nullptr;
+    if (move.kind == Move::kEnter) {
+      frames.push_back({worker.arena().mark(), node});
+      tree.enter(move.child);
+      recorder.built(node);
+      open();
+    } else {
+      auto task = tree.new_task(move.level);
+      task->origin = {worker.index(), origin.child_depth + move.level + 1, node};
+      recorder.task_is_made();
+      tree.fill(*task, move.level, move.child);
+      recorder.built(node);
+      worker.hand_over(std::move(task));
+      recorder.task_is_pushed();
     }
-    marks.push_back(worker.arena().mark());
-    stack.push(tree.enter(child->index));
   }
 }
 

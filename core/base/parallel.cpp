@@ -65,7 +65,7 @@ void Parallel::check_stop() const {
   if (stop.stop_requested()) throw Stopped();
 }
 
-void Parallel::for_each(std::size_t count, const Step& body) const {
+void Parallel::run_loop(std::size_t count, const Step& body) const {
   const auto step = [&](std::size_t i) {
     check_stop();
     body(i);
@@ -91,8 +91,8 @@ void Parallel::for_each(std::size_t count, const Step& body) const {
   }
 }
 
-void Parallel::pipeline(const std::function<bool(std::size_t)>& produce, const Step& transform,
-                        const Step& consume) const {
+void Parallel::run_pipeline(const Source& produce, const Step& transform,
+                            const Step& consume) const {
   const auto next_item = [&](std::size_t slot) {
     check_stop();
     return produce(slot);

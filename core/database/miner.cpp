@@ -4,6 +4,7 @@
 #include "core/base/stopwatch.h"
 #include "core/database/census.h"
 #include "core/database/search.h"
+#include "runtime/scheduler.h"
 
 namespace lode {
 namespace {
@@ -15,21 +16,21 @@ void report_single_vertices(const GraphSet& graphs, const EdgeTypes& types, cons
   for (LabelId label = 0; label < holders.size(); ++label) {
     if (holders[label].size() < query.min_support) continue;
     const std::span<const GraphId> occurrences = holders[label];
-    reporter.report(0, {Pattern(types, label), occurrences.size(),
-                        query.occurrences ? occurrences : std::span<const GraphId>()});
+    reporter.report({Pattern(types, label), occurrences.size(),
+                     query.occurrences ? occurrences : std::span<const GraphId>()});
   }
 }
 
 }  // namespace
 
-DatabaseRun mine_database(const GraphSet& graphs, const Query& query, PatternSink* sink,
-                          Progress& progress, const RuntimeOptions& runtime, const Tuning& tuning) {
+MiningRun mine_database(const GraphSet& graphs, const Query& query, PatternSink* sink,
+                        Progress& progress, const RuntimeOptions& runtime, const Tuning& tuning) {
   if (query.min_support == 0) throw UsageError("the support is zero; give at least 1");
-  DatabaseRun run;
+  MiningRun run;
   Reporter reporter(query, sink, progress, runtime.threads);
   try {
     const Stopwatch indexing;
-    const Parallel parallel{runtime.threads, runtime.stop};
+    const Parallel parallel = parallel_of(runtime);
     const EdgeTypes types = frequent_edge_types(graphs, query.min_support, parallel);
     const std::vector<Shelf> shelves = shelve(graphs, types, tuning.narrowest_form, parallel);
     const Workbench bench{types, shelves, query, tuning, {}, std::vector<Scratch>(runtime.threads)};

@@ -1,27 +1,18 @@
 #pragma once
 
-#include <string>
-
 #include "core/database/tuning.h"
 #include "core/graph/graph_set.h"
+#include "core/mining/run.h"
 #include "core/pattern/query.h"
 #include "core/pattern/sink.h"
-#include "runtime/scheduler.h"
 
 namespace lode {
-
-struct DatabaseRun {
-  RunStats runtime;
-  double index_seconds = 0;
-  double search_seconds = 0;
-  std::string instruction_set;
-};
 
 // Finds each connected pattern that at least query.min_support of the graphs hold, once. Patterns
 // are counted in `progress`, and go to `sink` unless that is null. A stop ends the run early, with
 // runtime.complete unset; every pattern reported until then is right.
-DatabaseRun mine_database(const GraphSet& graphs, const Query& query, PatternSink* sink,
-                          Progress& progress, const RuntimeOptions& runtime,
-                          const Tuning& tuning = {});
+MiningRun mine_database(const GraphSet& graphs, const Query& query, PatternSink* sink,
+                        Progress& progress, const RuntimeOptions& runtime,
+                        const Tuning& tuning = {});
 
 }  // namespace lode

@@ -10,47 +10,62 @@
 namespace lode {
 namespace {
 
-// The labels at which a minimal code can start.
-std::vector<LabelId> root_labels(const EdgeTypes& types) {
-  std::vector<LabelId> labels;
-  for (LabelId label = 0; label < types.vertex_labels(); ++label) {
-    const auto can_start = [&](TypeId type) { return type <= types[type].reverse; };
-    if (std::ranges::any_of(types.leaving(label), can_start)) labels.push_back(label);
-  }
-  return labels;
-}
+// A pattern that has been reported, with its rows: all that its subtree needs. Without a pattern,
+// the task is the whole search.
+struct SearchTask : Task {
+  SearchTask(const Workbench& run_bench, Reporter& run_reporter)
+      : bench(run_bench), reporter(run_reporter) {}
 
-// A pattern that has been reported, with its rows: all that its subtree needs.
-struct Subtree {
-  Pattern pattern;
+  void run(Worker& worker) override;
+  std::size_t bytes() const override { return arena.used_bytes(); }
+
+  const Workbench& bench;
+  Reporter& reporter;
+  std::optional<Pattern> pattern;
   Arena arena;
   Branch branch;
   std::shared_ptr<const Projection> projection;
 };
 
-TaskPtr make_subtree_task(const Workbench& bench, Reporter& reporter, Subtree subtree);
-
 // One task's part of the search tree, for search_tree(). Above the patterns stands one more node,
 // whose children are the single vertices.
 class Search {
  public:
-  Search(const Workbench& bench, Reporter& reporter, Worker& worker)
-      : bench_(bench), reporter_(reporter), worker_(worker), pattern_(bench.types, 0) {}
+  Search(SearchTask& task, Worker& worker)
+      : bench_(task.bench),
+        reporter_(task.reporter),
+        worker_(worker),
+        from_top_(!task.pattern),
+        pattern_(from_top_ ? Pattern(bench_.types, 0) : std::move(*task.pattern)),
+        branch_(task.branch),
+        first_projection_(task.projection) {}
 
-  void run_from_top() {
-    roots_ = root_labels(bench_.types);
-    nodes_.emplace_back();
-    search_tree(worker_, *this, roots_.size());
+  // Counts the current pattern's extensions.
+  std::size_t open() {
+    Node node{pattern_.edge_count(), branch_.segments, {}, {}, {}};
+    if (from_top_ && nodes_.empty()) {
+      roots_ = root_labels(bench_.types);
+      nodes_.push_back(node);
+      return roots_.size();
+    }
+    if (!branch_.segments.empty())
+      node.candidates = find_candidates(bench_, worker_, pattern_, branch_);
+    const auto children = worker_.arena().allocate<std::uint32_t>(node.candidates.size());
+    std::size_t count = 0;
+    for (std::uint32_t i = 0; i < node.candidates.size(); ++i) {
+      if (node.candidates[i].minimal) children[count++] = i;
+    }
+    node.children = children.first(count);
+    if (count > 0) {
+      node.projection = project(branch_.segments, bench_.tuning,
+                                nodes_.empty() ? first_projection_ : nodes_.back().projection);
+    }
+    nodes_.push_back(std::move(node));
+    return count;
   }
 
-  void run_from(Subtree& subtree) {
-    pattern_ = std::move(subtree.pattern);
-    search_tree(worker_, *this, open(subtree.branch, subtree.projection));
-  }
-
-  std::size_t enter(std::size_t child) {
-    return open(descend(nodes_.size() - 1, child, pattern_, worker_.arena()),
-                nodes_.back().projection);
+  void enter(std::size_t child) {
+    branch_ = descend(nodes_.size() - 1, child, pattern_, worker_.arena());
   }
 
   void leave() {
@@ -58,11 +73,16 @@ class Search {
     if (pattern_.edge_count() > 0) pattern_.pop();
   }
 
-  TaskPtr detach(std::size_t level, std::size_t child) {
-    Subtree subtree{pattern_, {}, {}, nodes_[level].projection};
-    while (subtree.pattern.edge_count() > nodes_[level].edges) subtree.pattern.pop();
-    subtree.branch = descend(level, child, subtree.pattern, subtree.arena);
-    return make_subtree_task(bench_, reporter_, std::move(subtree));
+  std::unique_ptr<SearchTask> new_task(std::size_t level) const {
+    auto task = std::make_unique<SearchTask>(bench_, reporter_);
+    task->pattern = pattern_;
+    while (task->pattern->edge_count() > nodes_[level].edges) task->pattern->pop();
+    task->projection = nodes_[level].projection;
+    return task;
+  }
+
+  void fill(SearchTask& task, std::size_t level, std::size_t child) {
+    task.branch = descend(level, child, *task.pattern, task.arena);
   }
 
  private:
@@ -76,33 +96,16 @@ class Search {
 
   // Turns `pattern` from the node at `level` into its child, reports that, and builds its rows.
   Branch descend(std::size_t level, std::size_t child, Pattern& pattern, Arena& arena) {
-    if (level == 0 && !roots_.empty()) {
+    if (from_top_ && level == 0) {
       pattern = Pattern(bench_.types, roots_[child]);
       return seed_branch(bench_, roots_[child], arena);
     }
     const Node& node = nodes_[level];
     const std::span<const Candidate> from_child = node.candidates.subspan(node.children[child]);
     pattern.push(from_child[0].extension.edge);
-    reporter_.report(worker_.index(),
-                     {pattern, from_child[0].support, occurrences(node, from_child[0])});
+    reporter_.report(worker_, {pattern, from_child[0].support, occurrences(node, from_child[0])});
     if (pattern.edge_count() >= bench_.query.max_edges) return {};
     return child_branch(bench_, worker_, pattern, node.segments, from_child, arena);
-  }
-
-  // Counts the current pattern's extensions, and returns the number of its children.
-  std::size_t open(const Branch& branch, const std::shared_ptr<const Projection>& projection) {
-    Node node{pattern_.edge_count(), branch.segments, {}, {}, {}};
-    if (!branch.segments.empty())
-      node.candidates = find_candidates(bench_, worker_, pattern_, branch);
-    const auto children = worker_.arena().allocate<std::uint32_t>(node.candidates.size());
-    std::size_t count = 0;
-    for (std::uint32_t i = 0; i < node.candidates.size(); ++i) {
-      if (node.candidates[i].minimal) children[count++] = i;
-    }
-    node.children = children.first(count);
-    if (count > 0) node.projection = project(branch.segments, bench_.tuning, projection);
-    nodes_.push_back(std::move(node));
-    return count;
   }
 
   std::span<const GraphId> occurrences(const Node& node, const Candidate& candidate) {
@@ -121,43 +124,33 @@ class Search {
   const Workbench& bench_;
   Reporter& reporter_;
   Worker& worker_;
+  bool from_top_;
   Pattern pattern_;
+  Branch branch_;  // Of pattern_, until it is opened.
+  const std::shared_ptr<const Projection>& first_projection_;
   std::vector<LabelId> roots_;
   std::vector<Node> nodes_;
   std::vector<GraphId> graphs_;
 };
 
-// Searches a subtree, or the whole tree if it has none.
-class SearchTask : public Task {
- public:
-  SearchTask(const Workbench& bench, Reporter& reporter, std::optional<Subtree> subtree)
-      : bench_(bench), reporter_(reporter), subtree_(std::move(subtree)) {}
-
-  void run(Worker& worker) override {
-    Search search(bench_, reporter_, worker);
-    if (subtree_) {
-      search.run_from(*subtree_);
-    } else {
-      search.run_from_top();
-    }
-  }
-
-  std::size_t bytes() const override { return subtree_ ? subtree_->arena.used_bytes() : 0; }
-
- private:
-  const Workbench& bench_;
-  Reporter& reporter_;
-  std::optional<Subtree> subtree_;
-};
-
-TaskPtr make_subtree_task(const Workbench& bench, Reporter& reporter, Subtree subtree) {
-  return std::make_unique<SearchTask>(bench, reporter, std::move(subtree));
+void SearchTask::run(Worker& worker) {
+  Search search(*this, worker);
+  search_tree(worker, search);
 }
 
 }  // namespace
 
+std::vector<LabelId> root_labels(const EdgeTypes& types) {
+  std::vector<LabelId> labels;
+  for (LabelId label = 0; label < types.vertex_labels(); ++label) {
+    const auto can_start = [&](TypeId type) { return type <= types[type].reverse; };
+    if (std::ranges::any_of(types.leaving(label), can_start)) labels.push_back(label);
+  }
+  return labels;
+}
+
 TaskPtr make_search_task(const Workbench& bench, Reporter& reporter) {
-  return std::make_unique<SearchTask>(bench, reporter, std::nullopt);
+  return std::make_unique<SearchTask>(bench, reporter);
 }
 
 }  // namespace lode

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <atomic>
+#include <condition_variable>
 #include <cstdint>
 #include <mutex>
 
@@ -19,11 +21,14 @@ class PatternWriter : public PatternSink {
 
  private:
   class BlockLane;
+  class Turn;
 
   const PatternSyntax* syntax_;
   Output* output_;
+  std::atomic<std::uint64_t> next_id_ = 0;
   std::mutex mutex_;
-  std::uint64_t next_id_ = 0;
+  std::condition_variable turn_passed_;
+  std::uint64_t written_ = 0;
 };
 
 }  // namespace lode

@@ -17,21 +17,24 @@ class SortedWriter::KeyedLane : public Lane {
  public:
   explicit KeyedLane(SortedWriter& writer) : writer_(&writer), formatter_(*writer.syntax_) {}
 
-  void write(const FoundPattern& found) override {
+  bool add(const FoundPattern& found) override {
     append_key_part(found.pattern.edge_count(), records_);
     append_key_part(~found.support, records_);
     formatter_.append_body(found, records_);
     ends_.push_back(records_.size());
-    if (records_.size() >= kBatchBytes) flush();
+    return records_.size() >= kBatchBytes;
   }
 
-  void flush() override {
-    const std::lock_guard lock(writer_->mutex_);
-    std::size_t start = 0;
-    for (const std::size_t end : ends_) {
-      writer_->sort_.add(records_.view().substr(start, end - start));
-      start = end;
-    }
+  void flush(const Exclusively& exclusively) override {
+    std::unique_lock lock(writer_->mutex_, std::defer_lock);
+    const auto add_records = [&] {
+      std::size_t start = 0;
+      for (const std::size_t end : ends_) {
+        writer_->sort_.add(records_.view().substr(start, end - start));
+        start = end;
+      }
+    };
+    exclusively([&] { lock.lock(); }, add_records);
     records_.truncate(0);
     ends_.clear();
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <span>
 
@@ -19,12 +20,18 @@ struct FoundPattern {
 // lock only when a lane hands over what it has gathered.
 class PatternSink {
  public:
+  // Runs `wait`, which gets a lane sole use of what the lanes share, and then `work`, which uses
+  // it. The miner supplies it, in order to time the two.
+  using Action = std::function<void()>;
+  using Exclusively = std::function<void(const Action& wait, const Action& work)>;
+
   class Lane {
    public:
     virtual ~Lane() = default;
-    virtual void write(const FoundPattern& found) = 0;
-    // Passes on whatever the lane holds. The miner calls it before it drops the lane.
-    virtual void flush() = 0;
+    // True if it is time to flush.
+    virtual bool add(const FoundPattern& found) = 0;
+    // Passes on whatever the lane holds. The miner also calls it before it drops the lane.
+    virtual void flush(const Exclusively& exclusively) = 0;
   };
 
   virtual ~PatternSink() = default;

@@ -50,12 +50,13 @@ class Collector : public PatternSink {
    public:
     explicit CollectingLane(Collector& owner) : owner_(&owner) {}
 
-    void write(const FoundPattern& found) override {
+    bool add(const FoundPattern& found) override {
       held_.push_back({to_test_graph(found.pattern, *owner_->graphs_),
                        {found.support, {found.graphs.begin(), found.graphs.end()}}});
+      return held_.size() >= 50;
     }
 
-    void flush() override {
+    void flush(const Exclusively& /*exclusively*/) override {
       const std::lock_guard lock(owner_->mutex_);
       owner_->items_.insert(owner_->items_.end(), held_.begin(), held_.end());
       held_.clear();

@@ -8,6 +8,7 @@
 #include <thread>
 
 #include "tests/support/collector.h"
+#include "tests/support/schedulings.h"
 
 namespace lode::test {
 namespace {
@@ -16,6 +17,7 @@ struct Method {
   const char* name;
   Tuning tuning;
   unsigned threads = 1;
+  Scheduling scheduling;
 };
 
 // Every path through the miner, each forced in turn.
@@ -47,8 +49,8 @@ std::unique_ptr<Collector> collect(const GraphSet& graphs, const Query& query,
                                    const Method& method) {
   auto collector = std::make_unique<Collector>(graphs);
   Progress progress;
-  const DatabaseRun run =
-      mine_database(graphs, query, collector.get(), progress, {method.threads}, method.tuning);
+  const MiningRun run = mine_database(graphs, query, collector.get(), progress,
+                                      {method.threads, {}, method.scheduling}, method.tuning);
   EXPECT_TRUE(run.runtime.complete);
   EXPECT_EQ(progress.patterns(), collector->items().size());
   return collector;
@@ -230,6 +232,18 @@ TEST_P(DatabaseMiner, MatchesTheOracleInEachInstructionSet) {
   hwy::SetSupportedTargetsForTest(0);
 }
 
+TEST_P(DatabaseMiner, MatchesTheOracleUnderEveryScheduling) {
+  Random random(4);
+  TestGraphs graphs;
+  for (int i = 0; i < 40; ++i) graphs.push_back(random_graph({6, 8, 2, 1, directed()}, random));
+  const Query query{.min_support = 3, .occurrences = true};
+  const Answers expected = database_oracle(graphs, directed(), query);
+  const Tuning tuning{.segment_rows = 8, .fewest_projected_graphs = 4, .projection_ratio = 2};
+  for (const auto& [name, scheduling] : all_schedulings()) {
+    EXPECT_EQ(mined(graphs, directed(), query, {"", tuning, 4, scheduling}), expected) << name;
+  }
+}
+
 TEST(DirectedDatabase, FindsChainsCyclesTwoWayPairsAndPatternsWithNoRoot) {
   const TestGraph two_way{{"0", "0"}, {{0, 1}, {1, 0}}};
   const TestGraph two_labels{{"0", "0"}, {{0, 1, "a"}, {1, 0, "b"}}};
@@ -300,7 +314,7 @@ TEST(DenseDatabase, RowsStayWithinTheBudget) {
   TestGraphs graphs;
   for (int i = 0; i < 10; ++i) graphs.push_back(random_graph({50, 900, 1, 1}, random));
   Progress progress;
-  const DatabaseRun run = mine_database(
+  const MiningRun run = mine_database(
       to_graph_set(graphs, false), {.min_support = 10, .max_vertices = 6}, nullptr, progress, {});
   EXPECT_EQ(progress.patterns(), 1 + 2 + 6 + 21 + 112);
   EXPECT_LT(run.runtime.workers[0].arena_peak_bytes,

@@ -5,29 +5,37 @@
 #include <mutex>
 #include <utility>
 
-#include "runtime/task.h"
+#include "runtime/queues/task_queues.h"
 
 namespace lode {
+
+// Null if there is none.
+inline TaskPtr take_task(std::deque<TaskPtr>& tasks, QueueOrder order) {
+  if (tasks.empty()) return nullptr;
+  TaskPtr task = std::move(order == QueueOrder::kLifo ? tasks.back() : tasks.front());
+  order == QueueOrder::kLifo ? tasks.pop_back() : tasks.pop_front();
+  return task;
+}
 
 // A queue under one lock, on cache lines of its own. Dynamic splitting makes few, large tasks, so
 // the lock is rarely taken; what must be cheap is size(), which is read for every search node.
 class alignas(128) LockedDeque {
  public:
-  enum class End { kNewest, kOldest };
-
-  void push(TaskPtr task) {
-    const std::lock_guard lock(mutex_);
+  // Takes the task unless the queue holds `capacity` already.
+  bool try_push(QueueUser& user, TaskPtr& task, std::size_t capacity = SIZE_MAX) {
+    if (size() >= capacity) return false;
+    const std::unique_lock lock = user.lock(mutex_);
+    if (tasks_.size() >= capacity) return false;
     tasks_.push_back(std::move(task));
     size_ = tasks_.size();
+    return true;
   }
 
   // Null if the queue is empty.
-  TaskPtr pop(End end) {
+  TaskPtr pop(QueueUser& user, QueueOrder order) {
     if (size_ == 0) return nullptr;
-    const std::lock_guard lock(mutex_);
-    if (tasks_.empty()) return nullptr;
-    TaskPtr task = std::move(end == End::kNewest ? tasks_.back() : tasks_.front());
-    end == End::kNewest ? tasks_.pop_back() : tasks_.pop_front();
+    const std::unique_lock lock = user.lock(mutex_);
+    TaskPtr task = take_task(tasks_, order);
     size_ = tasks_.size();
     return task;
   }

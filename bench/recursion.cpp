@@ -1,0 +1,84 @@
+// What the runtime costs on one thread: the database search through the scheduler, against the same
+// steps called by plain recursion. Usage: lode_recursion FILE SUPPORT [ROUNDS]
+
+#include <algorithm>
+#include <iostream>
+
+#include "core/database/branching.h"
+#include "core/database/census.h"
+#include "core/database/counting.h"
+#include "core/database/projection.h"
+#include "core/database/search.h"
+#include "core/io/load.h"
+#include "runtime/scheduler.h"
+
+namespace lode {
+namespace {
+
+void recurse(const Workbench& bench, Worker& worker, Reporter& reporter, Pattern& pattern,
+             const Branch& branch, const std::shared_ptr<const Projection>& inherited) {
+  const std::span<const Candidate> candidates = find_candidates(bench, worker, pattern, branch);
+  if (std::ranges::none_of(candidates, &Candidate::minimal)) return;
+  const auto projection = project(branch.segments, bench.tuning, inherited);
+  for (std::size_t i = 0; i < candidates.size(); ++i) {
+    if (!candidates[i].minimal) continue;
+    const Arena::Mark mark = worker.arena().mark();
+    pattern.push(candidates[i].extension.edge);
+    reporter.report(worker, {pattern, candidates[i].support, {}});
+    recurse(bench, worker, reporter, pattern,
+            child_branch(bench, worker, pattern, branch.segments, candidates.subspan(i),
+                         worker.arena()),
+            projection);
+    pattern.pop();
+    worker.arena().release(mark);
+  }
+}
+
+void mine_by_recursion(const Workbench& bench, Reporter& reporter) {
+  Team team({});
+  Worker worker(team, 0, /*tracing=*/false);
+  for (const LabelId label : root_labels(bench.types)) {
+    Pattern pattern(bench.types, label);
+    recurse(bench, worker, reporter, pattern, seed_branch(bench, label, worker.arena()), nullptr);
+    worker.arena().release({});
+  }
+}
+
+int compare(const std::vector<std::string>& arguments) {
+  const GraphSet graphs = load_graphs(arguments[0], {}, {}).graphs;
+  const Query query{.min_support = std::stoull(arguments[1])};
+  const Tuning tuning;
+  const EdgeTypes types = frequent_edge_types(graphs, query.min_support, {});
+  const std::vector<Shelf> shelves = shelve(graphs, types, tuning.narrowest_form, {});
+  const Workbench bench{types, shelves, query, tuning, {}, std::vector<Scratch>(1)};
+  std::array<Progress, 2> found;
+  std::vector<double> ratios(arguments.size() > 2 ? std::max(1UL, std::stoul(arguments[2])) : 21);
+  for (double& ratio : ratios) {
+    Reporter plain(query, nullptr, found[0], 1);
+    Reporter scheduled(query, nullptr, found[1], 1);
+    const Nanoseconds start = clock_now();
+    mine_by_recursion(bench, plain);
+    const Nanoseconds middle = clock_now();
+    run_tasks(make_search_task(bench, scheduled), {});
+    ratio = to_seconds(clock_now() - middle) / to_seconds(middle - start);
+  }
+  std::ranges::sort(ratios);
+  std::cout << "The runtime takes " << ratios[ratios.size() / 2]
+            << " times as long as plain recursion (median of " << ratios.size()
+            << " pairs; quartiles " << ratios[ratios.size() / 4] << " and "
+            << ratios[ratios.size() * 3 / 4] << ").\n";
+  if (found[0].patterns() != found[1].patterns())
+    throw std::logic_error("the two searches disagree");
+  return 0;
+}
+
+}  // namespace
+}  // namespace lode
+
+int main(int argc, char** argv) try {
+  if (argc < 3) throw std::invalid_argument("usage: lode_recursion FILE SUPPORT [ROUNDS]");
+  return lode::compare({argv + 1, argv + argc});
+} catch (const std::exception& error) {
+  std::cerr << error.what() << '\n';
+  return 1;
+}

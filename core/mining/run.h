@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+
+#include "core/base/parallel.h"
+#include "runtime/options.h"
+#include "runtime/stats.h"
+
+namespace lode {
+
+// How a miner's run went.
+struct MiningRun {
+  RunStats runtime;
+  double index_seconds = 0;
+  double search_seconds = 0;
+  std::string instruction_set;
+};
+
+// Loops for loading and indexing that use a run's threads, obey its stop, and enter its trace.
+Parallel parallel_of(const RuntimeOptions& runtime);
+
+}  // namespace lode

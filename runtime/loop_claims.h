@@ -1,0 +1,43 @@
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <cstddef>
+#include <optional>
+
+namespace lode {
+
+// Who does which piece of a loop inside one node, and when helpers are called. They are called by
+// tickets, which go through the ordinary queues; one that is drawn too late finds no piece.
+class LoopClaims {
+ public:
+  explicit LoopClaims(std::size_t pieces) : pieces_(pieces), unfinished_(pieces) {}
+
+  std::optional<std::size_t> claim() {
+    const std::size_t piece = next_++;
+    return piece < pieces_ ? std::optional(piece) : std::nullopt;
+  }
+
+  // How many tickets the claimer of `piece` must issue. It is two at most, so that no one worker
+  // pays for waking a whole machine.
+  std::size_t issue_tickets(std::size_t piece, std::size_t idle_workers) {
+    const std::size_t wanted = std::min(pieces_ - piece - 1, idle_workers);
+    const std::size_t count =
+        std::min<std::size_t>(2, wanted - std::min<std::size_t>(wanted, open_tickets_));
+    if (count > 0) open_tickets_ += count;
+    return count;
+  }
+
+  void draw_ticket() { --open_tickets_; }
+  // True for the last piece to end.
+  bool finish_piece() { return --unfinished_ == 0; }
+  bool finished() const { return unfinished_ == 0; }
+
+ private:
+  std::size_t pieces_;
+  std::atomic<std::size_t> next_ = 0;
+  std::atomic<std::size_t> unfinished_;
+  std::atomic<std::size_t> open_tickets_ = 0;
+};
+
+}  // namespace lode

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <stop_token>
+
+#include "runtime/split_policy.h"
+
+namespace lode {
+
+struct Trace;
+
+enum class QueueModel { kDistributed, kGlobal, kHierarchical, kTbb };
+
+// Which task a worker takes from a queue that it pushes to. A thief always takes the oldest.
+enum class QueueOrder { kLifo, kFifo };
+
+// The choices that change the speed of a run and never its answer.
+struct Scheduling {
+  QueueModel queue = QueueModel::kDistributed;
+  QueueOrder order = QueueOrder::kLifo;
+  SplitPolicy split;
+};
+
+struct RuntimeOptions {
+  unsigned threads = 1;
+  std::stop_token stop;
+  Scheduling scheduling;
+  bool pin = false;        // Binds each worker to one hardware thread for the run.
+  Trace* trace = nullptr;  // If set, the run's search tree is added to it.
+};
+
+}  // namespace lode
