@@ -12,6 +12,11 @@ STUDIES = {
         ("ca.txt -s 23 -t 1", "ca.txt -s 23 -t 2"),
         ("hiv.txt -s 1000 -t 1", "hiv.txt -s 1000 -t 2"),
     ],
+    "tbb": [
+        ("ca.txt -s 25 -t 2 --queue tbb", "ca.txt -s 25 -t 2"),
+        ("hiv.txt -s 2056 -t 2 --queue tbb", "hiv.txt -s 2056 -t 2"),
+        ("cslogs.txt -s 30 -t 2 --queue tbb", "cslogs.txt -s 30 -t 2"),
+    ],
     "input": [("100000-graphs -s 0.5% -t 1", "1000000-graphs -s 0.5% -t 1")],
     "output": [("pte.txt -s 7 -t 1", "pte.txt -s 5 -t 1")],
     "dense": [("imdb.txt -s 900 --max-edges 6 -t 1", "imdb.txt -s 900 --max-edges 9 -t 1")],
@@ -46,7 +51,7 @@ def main() -> None:
             first, second = harness.measure(runs, options.repeats)
             counts = [f"{count_patterns(folder / 'out'):,}" for _, folder in runs]
         slower = second.seconds / first.seconds
-        time = f"{slower:.1f}x the time" if slower > 1 else f"{1 / slower:.2f}x as fast"
+        time = f"{slower:.2f}x the time" if slower > 1 else f"{1 / slower:.2f}x as fast"
         memory = f"{second.mebibytes / first.mebibytes:.1f}x the memory"
         harness.print_row([f"`{pair[0]}`", counts[0], first, ""])
         harness.print_row([f"`{pair[1]}`", counts[1], second, f"{time}, {memory}"])

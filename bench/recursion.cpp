@@ -39,7 +39,9 @@ void mine_by_recursion(const Workbench& bench, Reporter& reporter) {
   Worker worker(team, 0, /*tracing=*/false);
   for (const LabelId label : root_labels(bench.types)) {
     Pattern pattern(bench.types, label);
-    recurse(bench, worker, reporter, pattern, seed_branch(bench, label, worker.arena()), nullptr);
+    const Branch seeds = seed_branch(bench, label, worker.arena());
+    recurse(bench, worker, reporter, pattern, seeds,
+            project(seeds.segments, bench.tuning, nullptr));
     worker.arena().release({});
   }
 }

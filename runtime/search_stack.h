@@ -7,7 +7,8 @@
 namespace lode {
 
 // Steers one task's depth-first search, real or simulated. The search goes on with the deepest
-// waiting child, and gives away the shallowest, whose subtree is likely the largest.
+// waiting child, and gives away the shallowest, whose subtree is likely the largest. Of
+// siblings, the first is taken to be the largest, so it is given away first and entered last.
 class SearchStack {
  public:
   struct Move {
@@ -32,7 +33,7 @@ class SearchStack {
         if (shallowest_ > deepest) shallowest_ = deepest;
         return {levels_.empty() ? Move::kFinish : Move::kLeave};
       }
-      kept_ = levels_[deepest].next++;
+      kept_ = --levels_[deepest].end;
     }
     while (shallowest_ <= deepest && levels_[shallowest_].is_done()) ++shallowest_;
     if (shallowest_ <= deepest && hands_over(shallowest_)) {

@@ -3,12 +3,18 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "runtime/stats.h"
+
 namespace lode {
 
 // Decides which children of a search become tasks. Whatever it says, a worker keeps one child of
 // each node for itself.
 class SplitPolicy {
  public:
+  // Dynamic splitting waits this long between hand-overs. Small tasks then end before they split
+  // into smaller ones, and handing over takes a bounded share of the time.
+  static constexpr Nanoseconds kHeartbeat = 50'000;
+
   // Hands over while the queues run low, and lets idle workers help inside a node.
   SplitPolicy() = default;
   // The static policies hand over by depth alone, and never split inside a node.
@@ -17,10 +23,12 @@ class SplitPolicy {
 
   bool is_dynamic() const { return dynamic_; }
 
-  // The children of a search's root are at depth 0. `runs_low` is called only if it matters.
-  template <class RunsLow>
-  bool hands_over(std::size_t depth, bool has_colleagues, const RunsLow& runs_low) const {
-    return dynamic_ ? has_colleagues && runs_low() : depth <= deepest_;
+  // The children of a search's root are at depth 0. `runs_low()` asks the queues, and `unsplit()`
+  // is how long the task has run since it began or last handed over. Neither is called in vain.
+  template <class RunsLow, class Unsplit>
+  bool hands_over(std::size_t depth, bool has_colleagues, const RunsLow& runs_low,
+                  const Unsplit& unsplit) const {
+    return dynamic_ ? has_colleagues && runs_low() && unsplit() >= kHeartbeat : depth <= deepest_;
   }
 
  private:

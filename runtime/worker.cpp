@@ -11,6 +11,7 @@ void Worker::hand_over(TaskPtr task) {
   task->origin.worker = index();
   stats_.bytes_handed_over += task->bytes();
   team_->backend().push(*this, std::move(task));
+  last_split_ = clock_now();
 }
 
 void Worker::share_loop(std::size_t pieces, const SharedLoop::Body& body) {
@@ -43,6 +44,7 @@ void Worker::run(TaskPtr task) {
   const Nanoseconds start = clock_now();
   team_->begin_task();
   origin_ = task->origin;
+  last_split_ = start;
   recorder_.begin_task();
   team_->run_guarded([&] {
     check_cancelled();

@@ -24,8 +24,10 @@ class alignas(128) Worker final : public QueueUser {
   // Whether a waiting child should become a task rather than be searched in place. A traced run
   // hands some over even on one thread, in order to measure what that costs.
   bool should_hand_over(std::size_t depth) const {
-    return team_->split().hands_over(depth, team_->size() > 1 || recorder_.is_on(),
-                                     [&] { return team_->backend().runs_low(index()); });
+    return team_->split().hands_over(
+        depth, team_->size() > 1 || recorder_.is_on(),
+        [&] { return team_->backend().runs_low(index()); },
+        [&] { return clock_now() - last_split_; });
   }
   void hand_over(TaskPtr task);
 
@@ -63,6 +65,7 @@ class alignas(128) Worker final : public QueueUser {
   Recorder recorder_;
   TaskOrigin origin_;
   WorkerStats stats_;
+  Nanoseconds last_split_ = 0;
   Nanoseconds waited_in_tasks_ = 0;
 };
 

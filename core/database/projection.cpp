@@ -5,7 +5,7 @@
 namespace lode {
 namespace {
 
-constexpr std::uint32_t kGroupsAhead = 16;
+constexpr std::uint32_t kGroupsAhead = 18;
 
 void copy_component(const Adjacency& from, Image first, std::size_t words, Projection::Copy& copy) {
   const ShelfVertex* const begin = from.vertices + first;
@@ -14,9 +14,33 @@ void copy_component(const Adjacency& from, Image first, std::size_t words, Proje
   for (const ShelfVertex* vertex = begin; vertex != end; ++vertex) {
     copy.vertices.emplace_back(*vertex).first_run += run_shift;
   }
-  copy.runs.insert(copy.runs.end(), from.runs + begin->first_run, from.runs + end->first_run);
-  copy.target_words.insert(copy.target_words.end(), from.target_words + begin->first_run * words,
-                           from.target_words + end->first_run * words);
+  const std::size_t first_run = copy.runs.size();
+  const std::size_t runs = end->first_run - begin->first_run;
+  copy.runs.resize(first_run + runs);
+  copy.target_words.resize((first_run + runs) * words);
+  std::copy_n(from.runs + begin->first_run, runs, copy.runs.data() + first_run);
+  std::copy_n(from.target_words + begin->first_run * words, runs * words,
+              copy.target_words.data() + first_run * words);
+}
+
+// Each address is found from the one before, so a component is fetched in three steps.
+void prefetch_components(const Segment& segment, std::uint32_t group, std::size_t words) {
+  const Adjacency& from = *segment.adjacency;
+  const auto vertex_of = [&](std::uint32_t ahead) {
+    return from.vertices + segment.images[segment.starts[group + ahead]];
+  };
+  const auto component_of = [&](std::uint32_t ahead) {
+    return vertex_of(ahead) - vertex_of(ahead)->bit;
+  };
+  __builtin_prefetch(vertex_of(kGroupsAhead));
+  const ShelfVertex* const next = component_of(kGroupsAhead * 2 / 3);
+  __builtin_prefetch(next);
+  __builtin_prefetch(next + vertex_of(kGroupsAhead * 2 / 3)->last_bit + 1);
+  const std::size_t run = component_of(kGroupsAhead / 3)->first_run;
+  for (const std::size_t line : {0U, 8U}) {
+    __builtin_prefetch(from.runs + run + line);
+    __builtin_prefetch(from.target_words + run * words + line);
+  }
 }
 
 void move_rows(Segment& segment, Projection::Copy& copy) {
@@ -27,11 +51,7 @@ void move_rows(Segment& segment, Projection::Copy& copy) {
   Image shift = 0;
   for (std::uint32_t group = 0; group < segment.groups; ++group) {
     if (group + kGroupsAhead < segment.groups) {
-      __builtin_prefetch(from.vertices + segment.images[segment.starts[group + kGroupsAhead]]);
-      const std::size_t run =
-          from.vertices[segment.images[segment.starts[group + kGroupsAhead / 2]]].first_run;
-      __builtin_prefetch(from.runs + run);
-      __builtin_prefetch(from.target_words + run * words);
+      prefetch_components(segment, group, words);
     }
     for (std::uint32_t row = segment.starts[group]; row < segment.starts[group + 1]; ++row) {
       const Image first = segment.images[row] - from.vertices[segment.images[row]].bit;
@@ -52,7 +72,16 @@ std::unique_ptr<Projection::Copy> make_copy(std::span<Segment> segments, std::si
   auto copy = std::make_unique<Projection::Copy>();
   copy->runs.push_back({0, 0});  // kNoRun
   copy->target_words.assign(words_of(segments[0].form()), 0);
-  for (Segment& segment : segments) move_rows(segment, *copy);
+  for (Segment& segment : segments) {
+    move_rows(segment, *copy);
+    if (&segment != segments.data()) continue;
+    // The first segment tells roughly how large the copy will be, which spares moving it as it
+    // grows.
+    const std::size_t times = segments.size() + segments.size() / 4;
+    copy->vertices.reserve(copy->vertices.size() * times);
+    copy->runs.reserve(copy->runs.size() * times);
+    copy->target_words.reserve(copy->target_words.size() * times);
+  }
   copy->vertices.push_back({0, 0, static_cast<std::uint32_t>(copy->runs.size()), 0, 0, false});
   copy->adjacency = {copy->vertices.data(), copy->runs.data(), copy->target_words.data(), graphs};
   return copy;

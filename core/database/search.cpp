@@ -48,6 +48,9 @@ class Search {
       nodes_.push_back(node);
       return roots_.size();
     }
+    // A single vertex is sure to have children, so even its counting can use the copy.
+    const auto& inherited = nodes_.empty() ? first_projection_ : nodes_.back().projection;
+    if (node.edges == 0) node.projection = project(branch_.segments, bench_.tuning, inherited);
     if (!branch_.segments.empty())
       node.candidates = find_candidates(bench_, worker_, pattern_, branch_);
     const auto children = worker_.arena().allocate<std::uint32_t>(node.candidates.size());
@@ -56,10 +59,8 @@ class Search {
       if (node.candidates[i].minimal) children[count++] = i;
     }
     node.children = children.first(count);
-    if (count > 0) {
-      node.projection = project(branch_.segments, bench_.tuning,
-                                nodes_.empty() ? first_projection_ : nodes_.back().projection);
-    }
+    if (count > 0 && node.edges > 0)
+      node.projection = project(branch_.segments, bench_.tuning, inherited);
     nodes_.push_back(std::move(node));
     return count;
   }

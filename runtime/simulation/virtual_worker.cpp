@@ -88,7 +88,7 @@ bool VirtualWorker::find_task() {
 
 void VirtualWorker::begin_task(const VirtualTask& task) {
   team_->begin_task();
-  task_start_ = now_;
+  task_start_ = last_split_ = now_;
   ++stats_.tasks;
   stats_.steals += task.origin.worker != index() ? 1 : 0;
   if (task.loop) {
@@ -119,8 +119,9 @@ void VirtualWorker::open() {
 void VirtualWorker::move() {
   using Move = SearchStack::Move;
   const Move move = stack_.next([&](std::size_t level) {
-    return team_->split().hands_over(child_depth_ + level, team_->size() > 1,
-                                     [&] { return team_->queues().runs_low(index()); });
+    return team_->split().hands_over(
+        child_depth_ + level, team_->size() > 1, [&] { return team_->queues().runs_low(index()); },
+        [&] { return now_ - last_split_; });
   });
   if (move.kind == Move::kFinish) return end_task();
   if (move.kind == Move::kLeave) return path_.pop_back();
@@ -181,6 +182,7 @@ void VirtualWorker::push(std::size_t node, std::size_t child_depth, std::shared_
   task->loop = std::move(loop);
   const Reach reach = team_->queues().push(*this, std::move(task));
   now_ += team_->announce(reach, now_);
+  last_split_ = now_;
 }
 
 std::unique_lock<std::mutex> VirtualWorker::lock(std::mutex& mutex) {

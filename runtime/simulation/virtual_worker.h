@@ -47,6 +47,7 @@ class VirtualWorker final : public QueueUser {
   Next next_ = Next::kStart;
 
   Nanoseconds task_start_ = 0;
+  Nanoseconds last_split_ = 0;
   Nanoseconds waited_in_task_ = 0;
   std::size_t child_depth_ = 0;
   SearchStack stack_;

@@ -118,11 +118,13 @@ TEST_P(Scheduler, AStopReachesWorkersThatWouldNeverEnd) {
 TEST_P(Scheduler, TracesTheSameTreeOnAnyThreads) {
   const Children children = random_tree(500, 2);
   Trace trace;
-  visit_tree(children, {.threads = GetParam(), .trace = &trace},
-             [](std::size_t node, Worker& worker) {
-               worker.for_each(node % 4 + 2, [](std::size_t, Worker&) {});
-               worker.run_exclusively([] {}, [] {});
-             });
+  visit_tree(
+      children,
+      {.threads = GetParam(), .scheduling = {.split = SplitPolicy::to_depth(1)}, .trace = &trace},
+      [](std::size_t node, Worker& worker) {
+        worker.for_each(node % 4 + 2, [](std::size_t, Worker&) {});
+        worker.run_exclusively([] {}, [] {});
+      });
   const SearchTrace& search = trace.searches.at(0);
   ASSERT_EQ(search.size(), children.size());
   std::vector<std::size_t> breadth_first{0};

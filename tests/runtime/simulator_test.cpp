@@ -48,11 +48,16 @@ TEST(Simulator, EqualLeavesAreSharedEvenly) {
 }
 
 TEST(Simulator, ABinaryTreeTakesItsDepthOnEnoughWorkers) {
-  const Trace tree = trace_of(repeated("n 2 / 10\n", 63) + repeated("n 0 / 10\n", 64));
-  EXPECT_EQ(wall(tree, 1), 1270);
-  EXPECT_EQ(wall(tree, 64), 70);
-  EXPECT_EQ(wall(tree, 8), 30 + 150);  // Three levels to reach everyone, and then 15 nodes each.
-  EXPECT_EQ(wall(tree, 64, {.split = SplitPolicy::to_depth(0)}), 10 + 630);
+  constexpr Nanoseconds kNode = 1'000'000;
+  const Trace tree = trace_of(repeated("n 2 / 1000000\n", 63) + repeated("n 0 / 1000000\n", 64));
+  EXPECT_EQ(wall(tree, 1), 127 * kNode);
+  EXPECT_EQ(wall(tree, 64), 7 * kNode);
+  EXPECT_EQ(wall(tree, 8), (3 + 15) * kNode);  // Three levels reach everyone, with 15 nodes each.
+  EXPECT_EQ(wall(tree, 64, {.split = SplitPolicy::to_depth(0)}), (1 + 63) * kNode);
+}
+
+TEST(Simulator, ATaskShorterThanTheHeartbeatIsNotSplit) {
+  EXPECT_EQ(wall(trace_of(repeated("n 2 / 10\n", 63) + repeated("n 0 / 10\n", 64)), 64), 1270);
 }
 
 TEST(Simulator, OnlyDynamicSplittingSharesALoop) {
