@@ -39,7 +39,14 @@ Console::Activity::Activity(Console& console, std::function<std::string()> descr
 Console::Activity::~Activity() {
   const std::lock_guard lock(console_->mutex_);
   console_->describe_ = nullptr;
+  console_->late_note_.clear();
   console_->erase_progress();
+}
+
+void Console::Activity::note_after(double seconds, std::string line) {
+  const std::lock_guard lock(console_->mutex_);
+  console_->late_note_ = std::move(line);
+  console_->late_note_time_ = console_->seconds() + seconds;
 }
 
 Console::Console(bool quiet)
@@ -73,6 +80,7 @@ void Console::watch() {
     if (events[0].revents != 0) return;
     signalfd_siginfo received{};
     if (events[1].revents == 0 || ::read(signals_.get(), &received, sizeof received) <= 0) {
+      show_late_note();
       draw_progress();
     } else if (signal_ == 0) {
       first_signal_time = seconds();
@@ -82,6 +90,15 @@ void Console::watch() {
       ::_exit(signal_status(signal_));
     }
   }
+}
+
+void Console::show_late_note() {
+  std::string line;
+  {
+    const std::lock_guard lock(mutex_);
+    if (seconds() >= late_note_time_) line.swap(late_note_);
+  }
+  if (!line.empty()) note(line);
 }
 
 void Console::draw_progress() {

@@ -25,6 +25,9 @@ class Console {
     Activity& operator=(const Activity&) = delete;
     ~Activity();
 
+    // A note for a run that takes this long, shown with or without a terminal.
+    void note_after(double seconds, std::string line);
+
    private:
     Console* console_;
   };
@@ -46,6 +49,7 @@ class Console {
 
  private:
   void watch();
+  void show_late_note();
   void draw_progress();
   void erase_progress();
 
@@ -58,6 +62,8 @@ class Console {
   bool shows_progress_;
   bool progress_is_drawn_ = false;
   std::function<std::string()> describe_;
+  std::string late_note_;
+  double late_note_time_ = 0;
 
   Descriptor signals_;
   Descriptor ending_;

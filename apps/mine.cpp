@@ -4,17 +4,18 @@
 #include <unordered_set>
 
 #include "apps/command.h"
-#include "apps/figures.h"
 #include "apps/input.h"
+#include "apps/mining_summary.h"
 #include "apps/pattern_output.h"
 #include "core/base/error.h"
 #include "core/database/miner.h"
+#include "core/network/miner.h"
 #include "core/pattern/threshold.h"
 
 namespace lode {
 namespace {
 
-enum class Setting { kDatabase, kNetwork };
+constexpr double kLongRunSeconds = 10;
 
 void warn_of_shared_names(const GraphSet& graphs, Console& console) {
   std::unordered_set<std::string_view> names;
@@ -27,45 +28,33 @@ void warn_of_shared_names(const GraphSet& graphs, Console& console) {
   }
 }
 
-std::string why_nothing_was_found(const GraphSet& graphs, const Query& query) {
-  if (query.min_support > graphs.size()) {
-    return fmt::format("support {} exceeds the {}", query.min_support,
-                       counted(graphs.size(), "graph"));
-  }
-  if (graphs.edges.empty()) return "the input has no edges; --min-edges 0 reports single vertices";
-  if (query.min_edges > 1) {
-    return fmt::format("none within the size bounds is in {}; lower --support or --min-edges",
-                       counted(query.min_support, "graph"));
-  }
-  return fmt::format("no {} is in {}; lower --support, or ignore some labels",
-                     query.min_edges == 0 ? "vertex label" : "labelled edge",
-                     counted(query.min_support, "graph"));
-}
-
 class MineCommand : public Command {
  public:
   CommandHelp help() const override {
-    return {"mine", "Find the frequent subgraphs of a graph database",
+    return {"mine", "Find the frequent subgraphs of a graph database or of one network",
             "  lode mine molecules.txt -s 5% -o patterns.txt\n"
-            "  lode mine sessions.txt.gz -s 30 --directed --max-edges 6 -o patterns.jsonl\n"
-            "  lode mine molecules.txt -s 0.02 --count-only"};
+            "  lode mine sessions.txt.gz -s 30 --directed --occurrences -o patterns.jsonl\n"
+            "  lode mine citations.lg -s 300 --max-edges 6"};
   }
 
   std::vector<OptionGroup> options() override {
     OptionGroup output = output_.group();
-    output.options.push_back(flag_option("--occurrences", query_.occurrences,
-                                         "List the ids of the graphs that hold each pattern"));
-
+    output.options.push_back(
+        flag_option("--occurrences", query_.occurrences,
+                    "Database: list the ids of the graphs that hold each pattern"));
     return {
         {"Patterns",
          {{"-s,--support", "COUNT|SHARE",
-           "The fewest graphs that must hold a pattern: 7, 2% or 0.02",
+           "7, 2% or 0.02: of the graphs, or of a network's vertices",
            [this](const std::string& text) { threshold_ = Threshold::parse(text); }, true},
           number_option("--min-edges", query_.min_edges, 0, "Default: 1; 0 adds single vertices"),
           number_option("--max-edges", query_.max_edges, 0, "Default: no bound"),
           number_option("--max-vertices", query_.max_vertices, 1, "Default: no bound"),
-          choice_option<Setting>("--setting", setting_, {{"database", Setting::kDatabase}},
-                                 "Take even a single graph as a database")}},
+          choice_option<Setting>("--setting", setting_,
+                                 {{"database", Setting::kDatabase}, {"network", Setting::kNetwork}},
+                                 "Default: network for one graph, database for several"),
+          flag_option("--lower-bounds", query_.lower_bounds,
+                      "Network: stop counting at the threshold")}},
         input_.group(),
         output,
         runtime_.group()};
@@ -79,38 +68,43 @@ class MineCommand : public Command {
     const LoadedGraphs loaded = read_input(input_, parallel_of(records.options()), console);
     const double read_seconds = console.seconds();
     const GraphSet& graphs = loaded.graphs;
-    if (graphs.size() == 1 && !setting_) {
-      throw UsageError(
-          "the input is one graph, and lode mines databases of several; to list this one's "
-          "subgraphs, give --setting database -s 1");
-    }
-    summarize_input(loaded, input_, "database", console);
+    const Setting setting =
+        setting_.value_or(graphs.size() == 1 ? Setting::kNetwork : Setting::kDatabase);
+    summarize_input(loaded, input_, name_of(setting), console);
+    check_setting(setting);
     if (query_.occurrences) warn_of_shared_names(graphs, console);
-    query_.min_support = threshold_.count_of(graphs.size());
+    const std::uint64_t total = support_total(graphs, setting);
+    query_.min_support = threshold_.count_of(total);
     console.note(fmt::format("Support threshold: {} of {}.", query_.min_support,
-                             counted(graphs.size(), "graph")));
+                             counted_support(total, setting)));
 
     if (output.writes_patterns_to_terminal()) console.hide_progress();
     Progress found;
-    MiningRun run;
-    {
-      const Console::Activity activity(console, [&] {
-        return fmt::format("mining: {}, up to {}", counted(found.patterns(), "pattern"),
-                           counted(found.most_edges(), "edge"));
-      });
-      run = mine_database(graphs, query_, output.open_sink(graphs), found, records.options());
-    }
+    const MiningRun run =
+        mine(graphs, setting, output.open_sink(graphs), found, records.options(), console);
     const std::string written_to = output.finish(found.patterns(), !run.runtime.complete);
     const MiningFigures figures{
-        "database",   loaded,           query_, found, run, runtime_, records.options().threads,
-        read_seconds, console.seconds()};
+        name_of(setting),          loaded,       query_,           found, run, runtime_,
+        records.options().threads, read_seconds, console.seconds()};
     records.write_trace(run.runtime.complete);
     if (records.wants_stats()) records.write_stats(to_json(figures));
-    summarize(figures, written_to, console);
+    summarize_mining(figures, setting, written_to, console);
     return run.runtime.complete ? kComplete : signal_status(console.signal());
   }
 
  private:
+  MiningRun mine(const GraphSet& graphs, Setting setting, PatternSink* sink, Progress& found,
+                 const RuntimeOptions& runtime, Console& console) const {
+    Console::Activity activity(console, [&] { return describe_progress(found, setting); });
+    if (query_.max_edges == kUnbounded && query_.max_vertices == kUnbounded) {
+      activity.note_after(kLongRunSeconds,
+                          "Still mining. Just below some support, patterns grow without end: "
+                          "--max-edges bounds them. Ctrl-C keeps what has been found.");
+    }
+    return setting == Setting::kDatabase ? mine_database(graphs, query_, sink, found, runtime)
+                                         : mine_network(graphs, query_, sink, found, runtime);
+  }
+
   void check_arguments() const {
     if (query_.min_edges > query_.max_edges) {
       throw UsageError(
@@ -123,21 +117,16 @@ class MineCommand : public Command {
     refuse_same_files({input_.path, output_.file.path, runtime_.stats_path, runtime_.trace_path});
   }
 
-  void summarize(const MiningFigures& figures, const std::string& written_to,
-                 Console& console) const {
-    const std::uint64_t patterns = figures.found.patterns();
-    console.note(fmt::format(
-        "Found {}{} in {:.2f} s on {}; peak memory {} MiB.", counted(patterns, "pattern"),
-        patterns == 0 ? "" : " of up to " + counted(figures.found.most_edges(), "edge"),
-        figures.total_seconds, counted(figures.threads, "thread"),
-        (peak_memory_bytes() >> 20) + 1));
-    if (!figures.run.runtime.complete) {
-      console.note(fmt::format(
-          "Interrupted: the set in {} is partial. Each pattern in it is whole and right.",
-          written_to));
-    } else if (patterns == 0) {
-      console.note(
-          fmt::format("No patterns: {}.", why_nothing_was_found(figures.input.graphs, query_)));
+  void check_setting(Setting setting) const {
+    if (setting == Setting::kNetwork && query_.occurrences) {
+      throw UsageError(
+          "--occurrences lists graphs, and a network is one graph; leave it out, or give --setting "
+          "database");
+    }
+    if (setting == Setting::kDatabase && query_.lower_bounds) {
+      throw UsageError(
+          "--lower-bounds is for a network, and this is a database; leave it out, or give "
+          "--setting network");
     }
   }
 

@@ -1,7 +1,8 @@
 #pragma once
 
 #include <cstddef>
-#include <optional>
+#include <cstdint>
+#include <utility>
 #include <vector>
 
 namespace lode {
@@ -27,7 +28,7 @@ class SearchStack {
   template <class HandsOver>
   Move next(const HandsOver& hands_over) {
     const std::size_t deepest = levels_.size() - 1;
-    if (!kept_) {
+    if (kept_ == kNone) {
       if (levels_[deepest].is_done()) {
         levels_.pop_back();
         if (shallowest_ > deepest) shallowest_ = deepest;
@@ -39,12 +40,12 @@ class SearchStack {
     if (shallowest_ <= deepest && hands_over(shallowest_)) {
       return {Move::kHandOver, shallowest_, levels_[shallowest_].next++};
     }
-    const std::size_t child = *kept_;
-    kept_.reset();
-    return {Move::kEnter, deepest, child};
+    return {Move::kEnter, deepest, std::exchange(kept_, kNone)};
   }
 
  private:
+  static constexpr std::size_t kNone = SIZE_MAX;
+
   struct Level {
     std::size_t next;
     std::size_t end;
@@ -54,8 +55,7 @@ class SearchStack {
 
   std::vector<Level> levels_;
   std::size_t shallowest_ = 0;  // No level above this one has a child left.
-  std::optional<std::size_t>
-      kept_;  // Set aside first, so that the task does not give away its last.
+  std::size_t kept_ = kNone;    // Set aside first, so that the task does not give away its last.
 };
 
 }  // namespace lode

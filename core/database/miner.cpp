@@ -1,9 +1,8 @@
 #include "core/database/miner.h"
 
-#include "core/base/error.h"
-#include "core/base/stopwatch.h"
 #include "core/database/census.h"
 #include "core/database/search.h"
+#include "core/mining/phases.h"
 #include "runtime/scheduler.h"
 
 namespace lode {
@@ -25,30 +24,27 @@ void report_single_vertices(const GraphSet& graphs, const EdgeTypes& types, cons
 
 MiningRun mine_database(const GraphSet& graphs, const Query& query, PatternSink* sink,
                         Progress& progress, const RuntimeOptions& runtime, const Tuning& tuning) {
-  if (query.min_support == 0) throw UsageError("the support is zero; give at least 1");
-  MiningRun run;
-  Reporter reporter(query, sink, progress, runtime.threads);
-  try {
-    const Stopwatch indexing;
+  struct Index {
+    EdgeTypes types;
+    std::vector<Shelf> shelves;
+  };
+  const auto build_index = [&] {
     const Parallel parallel = parallel_of(runtime);
-    const EdgeTypes types = frequent_edge_types(graphs, query.min_support, parallel);
-    const std::vector<Shelf> shelves = shelve(graphs, types, tuning.narrowest_form, parallel);
-    const Workbench bench{types, shelves, query, tuning, {}, std::vector<Scratch>(runtime.threads)};
-    run.instruction_set = bench.kernels.instruction_set();
-    run.index_seconds = indexing.seconds();
-
-    const Stopwatch searching;
-    if (query.min_edges == 0 && query.max_vertices > 0) {
-      report_single_vertices(graphs, types, query, reporter);
-    }
-    if (query.max_edges > 0 && query.max_vertices > 1) {
-      run.runtime = run_tasks(make_search_task(bench, reporter), runtime);
-    }
-    reporter.flush();
-    run.search_seconds = searching.seconds();
-  } catch (const Stopped&) {
-    run.runtime.complete = false;
-  }
+    Index index{frequent_edge_types(graphs, query.min_support, parallel), {}};
+    index.shelves = shelve(graphs, index.types, tuning.narrowest_form, parallel);
+    return index;
+  };
+  Reporter reporter(query, sink, progress, runtime.threads);
+  const auto search = [&](const Index& index) {
+    const Workbench bench{
+        index.types, index.shelves, query, tuning, {}, std::vector<Scratch>(runtime.threads)};
+    return run_tasks(make_search_task(bench, reporter), runtime);
+  };
+  MiningRun run = run_miner(
+      query, reporter, build_index,
+      [&](const Index& index) { report_single_vertices(graphs, index.types, query, reporter); },
+      search);
+  run.instruction_set = Kernels().instruction_set();
   return run;
 }
 

@@ -1,6 +1,7 @@
 #include "core/database/search.h"
 
 #include <algorithm>
+#include <optional>
 
 #include "core/database/branching.h"
 #include "core/database/counting.h"

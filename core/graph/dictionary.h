@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <deque>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -20,15 +19,10 @@ class Dictionary {
   Dictionary& operator=(Dictionary&&) = default;
 
   std::uint32_t intern(std::string_view text) {
-    if (const auto known = find(text)) return *known;
+    if (const auto known = ids_.find(text); known != ids_.end()) return known->second;
     const std::uint32_t id = size();
     ids_.emplace(texts_.emplace_back(text), id);
     return id;
-  }
-
-  std::optional<std::uint32_t> find(std::string_view text) const {
-    const auto known = ids_.find(text);
-    return known == ids_.end() ? std::nullopt : std::optional(known->second);
   }
 
   std::string_view text(std::uint32_t id) const { return texts_[id]; }

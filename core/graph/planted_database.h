@@ -4,15 +4,9 @@
 #include <vector>
 
 #include "core/base/random.h"
-#include "core/graph/graph_set.h"
+#include "core/graph/plain_graph.h"
 
 namespace lode {
-
-// A graph by itself, with numbers for labels.
-struct PlainGraph {
-  std::vector<LabelId> labels;
-  std::vector<Edge> edges;
-};
 
 struct PlantedOptions {
   std::uint32_t mean_edges = 20;

@@ -66,7 +66,7 @@ void PatternSyntax::append_body(const FoundPattern& found, std::string_view vert
     text.truncate(text.size() - 1);
     text << (json_ ? ']' : '\n');
   }
-  if (json_) text << '}';
+  if (json_) text << (found.exact ? "}" : R"(,"exact":false})");
   text << '\n';
 }
 

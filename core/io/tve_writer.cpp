@@ -1,27 +1,26 @@
 #include "core/io/tve_writer.h"
 
+#include "core/io/fields.h"
 #include "core/io/text_buffer.h"
 
 namespace lode {
 namespace {
 
-constexpr std::uint64_t kEdgesPerBlock = 1 << 14;
+constexpr std::uint64_t kLinesPerBlock = 1 << 14;
 
-void append_graph(std::uint64_t id, const PlainGraph& graph, TextBuffer& text) {
-  text << "t # " << id << '\n';
-  for (VertexId vertex = 0; vertex < graph.labels.size(); ++vertex) {
-    text << "v " << vertex << ' ' << graph.labels[vertex] << '\n';
-  }
-  for (const Edge& edge : graph.edges) {
-    text << "e " << edge.from << ' ' << edge.to << ' ' << edge.label << '\n';
-  }
+template <class Label>
+void append_vertex_line(std::uint64_t vertex, const Label& label, TextBuffer& text) {
+  text << "v " << vertex << ' ' << label << '\n';
 }
 
-}  // namespace
+template <class Label>
+void append_edge_line(std::uint64_t from, std::uint64_t to, const Label& label, TextBuffer& text) {
+  text << "e " << from << ' ' << to << ' ' << label << '\n';
+}
 
-void write_tve(std::uint64_t count, std::uint64_t typical_edges,
-               const std::function<PlainGraph(std::uint64_t)>& graph, Output& output,
-               const Parallel& parallel) {
+template <class Append>
+void write_items(std::uint64_t count, std::uint64_t per_block, Output& output,
+                 const Parallel& parallel, const Append& append) {
   struct Block {
     std::uint64_t begin = 0;
     std::uint64_t end = 0;
@@ -32,16 +31,70 @@ void write_tve(std::uint64_t count, std::uint64_t typical_edges,
   parallel.pipeline(
       [&](std::size_t i) {
         blocks[i].begin = next;
-        blocks[i].end = next = std::min(count, next + 1 + kEdgesPerBlock / typical_edges);
+        blocks[i].end = next = std::min(count, next + per_block);
         return blocks[i].begin < count;
       },
       [&](std::size_t i) {
         Block& block = blocks[i];
         block.text.truncate(0);
-        for (std::uint64_t id = block.begin; id < block.end; ++id)
-          append_graph(id, graph(id), block.text);
+        for (std::uint64_t item = block.begin; item < block.end; ++item) append(item, block.text);
       },
       [&](std::size_t i) { output.write(blocks[i].text.view()); });
+}
+
+std::vector<std::string> fields_of(const Dictionary& labels) {
+  std::vector<std::string> fields;
+  for (LabelId label = 0; label < labels.size(); ++label)
+    fields.push_back(to_field(labels.text(label)));
+  return fields;
+}
+
+}  // namespace
+
+void write_database(std::uint64_t count, std::uint64_t typical_edges,
+                    const std::function<PlainGraph(std::uint64_t)>& graph, Output& output,
+                    const Parallel& parallel) {
+  write_items(count, 1 + kLinesPerBlock / typical_edges, output, parallel,
+              [&](std::uint64_t id, TextBuffer& text) {
+                const PlainGraph made = graph(id);
+                text << "t # " << id << '\n';
+                for (VertexId vertex = 0; vertex < made.labels.size(); ++vertex)
+                  append_vertex_line(vertex, made.labels[vertex], text);
+                for (const Edge& edge : made.edges)
+                  append_edge_line(edge.from, edge.to, edge.label, text);
+              });
+}
+
+void write_network(const PlainGraph& graph, Output& output, const Parallel& parallel) {
+  output.write("t # 0\n");
+  write_items(
+      graph.labels.size(), kLinesPerBlock, output, parallel,
+      [&](std::uint64_t i, TextBuffer& text) { append_vertex_line(i, graph.labels[i], text); });
+  write_items(
+      graph.edges.size(), kLinesPerBlock, output, parallel, [&](std::uint64_t i, TextBuffer& text) {
+        append_edge_line(graph.edges[i].from, graph.edges[i].to, graph.edges[i].label, text);
+      });
+}
+
+void write_copies(const GraphSet& graphs, std::uint64_t copies, Output& output,
+                  const Parallel& parallel) {
+  const std::vector<std::string> vertex_labels = fields_of(graphs.vertex_labels);
+  const std::vector<std::string> edge_labels = fields_of(graphs.edge_labels);
+  const std::uint64_t vertices = graphs.labels.size();
+  const std::uint64_t edges = graphs.edges.size();
+  output.write("t # 0\n");
+  write_items(copies * vertices, kLinesPerBlock, output, parallel,
+              [&](std::uint64_t i, TextBuffer& text) {
+                append_vertex_line(i, vertex_labels[graphs.labels[i % vertices]], text);
+              });
+  write_items(
+      copies * edges, kLinesPerBlock, output, parallel, [&](std::uint64_t i, TextBuffer& text) {
+        const auto graph = static_cast<std::size_t>(
+            std::ranges::upper_bound(graphs.first_edge, i % edges) - graphs.first_edge.begin() - 1);
+        const std::uint64_t base = i / edges * vertices + graphs.first_vertex[graph];
+        const Edge& edge = graphs.edges[i % edges];
+        append_edge_line(base + edge.from, base + edge.to, edge_labels[edge.label], text);
+      });
 }
 
 }  // namespace lode

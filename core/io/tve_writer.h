@@ -4,15 +4,22 @@
 #include <functional>
 
 #include "core/base/parallel.h"
-#include "core/graph/planted_database.h"
+#include "core/graph/plain_graph.h"
 #include "core/io/output.h"
 
 namespace lode {
 
-// Writes graph(0) to graph(count - 1) as t/v/e text. They are made in parallel, in blocks whose
-// length follows from `typical_edges`, and are never all in memory.
-void write_tve(std::uint64_t count, std::uint64_t typical_edges,
-               const std::function<PlainGraph(std::uint64_t)>& graph, Output& output,
-               const Parallel& parallel);
+// Each of these writes t/v/e text in blocks, which are made in parallel.
+
+// graph(0) to graph(count - 1), which are never all in memory. `typical_edges` sizes the blocks.
+void write_database(std::uint64_t count, std::uint64_t typical_edges,
+                    const std::function<PlainGraph(std::uint64_t)>& graph, Output& output,
+                    const Parallel& parallel);
+
+void write_network(const PlainGraph& graph, Output& output, const Parallel& parallel);
+
+// One graph: the disjoint union of `copies` copies of all the graphs.
+void write_copies(const GraphSet& graphs, std::uint64_t copies, Output& output,
+                  const Parallel& parallel);
 
 }  // namespace lode

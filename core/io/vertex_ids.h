@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <unordered_map>
 
 #include "core/graph/graph_set.h"
 
@@ -37,37 +38,42 @@ struct VertexName {
 class VertexIds {
  public:
   void clear() {
-    consecutive_ = 0;
-    others_.reset();
+    count_ = consecutive_ = 0;
+    // New tables, as clearing a large one would cost its size again for each small graph after it.
+    if (!numbers_.empty()) numbers_ = decltype(numbers_)();
+    if (!words_.empty()) words_ = decltype(words_)();
   }
 
   // False if the id is taken.
   bool add(const VertexName& name) {
-    if (!others_ && name.number != VertexName::kWord) {
-      if (consecutive_ == 0) first_ = name.number;
-      if (name.number == first_ + consecutive_) {
-        ++consecutive_;
-        return true;
-      }
+    if (count_ == 0) first_ = name.number;
+    if (name.number == VertexName::kWord) return words_.emplace(name.word, count_++).second;
+    if (count_ == consecutive_ && name.number == first_ + count_) {
+      consecutive_ = ++count_;
+      return true;
     }
-    if (find(name)) return false;
-    if (!others_) others_.emplace();
-    others_->intern(name.text());
-    return true;
+    return name.number - first_ >= consecutive_ && numbers_.emplace(name.number, count_++).second;
   }
 
   std::optional<VertexId> find(const VertexName& name) const {
-    if (name.number != VertexName::kWord && name.number - first_ < consecutive_) {
-      return name.number - first_;
-    }
-    const std::optional<std::uint32_t> other = others_ ? others_->find(name.text()) : std::nullopt;
-    return other ? std::optional(consecutive_ + *other) : std::nullopt;
+    if (name.number == VertexName::kWord) return find_in(words_, std::string(name.word));
+    if (name.number - first_ < consecutive_) return name.number - first_;
+    return find_in(numbers_, name.number);
   }
 
  private:
+  template <class Key>
+  static std::optional<VertexId> find_in(const std::unordered_map<Key, VertexId>& table,
+                                         const Key& key) {
+    const auto entry = table.find(key);
+    return entry == table.end() ? std::nullopt : std::optional(entry->second);
+  }
+
+  VertexId count_ = 0;
   std::uint32_t first_ = 0;
   std::uint32_t consecutive_ = 0;
-  std::optional<Dictionary> others_;
+  std::unordered_map<std::uint32_t, VertexId> numbers_;
+  std::unordered_map<std::string, VertexId> words_;
 };
 
 }  // namespace lode

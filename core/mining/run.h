@@ -13,7 +13,7 @@ struct MiningRun {
   RunStats runtime;
   double index_seconds = 0;
   double search_seconds = 0;
-  std::string instruction_set;
+  std::string instruction_set = "baseline";
 };
 
 // Loops for loading and indexing that use a run's threads, obey its stop, and enter its trace.

@@ -44,10 +44,12 @@ class EdgeTypes {
   std::span<const TypeId> leaving(LabelId label) const { return leaving_[label]; }
 
   // The type of a graph's edge as seen from its `from` end, or kNoType.
-  TypeId find(const GraphView& graph, const Edge& edge) const {
-    const TypeId* type =
-        by_labels_.find({graph.labels[edge.from], edge.label, graph.labels[edge.to]});
+  TypeId find(const LabelTriple& labels) const {
+    const TypeId* type = by_labels_.find(labels);
     return type == nullptr ? kNoType : *type;
+  }
+  TypeId find(const GraphView& graph, const Edge& edge) const {
+    return find({graph.labels[edge.from], edge.label, graph.labels[edge.to]});
   }
 
  private:

@@ -1,6 +1,8 @@
 #include "core/pattern/minimality.h"
 
 #include <algorithm>
+#include <numeric>
+#include <utility>
 
 namespace lode {
 namespace {
@@ -30,17 +32,61 @@ Minimality MinimalityTest::operator()(const Pattern& pattern,
     const TypeId type = pattern.half_edge(start).type;
     if (type > first_type) continue;
     if (type < first_type) {
+      if (keeps_smaller_walk_) smaller_walk_.assign(1, start);
       return edges == 1 ? Minimality::kSmallerAtLastEdge : Minimality::kSmallerEarlier;
     }
     const bool repeats_last_start =
         pattern.half_edge(start ^ 1).to == pattern.half_edge(last_start ^ 1).to &&
-        pattern.are_twins(pattern.half_edge(start).to, pattern.half_edge(last_start).to);
+        skip_twin(pattern.half_edge(start).to, pattern.half_edge(last_start).to);
     if (repeats_last_start) continue;
     last_start = start;
     begin_walk(start);
     result = std::max(result, finish_walks());
   }
   return result;
+}
+
+std::span<const std::uint32_t> MinimalityTest::smaller_walk(
+    const Pattern& pattern, const std::function<void()>& check_stop) {
+  smaller_walk_.clear();
+  keeps_smaller_walk_ = true;
+  (*this)(pattern, check_stop);
+  keeps_smaller_walk_ = false;
+  return smaller_walk_;
+}
+
+// Every walk that is skipped or cut short is so because of an automorphism, and together those
+// generate them all.
+std::vector<std::uint32_t> MinimalityTest::orbits(const Pattern& pattern,
+                                                  const std::function<void()>& check_stop) {
+  first_in_orbit_.resize(pattern.vertex_count());
+  std::iota(first_in_orbit_.begin(), first_in_orbit_.end(), 0);
+  (*this)(pattern, check_stop);
+  std::vector<std::uint32_t> orbit_of = std::exchange(first_in_orbit_, {});
+  std::uint32_t count = 0;
+  for (VertexId vertex = 0; vertex < orbit_of.size(); ++vertex) {
+    orbit_of[vertex] = orbit_of[vertex] == vertex ? count++ : orbit_of[orbit_of[vertex]];
+  }
+  return orbit_of;
+}
+
+void MinimalityTest::join_orbits(VertexId a, VertexId b) {
+  const VertexId first = std::min(first_in_orbit_[a], first_in_orbit_[b]);
+  const VertexId other = std::max(first_in_orbit_[a], first_in_orbit_[b]);
+  if (first != other) std::ranges::replace(first_in_orbit_, other, first);
+}
+
+bool MinimalityTest::skip_twin(VertexId vertex, VertexId tried) {
+  if (!pattern_->are_twins(vertex, tried)) return false;
+  if (!first_in_orbit_.empty()) join_orbits(vertex, tried);
+  return true;
+}
+
+void MinimalityTest::keep_own_walk(std::uint32_t length, std::uint32_t then_half_edge) {
+  smaller_walk_.clear();
+  for (std::uint32_t position = 0; position < length; ++position)
+    smaller_walk_.push_back(2 * position);
+  smaller_walk_.push_back(then_half_edge);
 }
 
 // The walks that start as the code does. The code's own needs no steps: wherever it goes forward,
@@ -55,6 +101,7 @@ Minimality MinimalityTest::vary_own_walk() {
     for (std::uint32_t i = first; i != 2 * position; i = pattern_->half_edge(i).next) {
       if (pattern_->half_edge(i).type < edge.type) {
         choices_.clear();
+        if (keeps_smaller_walk_) keep_own_walk(position, i);
         return Minimality::kSmallerEarlier;
       }
       has_tie = has_tie || pattern_->half_edge(i).type == edge.type;
@@ -88,11 +135,15 @@ Minimality MinimalityTest::finish_walks() {
   for (;;) {
     if (length_ == code.size()) {
       // An automorphism. Where it left the code's own walk, it began a copy of that walk's subtree.
+      for (VertexId vertex = 0; vertex < first_in_orbit_.size(); ++vertex)
+        join_orbits(vertex, image_[vertex]);
       while (!choices_.empty() && choices_.back().position > identity_length_) choices_.pop_back();
     } else {
       const CodeEdge& edge = code[length_];
       const Step step = edge.forward() ? step_forward(edge) : step_backward(edge);
       if (step == Step::kTaken) continue;
+      if (step == Step::kSmaller && keeps_smaller_walk_)
+        smaller_walk_.assign(taken_.begin(), taken_.begin() + length_);
       if (step == Step::kSmaller && length_ + 1 < code.size()) {
         result = Minimality::kSmallerEarlier;
         break;
@@ -166,7 +217,7 @@ bool MinimalityTest::backtrack() {
       const Pattern::HalfEdge& half = pattern_->half_edge(i);
       const std::uint32_t following = next_match(half.next);
       if (following == Pattern::kEnd) break;
-      if (!pattern_->are_twins(half.to, choice.last_tried)) {
+      if (!skip_twin(half.to, choice.last_tried)) {
         choice.next_half_edge = following;
         choice.last_tried = half.to;
         take(i);

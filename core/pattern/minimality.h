@@ -29,6 +29,15 @@ class MinimalityTest {
   // throws, this object cannot be used again.
   Minimality operator()(const Pattern& pattern, const std::function<void()>& check_stop);
 
+  // The start of a walk with a smaller code, as half-edges; empty if the code is minimal. The
+  // smallest edge that can follow them makes the code smaller. Valid until the next call.
+  std::span<const std::uint32_t> smaller_walk(const Pattern& pattern,
+                                              const std::function<void()>& check_stop);
+
+  // For a minimal code: each vertex's orbit under the automorphisms, numbered by first vertex.
+  std::vector<std::uint32_t> orbits(const Pattern& pattern,
+                                    const std::function<void()>& check_stop);
+
  private:
   enum class Step { kTaken, kDeadEnd, kSmaller };
 
@@ -48,6 +57,9 @@ class MinimalityTest {
   bool backtrack();
   void take(std::uint32_t half_edge);
   void undo_to(std::uint32_t position);
+  void keep_own_walk(std::uint32_t length, std::uint32_t then_half_edge);
+  bool skip_twin(VertexId vertex, VertexId tried);
+  void join_orbits(VertexId a, VertexId b);
 
   const Pattern* pattern_ = nullptr;
   const std::function<void()>* check_stop_ = nullptr;
@@ -59,6 +71,10 @@ class MinimalityTest {
   std::vector<std::uint32_t> taken_;     // By position in the walk: the half-edge.
   std::vector<std::uint32_t> is_taken_;  // By edge.
   std::vector<Choice> choices_;
+
+  bool keeps_smaller_walk_ = false;
+  std::vector<std::uint32_t> smaller_walk_;
+  std::vector<VertexId> first_in_orbit_;  // Empty unless the orbits are wanted.
 };
 
 }  // namespace lode

@@ -73,7 +73,7 @@ class Pattern {
     }
   }
 
-  // Whether swapping the two vertices maps the pattern onto itself.
+  // Whether swapping two vertices of one label maps the pattern onto itself.
   bool are_twins(VertexId a, VertexId b) const {
     if (degree(a) != degree(b)) return false;
     for (std::uint32_t i = first_half_edge(a); i != kEnd; i = half_edges_[i].next) {

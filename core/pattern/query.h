@@ -14,7 +14,8 @@ struct Query {
   std::uint32_t min_edges = 1;
   std::uint32_t max_edges = kUnbounded;
   std::uint32_t max_vertices = kUnbounded;
-  bool occurrences = false;
+  bool occurrences = false;   // For a database.
+  bool lower_bounds = false;  // For a network: stop counting at min_support.
 };
 
 // What a miner has found so far. Workers add to it while another thread reads it.
@@ -41,6 +42,10 @@ class Progress {
     }
     return most;
   }
+
+  // For a search by levels: the size being worked on, and how much of its current batch is left.
+  std::atomic<std::uint32_t> edges_reached = 0;
+  std::atomic<std::uint64_t> candidates_left = 0;
 
  private:
   struct alignas(128) Shard {

@@ -14,6 +14,7 @@ struct FoundPattern {
   const Pattern& pattern;
   std::uint64_t support;
   std::span<const GraphId> graphs;  // Ascending. Empty unless occurrences were asked for.
+  bool exact = true;                // Otherwise the support is a lower bound.
 };
 
 // Where a miner sends its patterns. Each worker writes to a lane of its own, so a sink needs to

@@ -148,4 +148,27 @@ Answers database_oracle(const TestGraphs& graphs, bool directed, const Query& qu
   return answers;
 }
 
+Answers network_oracle(const TestGraphs& graphs, bool directed, const Query& query) {
+  // For each pattern, and each of its vertices in canonical order: the images, with their graphs.
+  std::map<std::string, std::vector<std::set<std::pair<GraphId, std::uint32_t>>>> images;
+  for (GraphId id = 0; id < graphs.size(); ++id) {
+    for_each_subgraph(graphs[id], query, [&](const Subgraph& subgraph) {
+      const Canonical form = canonical_form(subgraph.graph, directed);
+      auto& of_pattern = images[form.name];
+      of_pattern.resize(subgraph.graph.size());
+      for (const Order& order : form.orders) {
+        for (std::size_t i = 0; i < order.size(); ++i)
+          of_pattern[i].emplace(id, subgraph.images[order[i]]);
+      }
+    });
+  }
+  Answers answers;
+  for (const auto& [name, of_pattern] : images) {
+    std::size_t support = SIZE_MAX;
+    for (const auto& of_vertex : of_pattern) support = std::min(support, of_vertex.size());
+    if (support >= query.min_support) answers[name].support = support;
+  }
+  return answers;
+}
+
 }  // namespace lode::test

@@ -30,5 +30,7 @@ struct Answer {
 using Answers = std::map<std::string, Answer>;
 
 Answers database_oracle(const TestGraphs& graphs, bool directed, const Query& query);
+// Minimum-image supports in the disjoint union of the graphs.
+Answers network_oracle(const TestGraphs& graphs, bool directed, const Query& query);
 
 }  // namespace lode::test

@@ -1,0 +1,72 @@
+#include "apps/mining_summary.h"
+
+#include <fmt/core.h>
+
+#include "apps/input.h"
+
+namespace lode {
+namespace {
+
+std::string why_nothing_was_found(const GraphSet& graphs, const Query& query, Setting setting) {
+  if (const std::uint64_t total = support_total(graphs, setting); query.min_support > total) {
+    return fmt::format("support {} exceeds the {}", query.min_support,
+                       counted_support(total, setting));
+  }
+  if (graphs.edges.empty() && query.min_edges > 0)
+    return "the input has no edges; --min-edges 0 reports single vertices";
+  if (query.min_edges > 1) {
+    return fmt::format("none within the size bounds has support {}; lower --support or --min-edges",
+                       query.min_support);
+  }
+  return fmt::format("no {} has support {}; lower --support, or ignore some labels",
+                     query.min_edges == 0 ? "vertex label" : "labelled edge", query.min_support);
+}
+
+}  // namespace
+
+std::string_view name_of(Setting setting) {
+  return setting == Setting::kDatabase ? "database" : "network";
+}
+
+std::uint64_t support_total(const GraphSet& graphs, Setting setting) {
+  return setting == Setting::kDatabase ? graphs.size() : graphs.labels.size();
+}
+
+std::string counted_support(std::uint64_t count, Setting setting) {
+  return setting == Setting::kDatabase ? counted(count, "graph")
+                                       : counted(count, "vertex", "vertices");
+}
+
+std::string describe_progress(const Progress& found, Setting setting) {
+  const std::string patterns = counted(found.patterns(), "pattern");
+  if (setting == Setting::kDatabase)
+    return fmt::format("mining: {}, up to {}", patterns, counted(found.most_edges(), "edge"));
+  return fmt::format("mining: {}; at {}, {} left", patterns, counted(found.edges_reached, "edge"),
+                     counted(found.candidates_left, "candidate"));
+}
+
+void summarize_mining(const MiningFigures& figures, Setting setting, const std::string& written_to,
+                      Console& console) {
+  const std::uint64_t patterns = figures.found.patterns();
+  console.note(fmt::format(
+      "Found {}{} in {:.2f} s on {}; peak memory {} MiB.", counted(patterns, "pattern"),
+      patterns == 0 ? "" : " of up to " + counted(figures.found.most_edges(), "edge"),
+      figures.total_seconds, counted(figures.threads, "thread"), (peak_memory_bytes() >> 20) + 1));
+  if (figures.query.lower_bounds && patterns > 0)
+    console.note("The supports are lower bounds: counting stopped at the threshold.");
+  if (figures.run.runtime.complete) {
+    if (patterns == 0)
+      console.note(fmt::format(
+          "No patterns: {}.", why_nothing_was_found(figures.input.graphs, figures.query, setting)));
+    return;
+  }
+  console.note(fmt::format(
+      "Interrupted: the set in {} is partial. Each pattern in it is whole and right.", written_to));
+  if (const std::uint32_t reached = figures.found.edges_reached;
+      reached > std::max(1U, figures.query.min_edges)) {
+    console.note(fmt::format("It is complete up to {}, so --max-edges {} would end.",
+                             counted(reached - 1, "edge"), reached - 1));
+  }
+}
+
+}  // namespace lode

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+
+#include "apps/console.h"
+#include "apps/figures.h"
+
+namespace lode {
+
+enum class Setting { kDatabase, kNetwork };
+
+std::string_view name_of(Setting setting);
+
+// What a share of support is a share of, and the same in words: "340 graphs".
+std::uint64_t support_total(const GraphSet& graphs, Setting setting);
+std::string counted_support(std::uint64_t count, Setting setting);
+
+// The progress line.
+std::string describe_progress(const Progress& found, Setting setting);
+
+// The summary's lines on what was found.
+void summarize_mining(const MiningFigures& figures, Setting setting, const std::string& written_to,
+                      Console& console);
+
+}  // namespace lode

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/base/error.h"
+#include "core/base/stopwatch.h"
+#include "core/mining/reporter.h"
+#include "core/mining/run.h"
+
+namespace lode {
+
+// The phases of every miner. `build_index()` gives what the other two take. They report the single
+// vertices, and search the patterns with edges, if the query wants any.
+template <class BuildIndex, class ReportVertices, class Search>
+MiningRun run_miner(const Query& query, Reporter& reporter, const BuildIndex& build_index,
+                    const ReportVertices& report_vertices, const Search& search) {
+  if (query.min_support == 0) throw UsageError("the support is zero; give at least 1");
+  MiningRun run;
+  try {
+    const Stopwatch indexing;
+    const auto index = build_index();
+    run.index_seconds = indexing.seconds();
+    const Stopwatch searching;
+    if (query.min_edges == 0 && query.max_vertices > 0) report_vertices(index);
+    if (query.max_edges > 0 && query.max_vertices > 1) run.runtime = search(index);
+    reporter.flush();
+    run.search_seconds = searching.seconds();
+  } catch (const Stopped&) {
+    run.runtime.complete = false;
+  }
+  return run;
+}
+
+}  // namespace lode

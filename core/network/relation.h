@@ -1,0 +1,65 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/base/raw_vector.h"
+#include "core/network/domain.h"
+
+namespace lode {
+
+struct MemberPair {
+  Member from;
+  Member to;
+};
+
+// The edges of one type: for each vertex of one label, its neighbours of another, ascending. Only
+// vertices that have the type take room, and a pattern reads only the types that it holds.
+class Relation {
+ public:
+  enum class Way { kForward, kBackward, kBoth };
+
+  Relation() = default;
+  // `pairs` must come in the order of a graph's sorted edges; each vertex's neighbours are then in
+  // order already. `members` is the number of vertices that have the sources' label.
+  Relation(std::span<const MemberPair> pairs, Way way, Member members);
+
+  std::span<const Member> neighbours(Member source) const {
+    const std::uint32_t position = position_of(source);
+    if (position == kAbsent) return {};
+    return {targets_.data() + starts_[position], targets_.data() + starts_[position + 1]};
+  }
+
+  std::uint64_t sources() const { return starts_.size() - 1; }
+
+ private:
+  static constexpr std::uint32_t kAbsent = UINT32_MAX;
+
+  // Which of 32 vertices are sources, and how many sources come before them.
+  struct Block {
+    std::uint32_t bits = 0;
+    std::uint32_t sources_before = 0;
+  };
+
+  std::uint32_t position_of(Member source) const {
+    if (blocks_.empty()) [[unlikely]] {
+      const auto place = std::ranges::lower_bound(rare_sources_, source);
+      return place != rare_sources_.end() && *place == source
+                 ? static_cast<std::uint32_t>(place - rare_sources_.begin())
+                 : kAbsent;
+    }
+    const Block block = blocks_[source / 32];
+    const std::uint32_t bit = 1U << (source % 32);
+    return (block.bits & bit) != 0 ? block.sources_before + count_bits(block.bits & (bit - 1))
+                                   : kAbsent;
+  }
+
+  std::vector<Block> blocks_;
+  std::vector<Member> rare_sources_;  // In place of blocks_, where those would be nearly empty.
+  std::vector<std::uint32_t> starts_{0};
+  RawVector<Member> targets_;
+};
+
+}  // namespace lode
