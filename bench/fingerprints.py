@@ -1,5 +1,6 @@
 """Compares the pattern files of different miners, whatever their order and vertex numbering."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -15,8 +16,19 @@ class Pattern:
     edges: list[tuple[int, int, str]] = field(default_factory=list)
 
 
+def from_dfs_code(line: str) -> Pattern:
+    """DistGraph's "(FROM TO LABEL LABEL LABEL)...:SUPPORT"."""
+    edges = [edge.split() for edge in re.findall(r"\((.*?)\)", line)]
+    labels = {int(e[0]): e[2] for e in edges} | {int(e[1]): e[4] for e in edges}
+    return Pattern(
+        int(line.rpartition(":")[2]),
+        [labels[v] for v in sorted(labels)],
+        [(int(e[0]), int(e[1]), e[3]) for e in edges],
+    )
+
+
 def read_patterns(path: Path) -> Iterator[Pattern]:
-    """Reads "t # ID * SUPPORT" headers, and Gaston's "# SUPPORT"."""
+    """Reads "t # ID * SUPPORT" headers, Gaston's "# SUPPORT" and T-FSM's "=====" without one."""
     pattern = None
     with path.open() as file:
         for fields in filter(None, map(str.split, file)):
@@ -24,6 +36,12 @@ def read_patterns(path: Path) -> Iterator[Pattern]:
                 if pattern:
                     yield pattern
                 pattern = Pattern(int(fields[-1]))
+            elif fields[0].startswith("="):
+                if pattern:
+                    yield pattern
+                pattern = Pattern(0)
+            elif fields[0].startswith("("):
+                yield from_dfs_code(" ".join(fields))
             elif pattern and fields[0] == "v":
                 pattern.labels.append(fields[2])
             elif pattern and fields[0] == "e":
@@ -32,7 +50,7 @@ def read_patterns(path: Path) -> Iterator[Pattern]:
         yield pattern
 
 
-def fingerprint(pattern: Pattern) -> int:
+def fingerprint(pattern: Pattern, with_support: bool) -> int:
     """Equal for isomorphic patterns of one support. Others rarely collide."""
     colours = [hash(label) for label in pattern.labels]
     for _ in range(REFINEMENTS):
@@ -41,11 +59,13 @@ def fingerprint(pattern: Pattern) -> int:
             sums[a] += hash((label, colours[b]))
             sums[b] += hash((label, colours[a]))
         colours = [hash((total,)) for total in sums]
-    return hash((pattern.support, *sorted(colours)))
+    return hash((pattern.support if with_support else 0, *sorted(colours)))
 
 
-def fingerprints(paths: Iterable[Path]) -> Counter[int]:
-    return Counter(fingerprint(p) for path in paths for p in read_patterns(path) if p.edges)
+def fingerprints(paths: Iterable[Path], with_supports: bool) -> Counter[int]:
+    return Counter(
+        fingerprint(p, with_supports) for path in paths for p in read_patterns(path) if p.edges
+    )
 
 
 def verdict(ours: Counter[int], theirs: Counter[int]) -> str:

@@ -11,6 +11,7 @@ STUDIES = {
     "threads": [
         ("ca.txt -s 23 -t 1", "ca.txt -s 23 -t 2"),
         ("hiv.txt -s 1000 -t 1", "hiv.txt -s 1000 -t 2"),
+        ("pdb1.lg -s 150 -t 1", "pdb1.lg -s 150 -t 2"),
     ],
     "tbb": [
         ("ca.txt -s 25 -t 2 --queue tbb", "ca.txt -s 25 -t 2"),
@@ -18,16 +19,22 @@ STUDIES = {
         ("cslogs.txt -s 30 -t 2 --queue tbb", "cslogs.txt -s 30 -t 2"),
     ],
     "input": [("100000-graphs -s 0.5% -t 1", "1000000-graphs -s 0.5% -t 1")],
+    "copies": [("50-copies -s 15000 -t 1", "500-copies -s 150000 -t 1")],
     "output": [("pte.txt -s 7 -t 1", "pte.txt -s 5 -t 1")],
     "dense": [("imdb.txt -s 900 --max-edges 6 -t 1", "imdb.txt -s 900 --max-edges 9 -t 1")],
 }
 
 
 def input_for(name: str, lode: Path, data: Path, scratch: Path) -> Path:
-    if not name.endswith("-graphs"):
+    """A file of the data, or "N-graphs" from the generator, or "N-copies" of pdb1."""
+    count, _, kind = name.partition("-")
+    if kind == "graphs":
+        model: list[str | Path] = ["--graphs", count]
+    elif kind == "copies":
+        model = ["copies", "--copies", count, "--of", harness.plain_input(data, "pdb1.lg", scratch)]
+    else:
         return harness.plain_input(data, name, scratch)
-    graphs = name.removesuffix("-graphs")
-    subprocess.run([lode, "generate", "-q", "--graphs", graphs, "-o", scratch / name], check=True)
+    subprocess.run([lode, "generate", "-q", *model, "-o", scratch / name], check=True)
     return scratch / name
 
 

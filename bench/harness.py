@@ -25,11 +25,17 @@ class Cost:
         return f"{self.seconds:.2f} s, {self.mebibytes:.0f} MiB"
 
 
+def absolute_path(text: str) -> Path:
+    return Path(text).absolute()
+
+
 def argument_parser(description: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
     built = Path(__file__).resolve().parent.parent / "build/lode"
-    parser.add_argument("--lode", type=Path, default=built)
-    parser.add_argument("--data", type=Path, required=True, help="a folder that holds the inputs")
+    parser.add_argument("--lode", type=absolute_path, default=built)
+    parser.add_argument(
+        "--data", type=absolute_path, required=True, help="a folder that holds the inputs"
+    )
     parser.add_argument("--repeats", type=int, default=3, help="the median run counts")
     return parser
 
@@ -52,13 +58,15 @@ def plain_input(data: Path, name: str, scratch: Path) -> Path:
 
 
 def run_once(command: Command, outputs: Path) -> Cost:
-    """Empties `outputs` first, so that no run pays for deleting the last one's files."""
+    """Runs in `outputs`, emptied first so that no run pays for deleting the last one's files."""
     shutil.rmtree(outputs, ignore_errors=True)
     outputs.mkdir()
     # time(1) reports the memory, because a child of Python would inherit Python's own peak.
     timed = ["/usr/bin/time", "-f", "\n%M", *map(str, command)]
     start = time.perf_counter()
-    run = subprocess.run(timed, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+    run = subprocess.run(
+        timed, cwd=outputs, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
+    )
     seconds = time.perf_counter() - start
     if run.returncode != 0:
         sys.exit(f"{' '.join(timed[3:])} failed:\n{run.stderr}")

@@ -68,6 +68,16 @@ void move_rows(Segment& segment, Projection::Copy& copy) {
   segment.adjacency = &copy.adjacency;
 }
 
+// The mean size of the components in which some of the groups begin.
+std::uint32_t sampled_vertices(const Segment& segment) {
+  const std::uint32_t samples = std::min(segment.groups, 32U);
+  std::uint32_t vertices = 0;
+  for (std::uint32_t group = 0; group < samples; ++group) {
+    vertices += segment.adjacency->vertices[segment.images[segment.starts[group]]].last_bit + 1U;
+  }
+  return vertices / samples;
+}
+
 std::unique_ptr<Projection::Copy> make_copy(std::span<Segment> segments, std::size_t graphs) {
   auto copy = std::make_unique<Projection::Copy>();
   copy->runs.push_back({0, 0});  // kNoRun
@@ -98,7 +108,8 @@ std::shared_ptr<const Projection> project(std::span<Segment> segments, const Tun
     for (end = begin; end < segments.size() && segments[end].is_like(first); ++end)
       graphs += segments[end].groups;
     if (first.form() == Form::kSparse || graphs < tuning.fewest_projected_graphs ||
-        graphs * tuning.projection_ratio > first.adjacency->graphs) {
+        graphs * tuning.projection_ratio > first.adjacency->graphs ||
+        sampled_vertices(first) > tuning.most_projected_vertices) {
       continue;
     }
     if (!projection) projection = std::make_shared<Projection>(Projection{{}, current});

@@ -18,9 +18,11 @@ struct Tuning {
   std::uint32_t segment_rows = 4096;
 
   // A pattern's graphs are copied together when they are at least this many, and the graphs that
-  // they lie among are at least so many times more.
+  // they lie among are at least so many times more. Large components cost more to copy than the
+  // copy saves.
   std::uint32_t fewest_projected_graphs = 512;
   std::uint32_t projection_ratio = 16;
+  std::uint32_t most_projected_vertices = 16;
 
   // With more candidates than this at one vertex, one scan of its neighbours counts them all.
   std::uint32_t most_probes = 8;

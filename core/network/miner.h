@@ -2,7 +2,7 @@
 
 #include "core/graph/graph_set.h"
 #include "core/mining/run.h"
-#include "core/network/problem.h"
+#include "core/network/tuning.h"
 #include "core/pattern/query.h"
 #include "core/pattern/sink.h"
 

@@ -98,7 +98,8 @@ std::vector<RawVector<MemberPair>> sort_by_type(const EdgeStretches& stretches,
 
 }  // namespace
 
-Network index_network(const GraphSet& graphs, std::uint64_t min_support, const Parallel& parallel) {
+Network index_network(const GraphSet& graphs, std::uint64_t min_support,
+                      const NetworkTuning& tuning, const Parallel& parallel) {
   if (graphs.labels.size() > kMostIds) {
     throw InputError(
         fmt::format("the network has over {} vertices, which is the limit; split it", kMostIds));
@@ -127,6 +128,11 @@ Network index_network(const GraphSet& graphs, std::uint64_t min_support, const P
     if (!symmetric)
       network.relations[type.reverse] = {edges, Relation::Way::kBackward,
                                          network.members[type.labels.to]};
+  });
+  network.twins.resize(network.members.size());
+  parallel.for_each(network.twins.size(), [&](std::size_t label) {
+    network.twins[label] = {static_cast<LabelId>(label), network.members[label], types,
+                            network.relations, tuning.fewest_twins};
   });
   return network;
 }

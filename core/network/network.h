@@ -4,6 +4,8 @@
 
 #include "core/base/parallel.h"
 #include "core/network/relation.h"
+#include "core/network/tuning.h"
+#include "core/network/twin_classes.h"
 #include "core/pattern/edge_types.h"
 
 namespace lode {
@@ -14,6 +16,7 @@ struct Network {
   std::vector<Member> members;  // By label: how many vertices have it.
   EdgeTypes types;
   std::vector<Relation> relations;  // By type.
+  std::vector<TwinClasses> twins;   // By label.
 
   // The minimum-image support of a single edge. It counts vertices, not edges.
   std::uint64_t support(TypeId type) const {
@@ -21,6 +24,7 @@ struct Network {
   }
 };
 
-Network index_network(const GraphSet& graphs, std::uint64_t min_support, const Parallel& parallel);
+Network index_network(const GraphSet& graphs, std::uint64_t min_support,
+                      const NetworkTuning& tuning, const Parallel& parallel);
 
 }  // namespace lode

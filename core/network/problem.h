@@ -5,21 +5,10 @@
 #include <vector>
 
 #include "core/network/network.h"
+#include "core/network/tuning.h"
 #include "core/pattern/pattern.h"
 
 namespace lode {
-
-// Choices that change the speed and never the answer. Tests force each path with them.
-struct NetworkTuning {
-  // A witness search first gets this many steps for each pattern vertex, and 4 times more each
-  // round.
-  std::uint64_t first_budget = 64;
-  // The units that threads share: words of a domain to filter, and first-round searches.
-  std::size_t words_per_piece = 128;
-  std::size_t searches_per_piece = 512;
-  // The frequent patterns whose children are held at one time.
-  std::size_t parents_per_batch = 4096;
-};
 
 // One pattern whose images are to be found. The caller says which vertices share a domain and what
 // the domains start from, so the same code can work on a whole network or on a part of one.
@@ -29,7 +18,8 @@ struct Problem {
   // By vertex. Vertices may share an orbit only if an automorphism maps one to the other. Orbits
   // are numbered in order of their first vertices.
   std::span<const std::uint32_t> orbit_of;
-  // By orbit: every image, and maybe more. They shrink as the work goes on.
+  // By orbit: every image, and maybe more. They shrink as the work goes on, and must not tell the
+  // network's twins apart.
   std::span<const MemberSet> domains;
   // The work is given up when a domain gets smaller than this.
   std::uint64_t min_support;

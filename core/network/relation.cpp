@@ -31,6 +31,7 @@ Relation::Relation(std::span<const MemberPair> pairs, Way way, Member members) {
   }
   starts_.assign(std::size_t{sources} + 1, 0);
   for_each_arc([&](Member source, Member) { ++starts_[position_of(source)]; });
+  most_neighbours_ = *std::ranges::max_element(starts_);
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
   targets_.resize(starts_.back());
   for_each_arc(

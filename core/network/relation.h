@@ -33,6 +33,14 @@ class Relation {
   }
 
   std::uint64_t sources() const { return starts_.size() - 1; }
+  std::uint32_t most_neighbours() const { return most_neighbours_; }
+
+  template <class Visit>
+  void for_each_source(const Visit& visit) const {
+    for (const Member source : rare_sources_) visit(source);
+    for (std::size_t i = 0; i < blocks_.size(); ++i)
+      for_each_member(i / 2, std::uint64_t{blocks_[i].bits} << (i % 2 * 32), visit);
+  }
 
  private:
   static constexpr std::uint32_t kAbsent = UINT32_MAX;
@@ -60,6 +68,7 @@ class Relation {
   std::vector<Member> rare_sources_;  // In place of blocks_, where those would be nearly empty.
   std::vector<std::uint32_t> starts_{0};
   RawVector<Member> targets_;
+  std::uint32_t most_neighbours_ = 0;
 };
 
 }  // namespace lode

@@ -23,10 +23,13 @@ class Bounds {
         orbits_(roots_.size()),
         upper_(enough) {
     for (std::size_t i = 0; i < orbits_.size(); ++i) {
-      orbits_[i].images = {problem.network.members[problem.pattern.label(roots_[i])], false,
-                           worker.arena()};
-      orbits_[i].possible = problem.domains[i].count();
-      lower_upper_bound(orbits_[i].possible);
+      Orbit& orbit = orbits_[i];
+      const LabelId label = problem.pattern.label(roots_[i]);
+      orbit.images = {problem.network.members[label], false, worker.arena()};
+      orbit.twins = &problem.network.twins[label];
+      orbit.rivals = plan_.label_classes[plan_.vertices[roots_[i]].label_class].size();
+      orbit.possible = orbit.twins->erase_surplus(problem.domains[i], orbit.rivals);
+      lower_upper_bound(orbit.possible);
     }
   }
 
@@ -42,10 +45,12 @@ class Bounds {
         if (!is_settled(orbit)) search_orbit(orbit, worker);
       }
       if (upper_ < problem_.min_support) return std::nullopt;
-      if (std::ranges::all_of(order, [&](std::size_t orbit) { return is_settled(orbit); }))
-        return upper_;
+      if (std::ranges::all_of(order, [&](std::size_t orbit) { return is_settled(orbit); })) break;
       budget_ = std::min(budget_, UINT64_MAX / 2 / kBudgetGrowth) * kBudgetGrowth + 1;
     }
+    for (const std::size_t orbit : order)
+      orbits_[orbit].twins->restore_surplus(problem_.domains[orbit]);
+    return upper_;
   }
 
  private:
@@ -53,6 +58,10 @@ class Bounds {
     MemberSet images;
     std::atomic<std::uint64_t> confirmed = 0;
     std::atomic<std::uint64_t> possible = 0;
+    const TwinClasses* twins = nullptr;
+    std::size_t rivals = 0;  // The pattern's vertices of this label.
+
+    std::uint64_t weight(Member member) const { return twins->weight(member, rivals); }
   };
 
   bool is_settled(std::size_t orbit) const {
@@ -101,7 +110,7 @@ class Bounds {
         if (verdict == WitnessSearch::Verdict::kFound) confirm(searcher, confirmed);
         if (verdict != WitnessSearch::Verdict::kImpossible) continue;
         problem_.domains[orbit].erase(candidate);
-        ++refuted;
+        refuted += orbits_[orbit].weight(candidate);
       }
       for (std::size_t i = 0; i < orbits_.size(); ++i) {
         if (confirmed[i] > 0) orbits_[i].confirmed += std::exchange(confirmed[i], 0);
@@ -113,7 +122,8 @@ class Bounds {
   void confirm(const WitnessSearch& witness, std::vector<std::uint64_t>& confirmed) const {
     for (VertexId vertex = 0; vertex < problem_.orbit_of.size(); ++vertex) {
       const std::uint32_t orbit = problem_.orbit_of[vertex];
-      confirmed[orbit] += orbits_[orbit].images.insert(witness.image_of(vertex)) ? 1 : 0;
+      const Member image = witness.image_of(vertex);
+      if (orbits_[orbit].images.insert(image)) confirmed[orbit] += orbits_[orbit].weight(image);
     }
   }
 

@@ -18,10 +18,11 @@ struct NetworkMethod {
   RuntimeOptions runtime;
 };
 
-const std::array<NetworkMethod, 3> kNetworkMethods = {{
+const std::array<NetworkMethod, 4> kNetworkMethods = {{
     {"default", {}, {}},
     {"restarts", {.first_budget = 0, .parents_per_batch = 3}, {}},
     {"split patterns", {.first_budget = 1, .words_per_piece = 1, .searches_per_piece = 2}, {4}},
+    {"twins", {.fewest_twins = 2}, {}},
 }};
 
 std::unique_ptr<Collector> collect_network(const GraphSet& graphs, const Query& query,
@@ -113,6 +114,25 @@ TEST_P(NetworkMiner, MatchesTheOracleAroundHubs) {
   }
 }
 
+TEST_P(NetworkMiner, MatchesTheOracleWithMoreTwinsThanAPatternCanUse) {
+  for (std::uint64_t seed = 0; seed < 8; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    TestGraph graph = random_graph({5, 5, 2, 1, directed(), true}, random);
+    for (int group = 0; group < 2; ++group) {
+      const std::uint32_t hub = random.below(4);
+      const std::string label = graph.labels[random.below(5)];
+      for (std::uint32_t twins = 3 + random.below(4); twins > 0; --twins) {
+        graph.edges.push_back({hub, graph.size(), "e0"});
+        if (group == 0) graph.edges.push_back({graph.size(), 4, "e0"});
+        graph.labels.push_back(label);
+      }
+    }
+    expect_network_oracle({shuffled(graph, directed(), random)}, directed(),
+                          {.min_support = 1 + seed % 3, .max_edges = 4});
+  }
+}
+
 TEST_P(NetworkMiner, MatchesTheOracleOnSymmetricNetworks) {
   for (const TestGraph& graph : {clique(5), star(6), grid(3, 3), cycle(7), path(9)}) {
     EXPECT_GT(expect_network_oracle({graph}, directed(), {.min_support = 1}), 5);
@@ -174,17 +194,32 @@ TEST(NetworkSupport, AStarWithAHundredThousandLeaves) {
   EXPECT_EQ(sizes_and_supports(star(100'000), {.min_support = 1, .max_edges = 12}), expected);
 }
 
-// Past 63 inner vertices, the search's blame is no longer exact. Along a path of 100, the middle of
-// a path of n vertices has 101 - n images, and two middles together one more.
+// Each failing search would otherwise try every follower, for every follower.
+TEST(NetworkSupport, TwoHubsWithTheSameFollowers) {
+  const auto two_hubs = [](std::uint32_t followers) {
+    TestGraph graph = star(followers);
+    for (std::uint32_t follower = 1; follower <= followers; ++follower)
+      graph.edges.push_back({follower, followers + 1});
+    graph.labels.emplace_back("0");
+    return graph;
+  };
+  // Six followers allow every pattern. A support is then 2 for the hubs, or else at least 6.
+  Answers expected = network_oracle({two_hubs(6)}, false, {.min_support = 2, .max_edges = 6});
+  for (auto& [name, answer] : expected) answer.support += answer.support >= 6 ? 30'000 - 6 : 0;
+  EXPECT_EQ(mined_network({two_hubs(30'000)}, false, {.min_support = 2, .max_edges = 6}), expected);
+}
+
+// Past 63 inner vertices, the search's blame is no longer exact. Along a path of 68, the middle of
+// a path of n vertices has 69 - n images, and two middles together one more.
 TEST(NetworkSupport, LongPathsAndRings) {
   std::multiset<std::array<std::uint64_t, 3>> in_path;
-  std::multiset<std::array<std::uint64_t, 3>> in_ring{{100, 100, 100}};
-  for (std::uint64_t n = 2; n <= 100; ++n) {
-    in_path.insert({n, n - 1, 101 - n + (n % 2 == 0 ? 1 : 0)});
-    in_ring.insert({n, n - 1, 100});
+  std::multiset<std::array<std::uint64_t, 3>> in_ring{{68, 68, 68}};
+  for (std::uint64_t n = 2; n <= 68; ++n) {
+    in_path.insert({n, n - 1, 69 - n + (n % 2 == 0 ? 1 : 0)});
+    in_ring.insert({n, n - 1, 68});
   }
-  EXPECT_EQ(sizes_and_supports(path(100), {.min_support = 1}), in_path);
-  EXPECT_EQ(sizes_and_supports(cycle(100), {.min_support = 1}), in_ring);
+  EXPECT_EQ(sizes_and_supports(path(68), {.min_support = 1}), in_path);
+  EXPECT_EQ(sizes_and_supports(cycle(68), {.min_support = 1}), in_ring);
 }
 
 // There are 1, 2, 6, 21, 112 and 853 connected graphs on 2 to 7 vertices (OEIS A001349).

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace lode {
+
+// Choices that change the speed and never the answer. Tests force each path with them.
+struct NetworkTuning {
+  // A witness search first gets this many steps a pattern vertex, and 4 times more in each round.
+  std::uint64_t first_budget = 64;
+  // The units that threads share: words of a domain to filter, and first-round searches.
+  std::size_t words_per_piece = 128;
+  std::size_t searches_per_piece = 512;
+  // The frequent patterns whose children are held at one time.
+  std::size_t parents_per_batch = 4096;
+  // The smallest class of twins that searches treat as one.
+  std::size_t fewest_twins = 32;
+};
+
+}  // namespace lode
