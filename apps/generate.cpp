@@ -46,6 +46,10 @@ class GenerateCommand : public Command {
   std::vector<OptionGroup> options() override {
     OptionGroup copies = input_.group();
     copies.title = "Copies";
+    // Each edge keeps its direction, so that the copies can be mined either way.
+    input_.options.graph.directed = true;
+    std::erase_if(copies.options,
+                  [](const Option& option) { return option.names == "--directed"; });
     copies.options[0] = text_option("--of", "FILE", input_.path, "The graph to copy");
     copies.options.insert(copies.options.begin() + 1,
                           number_option("--copies", copies_, 1, "Default: 2", kMostIds));
@@ -94,7 +98,7 @@ class GenerateCommand : public Command {
       if ((models & model_) == 0)
         throw UsageError(name + " does not apply to this model; see 'lode generate --help'");
     }
-    refuse_same_files({input_.path, output_.path, planted_path_});
+    refuse_same_files(input_.path, {output_.path, planted_path_});
     OutputFile output(output_.path);
     const Parallel parallel{threads_.count(), console.stop_token()};
     if (output.is_terminal()) console.hide_progress();

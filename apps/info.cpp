@@ -62,7 +62,7 @@ class InfoCommand : public Command {
   }
 
   ExitStatus run(Console& console) override {
-    refuse_same_files({input_.path, output_.path});
+    refuse_same_files(input_.path, {output_.path});
     OutputFile output(output_.path);
     output.write(describe(read_input(input_, {threads_.count(), console.stop_token()}, console)));
     output.commit();

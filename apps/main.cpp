@@ -27,7 +27,9 @@ ExitStatus run(int argc, const char* const* argv) {
     console.note("Interrupted before there was a result.");
     return signal_status(console.signal());
   } catch (const ClosedPipe&) {
-    return console.signal() == 0 ? kComplete : signal_status(console.signal());
+    if (console.signal() == 0) return kComplete;
+    console.note("Interrupted while nothing read the output, so the result is partial.");
+    return signal_status(console.signal());
   }
 }
 

@@ -80,15 +80,16 @@ class MineCommand : public Command {
 
     if (output.writes_patterns_to_terminal()) console.hide_progress();
     Progress found;
-    const MiningRun run =
-        mine(graphs, setting, output.open_sink(graphs), found, records.options(), console);
+    const MiningRun run = mine(graphs, setting, output.open_sink(graphs, console.stop_token()),
+                               found, records.options(), console);
     const std::string written_to = output.finish(found.patterns(), !run.runtime.complete);
     const MiningFigures figures{
         name_of(setting),          loaded,       query_,           found, run, runtime_,
         records.options().threads, read_seconds, console.seconds()};
     records.write_trace(run.runtime.complete);
     if (records.wants_stats()) records.write_stats(to_json(figures));
-    summarize_mining(figures, setting, written_to, console);
+    summarize_mining(figures, setting, (output_.count_only ? "count in " : "set in ") + written_to,
+                     console);
     return run.runtime.complete ? kComplete : signal_status(console.signal());
   }
 
@@ -114,7 +115,7 @@ class MineCommand : public Command {
     if (query_.min_edges > 0 && query_.max_vertices < 2) {
       throw UsageError("an edge needs two vertices; raise --max-vertices, or give --min-edges 0");
     }
-    refuse_same_files({input_.path, output_.file.path, runtime_.stats_path, runtime_.trace_path});
+    refuse_same_files(input_.path, {output_.file.path, runtime_.stats_path, runtime_.trace_path});
   }
 
   void check_setting(Setting setting) const {

@@ -45,7 +45,7 @@ std::string describe_progress(const Progress& found, Setting setting) {
                      counted(found.candidates_left, "candidate"));
 }
 
-void summarize_mining(const MiningFigures& figures, Setting setting, const std::string& written_to,
+void summarize_mining(const MiningFigures& figures, Setting setting, const std::string& result,
                       Console& console) {
   const std::uint64_t patterns = figures.found.patterns();
   console.note(fmt::format(
@@ -60,8 +60,8 @@ void summarize_mining(const MiningFigures& figures, Setting setting, const std::
           "No patterns: {}.", why_nothing_was_found(figures.input.graphs, figures.query, setting)));
     return;
   }
-  console.note(fmt::format(
-      "Interrupted: the set in {} is partial. Each pattern in it is whole and right.", written_to));
+  console.note(fmt::format("Interrupted: the {} is partial. Each pattern found is whole and right.",
+                           result));
   if (const std::uint32_t reached = figures.found.edges_reached;
       reached > std::max(1U, figures.query.min_edges)) {
     console.note(fmt::format("It is complete up to {}, so --max-edges {} would end.",

@@ -18,8 +18,8 @@ std::string counted_support(std::uint64_t count, Setting setting);
 // The progress line.
 std::string describe_progress(const Progress& found, Setting setting);
 
-// The summary's lines on what was found.
-void summarize_mining(const MiningFigures& figures, Setting setting, const std::string& written_to,
+// The summary's lines on what was found. `result` is such as "set in out.txt".
+void summarize_mining(const MiningFigures& figures, Setting setting, const std::string& result,
                       Console& console);
 
 }  // namespace lode

@@ -64,7 +64,7 @@ class ThreadsArgument {
   unsigned given_ = 0;
 };
 
-// Throws UsageError if two of the paths name one file, so that writing one would replace the other.
-void refuse_same_files(const std::vector<std::string>& paths);
+// Throws UsageError if an output would replace the input or another output. Empty paths are unused.
+void refuse_same_files(const std::string& input, std::vector<std::string> outputs);
 
 }  // namespace lode

@@ -26,9 +26,10 @@ bool PatternOutput::writes_patterns_to_terminal() const {
   return file_.is_terminal() && !arguments_->count_only && !arguments_->sorted;
 }
 
-PatternSink* PatternOutput::open_sink(const GraphSet& graphs) {
+PatternSink* PatternOutput::open_sink(const GraphSet& graphs, const std::stop_token& stop) {
   if (arguments_->count_only) return nullptr;
   syntax_.emplace(arguments_->format.value_or(format_by_name(arguments_->file.path)), graphs);
+  file_.give_up_on_stop(stop, syntax_->record_end());
   if (arguments_->sorted) return &sorting_.emplace(*syntax_);
   return &streaming_.emplace(*syntax_, file_);
 }

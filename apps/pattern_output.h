@@ -29,7 +29,7 @@ class PatternOutput {
 
   bool writes_patterns_to_terminal() const;
   // Null if patterns are only counted.
-  PatternSink* open_sink(const GraphSet& graphs);
+  PatternSink* open_sink(const GraphSet& graphs, const std::stop_token& stop);
   // Returns the name under which the result stands.
   std::string finish(std::uint64_t patterns, bool interrupted);
 

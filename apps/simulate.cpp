@@ -132,7 +132,7 @@ class SimulateCommand : public Command {
   }
 
   void check_arguments() const {
-    refuse_same_files({trace_path_, output_.path});
+    refuse_same_files(trace_path_, {output_.path});
     if (scheduling_.scheduling.queue == QueueModel::kTbb) {
       throw UsageError("oneTBB's scheduler runs only on real threads; simulate another --queue");
     }

@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 
 #include <cerrno>
+#include <climits>
 #include <filesystem>
 #include <random>
 
@@ -91,20 +92,55 @@ void OutputFile::open_temporary() {
 
 void OutputFile::write(std::string_view text) {
   is_empty_ = false;
-  const bool written = compression_ == Compression::kNone
-                           ? write_fully(file_.get(), text)
-                           : write_fully(file_.get(), compress(text, compression_));
+  const bool written = compression_ != Compression::kNone
+                           ? write_fully(file_.get(), compress(text, compression_))
+                       : record_end_.empty() ? write_fully(file_.get(), text)
+                                             : write_records(text);
   if (written) return;
   if (errno == EPIPE) throw ClosedPipe();
   refuse("write");
 }
 
+void OutputFile::give_up_on_stop(std::stop_token stop, std::string_view record_end) {
+  struct stat status {};
+  if (::fstat(file_.get(), &status) != 0 || !S_ISFIFO(status.st_mode)) return;
+  stop_ = std::move(stop);
+  record_end_ = record_end;
+}
+
+// A pipe that has room takes PIPE_BUF bytes at once, so only a longer record can be caught half
+// way.
+bool OutputFile::write_records(std::string_view text) {
+  constexpr int kPatienceMs = 1000;
+  while (!text.empty()) {
+    if (has_given_up_) throw ClosedPipe();
+    pollfd wanted{file_.get(), POLLOUT, 0};
+    const bool is_stopping = stop_.stop_requested();
+    if (::poll(&wanted, 1, kPatienceMs) == 0) {
+      has_given_up_ = is_stopping;
+      continue;
+    }
+    std::size_t end = text.substr(0, PIPE_BUF).rfind(record_end_);
+    if (end == std::string_view::npos) end = text.find(record_end_);
+    const std::size_t size = end == std::string_view::npos ? text.size() : end + record_end_.size();
+    if (!write_fully(file_.get(), text.substr(0, size))) return false;
+    text.remove_prefix(size);
+  }
+  return true;
+}
+
 void OutputFile::commit() { move_to(target_); }
 
 std::string OutputFile::commit_beside_older() {
-  const bool has_older = !target_.empty() && fs::exists(target_);
-  move_to(has_older ? name_ + ".partial" : target_);
-  return has_older ? name_ + ".partial" : name_;
+  if (target_.empty() || !fs::exists(target_)) {
+    commit();
+    return name_;
+  }
+  std::string beside = name_ + ".partial";
+  for (int number = 2; fs::exists(beside); ++number)
+    beside = fmt::format("{}.partial{}", name_, number);
+  move_to(beside);
+  return beside;
 }
 
 void OutputFile::move_to(const std::string& target) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <stop_token>
 #include <string>
 #include <string_view>
 
@@ -21,9 +22,14 @@ class OutputFile : public Output {
 
   void write(std::string_view text) override;
 
+  // Lets a stop end a write to a pipe that nobody reads, with ClosedPipe. It gives up only after a
+  // `record_end`, so the pipe holds whole records.
+  void give_up_on_stop(std::stop_token stop, std::string_view record_end);
+
   void commit();
   // For a result that was interrupted, and so must not replace an older file: if there is one, the
-  // result gets ".partial" added to its name. Returns where the result is.
+  // result gets ".partial", and a number if need be, added to its name. Returns where the result
+  // is.
   std::string commit_beside_older();
 
   const std::string& name() const { return name_; }
@@ -31,6 +37,7 @@ class OutputFile : public Output {
 
  private:
   void open_temporary();
+  bool write_records(std::string_view text);
   void move_to(const std::string& target);
   [[noreturn]] void refuse(std::string_view action) const;
 
@@ -40,6 +47,9 @@ class OutputFile : public Output {
   Descriptor file_;
   Compression compression_ = Compression::kNone;
   bool is_empty_ = true;
+  bool has_given_up_ = false;
+  std::stop_token stop_;
+  std::string record_end_;  // Empty unless writes may give up.
 };
 
 // Writes all of `text`. False on failure, with errno set.

@@ -19,6 +19,8 @@ class PatternSyntax {
 
   std::string_view opening() const { return json_ ? R"({"id":)" : "t # "; }
 
+  std::string_view record_end() const { return json_ ? "\n" : "\n\n"; }
+
   void append_vertex(VertexId vertex, LabelId label, TextBuffer& text) const;
   void append_edge(VertexId from, VertexId to, LabelId label, TextBuffer& text) const;
   // `vertices` and `edges` are made by the two functions above.

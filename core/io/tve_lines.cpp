@@ -155,8 +155,9 @@ void TveLines::parse_header(Cursor& cursor, std::uint32_t line) {
 void TveLines::parse_comment(Cursor& cursor, std::uint32_t line) {
   if (cursor.raw_field() != "t") return;
   const std::string_view id = cursor.raw_field();
-  if (!id.empty() && cursor.raw_field().empty())
-    add_text(Kind::kCommentHeader, line, std::string(id));
+  const bool is_number =
+      !id.empty() && id.find_first_not_of("-0123456789") == std::string_view::npos;
+  if (is_number) add_text(Kind::kCommentHeader, line, std::string(id));
 }
 
 inline std::uint32_t TveLines::id_of(std::string_view field) {

@@ -64,6 +64,12 @@ class Assembler {
                        "LABEL' and 'e FROM TO LABEL'");
     }
     std::vector<std::string> warnings;
+    if (graph_->name == "-1" && graph_->vertices == 0) {
+      warnings.push_back(
+          fmt::format("{}:{}: only exactly 't # -1' ends the input, so this line starts an empty "
+                      "graph; change or remove it",
+                      source_, graph_->line));
+    }
     check_labels(vertices_, "vertex", warnings);
     check_labels(edges_, "edge", warnings);
     if (first_ignored_line_ != 0) {
@@ -153,7 +159,11 @@ class Assembler {
     const bool gives_id = graph.second_number == graph.vertices;
     const bool gives_counts =
         graph.first_number == graph.vertices && graph.second_number == graph.edges;
-    if (gives_id && graph.degree_line == 0) return;
+    // Where both readings fit, the file's earlier headers decide.
+    if (gives_id && graph.degree_line == 0 && (headers_give_ids_ || !gives_counts)) {
+      headers_give_ids_ = true;
+      return;
+    }
     if (gives_counts) {
       graph.name.clear();
       return;
@@ -250,6 +260,7 @@ class Assembler {
   std::optional<OpenGraph> graph_;
   std::uint64_t graphs_ = 0;
   bool has_real_headers_ = false;
+  bool headers_give_ids_ = false;
   LabelUse vertices_;
   LabelUse edges_;
   std::uint64_t line_ = 0;

@@ -58,6 +58,20 @@ def test_a_signal_leaves_whole_patterns(lode, endless, number):
     assert f"Found {len(patterns)} pattern" in summary and "partial" in summary
 
 
+def test_a_signal_ends_a_run_whose_reader_has_stalled(lode, endless):
+    with lode.start("mine", endless, "-s", 2, "-t", 3) as process:
+        process.stdout.readline()
+        process.send_signal(signal.SIGTERM)
+        assert process.wait(60) == 143
+        assert process.stdout.read().endswith(" x\n\n")
+        assert "partial" in process.stderr.read()
+
+
+def test_standard_input_is_not_overwritten(lode, endless):
+    with endless.open() as file, lode.start("info", "-", "-o", endless, stdin=file) as process:
+        assert process.wait(60) == 2
+
+
 def signal_while_mining(lode, endless, number):
     """Waits for the progress line to count patterns, which also shows that a terminal gets one."""
     screen, terminal = pty.openpty()
@@ -76,9 +90,11 @@ def test_an_interrupted_run_never_replaces_an_older_output(lode, endless, tmp_pa
     assert signal_while_mining(lode, endless, signal.SIGINT) == 130
     older = (tmp_path / "out.txt").read_bytes()
     assert older.endswith(b" x\n\n")
+    (tmp_path / "out.txt.partial").write_text("taken")
     assert signal_while_mining(lode, endless, signal.SIGINT) == 130
     assert (tmp_path / "out.txt").read_bytes() == older
-    assert (tmp_path / "out.txt.partial").read_bytes().endswith(b" x\n\n")
+    assert (tmp_path / "out.txt.partial").read_text() == "taken"
+    assert (tmp_path / "out.txt.partial2").read_bytes().endswith(b" x\n\n")
 
 
 def test_a_killed_run_leaves_no_output(lode, endless, tmp_path):

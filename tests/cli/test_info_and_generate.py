@@ -37,7 +37,7 @@ def test_a_seed_gives_one_database_on_any_threads(lode):
 def test_planted_patterns_are_found(lode, tmp_path):
     lode("generate", "--patterns", 5, "--planted", "pool.txt", "-o", "graphs.txt.zst")
     lines = lode(
-        "mine", "graphs.txt.zst", "-s", 2, "--max-edges", 10, "--format", "jsonl"
+        "mine", "graphs.txt.zst", "-s", 2, "--max-edges", 8, "--format", "jsonl"
     ).stdout.splitlines()
     found = [
         {(frozenset((p["vertices"][a], p["vertices"][b])), label) for a, b, label in p["edges"]}

@@ -123,6 +123,7 @@ def test_compressed_output(lode, sample, tmp_path):
         (["mine", "in.txt", "-s", "1", "--nonsense"], "--nonsense"),
         (["mine", "in.txt", "-s", "1", "--encoding", "klingon"], "unknown encoding"),
         (["mine", "in.txt", "-s", "1", "-o", "./in.txt"], "would overwrite"),
+        (["mine", "in.txt", "-s", "1", "--stats", "-"], "standard output"),
     ],
 )
 def test_bad_usage(lode, arguments, message):

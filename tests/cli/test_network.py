@@ -55,14 +55,15 @@ def test_lower_bounds_are_marked(lode):
     assert "lower bounds" in run.stderr
 
 
-def test_copies_multiply_every_support(lode):
+@pytest.mark.parametrize("support, direction", [(60, []), (20, ["--directed"])])
+def test_copies_multiply_every_support(lode, support, direction):
     lode("generate", "geometric", "--vertices", 400, "--vertex-alphabet", 3, "-o", "one.lg")
     lode("generate", "copies", "--of", "one.lg", "--copies", 5, "-o", "five.lg")
-    bounds = ["--max-edges", 4, "--sorted"]
-    one = lode("mine", "one.lg", "-s", 60, *bounds, "-t", 1).stdout
-    five = lode("mine", "five.lg", "-s", 300, *bounds, "-t", 4, "--trace", "t").stdout
+    bounds = ["--max-edges", 3 if direction else 4, "--sorted", *direction]
+    one = lode("mine", "one.lg", "-s", support, *bounds, "-t", 1).stdout
+    five = lode("mine", "five.lg", "-s", 5 * support, *bounds, "-t", 4, "--trace", "t").stdout
     assert len(supports(one)) > 100
-    assert supports(five) == [5 * support for support in supports(one)]
+    assert supports(five) == [5 * found for found in supports(one)]
     assert len(lode("simulate", "t", "--workers", "1,8").stdout.splitlines()) == 3
 
 

@@ -62,6 +62,7 @@ TEST(TveReader, ReadsEveryFormAlike) {
       "t\nv 1 C\nv 2 O\nu 2 1 2\nt\nv 1 N\n",
       "# t 1\nv 0 C\nv 1 O\ne 0 1 2\n# t 2\nv 0 N\n",
       "# t 1\nt # 1\nv 0 C\nv 1 O\n# t 7\ne 0 1 2\nt # 2\nv 0 N\n",
+      "# t 1 active\nv 0 C\n# t test\nv 1 O\ne 0 1 2\n# t 2 inactive\nv 0 N\n",
       "t 0 2\nv 0 C\nv 1 O\ne 0 1 2\nt 1 1\nv 0 N\n",
       "t 2 1\nv 0 C 1\nv 1 O 1\ne 0 1 2\nt 1 0\nv 0 N 0\n",
       "t # 0 * 5\nv 0 C\nv 1 O\ne 0 1 2\nx 1 2\n\nt # 1 * 4\nv 0 N\nx 3\n\n",
@@ -93,6 +94,12 @@ TEST(TveReader, KeepsLabelsAndNamesAsWritten) {
   EXPECT_THAT(names_of(loaded.graphs), ElementsAre("mol-1", "1", "9", "3"));
 }
 
+TEST(TveReader, ReadsAnAmbiguousHeaderAsTheEarlierOnes) {
+  const std::string triangle = "t 3 3\nv 0\nv 1\nv 2\ne 0 1\ne 1 2\ne 0 2\n";
+  EXPECT_THAT(names_of(read_text("t 1 0\nv 0\n" + triangle).graphs), ElementsAre("0", "1"));
+  EXPECT_THAT(names_of(read_text("t 2 1\nv 0\n" + triangle).graphs), ElementsAre("2", "3"));
+}
+
 TEST(TveReader, ReadsBackAnyField) {
   for (const std::string& label :
        {""s, "New York"s, "\"quoted\""s, "a\"b"s, "a\\ b"s, "two\nlines"s, "\t"s, "</script>"s}) {
@@ -113,6 +120,7 @@ TEST(TveReader, WarnsOfWhatItAssumesOrLeaves) {
               ElementsAre(HasSubstr("in.txt:2: 't # -1' ends the input, so line 4")));
   EXPECT_THAT(read_text("v 0 A\nv 1\n").warnings,
               ElementsAre(HasSubstr("in.txt:2: this vertex has no label")));
+  EXPECT_THAT(read_text("v 0 A\nt -1\n").warnings, ElementsAre(HasSubstr(":2: only exactly")));
   const LoadedGraphs western = read_text("v 0 A\nv 1 caf\xE9\n");
   EXPECT_EQ(western.graphs.vertex_labels.text(1), "café");
   EXPECT_THAT(western.warnings, ElementsAre(HasSubstr("in.txt:2: this is not UTF-8")));
