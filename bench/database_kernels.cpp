@@ -5,6 +5,7 @@
 #include "core/database/branching.h"
 #include "core/database/census.h"
 #include "core/database/counting.h"
+#include "core/database/seeding.h"
 #include "core/graph/graph_builder.h"
 #include "core/graph/planted_database.h"
 #include "core/io/pattern_format.h"
@@ -33,7 +34,7 @@ GraphSet generated_graphs() {
 // The search, stopped at its first pattern of kPatternEdges edges.
 struct Scene {
   explicit Scene(const Tuning& chosen) : tuning(chosen) {
-    branch = seed_branch(bench, pattern.label(0), worker.arena());
+    branch = seed_branch(bench, worker, pattern.label(0), worker.arena());
     for (;;) {
       from_child = find_candidates(bench, worker, pattern, branch);
       while (!from_child[0].minimal) from_child = from_child.subspan(1);

@@ -9,6 +9,7 @@
 #include "core/database/counting.h"
 #include "core/database/projection.h"
 #include "core/database/search.h"
+#include "core/database/seeding.h"
 #include "core/io/load.h"
 #include "runtime/scheduler.h"
 
@@ -39,7 +40,7 @@ void mine_by_recursion(const Workbench& bench, Reporter& reporter) {
   Worker worker(team, 0, /*tracing=*/false);
   for (const LabelId label : root_labels(bench.types)) {
     Pattern pattern(bench.types, label);
-    const Branch seeds = seed_branch(bench, label, worker.arena());
+    const Branch seeds = seed_branch(bench, worker, label, worker.arena());
     recurse(bench, worker, reporter, pattern, seeds,
             project(seeds.segments, bench.tuning, nullptr));
     worker.arena().release({});

@@ -23,8 +23,7 @@ class SearchStack {
   // Call it for the first node, and after each kEnter.
   void push(std::size_t children) { levels_.push_back({0, children}); }
 
-  // `hands_over(level)` says whether a waiting child of the node at that level should be given
-  // away.
+  // `hands_over(level, waiting)` says whether to give away one of the children waiting at a level.
   template <class HandsOver>
   Move next(const HandsOver& hands_over) {
     const std::size_t deepest = levels_.size() - 1;
@@ -37,7 +36,8 @@ class SearchStack {
       kept_ = --levels_[deepest].end;
     }
     while (shallowest_ <= deepest && levels_[shallowest_].is_done()) ++shallowest_;
-    if (shallowest_ <= deepest && hands_over(shallowest_)) {
+    if (shallowest_ <= deepest &&
+        hands_over(shallowest_, levels_[shallowest_].end - levels_[shallowest_].next)) {
       return {Move::kHandOver, shallowest_, levels_[shallowest_].next++};
     }
     return {Move::kEnter, deepest, std::exchange(kept_, kNone)};

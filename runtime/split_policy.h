@@ -14,6 +14,8 @@ class SplitPolicy {
   // Dynamic splitting waits this long between hand-overs. Small tasks then end before they split
   // into smaller ones, and handing over takes a bounded share of the time.
   static constexpr Nanoseconds kHeartbeat = 50'000;
+  // It does not wait while so many siblings do: one worker could not feed a machine from them.
+  static constexpr std::size_t kManySiblings = 16;
 
   // Hands over while the queues run low, and lets idle workers help inside a node.
   SplitPolicy() = default;
@@ -26,9 +28,11 @@ class SplitPolicy {
   // The children of a search's root are at depth 0. `runs_low()` asks the queues, and `unsplit()`
   // is how long the task has run since it began or last handed over. Neither is called in vain.
   template <class RunsLow, class Unsplit>
-  bool hands_over(std::size_t depth, bool has_colleagues, const RunsLow& runs_low,
-                  const Unsplit& unsplit) const {
-    return dynamic_ ? has_colleagues && runs_low() && unsplit() >= kHeartbeat : depth <= deepest_;
+  bool hands_over(std::size_t depth, std::size_t siblings, bool has_colleagues,
+                  const RunsLow& runs_low, const Unsplit& unsplit) const {
+    return dynamic_ ? has_colleagues && runs_low() &&
+                          (siblings >= kManySiblings || unsplit() >= kHeartbeat)
+                    : depth <= deepest_;
   }
 
  private:

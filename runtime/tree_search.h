@@ -38,8 +38,9 @@ void search_tree(Worker& worker, Tree& tree) {
   recorder.task_is_set_up();
   open();
   for (;;) {
-    const Move move = stack.next(
-        [&](std::size_t level) { return worker.should_hand_over(origin.child_depth + level); });
+    const Move move = stack.next([&](std::size_t level, std::size_t waiting) {
+      return worker.should_hand_over(origin.child_depth + level, waiting);
+    });
     if (move.kind == Move::kFinish) return;
     if (move.kind == Move::kLeave) {
       tree.leave();

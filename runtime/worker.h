@@ -23,9 +23,9 @@ class alignas(128) Worker final : public QueueUser {
 
   // Whether a waiting child should become a task rather than be searched in place. A traced run
   // hands some over even on one thread, in order to measure what that costs.
-  bool should_hand_over(std::size_t depth) const {
+  bool should_hand_over(std::size_t depth, std::size_t siblings) const {
     return team_->split().hands_over(
-        depth, team_->size() > 1 || recorder_.is_on(),
+        depth, siblings, team_->size() > 1 || recorder_.is_on(),
         [&] { return team_->backend().runs_low(index()); },
         [&] { return clock_now() - last_split_; });
   }

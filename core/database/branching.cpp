@@ -11,7 +11,6 @@ namespace {
 
 // Sparse rows grow with the pattern. Past this many columns, a graph may keep fewer of them.
 constexpr std::uint32_t kBudgetedColumns = 8;
-constexpr std::uint32_t kSeedsAhead = 16;
 
 std::uint32_t rows_per_segment(const Tuning& tuning, bool witnesses) {
   return std::max(1U, tuning.segment_rows / row_weight(witnesses));
@@ -47,44 +46,6 @@ std::span<Segment> cut_all(std::span<const Segment> wholes, const Tuning& tuning
   return segments;
 }
 
-Segment seed_rows(const Shelf& shelf, LabelId label, Arena& arena) {
-  const std::span<const Shelf::Seed> seeds = shelf.seeds_of(label);
-  const std::size_t words = words_of(shelf.form);
-  const std::size_t most_groups = std::min(seeds.size(), shelf.graphs.size());
-  const auto graphs = arena.allocate<std::uint32_t>(most_groups);
-  const auto starts = arena.allocate<std::uint32_t>(most_groups + 1);
-  const auto hints = arena.allocate<TypeMask>(most_groups);
-  const auto free = arena.allocate<std::uint64_t>(seeds.size() * words);
-  const auto images = arena.allocate<Image>(seeds.size());
-  std::ranges::fill(free, UINT64_MAX);
-  std::uint32_t groups = 0;
-  for (std::uint32_t row = 0; row < seeds.size(); ++row) {
-    if (groups == 0 || graphs[groups - 1] != seeds[row].graph) {
-      graphs[groups] = seeds[row].graph;
-      starts[groups] = row;
-      hints[groups++] = 0;
-    }
-    if (row + kSeedsAhead < seeds.size())
-      __builtin_prefetch(&shelf.vertices[seeds[row + kSeedsAhead].vertex]);
-    const ShelfVertex& vertex = shelf.vertices[seeds[row].vertex];
-    hints[groups - 1] |= vertex.types;
-    images[row] = seeds[row].vertex;
-    if (words > 0) free[row * words + vertex.bit / 64] &= ~(std::uint64_t{1} << (vertex.bit % 64));
-  }
-  starts[groups] = static_cast<std::uint32_t>(seeds.size());
-  return {.shelf = &shelf,
-          .adjacency = &shelf.adjacency,
-          .witnesses = false,
-          .groups = groups,
-          .graphs = graphs.data(),
-          .starts = starts.data(),
-          .hints = hints.data(),
-          .free = free.data(),
-          .images = images.data(),
-          .columns = 1,
-          .column_length = images.size()};
-}
-
 // Parent segments of one kind whose hits together make about one segment of the child.
 struct Batch {
   std::uint32_t begin;
@@ -106,7 +67,7 @@ class ChildBuilder {
     const std::span<const Batch> batches = plan_batches(arena);
     // Each batch gives rows and witnesses. Keeping the two apart lets later batches be full.
     const std::span<Segment> wholes = arena.allocate<Segment>(2 * batches.size());
-    Pieces pieces(worker, arena, bench_.tuning, parent_);
+    Pieces pieces(worker, arena, bench_.tuning, weighted_rows(parent_));
     pieces.for_each(batches.size(), [&](std::size_t i, Worker& helper) {
       const Batch& batch = batches[i];
       Scratch& scratch = bench_.scratch(helper);
@@ -229,13 +190,6 @@ class ChildBuilder {
 };
 
 }  // namespace
-
-Branch seed_branch(const Workbench& bench, LabelId label, Arena& arena) {
-  const std::span<Segment> wholes = arena.allocate<Segment>(bench.shelves.size());
-  for (std::size_t i = 0; i < wholes.size(); ++i)
-    wholes[i] = seed_rows(bench.shelves[i], label, arena);
-  return {cut_all(wholes, bench.tuning, arena), {}};
-}
 
 Branch child_branch(const Workbench& bench, Worker& worker, const Pattern& child,
                     std::span<const Segment> parent, std::span<const Candidate> from_child,

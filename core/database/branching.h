@@ -7,9 +7,6 @@
 
 namespace lode {
 
-// The rows of a single vertex with the label, on `arena`.
-Branch seed_branch(const Workbench& bench, LabelId label, Arena& arena);
-
 // The rows of `child`, on `arena`, built in parallel from those of its parent. `from_child` is the
 // parent's candidates, from the one that gives the child on.
 Branch child_branch(const Workbench& bench, Worker& worker, const Pattern& child,

@@ -27,7 +27,7 @@ class Counter {
     misses_ = arena.allocate<std::uint32_t>(extensions_.size());
     std::ranges::fill(misses_, 0);
     hits_ = arena.allocate<std::span<Hit>>(extensions_.size() * segments_.size());
-    Pieces pieces(worker_, arena, bench_.tuning, segments_);
+    Pieces pieces(worker_, arena, bench_.tuning, weighted_rows(segments_));
     pieces.for_each(segments_.size(), [&](std::size_t segment, Worker& helper) {
       count_rows(segment, bench_.scratch(helper), pieces);
     });

@@ -48,6 +48,13 @@ struct Segment {
 // What a row counts for when work is divided: a witness may need a search.
 constexpr std::uint32_t row_weight(bool witness) { return witness ? 256 : 1; }
 
+inline std::uint64_t weighted_rows(std::span<const Segment> segments) {
+  std::uint64_t rows = 0;
+  for (const Segment& segment : segments)
+    rows += std::uint64_t{segment.rows()} * row_weight(segment.witnesses);
+  return rows;
+}
+
 // A group in which an extension fits, and the first row in which it does.
 struct Hit {
   // The extension does not fit the group's witness, but a search has found it elsewhere.

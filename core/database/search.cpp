@@ -6,6 +6,7 @@
 #include "core/database/branching.h"
 #include "core/database/counting.h"
 #include "core/database/projection.h"
+#include "core/database/seeding.h"
 #include "runtime/tree_search.h"
 
 namespace lode {
@@ -100,7 +101,7 @@ class Search {
   Branch descend(std::size_t level, std::size_t child, Pattern& pattern, Arena& arena) {
     if (from_top_ && level == 0) {
       pattern = Pattern(bench_.types, roots_[child]);
-      return seed_branch(bench_, roots_[child], arena);
+      return seed_branch(bench_, worker_, roots_[child], arena);
     }
     const Node& node = nodes_[level];
     const std::span<const Candidate> from_child = node.candidates.subspan(node.children[child]);

@@ -39,14 +39,8 @@ struct Workbench {
 // to other workers only if the pattern is large enough to pay for that, and for the lock.
 class Pieces {
  public:
-  Pieces(Worker& worker, Arena& arena, const Tuning& tuning, std::span<const Segment> segments)
-      : worker_(&worker), arena_(&arena) {
-    if (segments.size() < 2) return;
-    std::uint64_t rows = 0;
-    for (const Segment& segment : segments)
-      rows += std::uint64_t{segment.rows()} * row_weight(segment.witnesses);
-    shared_ = rows > std::uint64_t{2} * tuning.segment_rows;
-  }
+  Pieces(Worker& worker, Arena& arena, const Tuning& tuning, std::uint64_t rows)
+      : worker_(&worker), arena_(&arena), shared_(rows > std::uint64_t{2} * tuning.segment_rows) {}
 
   template <class Body>
   void for_each(std::size_t count, const Body& body) {
@@ -67,7 +61,7 @@ class Pieces {
  private:
   Worker* worker_;
   Arena* arena_;
-  bool shared_ = false;
+  bool shared_;
   std::mutex mutex_;
 };
 

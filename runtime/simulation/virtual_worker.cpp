@@ -118,10 +118,10 @@ void VirtualWorker::open() {
 
 void VirtualWorker::move() {
   using Move = SearchStack::Move;
-  const Move move = stack_.next([&](std::size_t level) {
+  const Move move = stack_.next([&](std::size_t level, std::size_t waiting) {
     return team_->split().hands_over(
-        child_depth_ + level, team_->size() > 1, [&] { return team_->queues().runs_low(index()); },
-        [&] { return now_ - last_split_; });
+        child_depth_ + level, waiting, team_->size() > 1,
+        [&] { return team_->queues().runs_low(index()); }, [&] { return now_ - last_split_; });
   });
   if (move.kind == Move::kFinish) return end_task();
   if (move.kind == Move::kLeave) return path_.pop_back();
