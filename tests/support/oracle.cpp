@@ -4,6 +4,7 @@
 #include <functional>
 #include <numeric>
 #include <set>
+#include <unordered_map>
 
 namespace lode::test {
 namespace {
@@ -103,7 +104,7 @@ struct Canonical {
   std::vector<Order> orders;
 };
 
-Canonical canonical_form(const TestGraph& graph, bool directed) {
+Canonical try_all_orders(const TestGraph& graph, bool directed) {
   const std::vector<std::size_t> colours = colours_of(graph, directed);
   std::map<std::pair<std::string, std::size_t>, Order> classes;
   for (std::uint32_t i = 0; i < graph.size(); ++i)
@@ -123,6 +124,19 @@ Canonical canonical_form(const TestGraph& graph, bool directed) {
     });
   }
   return best;
+}
+
+// The same small graphs come up again and again.
+const Canonical& canonical_form(const TestGraph& graph, bool directed) {
+  static std::unordered_map<std::string, Canonical> known;
+  std::string key = directed ? "directed " : "";
+  for (const std::string& label : graph.labels) key.append(label).push_back(' ');
+  for (const TestEdge& edge : graph.edges) {
+    key.append({'|', static_cast<char>(edge.from), static_cast<char>(edge.to)}).append(edge.label);
+  }
+  Canonical& form = known[key];
+  if (form.orders.empty()) form = try_all_orders(graph, directed);
+  return form;
 }
 
 }  // namespace
@@ -153,7 +167,7 @@ Answers network_oracle(const TestGraphs& graphs, bool directed, const Query& que
   std::map<std::string, std::vector<std::set<std::pair<GraphId, std::uint32_t>>>> images;
   for (GraphId id = 0; id < graphs.size(); ++id) {
     for_each_subgraph(graphs[id], query, [&](const Subgraph& subgraph) {
-      const Canonical form = canonical_form(subgraph.graph, directed);
+      const Canonical& form = canonical_form(subgraph.graph, directed);
       auto& of_pattern = images[form.name];
       of_pattern.resize(subgraph.graph.size());
       for (const Order& order : form.orders) {
