@@ -95,8 +95,9 @@ class GenerateCommand : public Command {
 
   ExitStatus run(Console& console) override {
     for (const auto& [name, models] : given_) {
-      if ((models & model_) == 0)
+      if ((models & model_) == 0) {
         throw UsageError(name + " does not apply to this model; see 'lode generate --help'");
+      }
     }
     refuse_same_files(input_.path, {output_.path, planted_path_});
     OutputFile output(output_.path);
@@ -135,9 +136,10 @@ class GenerateCommand : public Command {
   }
 
   std::string make_database(Output& output, const Parallel& parallel) const {
-    if (edges_ > kLargestGraph)
+    if (edges_ > kLargestGraph) {
       throw UsageError(
           fmt::format("a database's graphs have at most {} edges; lower --edges", kLargestGraph));
+    }
     PlantedOptions options = with_labels_and_seed(database_);
     if (edges_ != 0) options.mean_edges = edges_;
     std::optional<OutputFile> planted;

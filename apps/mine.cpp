@@ -45,7 +45,7 @@ class MineCommand : public Command {
     return {
         {"Patterns",
          {{"-s,--support", "COUNT|SHARE",
-           "7, 2% or 0.02: of the graphs, or of a network's vertices",
+           "Required. 7, or 2% or 0.02 of the graphs, or of a network's vertices",
            [this](const std::string& text) { threshold_ = Threshold::parse(text); }, true},
           number_option("--min-edges", query_.min_edges, 0, "Default: 1; 0 adds single vertices"),
           number_option("--max-edges", query_.max_edges, 0, "Default: no bound"),

@@ -12,8 +12,9 @@ std::string why_nothing_was_found(const GraphSet& graphs, const Query& query, Se
     return fmt::format("support {} exceeds the {}", query.min_support,
                        counted_support(total, setting));
   }
-  if (graphs.edges.empty() && query.min_edges > 0)
+  if (graphs.edges.empty() && query.min_edges > 0) {
     return "the input has no edges; --min-edges 0 reports single vertices";
+  }
   if (query.min_edges > 1) {
     return fmt::format("none within the size bounds has support {}; lower --support or --min-edges",
                        query.min_support);
@@ -39,8 +40,9 @@ std::string counted_support(std::uint64_t count, Setting setting) {
 
 std::string describe_progress(const Progress& found, Setting setting) {
   const std::string patterns = counted(found.patterns(), "pattern");
-  if (setting == Setting::kDatabase)
+  if (setting == Setting::kDatabase) {
     return fmt::format("mining: {}, up to {}", patterns, counted(found.most_edges(), "edge"));
+  }
   return fmt::format("mining: {}; at {}, {} left", patterns, counted(found.edges_reached, "edge"),
                      counted(found.candidates_left, "candidate"));
 }
@@ -52,12 +54,14 @@ void summarize_mining(const MiningFigures& figures, Setting setting, const std::
       "Found {}{} in {:.2f} s on {}; peak memory {} MiB.", counted(patterns, "pattern"),
       patterns == 0 ? "" : " of up to " + counted(figures.found.most_edges(), "edge"),
       figures.total_seconds, counted(figures.threads, "thread"), (peak_memory_bytes() >> 20) + 1));
-  if (figures.query.lower_bounds && patterns > 0)
+  if (figures.query.lower_bounds && patterns > 0) {
     console.note("The supports are lower bounds: counting stopped at the threshold.");
+  }
   if (figures.run.runtime.complete) {
-    if (patterns == 0)
+    if (patterns == 0) {
       console.note(fmt::format(
           "No patterns: {}.", why_nothing_was_found(figures.input.graphs, figures.query, setting)));
+    }
     return;
   }
   console.note(fmt::format("Interrupted: the {} is partial. Each pattern found is whole and right.",

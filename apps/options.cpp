@@ -92,15 +92,17 @@ unsigned ThreadsArgument::count() const { return given_ != 0 ? given_ : usable_c
 
 void refuse_same_files(const std::string& input, std::vector<std::string> outputs) {
   namespace fs = std::filesystem;
-  if (std::ranges::count(outputs, "-") > 1)
+  if (std::ranges::count(outputs, "-") > 1) {
     throw UsageError("two outputs would both go to standard output; name a file for one");
+  }
   outputs.insert(outputs.begin(), input == "-" ? "/dev/stdin" : input);
   std::map<fs::path, std::string> seen;
   for (const std::string& path : outputs) {
     std::error_code failed;
     if (path.empty() || path == "-" ||
-        (fs::exists(path, failed) && !fs::is_regular_file(path, failed)))
+        (fs::exists(path, failed) && !fs::is_regular_file(path, failed))) {
       continue;
+    }
     const auto [other, is_new] =
         seen.emplace(fs::weakly_canonical(fs::absolute(path), failed), path);
     if (is_new || failed) continue;

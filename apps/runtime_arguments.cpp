@@ -11,8 +11,9 @@ SplitPolicy parse_split(const std::string& text) {
   constexpr std::string_view kLevel = "level:";
   if (text == "dynamic") return {};
   if (text == "full") return SplitPolicy::full();
-  if (!text.starts_with(kLevel))
+  if (!text.starts_with(kLevel)) {
     throw UsageError(quoted_excerpt(text) + " is not known; give dynamic, full or level:N");
+  }
   return SplitPolicy::to_depth(parse_number(text.substr(kLevel.size()), 0, UINT32_MAX));
 }
 

@@ -22,10 +22,12 @@ GraphSet generated_graphs() {
   GraphBuilder builder("generated", {});
   for (std::uint64_t i = 0; i < kGraphs; ++i) {
     const PlainGraph graph = database.graph(i);
-    for (const LabelId label : graph.labels)
+    for (const LabelId label : graph.labels) {
       builder.add_vertex(builder.vertex_label(std::to_string(label)), 1);
-    for (const Edge& edge : graph.edges)
+    }
+    for (const Edge& edge : graph.edges) {
       builder.add_edge(edge.from, edge.to, builder.edge_label(kNoLabel), 1);
+    }
     builder.end_graph("", 1);
   }
   return std::move(builder).finish({}).graphs;
@@ -126,8 +128,9 @@ BENCHMARK(format_pattern);
 
 void index_graphs(benchmark::State& state) {
   const Scene scene({});
-  for ([[maybe_unused]] auto iteration : state)
+  for ([[maybe_unused]] auto iteration : state) {
     benchmark::DoNotOptimize(shelve(scene.graphs, scene.types, Form::kOneWord, {}));
+  }
   state.SetItemsProcessed(state.iterations() *
                           static_cast<std::int64_t>(scene.graphs.edges.size()));
 }

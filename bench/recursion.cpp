@@ -70,8 +70,9 @@ int compare(const std::vector<std::string>& arguments) {
             << " times as long as plain recursion (median of " << ratios.size()
             << " pairs; quartiles " << ratios[ratios.size() / 4] << " and "
             << ratios[ratios.size() * 3 / 4] << ").\n";
-  if (found[0].patterns() != found[1].patterns())
+  if (found[0].patterns() != found[1].patterns()) {
     throw std::logic_error("the two searches disagree");
+  }
   return 0;
 }
 

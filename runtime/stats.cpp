@@ -11,8 +11,9 @@ void WorkerStats::add(const WorkerStats& more) {
   lock_wait += more.lock_wait;
   bytes_handed_over += more.bytes_handed_over;
   arena_peak_bytes = std::max(arena_peak_bytes, more.arena_peak_bytes);
-  for (std::size_t i = 0; i < task_sizes.buckets.size(); ++i)
+  for (std::size_t i = 0; i < task_sizes.buckets.size(); ++i) {
     task_sizes.buckets[i] += more.task_sizes.buckets[i];
+  }
 }
 
 void RunStats::append(const RunStats& later) {

@@ -43,8 +43,9 @@ class TbbBackend : public Backend {
     --self.waiting_[task->origin.worker].count;
     // oneTBB's threads come and go between tasks, so they are pinned for one task at a time.
     std::shared_ptr<void> pin;
-    if (self.pinned_to_ != nullptr)
+    if (self.pinned_to_ != nullptr) {
       self.team_->run_guarded([&] { pin = self.pinned_to_->pin(thread); });
+    }
     (*self.workers_)[thread].run(std::move(task));
   }
 

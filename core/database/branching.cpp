@@ -112,8 +112,9 @@ class ChildBuilder {
     std::vector<std::uint32_t>& ends = scratch.numbers;
     ends.clear();
     for (std::uint32_t i = batch.begin; i < batch.end; ++i) {
-      if (!candidate_.hits[i].empty())
+      if (!candidate_.hits[i].empty()) {
         kernel.expand(parent_[i], candidate_.extension, candidate_.hits[i], expansion);
+      }
       ends.push_back(expansion.rows);
     }
 
@@ -131,8 +132,9 @@ class ChildBuilder {
       std::size_t row = 0;
       for (std::uint32_t i = batch.begin; i < batch.end; ++i) {
         const Image* const old_images = parent_[i].column(old_column);
-        for (const std::size_t end = ends[i - batch.begin]; row < end; ++row)
+        for (const std::size_t end = ends[i - batch.begin]; row < end; ++row) {
           column[row] = old_images[parent_rows[row]];
+        }
       }
       column += rows;
     }

@@ -52,8 +52,9 @@ class Loops {
     const std::uint32_t prefetched = prefetched_of(groups);
     std::uint32_t found = 0;
     for (std::uint32_t group = 0; group < groups; ++group) {
-      if (group < prefetched)
+      if (group < prefetched) {
         prefetch(starts[group + kPrefetchDistance], starts[group + kPrefetchDistance / 2]);
+      }
       const std::size_t end = starts[group + 1];
       std::size_t row = (hints[group] & hint) == hint ? starts[group] : end;
       while (row < end && !fits<kForward>(row)) ++row;
@@ -73,8 +74,9 @@ class Loops {
     Writer writer(out);
     std::size_t groups = out.groups;
     for (std::size_t i = 0; i < hits.size(); ++i) {
-      if (i < prefetched)
+      if (i < prefetched) {
         prefetch(hits[i + kPrefetchDistance].row, hits[i + kPrefetchDistance / 2].row);
+      }
       const Hit hit = hits[i];
       const std::uint32_t graph = segment_->graphs[hit.group];
       const std::size_t first = writer.count;

@@ -105,8 +105,9 @@ std::shared_ptr<const Projection> project(std::span<Segment> segments, const Tun
   for (std::size_t begin = 0, end = 0; begin < segments.size(); begin = end) {
     const Segment& first = segments[begin];
     std::size_t graphs = 0;
-    for (end = begin; end < segments.size() && segments[end].is_like(first); ++end)
+    for (end = begin; end < segments.size() && segments[end].is_like(first); ++end) {
       graphs += segments[end].groups;
+    }
     if (first.form() == Form::kSparse || graphs < tuning.fewest_projected_graphs ||
         graphs * tuning.projection_ratio > first.adjacency->graphs ||
         sampled_vertices(first) > tuning.most_projected_vertices) {

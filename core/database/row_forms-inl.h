@@ -88,8 +88,9 @@ class BitRows {
       for (std::uint64_t rest = targets; rest != 0; rest &= rest - 1) {
         const auto bit = static_cast<unsigned>(std::countr_zero(rest));
         const Image target = component + static_cast<Image>(64 * word) + bit;
-        if (((follows_target >> bit) & std::uint64_t{vertices_[target].follows_twin}) != 0)
+        if (((follows_target >> bit) & std::uint64_t{vertices_[target].follows_twin}) != 0) {
           continue;
+        }
         std::uint64_t* const free = add(target);
         copy_free(row, free);
         free[word] = free_[row * kWords + word] ^ (std::uint64_t{1} << bit);

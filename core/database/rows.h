@@ -50,8 +50,9 @@ constexpr std::uint32_t row_weight(bool witness) { return witness ? 256 : 1; }
 
 inline std::uint64_t weighted_rows(std::span<const Segment> segments) {
   std::uint64_t rows = 0;
-  for (const Segment& segment : segments)
+  for (const Segment& segment : segments) {
     rows += std::uint64_t{segment.rows()} * row_weight(segment.witnesses);
+  }
   return rows;
 }
 

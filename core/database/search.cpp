@@ -53,16 +53,18 @@ class Search {
     // A single vertex is sure to have children, so even its counting can use the copy.
     const auto& inherited = nodes_.empty() ? first_projection_ : nodes_.back().projection;
     if (node.edges == 0) node.projection = project(branch_.segments, bench_.tuning, inherited);
-    if (!branch_.segments.empty())
+    if (!branch_.segments.empty()) {
       node.candidates = find_candidates(bench_, worker_, pattern_, branch_);
+    }
     const auto children = worker_.arena().allocate<std::uint32_t>(node.candidates.size());
     std::size_t count = 0;
     for (std::uint32_t i = 0; i < node.candidates.size(); ++i) {
       if (node.candidates[i].minimal) children[count++] = i;
     }
     node.children = children.first(count);
-    if (count > 0 && node.edges > 0)
+    if (count > 0 && node.edges > 0) {
       node.projection = project(branch_.segments, bench_.tuning, inherited);
+    }
     nodes_.push_back(std::move(node));
     return count;
   }

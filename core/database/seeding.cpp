@@ -46,8 +46,9 @@ Segment seed_rows(const SeedRange& range, Pieces& pieces) {
       starts[groups] = row;
       hints[groups++] = 0;
     }
-    if (row + kSeedsAhead < seeds.size())
+    if (row + kSeedsAhead < seeds.size()) {
       __builtin_prefetch(&shelf.vertices[seeds[row + kSeedsAhead].vertex]);
+    }
     const ShelfVertex& vertex = shelf.vertices[seeds[row].vertex];
     hints[groups - 1] |= vertex.types;
     images[row] = seeds[row].vertex;

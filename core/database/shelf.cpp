@@ -183,8 +183,9 @@ std::vector<Shelf> shelve(const GraphSet& graphs, const EdgeTypes& types, Form n
   };
   std::vector<Slot> slots(parallel.pipeline_slots());
   const auto empty_slot = [&](std::size_t i) {
-    for (std::size_t form = 0; form < kForms.size(); ++form)
+    for (std::size_t form = 0; form < kForms.size(); ++form) {
       move_into(slots[i].parts[form], slots[i].places[form], wholes[form]);
+    }
   };
   std::size_t next_run = 0;
   parallel.pipeline([&](std::size_t i) { return (slots[i].run = next_run++) + 1 < cuts.size(); },

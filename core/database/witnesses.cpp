@@ -39,8 +39,9 @@ void WitnessBuilder::extend(const Segment& parent, Hit hit) {
   }
   const CodeEdge& edge = pattern_.edges().back();
   const VertexId inherited = edge.forward() ? edge.to : pattern_.vertex_count();
-  for (VertexId vertex = 0; vertex < inherited; ++vertex)
+  for (VertexId vertex = 0; vertex < inherited; ++vertex) {
     image(vertex) = parent.column(vertex)[hit.row];
+  }
   if (edge.forward()) {
     const auto is_free = [&](Image target) {
       for (VertexId vertex = 0; vertex < inherited; ++vertex) {

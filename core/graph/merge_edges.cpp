@@ -59,8 +59,9 @@ class EdgeMerger {
     std::partial_sum(next_.begin(), next_.end(), next_.begin());
     sorted_.resize(graph.edges.size());
     std::uint32_t position = 0;
-    for (const Edge& edge : graph.edges)
+    for (const Edge& edge : graph.edges) {
       sorted_[next_[edge.from]++] = {edge.from, edge.to, position++};
+    }
     std::uint32_t begin = 0;
     for (const std::uint32_t end : next_) {
       if (end - begin > 1) {

@@ -31,10 +31,12 @@ PlainGraph PlantedDatabase::random_pattern(Random& random) const {
     VertexId from = random.below(vertex_count(pattern));
     VertexId to = random.uniform() < kCycleChance ? random.below(vertex_count(pattern))
                                                   : vertex_count(pattern);
-    if (from == to || !pairs.insert(pack_pair(std::min(from, to), std::max(from, to))).second)
+    if (from == to || !pairs.insert(pack_pair(std::min(from, to), std::max(from, to))).second) {
       continue;
-    if (to == vertex_count(pattern))
+    }
+    if (to == vertex_count(pattern)) {
       pattern.labels.push_back(random.below(options_.vertex_alphabet));
+    }
     if (random.below(2) == 0) std::swap(from, to);  // For those who mine it as directed.
     pattern.edges.push_back({from, to, random.below(options_.edge_alphabet)});
   }
@@ -68,8 +70,9 @@ void PlantedDatabase::plant(const PlainGraph& pattern, PlainGraph& graph, Random
   for (VertexId vertex = 0; vertex < vertex_count(pattern); ++vertex) {
     if (vertex != shared) graph.labels.push_back(pattern.labels[vertex]);
   }
-  for (const Edge& edge : pattern.edges)
+  for (const Edge& edge : pattern.edges) {
     graph.edges.push_back({place(edge.from), place(edge.to), edge.label});
+  }
   if (base > 0 && same_label == pattern.labels.end()) {
     const VertexId other = base + random.below(vertex_count(pattern));
     graph.edges.push_back({anchor, other, random.below(options_.edge_alphabet)});

@@ -97,8 +97,9 @@ PlainGraph uniform_network(const NetworkOptions& options, const Parallel& parall
   Random random(options.seed);
   const auto draw = [&] { return random.below(options.vertices); };
   // In a dense graph most draws would be repeats, so the missing edges are drawn instead.
-  if (options.edges <= possible / 2)
+  if (options.edges <= possible / 2) {
     return with_labels(distinct_pairs(options.edges, draw, parallel), options);
+  }
   return with_labels(
       all_pairs_but(distinct_pairs(possible - options.edges, draw, parallel), options.vertices),
       options);
@@ -147,8 +148,9 @@ PlainGraph geometric_network(const NetworkOptions& options, const Parallel& para
       const std::uint64_t cell = (points[a].cell / side + side + i / 3 - 1) % side * side +
                                  (points[a].cell + side + i % 3 - 1) % side;
       for (VertexId b = std::max(cell_ends[cell], a + 1); b < cell_ends[cell + 1]; ++b) {
-        if (squared_distance_round_the_sides(points[a], points[b]) <= squared_radius)
+        if (squared_distance_round_the_sides(points[a], points[b]) <= squared_radius) {
           pairs.push_back(pack_pair(a, b));
+        }
       }
     }
     std::sort(pairs.begin() + first, pairs.end());

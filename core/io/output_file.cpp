@@ -137,8 +137,9 @@ std::string OutputFile::commit_beside_older() {
     return name_;
   }
   std::string beside = name_ + ".partial";
-  for (int number = 2; fs::exists(beside); ++number)
+  for (int number = 2; fs::exists(beside); ++number) {
     beside = fmt::format("{}.partial{}", name_, number);
+  }
   move_to(beside);
   return beside;
 }

@@ -18,8 +18,9 @@ std::uint64_t count_lines(std::string_view text) {
   std::uint64_t lines = 0;
   for (std::size_t start = 0; start < text.size(); start += kStretch) {
     std::uint8_t sum = 0;
-    for (const char c : text.substr(start, kStretch))
+    for (const char c : text.substr(start, kStretch)) {
       sum = static_cast<std::uint8_t>(sum + (c == '\n' ? 1 : 0));
+    }
     lines += sum;
   }
   return lines;

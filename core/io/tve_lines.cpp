@@ -108,8 +108,9 @@ inline void TveLines::parse_line(Cursor& cursor, std::uint32_t line) {
 
 inline void TveLines::parse_vertex(Cursor& cursor, std::uint32_t line) {
   const auto name = cursor.field();
-  if (!name)
+  if (!name) {
     cursor.refuse("has no vertex id", "write 'v ID LABEL', or check that the file is not cut off");
+  }
   const std::uint32_t id = id_of(*name);
   const auto label = cursor.field();
   Record record{Kind::kVertex, line, id, 0, label ? vertex_labels_.intern(*label) : kMissing};
@@ -161,8 +162,9 @@ void TveLines::parse_comment(Cursor& cursor, std::uint32_t line) {
 }
 
 inline std::uint32_t TveLines::id_of(std::string_view field) {
-  if (const VertexName name = VertexName::of(field); name.number != VertexName::kWord)
+  if (const VertexName name = VertexName::of(field); name.number != VertexName::kWord) {
     return name.number;
+  }
   texts_.emplace_back(field);
   return kFirstWord + static_cast<std::uint32_t>(texts_.size() - 1);
 }

@@ -44,8 +44,9 @@ void write_items(std::uint64_t count, std::uint64_t per_block, Output& output,
 
 std::vector<std::string> fields_of(const Dictionary& labels) {
   std::vector<std::string> fields;
-  for (LabelId label = 0; label < labels.size(); ++label)
+  for (LabelId label = 0; label < labels.size(); ++label) {
     fields.push_back(to_field(labels.text(label)));
+  }
   return fields;
 }
 
@@ -58,10 +59,12 @@ void write_database(std::uint64_t count, std::uint64_t typical_edges,
               [&](std::uint64_t id, TextBuffer& text) {
                 const PlainGraph made = graph(id);
                 text << "t # " << id << '\n';
-                for (VertexId vertex = 0; vertex < made.labels.size(); ++vertex)
+                for (VertexId vertex = 0; vertex < made.labels.size(); ++vertex) {
                   append_vertex_line(vertex, made.labels[vertex], text);
-                for (const Edge& edge : made.edges)
+                }
+                for (const Edge& edge : made.edges) {
                   append_edge_line(edge.from, edge.to, edge.label, text);
+                }
               });
 }
 

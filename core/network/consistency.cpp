@@ -100,8 +100,9 @@ bool make_consistent(const Problem& problem, Worker& worker) {
     if (size < problem.min_support) return false;
     if (announced_sizes[demand.orbit] - size <= size / kNotableShare) continue;
     announced_sizes[demand.orbit] = size;
-    for (Demand& affected : demands)
+    for (Demand& affected : demands) {
       affected.is_due = affected.is_due || affected.other == demand.orbit;
+    }
   }
 }
 

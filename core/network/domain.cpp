@@ -32,8 +32,9 @@ void StoredDomain::restrict(const MemberSet& set) const {
   auto next = members_.begin();
   for (std::size_t i = 0; i < set.words(); ++i) {
     std::uint64_t bits = words_.empty() ? 0 : words_[i];
-    for (; next != members_.end() && *next / 64 == i; ++next)
+    for (; next != members_.end() && *next / 64 == i; ++next) {
       bits |= std::uint64_t{1} << (*next % 64);
+    }
     set.set_word(i, set.word(i) & bits);
   }
 }

@@ -51,8 +51,9 @@ class MemberSet {
 
 template <class Visit>
 void for_each_member(std::size_t word_index, std::uint64_t bits, const Visit& visit) {
-  for (; bits != 0; bits &= bits - 1)
+  for (; bits != 0; bits &= bits - 1) {
     visit(static_cast<Member>(64 * word_index) + static_cast<Member>(std::countr_zero(bits)));
+  }
 }
 
 // A frequent pattern's domain, kept for its children: as bits or as a list, whichever is smaller.

@@ -45,8 +45,9 @@ class Level {
  private:
   static std::uint64_t hash_of(std::span<const CodeEdge> code) {
     std::uint64_t hash = 0;
-    for (const CodeEdge& edge : code)
+    for (const CodeEdge& edge : code) {
       hash = mix_bits(hash + pack_pair(edge.from, edge.to)) + edge.type;
+    }
     return hash;
   }
 

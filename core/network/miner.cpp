@@ -46,8 +46,9 @@ class LevelSearch {
     };
     stats_.append(run_each_item(count, propose, runtime_));
     std::vector<Proposal> proposals;
-    for (std::vector<Proposal>& family : families)
+    for (std::vector<Proposal>& family : families) {
       std::ranges::move(family, std::back_inserter(proposals));
+    }
     return proposals;
   }
 
@@ -69,8 +70,9 @@ class LevelSearch {
       if (proposal.orbit_of[vertex] < domains.size()) continue;
       domains.emplace_back(network_.members[pattern.label(vertex)], true, worker.arena());
     }
-    for (const Proposal::Bound& bound : proposal.bounds)
+    for (const Proposal::Bound& bound : proposal.bounds) {
       bound.domain->restrict(domains[bound.orbit]);
+    }
     const Problem problem{network_,           pattern, proposal.orbit_of, domains,
                           query_.min_support, tuning_};
     const auto support =

@@ -78,8 +78,9 @@ std::vector<RawVector<MemberPair>> sort_by_type(const EdgeStretches& stretches,
   for (const auto& tally : tallies) {
     next_place.push_back(sizes);
     for (const auto& [labels, edges] : tally.entries()) {
-      if (const TypeId type = types.find(labels); type != kNoType)
+      if (const TypeId type = types.find(labels); type != kNoType) {
         sizes[std::min(type, types[type].reverse)] += edges;
+      }
     }
   }
   std::vector<RawVector<MemberPair>> pairs(types.size());
@@ -109,8 +110,9 @@ Network index_network(const GraphSet& graphs, std::uint64_t min_support,
   Tallies tallies(stretches.count());
   parallel.for_each(stretches.count(), [&](std::size_t stretch) {
     stretches.for_each_edge(stretch, [&](const LabelTriple& labels, MemberPair) {
-      if (std::min(members[labels.from], members[labels.to]) >= min_support)
+      if (std::min(members[labels.from], members[labels.to]) >= min_support) {
         ++tallies[stretch][labels];
+      }
     });
   });
   Network network{std::move(members), plausible_types(graphs, tallies, min_support), {}};
@@ -125,9 +127,10 @@ Network index_network(const GraphSet& graphs, std::uint64_t min_support,
     const bool symmetric = type.reverse == lower;
     network.relations[lower] = {edges, symmetric ? Relation::Way::kBoth : Relation::Way::kForward,
                                 network.members[type.labels.from]};
-    if (!symmetric)
+    if (!symmetric) {
       network.relations[type.reverse] = {edges, Relation::Way::kBackward,
                                          network.members[type.labels.to]};
+    }
   });
   network.twins.resize(network.members.size());
   parallel.for_each(network.twins.size(), [&](std::size_t label) {

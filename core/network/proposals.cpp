@@ -36,8 +36,9 @@ std::vector<CodeEdge> rightmost_extensions(const Pattern& pattern, const Network
     }
     if (vertex != rightmost) {
       for_each_type(rightmost, [&](TypeId type) {
-        if (can_close(pattern, {rightmost, vertex, type}))
+        if (can_close(pattern, {rightmost, vertex, type})) {
           edges.push_back({rightmost, vertex, type});
+        }
       });
     }
     if (vertex == 0) return edges;
@@ -54,8 +55,9 @@ class Proposer {
     if (test_(child, check_stop_) != Minimality::kMinimal) return std::nullopt;
     // Until the orbits are known, the bounds name vertices.
     bounds_.clear();
-    for (VertexId vertex = 0; vertex < parent_.orbit_of.size(); ++vertex)
+    for (VertexId vertex = 0; vertex < parent_.orbit_of.size(); ++vertex) {
       add_bound(vertex, parent_, vertex);
+    }
     for (std::uint32_t edge = 0; edge + 1 < child.edge_count(); ++edge) {
       if (repeats_twin(child, edge)) continue;
       const std::optional<Renumbered> rest = canonical_without(child, edge, test_, check_stop_);
@@ -63,16 +65,18 @@ class Proposer {
       const FrequentPattern* const frequent = level_.find(rest->pattern.edges());
       if (frequent == nullptr) return std::nullopt;
       for (VertexId vertex = 0; vertex < child.vertex_count(); ++vertex) {
-        if (rest->vertex_of[vertex] != kNoVertex)
+        if (rest->vertex_of[vertex] != kNoVertex) {
           add_bound(vertex, *frequent, rest->vertex_of[vertex]);
+        }
       }
     }
     Proposal proposal{
         {child.edges().begin(), child.edges().end()}, test_.orbits(child, check_stop_), {}};
     for (Proposal::Bound bound : bounds_) {
       bound.orbit = proposal.orbit_of[bound.orbit];
-      if (std::ranges::find(proposal.bounds, bound) == proposal.bounds.end())
+      if (std::ranges::find(proposal.bounds, bound) == proposal.bounds.end()) {
         proposal.bounds.push_back(bound);
+      }
     }
     return proposal;
   }
@@ -117,8 +121,9 @@ std::vector<Proposal> propose_children(const FrequentPattern& parent, const Leve
   std::vector<Proposal> proposals;
   for (const CodeEdge& edge : rightmost_extensions(pattern, network, query)) {
     pattern.push(edge);
-    if (std::optional<Proposal> proposal = proposer.propose(pattern))
+    if (std::optional<Proposal> proposal = proposer.propose(pattern)) {
       proposals.push_back(std::move(*proposal));
+    }
     pattern.pop();
   }
   return proposals;

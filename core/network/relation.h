@@ -38,8 +38,9 @@ class Relation {
   template <class Visit>
   void for_each_source(const Visit& visit) const {
     for (const Member source : rare_sources_) visit(source);
-    for (std::size_t i = 0; i < blocks_.size(); ++i)
+    for (std::size_t i = 0; i < blocks_.size(); ++i) {
       for_each_member(i / 2, std::uint64_t{blocks_[i].bits} << (i % 2 * 32), visit);
+    }
   }
 
  private:

@@ -48,8 +48,9 @@ class Bounds {
       if (std::ranges::all_of(order, [&](std::size_t orbit) { return is_settled(orbit); })) break;
       budget_ = std::min(budget_, UINT64_MAX / 2 / kBudgetGrowth) * kBudgetGrowth + 1;
     }
-    for (const std::size_t orbit : order)
+    for (const std::size_t orbit : order) {
       orbits_[orbit].twins->restore_surplus(problem_.domains[orbit]);
+    }
     return upper_;
   }
 
@@ -90,8 +91,9 @@ class Bounds {
     const std::size_t size = std::max<std::size_t>(
         1, problem_.tuning.searches_per_piece >> std::min<std::uint64_t>(4 * round_, 32));
     worker.for_each((count + size - 1) / size, [&](std::size_t piece, Worker& helper) {
-      if (!is_settled(orbit))
+      if (!is_settled(orbit)) {
         search(orbit, open.subspan(piece * size, std::min(size, count - piece * size)), helper);
+      }
     });
     worker.arena().release(mark);
   }

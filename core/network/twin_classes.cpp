@@ -10,16 +10,18 @@ TwinClasses::TwinClasses(LabelId label, Member members, const EdgeTypes& types,
   // Every class lies among the neighbours of one vertex.
   if (std::ranges::none_of(leaving, [&](TypeId type) {
         return relations[types[type].reverse].most_neighbours() >= fewest;
-      }))
+      })) {
     return;
+  }
 
   // Hashes of the neighbourhoods propose twins, which are then compared exactly.
   std::vector<std::pair<std::uint64_t, Member>> hashed(members);
   for (Member member = 0; member < members; ++member) hashed[member].second = member;
   for (const TypeId type : leaving) {
     relations[type].for_each_source([&](Member source) {
-      for (const Member neighbour : relations[type].neighbours(source))
+      for (const Member neighbour : relations[type].neighbours(source)) {
         hashed[source].first += mix_bits(pack_pair(type + 1, neighbour));
+      }
     });
   }
   std::erase_if(hashed, [](const auto& entry) { return entry.first == 0; });

@@ -71,8 +71,9 @@ inline bool WitnessSearch::open_level(std::uint32_t depth) {
     for (std::uint32_t i = plan_->vertices[vertex].first_link; i < plan_->vertices[vertex].end_link;
          ++i) {
       const SearchPlan::Link& link = plan_->links[i];
-      if (places_[link.to].image == kUnplaced || neighbours_[link.back].size() >= level.left)
+      if (places_[link.to].image == kUnplaced || neighbours_[link.back].size() >= level.left) {
         continue;
+      }
       level.source_link = link.back;
       level.left = static_cast<std::uint32_t>(neighbours_[link.back].size());
       level.blame = blame_of(places_[link.to].depth);
@@ -121,16 +122,19 @@ inline bool WitnessSearch::fits(Level& level, Member image) const {
     if (link.back == level.source_link || places_[link.to].image == kUnplaced) continue;
     if (!std::ranges::binary_search(neighbours_[link.back], image)) return blame(link.to);
   }
-  if (const VertexId holder = holder_of(level.vertex, image); holder != kNoVertex)
+  if (const VertexId holder = holder_of(level.vertex, image); holder != kNoVertex) {
     return blame(holder);
+  }
   // Twins can be swapped, so their images need only be tried in ascending order. The root cannot.
   const auto is_chosen = [&](VertexId twin) {
     return twin != kNoVertex && places_[twin].image != kUnplaced && places_[twin].depth > 0;
   };
-  if (is_chosen(vertex.twin_before) && places_[vertex.twin_before].image > image)
+  if (is_chosen(vertex.twin_before) && places_[vertex.twin_before].image > image) {
     return blame(vertex.twin_before);
-  if (is_chosen(vertex.twin_after) && places_[vertex.twin_after].image < image)
+  }
+  if (is_chosen(vertex.twin_after) && places_[vertex.twin_after].image < image) {
     return blame(vertex.twin_after);
+  }
   return true;
 }
 
@@ -148,8 +152,9 @@ bool WitnessSearch::place_leaves(Blame& blame) {
     const VertexId twin = plan_->vertices[leaf].twin_before;
     const bool follows = twin != kNoVertex && places_[twin].depth == kLeaf;
     if (take_free_neighbour(leaf, follows ? places_[twin].leaf_position + 1 : 0) ||
-        place_leaf(leaf, blame))
+        place_leaf(leaf, blame)) {
       continue;
+    }
     for (const VertexId other : plan_->leaves) {
       if (places_[other].depth == kLeaf) places_[other].image = kUnplaced;
     }
@@ -163,8 +168,9 @@ inline bool WitnessSearch::take_free_neighbour(VertexId leaf, std::uint32_t firs
   for (std::uint32_t i = first; i < choices.size(); ++i) {
     ++steps_;
     if (!plan_->vertices[leaf].domain.contains(choices[i]) ||
-        holder_of(leaf, choices[i]) != kNoVertex)
+        holder_of(leaf, choices[i]) != kNoVertex) {
       continue;
+    }
     places_[leaf].image = choices[i];
     places_[leaf].leaf_position = i;
     return true;

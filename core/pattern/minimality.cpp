@@ -84,8 +84,9 @@ bool MinimalityTest::skip_twin(VertexId vertex, VertexId tried) {
 
 void MinimalityTest::keep_own_walk(std::uint32_t length, std::uint32_t then_half_edge) {
   smaller_walk_.clear();
-  for (std::uint32_t position = 0; position < length; ++position)
+  for (std::uint32_t position = 0; position < length; ++position) {
     smaller_walk_.push_back(2 * position);
+  }
   smaller_walk_.push_back(then_half_edge);
 }
 
@@ -135,15 +136,17 @@ Minimality MinimalityTest::finish_walks() {
   for (;;) {
     if (length_ == code.size()) {
       // An automorphism. Where it left the code's own walk, it began a copy of that walk's subtree.
-      for (VertexId vertex = 0; vertex < first_in_orbit_.size(); ++vertex)
+      for (VertexId vertex = 0; vertex < first_in_orbit_.size(); ++vertex) {
         join_orbits(vertex, image_[vertex]);
+      }
       while (!choices_.empty() && choices_.back().position > identity_length_) choices_.pop_back();
     } else {
       const CodeEdge& edge = code[length_];
       const Step step = edge.forward() ? step_forward(edge) : step_backward(edge);
       if (step == Step::kTaken) continue;
-      if (step == Step::kSmaller && keeps_smaller_walk_)
+      if (step == Step::kSmaller && keeps_smaller_walk_) {
         smaller_walk_.assign(taken_.begin(), taken_.begin() + length_);
+      }
       if (step == Step::kSmaller && length_ + 1 < code.size()) {
         result = Minimality::kSmallerEarlier;
         break;

@@ -38,8 +38,9 @@ Simulation simulate(const Trace& trace, const Scheduling& scheduling,
     result.searches.append(simulate_search(search, trace.overheads, scheduling, nearness, stop));
   }
   result.whole_process = trace.serial + result.searches.wall;
-  for (const TracedLoop& loop : trace.loops)
+  for (const TracedLoop& loop : trace.loops) {
     result.whole_process += loop_time(loop, nearness.chains.size());
+  }
   return result;
 }
 

@@ -50,8 +50,9 @@ void append_steps(std::span<const Step> steps, std::string& text) {
 
 void write_trace(const Trace& trace, const std::function<void(std::string_view)>& write) {
   std::string text = fmt::format("lode-trace {}\n", kTraceVersion);
-  for (const auto& [name, field] : kOverheadNames)
+  for (const auto& [name, field] : kOverheadNames) {
     text += fmt::format("overhead {} {}\n", name, trace.overheads.*field);
+  }
   text += fmt::format("serial {}\n", trace.serial);
   for (const TracedLoop& loop : trace.loops) {
     text += fmt::format("loop {} {} {} {}\n", loop.first_stage, loop.parallel_stage,
@@ -141,8 +142,9 @@ void TraceParser::read_overhead(Words& words) {
 }
 
 void TraceParser::read_node(Words& words) {
-  if (trace_.searches.empty() || trace_.searches.back().missing_nodes() == 0)
+  if (trace_.searches.empty() || trace_.searches.back().missing_nodes() == 0) {
     refuse_damage("the node has no parent");
+  }
   const std::uint64_t children = read_number(words.next(), kMostChildren);
   steps_.clear();
   std::size_t build_steps = SIZE_MAX;
@@ -154,8 +156,9 @@ void TraceParser::read_node(Words& words) {
     } else if (word.starts_with(kStepPrefixes[Step::kLoop])) {
       const std::uint64_t pieces = read_number(word.substr(1), kMostChildren);
       steps_.emplace_back(Step::kLoop, pieces);
-      for (std::uint64_t i = 0; i < pieces; ++i)
+      for (std::uint64_t i = 0; i < pieces; ++i) {
         steps_.emplace_back(Step::kSerial, read_time(words.next()));
+      }
     } else {
       steps_.emplace_back(Step::kSerial, read_time(word));
     }

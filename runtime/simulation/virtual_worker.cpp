@@ -163,8 +163,9 @@ bool VirtualWorker::work_on_loop() {
   }
   if (const auto piece = loop.claims.claim()) {
     const std::size_t idle = team_->split().is_dynamic() ? team_->idle_workers() : 0;
-    for (std::size_t tickets = loop.claims.issue_tickets(*piece, idle); tickets > 0; --tickets)
+    for (std::size_t tickets = loop.claims.issue_tickets(*piece, idle); tickets > 0; --tickets) {
       push(0, 0, loop_);
+    }
     now_ += loop.pieces[*piece].value;
     is_in_piece_ = true;
     return true;

@@ -41,8 +41,9 @@ class Queues {
   std::vector<int> drain(unsigned worker) {
     PlainUser user(worker);
     std::vector<int> numbers;
-    while (const TaskPtr task = queues_->pop(user))
+    while (const TaskPtr task = queues_->pop(user)) {
       numbers.push_back(static_cast<NumberedTask&>(*task).number);
+    }
     return numbers;
   }
 
@@ -131,8 +132,9 @@ TEST(QueueModels, DeliverEachTaskOnceWhenEveryoneRaces) {
         for (int i = 1; i <= kEach; ++i) {
           queues.push(worker, static_cast<int>(worker) * kEach + i - 1);
           if (i % 25 != 0) continue;
-          for (const int number : queues.drain(worker))
+          for (const int number : queues.drain(worker)) {
             ++deliveries[static_cast<std::size_t>(number)];
+          }
         }
       });
     }

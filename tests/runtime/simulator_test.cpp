@@ -122,8 +122,9 @@ TEST(TraceText, VersionOneIsWrittenAsItIsRead) {
   std::string written;
   write_trace(parse_trace(text), [&](std::string_view block) { written += block; });
   EXPECT_EQ(written, text);
-  for (std::size_t size = 0; size + 1 < text.size(); ++size)
+  for (std::size_t size = 0; size + 1 < text.size(); ++size) {
     EXPECT_THROW(parse_trace(text.substr(0, size)), TraceError) << size;
+  }
 }
 
 TEST(TraceText, RefusesWhatIsMalformed) {

@@ -54,8 +54,9 @@ Subgraph subgraph_of(const TestGraph& host, const Order& edges) {
   Subgraph result;
   const auto vertex_for = [&](std::uint32_t image) {
     const auto known = std::find(result.images.begin(), result.images.end(), image);
-    if (known != result.images.end())
+    if (known != result.images.end()) {
       return static_cast<std::uint32_t>(known - result.images.begin());
+    }
     result.images.push_back(image);
     result.graph.labels.push_back(host.labels[image]);
     return result.graph.size() - 1;
@@ -107,13 +108,15 @@ struct Canonical {
 Canonical try_all_orders(const TestGraph& graph, bool directed) {
   const std::vector<std::size_t> colours = colours_of(graph, directed);
   std::map<std::pair<std::string, std::size_t>, Order> classes;
-  for (std::uint32_t i = 0; i < graph.size(); ++i)
+  for (std::uint32_t i = 0; i < graph.size(); ++i) {
     classes[{graph.labels[i], colours[i]}].push_back(i);
+  }
   Canonical best;
   for (bool more = true; more;) {
     Order order;
-    for (const auto& [key, members] : classes)
+    for (const auto& [key, members] : classes) {
       order.insert(order.end(), members.begin(), members.end());
+    }
     std::string name;
     for (const std::uint32_t vertex : order) name += graph.labels[vertex] + " ";
     name += "| " + spell_edges(graph, directed, order);
@@ -171,8 +174,9 @@ Answers network_oracle(const TestGraphs& graphs, bool directed, const Query& que
       auto& of_pattern = images[form.name];
       of_pattern.resize(subgraph.graph.size());
       for (const Order& order : form.orders) {
-        for (std::size_t i = 0; i < order.size(); ++i)
+        for (std::size_t i = 0; i < order.size(); ++i) {
           of_pattern[i].emplace(id, subgraph.images[order[i]]);
+        }
       }
     });
   }

@@ -14,8 +14,9 @@ TestGraph unlabelled(std::uint32_t vertices) {
 
 template <class Item>
 void shuffle(std::vector<Item>& items, Random& random) {
-  for (auto i = static_cast<std::uint32_t>(items.size()); i > 1; --i)
+  for (auto i = static_cast<std::uint32_t>(items.size()); i > 1; --i) {
     std::swap(items[i - 1], items[random.below(i)]);
+  }
 }
 
 }  // namespace
@@ -85,10 +86,12 @@ TestGraph shuffled(const TestGraph& graph, bool directed, Random& random) {
 GraphSet to_graph_set(const TestGraphs& graphs, bool directed) {
   GraphBuilder builder("test", {.directed = directed});
   for (const TestGraph& graph : graphs) {
-    for (const std::string& label : graph.labels)
+    for (const std::string& label : graph.labels) {
       builder.add_vertex(builder.vertex_label(label), 1);
-    for (const TestEdge& edge : graph.edges)
+    }
+    for (const TestEdge& edge : graph.edges) {
       builder.add_edge(edge.from, edge.to, builder.edge_label(edge.label), 1);
+    }
     builder.end_graph("", 1);
   }
   return std::move(builder).finish({}).graphs;
@@ -97,8 +100,9 @@ GraphSet to_graph_set(const TestGraphs& graphs, bool directed) {
 TestGraphs to_test_graphs(const GraphSet& graphs) {
   TestGraphs result(graphs.size());
   for (GraphId id = 0; id < graphs.size(); ++id) {
-    for (const LabelId label : graphs.graph(id).labels)
+    for (const LabelId label : graphs.graph(id).labels) {
       result[id].labels.emplace_back(graphs.vertex_labels.text(label));
+    }
     for (const Edge& edge : graphs.graph(id).edges) {
       result[id].edges.push_back(
           {edge.from, edge.to, std::string(graphs.edge_labels.text(edge.label))});

@@ -176,8 +176,9 @@ TEST_P(DatabaseMiner, MatchesTheOracleAroundEachWordBoundary) {
 TEST_P(DatabaseMiner, GivesOneAnswerUnderRenumberingAndRelabelling) {
   Random random(11);
   TestGraphs graphs;
-  for (int i = 0; i < 12; ++i)
+  for (int i = 0; i < 12; ++i) {
     graphs.push_back(random_graph({12, 15, 2, 2, directed(), true}, random));
+  }
   const Query query{.min_support = 2, .max_edges = 8};
   const Answers expected = mined(graphs, directed(), query);
   ASSERT_GT(expected.size(), 200);
@@ -274,8 +275,9 @@ TEST(LargeDatabase, MatchesTheOracleWithSeventyThousandVertices) {
 
 std::multiset<std::pair<std::size_t, std::size_t>> sizes_of(const Collector& collector) {
   std::multiset<std::pair<std::size_t, std::size_t>> sizes;
-  for (const Collector::Item& item : collector.items())
+  for (const Collector::Item& item : collector.items()) {
     sizes.emplace(item.graph.size(), item.graph.edges.size());
+  }
   return sizes;
 }
 

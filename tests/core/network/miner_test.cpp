@@ -54,8 +54,9 @@ std::multiset<std::array<std::uint64_t, 3>> sizes_and_supports(const TestGraph& 
   const GraphSet graphs = to_graph_set({graph}, false);
   const auto collector = collect_network(graphs, query);
   std::multiset<std::array<std::uint64_t, 3>> found;
-  for (const Collector::Item& item : collector->items())
+  for (const Collector::Item& item : collector->items()) {
     found.insert({item.graph.size(), item.graph.edges.size(), item.answer.support});
+  }
   return found;
 }
 
@@ -198,8 +199,9 @@ TEST(NetworkSupport, AStarWithAHundredThousandLeaves) {
 TEST(NetworkSupport, TwoHubsWithTheSameFollowers) {
   const auto two_hubs = [](std::uint32_t followers) {
     TestGraph graph = star(followers);
-    for (std::uint32_t follower = 1; follower <= followers; ++follower)
+    for (std::uint32_t follower = 1; follower <= followers; ++follower) {
       graph.edges.push_back({follower, followers + 1});
+    }
     graph.labels.emplace_back("0");
     return graph;
   };

@@ -20,8 +20,9 @@ std::optional<std::uint64_t> support_of_path(const TestGraph& graph, VertexId ve
   Team team({});
   Worker worker(team, 0, /*tracing=*/false);
   std::vector<MemberSet> domains;
-  while (domains.size() <= *std::ranges::max_element(orbits))
+  while (domains.size() <= *std::ranges::max_element(orbits)) {
     domains.emplace_back(graph.size(), true, worker.arena());
+  }
   return find_support({network, pattern, orbits, domains, 1, tuning}, UINT64_MAX, worker);
 }
 

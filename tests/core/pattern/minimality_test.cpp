@@ -34,8 +34,9 @@ class Walks {
     std::vector<TypeId> found;
     for (const Edge& edge : graph_.edges) {
       if (edge.from == from && edge.to == to) found.push_back(types_.find(graph_, edge));
-      if (edge.from == to && edge.to == from)
+      if (edge.from == to && edge.to == from) {
         found.push_back(types_[types_.find(graph_, edge)].reverse);
+      }
     }
     std::ranges::sort(found);
     return found;
@@ -60,8 +61,9 @@ class Walks {
     code.push_back({path.back(), number, type});
     for (const VertexId older : path) {
       for (const TypeId back : types_between(next, visited[older])) {
-        if (older != path.back() || back != types_[type].reverse)
+        if (older != path.back() || back != types_[type].reverse) {
           code.push_back({number, older, back});
+        }
       }
     }
     visited.push_back(next);

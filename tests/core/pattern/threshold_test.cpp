@@ -12,8 +12,9 @@ TEST(Threshold, TellsCountsFromShares) {
   EXPECT_EQ(Threshold::parse("1").count_of(340), 1);
   EXPECT_EQ(Threshold::parse("1.0").count_of(340), 340);
   EXPECT_EQ(Threshold::parse("100%").count_of(340), 340);
-  for (const char* text : {"2%", "0.02", ".02", "2e-2", "2.0%"})
+  for (const char* text : {"2%", "0.02", ".02", "2e-2", "2.0%"}) {
     EXPECT_EQ(Threshold::parse(text).count_of(340), 7) << text;
+  }
 }
 
 TEST(Threshold, RoundsUpExactly) {
