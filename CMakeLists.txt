@@ -3,6 +3,8 @@ project(lode VERSION 0.1.0 DESCRIPTION "An exact, fast subgraph miner" LANGUAGES
 
 option(LODE_TESTS "Build the tests and the kernel benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(LODE_WERROR "Treat warnings as errors" OFF)
+option(LODE_MPI "Run under mpiexec, if MPI is found" ON)
+option(LODE_METIS "Partition with METIS, if it is found" ON)
 set(LODE_SANITIZE "" CACHE STRING "Sanitizers to build with: address,undefined or thread")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -53,6 +55,7 @@ function(lode_unite_by_folder target)
 endfunction()
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS runtime/*.cpp core/*.cpp)
+list(FILTER library_sources EXCLUDE REGEX "mpi_cluster\\.cpp$")
 add_library(lode ${library_sources})
 add_library(lode::lode ALIAS lode)
 lode_unite_by_folder(lode)
@@ -69,6 +72,31 @@ if(LODE_SANITIZE STREQUAL "thread")
   # These files drive oneTBB, and tell ThreadSanitizer themselves what it orders.
   set_source_files_properties(core/base/parallel.cpp runtime/tbb_tasks.cpp PROPERTIES
                               COMPILE_OPTIONS "-fno-sanitize=thread;-DLODE_THREAD_SANITIZER")
+endif()
+
+if(LODE_MPI)
+  # Debian names each MPI's tools apart, and the plain names may lead to another than MPICH.
+  find_program(MPICH_LAUNCHER mpiexec.mpich)
+  if(MPICH_LAUNCHER AND NOT DEFINED MPI_EXECUTABLE_SUFFIX)
+    set(MPI_EXECUTABLE_SUFFIX .mpich)
+  endif()
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI 3 COMPONENTS CXX)
+endif()
+if(MPI_CXX_FOUND)
+  target_sources(lode PRIVATE runtime/mpi/mpi_cluster.cpp)
+  target_compile_definitions(lode PRIVATE LODE_WITH_MPI)
+  target_include_directories(lode SYSTEM PRIVATE ${MPI_CXX_INCLUDE_DIRS})
+  target_compile_definitions(lode PRIVATE ${MPI_CXX_COMPILE_DEFINITIONS})
+  target_link_libraries(lode PRIVATE ${MPI_CXX_LIBRARIES})
+endif()
+
+find_library(METIS_LIBRARY metis)
+find_path(METIS_INCLUDE_DIR metis.h)
+if(LODE_METIS AND METIS_LIBRARY AND METIS_INCLUDE_DIR)
+  target_compile_definitions(lode PRIVATE LODE_WITH_METIS)
+  target_include_directories(lode SYSTEM PRIVATE ${METIS_INCLUDE_DIR})
+  target_link_libraries(lode PRIVATE ${METIS_LIBRARY})
 endif()
 
 file(GLOB program_sources CONFIGURE_DEPENDS apps/*.cpp)

@@ -8,10 +8,10 @@
 namespace lode {
 
 class Console;
+class Ranks;
 
-enum ExitStatus : int { kComplete = 0, kBadInput = 1, kBadUsage = 2 };
-
-constexpr ExitStatus signal_status(int signal) { return static_cast<ExitStatus>(128 + signal); }
+// A partial run has been stopped, and the Console knows why.
+enum class Outcome { kWhole, kPartial };
 
 // An option or argument, described without reference to the library that parses it.
 struct Option {
@@ -39,12 +39,15 @@ class Command {
   virtual CommandHelp help() const = 0;
   // The options write into the command.
   virtual std::vector<OptionGroup> options() = 0;
-  virtual ExitStatus run(Console& console) = 0;
+  // Whether all ranks take part. Otherwise the root runs it alone.
+  virtual bool spreads() const { return false; }
+  virtual Outcome run(Console& console, Ranks& ranks) = 0;
 };
 
 std::unique_ptr<Command> make_mine_command();
 std::unique_ptr<Command> make_info_command();
 std::unique_ptr<Command> make_generate_command();
+std::unique_ptr<Command> make_partition_command();
 std::unique_ptr<Command> make_simulate_command();
 
 }  // namespace lode

@@ -32,7 +32,8 @@ void add_option(CLI::App& app, const Option& option, const std::string& group) {
 }  // namespace
 
 Command* parse_command_line(int argc, const char* const* argv,
-                            std::span<const std::unique_ptr<Command>> commands, bool& quiet) {
+                            std::span<const std::unique_ptr<Command>> commands, bool shows_help,
+                            bool& quiet) {
   CLI::App app("lode finds the frequent subgraphs of graph data, exactly and on every core.",
                "lode");
   app.set_version_flag("--version", "lode " LODE_VERSION);
@@ -51,7 +52,7 @@ Command* parse_command_line(int argc, const char* const* argv,
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& success) {
-    app.exit(success);
+    if (shows_help) app.exit(success);
     return nullptr;
   } catch (const CLI::ParseError& error) {
     const auto chosen = app.get_subcommands();

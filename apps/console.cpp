@@ -74,6 +74,7 @@ Console::~Console() {
 
 void Console::watch() {
   double first_signal_time = 0;
+  ExitStatus status = kComplete;
   for (;;) {
     std::array<pollfd, 2> events{{{ending_.get(), POLLIN, 0}, {signals_.get(), POLLIN, 0}}};
     ::poll(events.data(), events.size(), kRedrawMs);
@@ -82,14 +83,32 @@ void Console::watch() {
     if (events[1].revents == 0 || ::read(signals_.get(), &received, sizeof received) <= 0) {
       show_late_note();
       draw_progress();
-    } else if (signal_ == 0) {
+    } else if (status == kComplete) {
       first_signal_time = seconds();
-      signal_ = static_cast<int>(received.ssi_signo);
-      stop_.request_stop();
+      status = static_cast<ExitStatus>(128 + received.ssi_signo);
+      stop({status, "Interrupted"});
     } else if (seconds() - first_signal_time > kImpatienceSeconds) {
-      ::_exit(signal_status(signal_));
+      ::_exit(status);
     }
   }
+}
+
+void Console::stop(const Ending& reason) {
+  {
+    const std::lock_guard lock(mutex_);
+    if (!stop_reason_ || (reason.is_failure() && !stop_reason_->is_failure()))
+      stop_reason_ = reason;
+  }
+  stop_.request_stop();
+}
+
+std::optional<Ending> Console::stop_reason() {
+  const std::lock_guard lock(mutex_);
+  return stop_reason_;
+}
+
+void Console::show_error(std::string_view message) {
+  show(fmt::format("lode: error: {}\n", message));
 }
 
 void Console::show_late_note() {

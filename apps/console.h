@@ -1,6 +1,5 @@
 #pragma once
 
-#include <atomic>
 #include <functional>
 #include <mutex>
 #include <stop_token>
@@ -8,10 +7,21 @@
 #include <string_view>
 #include <thread>
 
+#include <optional>
 #include "core/base/stopwatch.h"
 #include "core/io/descriptor.h"
 
 namespace lode {
+
+enum ExitStatus : int { kComplete = 0, kBadInput = 1, kBadUsage = 2, kLimitReached = 3 };
+
+// Why a run ends before its work does.
+struct Ending {
+  ExitStatus status = kComplete;
+  std::string cause;  // An error's message, or the start of a sentence, such as "Interrupted".
+
+  bool is_failure() const { return status == kBadInput || status == kBadUsage; }
+};
 
 // The process's dealings with its user: messages on standard error, the progress line, and signals.
 // Create it before any other thread, so that they all leave SIGINT and SIGTERM to its watcher.
@@ -39,12 +49,15 @@ class Console {
 
   void note(std::string_view line);
   void warn(std::string_view line);
+  static void show_error(std::string_view message);
   // For results that go to the terminal too, where the line would be drawn through them.
   void hide_progress();
 
   std::stop_token stop_token() const { return stop_.get_token(); }
-  // The signal that asked for the stop, or 0.
-  int signal() const { return signal_; }
+  // Requests the stop. The first reason stays, unless a failure follows it.
+  void stop(const Ending& reason);
+  std::optional<Ending> stop_reason();
+
   double seconds() const { return since_start_.seconds(); }
 
  private:
@@ -56,9 +69,9 @@ class Console {
   Stopwatch since_start_;
   bool quiet_;
   std::stop_source stop_;
-  std::atomic<int> signal_ = 0;
 
   std::mutex mutex_;
+  std::optional<Ending> stop_reason_;
   bool shows_progress_;
   bool progress_is_drawn_ = false;
   std::function<std::string()> describe_;

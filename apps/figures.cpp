@@ -1,7 +1,7 @@
 #include "apps/figures.h"
 
-#include <fstream>
 #include <nlohmann/json.hpp>
+#include "runtime/memory.h"
 
 namespace lode {
 namespace {
@@ -11,9 +11,9 @@ using Json = nlohmann::ordered_json;
 constexpr int kStatsVersion = 1;
 
 Json to_json(const LoadedGraphs& input) {
-  return {{"graphs", input.graphs.size()},
-          {"vertices", input.graphs.labels.size()},
-          {"edges", input.graphs.edges.size()},
+  return {{"graphs", input.graph_count},
+          {"vertices", input.vertices},
+          {"edges", input.edges()},
           {"vertex_labels", input.graphs.vertex_labels.size()},
           {"edge_labels", input.graphs.edge_labels.size()},
           {"directed", input.graphs.directed},
@@ -50,17 +50,33 @@ Json to_json(const RunStats& run) {
   return {{"workers", workers}, {"task_sizes", sizes}};
 }
 
-}  // namespace
-
-// getrusage() is no use here: its figure is inherited from the process that started this one.
-std::uint64_t peak_memory_bytes() {
-  std::ifstream status("/proc/self/status");
-  std::uint64_t kibibytes = 0;
-  for (std::string word; status >> word;) {
-    if (word == "VmHWM:") status >> kibibytes;
+Json to_json(const ClusterFigures& cluster) {
+  Json levels = Json::array();
+  for (const LevelFigures& level : cluster.levels) {
+    Json phases = Json::object();
+    for (std::size_t i = 0; i < level.phases.size(); ++i) {
+      if (level.phases[i].time == 0) continue;
+      phases[std::string(kPhaseNames[i])] = {{"seconds", to_seconds(level.phases[i].time)},
+                                             {"bytes_sent", level.phases[i].bytes_sent}};
+    }
+    levels.push_back({{"edges", levels.size()},
+                      {"candidates", level.candidates},
+                      {"frequent", level.frequent},
+                      {"settled",
+                       {{"first_round", level.by_first_round},
+                        {"upper_bound", level.by_upper_bound},
+                        {"lower_bound", level.by_lower_bound},
+                        {"exact_count", level.by_exact_count}}},
+                      {"external_vertices", level.external_vertices},
+                      {"peak_memory_bytes", level.peak_memory_bytes},
+                      {"phases", phases}});
   }
-  return kibibytes << 10;
+  return {{"peak_memory_bytes", cluster.peak_memory_bytes},
+          {"bytes_sent", cluster.bytes_sent},
+          {"levels", levels}};
 }
+
+}  // namespace
 
 std::string to_json(const MiningFigures& figures) {
   Json stats = {{"version", kStatsVersion},
@@ -81,6 +97,12 @@ std::string to_json(const MiningFigures& figures) {
                   {"total", figures.total_seconds}}},
                 {"peak_memory_bytes", peak_memory_bytes()}};
   stats.update(to_json(figures.run.runtime));
+  stats["ranks"] = figures.ranks;
+  if (!figures.cluster.levels.empty()) {
+    stats["cluster"] = {
+        {"distribute", figures.distribution == Distribution::kData ? "data" : "patterns"}};
+    stats["cluster"].update(to_json(figures.cluster));
+  }
   return stats.dump(2) + "\n";
 }
 

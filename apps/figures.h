@@ -4,15 +4,13 @@
 #include <string>
 
 #include "apps/runtime_arguments.h"
+#include "core/cluster/spread.h"
 #include "core/graph/graph_builder.h"
 #include "core/mining/run.h"
 #include "core/pattern/query.h"
 #include "runtime/simulation/simulator.h"
 
 namespace lode {
-
-// The most memory that the process has had resident.
-std::uint64_t peak_memory_bytes();
 
 struct MiningFigures {
   std::string_view setting;
@@ -24,6 +22,9 @@ struct MiningFigures {
   unsigned threads;
   double read_seconds;
   double total_seconds;
+  unsigned ranks;
+  Distribution distribution;
+  ClusterFigures cluster;  // Empty for a plain run, and after a stop.
 };
 
 // The content of --stats.

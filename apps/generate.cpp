@@ -51,8 +51,10 @@ class GenerateCommand : public Command {
     std::erase_if(copies.options,
                   [](const Option& option) { return option.names == "--directed"; });
     copies.options[0] = text_option("--of", "FILE", input_.path, "The graph to copy");
-    copies.options.insert(copies.options.begin() + 1,
-                          number_option("--copies", copies_, 1, "Default: 2", kMostIds));
+    copies.options.insert(
+        copies.options.begin() + 1,
+        {number_option("--copies", copies_, 1, "Default: 2", kMostIds),
+         flag_option("--joined", joined_, "Add edges that chain all components together")});
     return {
         {"Model",
          {choice_option<Model>("MODEL", model_,
@@ -93,7 +95,7 @@ class GenerateCommand : public Command {
         {"Options", {output_.option(), threads_.option()}}};
   }
 
-  ExitStatus run(Console& console) override {
+  Outcome run(Console& console, Ranks& ranks) override {
     for (const auto& [name, models] : given_) {
       if ((models & model_) == 0) {
         throw UsageError(name + " does not apply to this model; see 'lode generate --help'");
@@ -101,7 +103,7 @@ class GenerateCommand : public Command {
     }
     refuse_same_files(input_.path, {output_.path, planted_path_});
     OutputFile output(output_.path);
-    const Parallel parallel{threads_.count(), console.stop_token()};
+    const Parallel parallel{threads_.count(ranks), console.stop_token()};
     if (output.is_terminal()) console.hide_progress();
     std::string made;
     if (model_ == kCopies) {
@@ -113,7 +115,7 @@ class GenerateCommand : public Command {
     output.commit();
     console.note(
         fmt::format("Wrote {} to {} in {:.2f} s.", made, output.name(), console.seconds()));
-    return kComplete;
+    return Outcome::kWhole;
   }
 
  private:
@@ -179,8 +181,9 @@ class GenerateCommand : public Command {
           kMostIds));
     }
     const Console::Activity activity(console, [] { return "copying"; });
-    write_copies(graphs, copies_, output, parallel);
-    return describe(copies_ * graphs.labels.size(), copies_ * graphs.edges.size());
+    write_copies(graphs, copies_, joined_, output, parallel);
+    return describe(copies_ * graphs.labels.size(), copies_ * graphs.edges.size()) +
+           (joined_ ? ", and those that join it," : "");
   }
 
   static std::string describe(std::uint64_t vertices, std::uint64_t edges) {
@@ -201,6 +204,7 @@ class GenerateCommand : public Command {
   NetworkOptions network_;
   InputArguments input_;
   std::uint64_t copies_ = 2;
+  bool joined_ = false;
   OutputArgument output_;
   ThreadsArgument threads_;
 };

@@ -9,8 +9,8 @@
 namespace lode {
 namespace {
 
-std::string describe(const Spread& spread) {
-  return fmt::format("{} to {}, mean {:.1f}", spread.least, spread.most, spread.mean());
+std::string describe(const Variation& variation) {
+  return fmt::format("{} to {}, mean {:.1f}", variation.least, variation.most, variation.mean());
 }
 
 std::string describe(const std::vector<LabelCount>& labels) {
@@ -61,12 +61,13 @@ class InfoCommand : public Command {
     return {input_.group(), {"Options", {output_.option(), threads_.option()}}};
   }
 
-  ExitStatus run(Console& console) override {
+  Outcome run(Console& console, Ranks& ranks) override {
     refuse_same_files(input_.path, {output_.path});
     OutputFile output(output_.path);
-    output.write(describe(read_input(input_, {threads_.count(), console.stop_token()}, console)));
+    output.write(
+        describe(read_input(input_, {threads_.count(ranks), console.stop_token()}, console)));
     output.commit();
-    return kComplete;
+    return Outcome::kWhole;
   }
 
  private:

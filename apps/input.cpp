@@ -1,6 +1,7 @@
 #include "apps/input.h"
 
 #include <fmt/core.h>
+#include "core/mining/run.h"
 
 namespace lode {
 
@@ -11,14 +12,39 @@ LoadedGraphs read_input(const InputArguments& input, const Parallel& parallel, C
   return loaded;
 }
 
+Share read_share(const InputArguments& input, std::optional<Setting> setting,
+                 const SpreadArguments& arguments, const Spread& spread,
+                 const RuntimeOptions& runtime, Console& console, const Ranks& ranks) {
+  const Console::Activity activity(console, [] { return "reading the input"; });
+  Share share = load_share(
+      {input.path, input.options, setting, arguments.distribution(), ranks.memory_bytes()}, spread,
+      parallel_of(runtime));
+  for (const std::string& warning : share.loaded.warnings) console.warn(warning);
+  summarize_input(share.loaded, input, name_of(share.setting), console);
+  arguments.check(share);
+
+  const std::string on_ranks = counted(spread.cluster.size(), "rank");
+  if (share.distribution == Distribution::kPatterns) {
+    if (spread.cluster.size() > 1)
+      console.note(fmt::format("Each of {} holds all of it.", on_ranks));
+  } else if (share.setting == Setting::kDatabase) {
+    console.note(fmt::format("It is split into shards on {}.", on_ranks));
+  } else {
+    console.note(fmt::format("It is split into {} on {}, with {} cut.",
+                             counted(share.part.partition.parts(), "part"), on_ranks,
+                             counted(share.part.cut_edges, "edge")));
+  }
+  return share;
+}
+
 void summarize_input(const LoadedGraphs& loaded, const InputArguments& input,
                      std::string_view setting, Console& console) {
   const GraphSet& graphs = loaded.graphs;
   console.note(fmt::format(
       "Read {} as {} {}: {}, {}, {}, {}, {}.", input.path == "-" ? "standard input" : input.path,
-      graphs.directed ? "a directed" : "an undirected", setting, counted(graphs.size(), "graph"),
-      counted(graphs.labels.size(), "vertex", "vertices"), counted(graphs.edges.size(), "edge"),
-      counted(graphs.vertex_labels.size(), "vertex label"),
+      graphs.directed ? "a directed" : "an undirected", setting,
+      counted(loaded.graph_count, "graph"), counted(loaded.vertices, "vertex", "vertices"),
+      counted(loaded.edges(), "edge"), counted(graphs.vertex_labels.size(), "vertex label"),
       counted(graphs.edge_labels.size(), "edge label")));
   if (loaded.repeated_edges + loaded.self_loops > 0) {
     console.note(fmt::format("Merged {} and dropped {}.",

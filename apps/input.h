@@ -6,11 +6,19 @@
 
 #include "apps/console.h"
 #include "apps/options.h"
+#include "apps/ranks.h"
+#include "apps/spread_arguments.h"
+#include "runtime/options.h"
 
 namespace lode {
 
 // Loads the input under a progress line, and shows its warnings.
 LoadedGraphs read_input(const InputArguments& input, const Parallel& parallel, Console& console);
+
+// The same for this rank's share, with the summary's lines on it.
+Share read_share(const InputArguments& input, std::optional<Setting> setting,
+                 const SpreadArguments& arguments, const Spread& spread,
+                 const RuntimeOptions& runtime, Console& console, const Ranks& ranks);
 
 // The summary's lines on what was read. `setting` is "database" or "network".
 void summarize_input(const LoadedGraphs& loaded, const InputArguments& input,

@@ -3,48 +3,75 @@
 
 #include "apps/command_line.h"
 #include "apps/console.h"
+#include "apps/ranks.h"
 #include "core/base/error.h"
-#include "core/io/output_file.h"
+#include "runtime/task.h"
 
 namespace lode {
 namespace {
 
-ExitStatus fail(ExitStatus status, std::string_view message) {
-  write_fully(STDERR_FILENO, "lode: error: " + std::string(message) + "\n");
-  return status;
-}
-
-ExitStatus run(int argc, const char* const* argv) {
-  const std::array commands = {make_mine_command(), make_info_command(), make_generate_command(),
-                               make_simulate_command()};
-  bool quiet = false;
-  Command* const command = parse_command_line(argc, argv, commands, quiet);
-  if (command == nullptr) return kComplete;
-  Console console(quiet);
+// Call it from a catch block.
+Ending current_failure() {
   try {
-    return command->run(console);
-  } catch (const Stopped&) {
-    console.note("Interrupted before there was a result.");
-    return signal_status(console.signal());
-  } catch (const ClosedPipe&) {
-    if (console.signal() == 0) return kComplete;
-    console.note("Interrupted while nothing read the output, so the result is partial.");
-    return signal_status(console.signal());
+    throw;
+  } catch (const UsageError& error) {
+    return {kBadUsage, error.what()};
+  } catch (const std::bad_alloc&) {
+    return {kBadInput, "out of memory; raise the support, bound the size, or use fewer threads"};
+  } catch (const std::exception& error) {
+    return {kBadInput, error.what()};
   }
 }
 
+// Empty if the command has done all its work.
+std::optional<Ending> attempt(Command& command, Console& console, Ranks& ranks) {
+  const auto stopped = [&](std::string_view when) {
+    Ending ending = console.stop_reason().value_or(Ending{});
+    if (ending.status != kComplete && !ending.is_failure())
+      console.note(ending.cause + std::string(when));
+    return ending;
+  };
+  try {
+    return command.run(console, ranks) == Outcome::kWhole ? std::nullopt : console.stop_reason();
+  } catch (const Stopped&) {
+    return stopped(" before there was a result.");
+  } catch (const Cancelled&) {
+    return stopped(" before there was a result.");
+  } catch (const ClosedPipe&) {
+    return stopped(" while nothing read the output, so the result is partial.");
+  } catch (const std::exception&) {
+    return current_failure();
+  }
+}
+
+ExitStatus run(int argc, const char* const* argv, const Launch& launch) {
+  const std::array commands = {make_mine_command(), make_info_command(), make_generate_command(),
+                               make_partition_command(), make_simulate_command()};
+  bool quiet = false;
+  Command* const command = parse_command_line(argc, argv, commands, launch.rank == 0, quiet);
+  if (command == nullptr || (launch.rank != 0 && !command->spreads())) return kComplete;
+
+  Console console(quiet || launch.rank != 0);
+  Ranks ranks(command->spreads() ? launch : Launch(), console);
+  const std::optional<Ending> ending = attempt(*command, console, ranks);
+  ending ? ranks.end(*ending) : ranks.end_in_step();
+  return ending ? ending->status : kComplete;
+}
+
 }  // namespace
+
 }  // namespace lode
 
 int main(int argc, char** argv) {
+  const lode::Launch launch = lode::Launch::of_this_process();
   try {
-    return lode::run(argc, argv);
-  } catch (const lode::UsageError& error) {
-    return lode::fail(lode::kBadUsage, error.what());
-  } catch (const std::bad_alloc&) {
-    return lode::fail(lode::kBadInput,
-                      "out of memory; raise the support, bound the size, or use fewer threads");
-  } catch (const std::exception& error) {
-    return lode::fail(lode::kBadInput, error.what());
+    return lode::run(argc, argv, launch);
+  } catch (const std::exception&) {
+    // Every rank meets the same fault here, and a launcher might silence the root if another
+    // failed.
+    if (launch.rank != 0) return lode::kComplete;
+    const lode::Ending failure = lode::current_failure();
+    lode::Console::show_error(failure.cause);
+    return failure.status;
   }
 }

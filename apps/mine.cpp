@@ -8,8 +8,7 @@
 #include "apps/mining_summary.h"
 #include "apps/pattern_output.h"
 #include "core/base/error.h"
-#include "core/database/miner.h"
-#include "core/network/miner.h"
+#include "core/cluster/miners.h"
 #include "core/pattern/threshold.h"
 
 namespace lode {
@@ -34,7 +33,8 @@ class MineCommand : public Command {
     return {"mine", "Find the frequent subgraphs of a graph database or of one network",
             "  lode mine molecules.txt -s 5% -o patterns.txt\n"
             "  lode mine sessions.txt.gz -s 30 --directed --occurrences -o patterns.jsonl\n"
-            "  lode mine citations.lg -s 300 --max-edges 6"};
+            "  lode mine citations.lg -s 300 --max-edges 6\n"
+            "  mpiexec -n 64 lode mine huge.lg -s 0.7% -t 16 --checkpoint saved -o out.txt"};
   }
 
   std::vector<OptionGroup> options() override {
@@ -57,53 +57,77 @@ class MineCommand : public Command {
                       "Network: stop counting at the threshold")}},
         input_.group(),
         output,
-        runtime_.group()};
+        runtime_.group(),
+        spread_.group()};
   }
 
-  ExitStatus run(Console& console) override {
-    check_arguments();
-    PatternOutput output(output_);
-    RunRecords records(runtime_, console);
+  bool spreads() const override { return true; }
 
-    const LoadedGraphs loaded = read_input(input_, parallel_of(records.options()), console);
+  Outcome run(Console& console, Ranks& ranks) override {
+    check_arguments();
+    std::optional<PatternOutput> output;
+    if (ranks.is_root()) output.emplace(output_);
+    RunRecords records(runtime_, console, ranks);
+    Ledger ledger(ranks.cluster());
+    const Spread spread{ranks.cluster(), spread_.options(), ledger};
+
+    const Share share =
+        read_share(input_, setting_, spread_, spread, records.options(), console, ranks);
     const double read_seconds = console.seconds();
-    const GraphSet& graphs = loaded.graphs;
-    const Setting setting =
-        setting_.value_or(graphs.size() == 1 ? Setting::kNetwork : Setting::kDatabase);
-    summarize_input(loaded, input_, name_of(setting), console);
-    check_setting(setting);
-    if (query_.occurrences) warn_of_shared_names(graphs, console);
-    const std::uint64_t total = support_total(graphs, setting);
+    const GraphSet& graphs = share.loaded.graphs;
+    check_setting(share.setting);
+    if (query_.occurrences && output) warn_of_shared_names(graphs, console);
+
+    const std::uint64_t total = support_total(share.loaded, share.setting);
     query_.min_support = threshold_.count_of(total);
     console.note(fmt::format("Support threshold: {} of {}.", query_.min_support,
-                             counted_support(total, setting)));
+                             counted_support(total, share.setting)));
 
-    if (output.writes_patterns_to_terminal()) console.hide_progress();
+    if (output && output->writes_patterns_to_terminal()) console.hide_progress();
+    PatternSink* const sink = output ? output->open_sink(graphs, console.stop_token()) : nullptr;
     Progress found;
-    const MiningRun run = mine(graphs, setting, output.open_sink(graphs, console.stop_token()),
-                               found, records.options(), console);
-    const std::string written_to = output.finish(found.patterns(), !run.runtime.complete);
-    const MiningFigures figures{
-        name_of(setting),          loaded,       query_,           found, run, runtime_,
-        records.options().threads, read_seconds, console.seconds()};
-    records.write_trace(run.runtime.complete);
+    const MiningRun run = mine({share, query_, sink, found, records.options(), spread}, console);
+    const bool is_whole = run.runtime.complete;
+    // Another rank has failed, so nothing may look like a result.
+    if (!is_whole && console.stop_reason().value_or(Ending{}).is_failure())
+      return Outcome::kPartial;
+
+    ClusterFigures cluster;
+    if (is_whole && (spread.cluster.size() > 1 || share.distribution == Distribution::kData)) {
+      spread.cluster.give_up_on({});
+      cluster = ledger.total();
+    }
+    if (!output) return Outcome::kWhole;
+    const std::string written_to = output->finish(found.patterns(), !is_whole);
+    const MiningFigures figures{name_of(share.setting),
+                                share.loaded,
+                                query_,
+                                found,
+                                run,
+                                runtime_,
+                                records.options().threads,
+                                read_seconds,
+                                console.seconds(),
+                                spread.cluster.size(),
+                                share.distribution,
+                                std::move(cluster)};
+    records.write_trace(is_whole);
     if (records.wants_stats()) records.write_stats(to_json(figures));
-    summarize_mining(figures, setting, (output_.count_only ? "count in " : "set in ") + written_to,
-                     console);
-    return run.runtime.complete ? kComplete : signal_status(console.signal());
+    summarize_mining(figures, share.setting,
+                     (output_.count_only ? "count in " : "set in ") + written_to, console);
+    return is_whole ? Outcome::kWhole : Outcome::kPartial;
   }
 
  private:
-  MiningRun mine(const GraphSet& graphs, Setting setting, PatternSink* sink, Progress& found,
-                 const RuntimeOptions& runtime, Console& console) const {
-    Console::Activity activity(console, [&] { return describe_progress(found, setting); });
+  MiningRun mine(const SpreadJob& job, Console& console) const {
+    Console::Activity activity(console,
+                               [&] { return describe_progress(job.progress, job.share.setting); });
     if (query_.max_edges == kUnbounded && query_.max_vertices == kUnbounded) {
       activity.note_after(kLongRunSeconds,
                           "Still mining. Just below some support, patterns grow without end: "
                           "--max-edges bounds them. Ctrl-C keeps what has been found.");
     }
-    return setting == Setting::kDatabase ? mine_database(graphs, query_, sink, found, runtime)
-                                         : mine_network(graphs, query_, sink, found, runtime);
+    return mine_share(job);
   }
 
   void check_arguments() const {
@@ -116,6 +140,7 @@ class MineCommand : public Command {
       throw UsageError("an edge needs two vertices; raise --max-vertices, or give --min-edges 0");
     }
     refuse_same_files(input_.path, {output_.file.path, runtime_.stats_path, runtime_.trace_path});
+    refuse_same_files(spread_.options().partition_path, {output_.file.path, runtime_.stats_path});
   }
 
   void check_setting(Setting setting) const {
@@ -134,6 +159,7 @@ class MineCommand : public Command {
   InputArguments input_;
   PatternOutputArguments output_;
   RuntimeArguments runtime_;
+  SpreadArguments spread_;
   Threshold threshold_;
   Query query_;
   std::optional<Setting> setting_;

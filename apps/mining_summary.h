@@ -7,12 +7,8 @@
 
 namespace lode {
 
-enum class Setting { kDatabase, kNetwork };
-
-std::string_view name_of(Setting setting);
-
 // What a share of support is a share of, and the same in words: "340 graphs".
-std::uint64_t support_total(const GraphSet& graphs, Setting setting);
+std::uint64_t support_total(const LoadedGraphs& input, Setting setting);
 std::string counted_support(std::uint64_t count, Setting setting);
 
 // The progress line.

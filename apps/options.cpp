@@ -7,9 +7,9 @@
 #include <filesystem>
 #include <map>
 
+#include "apps/ranks.h"
 #include "core/base/error.h"
 #include "core/io/encoding.h"
-#include "runtime/cores.h"
 
 namespace lode {
 namespace {
@@ -88,7 +88,9 @@ Option ThreadsArgument::option() {
                        kMostThreads);
 }
 
-unsigned ThreadsArgument::count() const { return given_ != 0 ? given_ : usable_cores(); }
+unsigned ThreadsArgument::count(const Ranks& ranks) const {
+  return given_ != 0 ? given_ : ranks.cores();
+}
 
 void refuse_same_files(const std::string& input, std::vector<std::string> outputs) {
   namespace fs = std::filesystem;

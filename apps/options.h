@@ -58,7 +58,7 @@ struct OutputArgument {
 class ThreadsArgument {
  public:
   Option option();
-  unsigned count() const;
+  unsigned count(const Ranks& ranks) const;
 
  private:
   unsigned given_ = 0;

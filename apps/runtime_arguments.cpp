@@ -1,5 +1,6 @@
 #include "apps/runtime_arguments.h"
 
+#include "apps/ranks.h"
 #include "core/base/error.h"
 #include "runtime/simulation/calibration.h"
 #include "runtime/simulation/trace_text.h"
@@ -58,10 +59,15 @@ OptionGroup RuntimeArguments::group() {
   return group;
 }
 
-RunRecords::RunRecords(const RuntimeArguments& arguments, Console& console)
+RunRecords::RunRecords(const RuntimeArguments& arguments, Console& console, const Ranks& ranks)
     : console_(&console),
-      options_{arguments.threads.count(), console.stop_token(), arguments.scheduling.scheduling,
+      options_{arguments.threads.count(ranks), ranks.stop_token(), arguments.scheduling.scheduling,
                arguments.pin} {
+  options_.first_place = ranks.turn() * options_.threads;
+  if (ranks.cluster().size() > 1 && !arguments.trace_path.empty()) {
+    throw UsageError("--trace records one process; run without mpiexec, or leave it out");
+  }
+  if (!ranks.is_root()) return;
   if (!arguments.stats_path.empty()) stats_file_.emplace(arguments.stats_path);
   if (!arguments.trace_path.empty()) {
     trace_file_.emplace(arguments.trace_path);

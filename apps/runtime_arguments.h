@@ -36,7 +36,7 @@ struct RuntimeArguments {
 // path is found before any work is done.
 class RunRecords {
  public:
-  RunRecords(const RuntimeArguments& arguments, Console& console);
+  RunRecords(const RuntimeArguments& arguments, Console& console, const Ranks& ranks);
 
   const RuntimeOptions& options() const { return options_; }
   bool wants_stats() const { return stats_file_.has_value(); }

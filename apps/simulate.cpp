@@ -84,7 +84,7 @@ class SimulateCommand : public Command {
               flag_option("--json", json_, "One object a line, with each worker's figures")}}};
   }
 
-  ExitStatus run(Console& console) override {
+  Outcome run(Console& console, Ranks& /*ranks*/) override {
     check_arguments();
     OutputFile output(output_.path);
     const std::stop_token stop = console.stop_token();
@@ -110,7 +110,7 @@ class SimulateCommand : public Command {
     console.note(
         "These figures are simulated from the trace's costs. They leave out memory bandwidth, "
         "caches, NUMA distances and shared cores, so a real machine will be slower.");
-    return kComplete;
+    return Outcome::kWhole;
   }
 
  private:

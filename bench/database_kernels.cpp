@@ -38,7 +38,7 @@ struct Scene {
   explicit Scene(const Tuning& chosen) : tuning(chosen) {
     branch = seed_branch(bench, worker, pattern.label(0), worker.arena());
     for (;;) {
-      from_child = find_candidates(bench, worker, pattern, branch);
+      from_child = find_candidates(bench, worker, pattern, branch, bench.query.min_support);
       while (!from_child[0].minimal) from_child = from_child.subspan(1);
       if (pattern.edge_count() == kPatternEdges) break;
       pattern.push(from_child[0].extension.edge);
@@ -82,7 +82,8 @@ Tuning tuning_of(benchmark::State& state) {
 void count_extensions(benchmark::State& state) {
   Scene scene(tuning_of(state));
   scene.measure(state, [&] {
-    return find_candidates(scene.bench, scene.worker, scene.pattern, scene.branch);
+    return find_candidates(scene.bench, scene.worker, scene.pattern, scene.branch,
+                           scene.bench.query.min_support);
   });
 }
 BENCHMARK(count_extensions)->DenseRange(0, 4);

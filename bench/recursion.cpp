@@ -18,7 +18,8 @@ namespace {
 
 void recurse(const Workbench& bench, Worker& worker, Reporter& reporter, Pattern& pattern,
              const Branch& branch, const std::shared_ptr<const Projection>& inherited) {
-  const std::span<const Candidate> candidates = find_candidates(bench, worker, pattern, branch);
+  const std::span<const Candidate> candidates =
+      find_candidates(bench, worker, pattern, branch, bench.query.min_support);
   if (std::ranges::none_of(candidates, &Candidate::minimal)) return;
   const auto projection = project(branch.segments, bench.tuning, inherited);
   for (std::size_t i = 0; i < candidates.size(); ++i) {

@@ -4,6 +4,8 @@
 #include <fstream>
 #include <string>
 
+#include <cstdint>
+#include "runtime/cgroup.h"
 #include "runtime/topology.h"
 
 namespace lode {
@@ -28,29 +30,16 @@ std::optional<unsigned> quota_in(const fs::path& group) {
 
 std::optional<unsigned> cgroup_core_quota(const fs::path& root) {
   std::optional<unsigned> tightest;
-  std::ifstream memberships(root / "proc/self/cgroup");
-  for (std::string line; std::getline(memberships, line);) {  // ID:CONTROLLERS:PATH
-    const std::size_t first = line.find(':');
-    const std::size_t second = line.find(':', first + 1);
-    if (second == std::string::npos) continue;
-    const std::string controllers = line.substr(first + 1, second - first - 1);
-    if (!controllers.empty() && ("," + controllers + ",").find(",cpu,") == std::string::npos) {
-      continue;
-    }
-    fs::path group = fs::path(line.substr(second + 1)).relative_path();
-    for (;; group = group.parent_path()) {
-      if (const auto quota = quota_in(root / "sys/fs/cgroup" / controllers / group)) {
-        tightest = std::min(*quota, tightest.value_or(*quota));
-      }
-      if (group.empty()) break;
-    }
+  for (const fs::path& group : cgroup_folders(root, "cpu")) {
+    if (const auto quota = quota_in(group)) tightest = std::min(*quota, tightest.value_or(*quota));
   }
   return tightest;
 }
 
+unsigned allowed_cores() { return Topology::of_this_process().hardware_threads(); }
+
 unsigned usable_cores() {
-  const unsigned allowed = Topology::of_this_process().hardware_threads();
-  return std::min(allowed, cgroup_core_quota("/").value_or(allowed));
+  return std::min(allowed_cores(), cgroup_core_quota("/").value_or(UINT32_MAX));
 }
 
 }  // namespace lode

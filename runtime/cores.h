@@ -5,11 +5,14 @@
 
 namespace lode {
 
-// The hardware threads that this process may use, given its affinity and its cgroup's CPU quota.
+// The hardware threads that the process's affinity allows.
+unsigned allowed_cores();
+
+// Those, or the cgroups' quota if that is less.
 unsigned usable_cores();
 
 // The tightest CPU quota, in cores and rounded up, of the process's cgroup and those above it.
-// `root` stands for "/", under which proc/self/cgroup and sys/fs/cgroup are read.
+// `root` is as for cgroup_folders().
 std::optional<unsigned> cgroup_core_quota(const std::filesystem::path& root);
 
 }  // namespace lode

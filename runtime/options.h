@@ -25,8 +25,9 @@ struct RuntimeOptions {
   unsigned threads = 1;
   std::stop_token stop;
   Scheduling scheduling;
-  bool pin = false;        // Binds each worker to one hardware thread for the run.
-  Trace* trace = nullptr;  // If set, the run's search tree is added to it.
+  bool pin = false;          // Binds each worker to one hardware thread for the run.
+  unsigned first_place = 0;  // Of the first pinned worker, where ranks share their cores.
+  Trace* trace = nullptr;    // If set, the run's search tree is added to it.
 };
 
 }  // namespace lode

@@ -43,6 +43,22 @@ class SearchStack {
     return {Move::kEnter, deepest, std::exchange(kept_, kNone)};
   }
 
+  // Half of the shallowest waiting children, for another process. Maybe none.
+  struct Siblings {
+    std::size_t level;
+    std::size_t first;
+    std::size_t count;
+  };
+  Siblings spare() const {
+    std::size_t level = shallowest_;
+    while (level + 1 < levels_.size() && levels_[level].is_done()) ++level;
+    if (level >= levels_.size()) return {};
+    const bool has_other_work = level + 1 < levels_.size() || kept_ != kNone;
+    const Level& waiting = levels_[level];
+    return {level, waiting.next, (waiting.end - waiting.next + (has_other_work ? 1 : 0)) / 2};
+  }
+  void drop(const Siblings& siblings) { levels_[siblings.level].next += siblings.count; }
+
  private:
   static constexpr std::size_t kNone = SIZE_MAX;
 

@@ -13,6 +13,7 @@ class TbbBackend : public Backend {
   TbbBackend(Team& team, const RuntimeOptions& options)
       : team_(&team),
         pinned_to_(options.pin ? &Topology::of_this_process() : nullptr),
+        first_place_(options.first_place),
         enqueue_(options.scheduling.order == QueueOrder::kFifo),
         waiting_(options.threads),
         tasks_(options.threads, run_task, this) {}
@@ -44,13 +45,14 @@ class TbbBackend : public Backend {
     // oneTBB's threads come and go between tasks, so they are pinned for one task at a time.
     std::shared_ptr<void> pin;
     if (self.pinned_to_ != nullptr) {
-      self.team_->run_guarded([&] { pin = self.pinned_to_->pin(thread); });
+      self.team_->run_guarded([&] { pin = self.pinned_to_->pin(self.first_place_ + thread); });
     }
     (*self.workers_)[thread].run(std::move(task));
   }
 
   Team* team_;
   const Topology* pinned_to_;
+  unsigned first_place_;
   bool enqueue_;
   std::vector<Waiting> waiting_;
   std::deque<Worker>* workers_ = nullptr;

@@ -23,6 +23,7 @@ class ThreadBackend : public Backend {
   ThreadBackend(Team& team, const RuntimeOptions& options)
       : team_(&team),
         pinned_to_(options.pin ? &Topology::of_this_process() : nullptr),
+        first_place_(options.first_place),
         queues_(make_queues(options.scheduling, nearness_of(options.threads))) {}
 
   void run(TaskPtr root, std::deque<Worker>& workers) override {
@@ -50,7 +51,7 @@ class ThreadBackend : public Backend {
     std::shared_ptr<void> pin;
     team_->run_guarded([&] {
       start_recruits(workers, index, recruits);
-      if (pinned_to_ != nullptr) pin = pinned_to_->pin(index);
+      if (pinned_to_ != nullptr) pin = pinned_to_->pin(first_place_ + index);
     });
     Worker& worker = workers[index];
     if (!task) task = next_task(worker);
@@ -107,6 +108,7 @@ class ThreadBackend : public Backend {
 
   Team* team_;
   const Topology* pinned_to_;
+  unsigned first_place_;
   std::unique_ptr<TaskQueues> queues_;
 
   // Written for every task, so kept away from the fields that are read for every node.

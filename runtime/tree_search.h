@@ -18,6 +18,12 @@ namespace lode {
 //   void fill(task&, size_t level, size_t child)
 //                               Builds the child as enter() would, but in the task.
 //
+// A tree whose nodes another process can rebuild may also provide:
+//
+//   bool is_wanted_elsewhere()
+//   bool give_away(SearchStack::Siblings)
+//                               False if it has kept them after all.
+//
 // What enter() and open() take from the worker's arena is released after the matching leave().
 template <class Tree>
 void search_tree(Worker& worker, Tree& tree) {
@@ -38,6 +44,12 @@ void search_tree(Worker& worker, Tree& tree) {
   recorder.task_is_set_up();
   open();
   for (;;) {
+    if constexpr (requires { tree.is_wanted_elsewhere(); }) {
+      if (tree.is_wanted_elsewhere()) [[unlikely]] {
+        const SearchStack::Siblings spare = stack.spare();
+        if (spare.count > 0 && tree.give_away(spare)) stack.drop(spare);
+      }
+    }
     const Move move = stack.next([&](std::size_t level, std::size_t waiting) {
       return worker.should_hand_over(origin.child_depth + level, waiting);
     });

@@ -32,20 +32,21 @@ TripleMap<Tally> tally_edges(const GraphSet& graphs, GraphId begin, GraphId end)
 }  // namespace
 
 EdgeTypes frequent_edge_types(const GraphSet& graphs, std::uint64_t min_support,
-                              const Parallel& parallel) {
+                              const Parallel& parallel, const Census& census) {
   const std::vector<GraphId> cuts = cut_into_runs(graphs);
-  TripleMap<Tally> totals;
+  TripleMap<EdgeTally> totals;
   std::mutex mutex;
   parallel.for_each(cuts.size() - 1, [&](std::size_t run) {
     const TripleMap<Tally> tallies = tally_edges(graphs, cuts[run], cuts[run + 1]);
     const std::lock_guard lock(mutex);
     for (const auto& [labels, tally] : tallies.entries()) {
-      Tally& total = totals[labels];
+      EdgeTally& total = totals[labels];
       total.edges += tally.edges;
       total.graphs += tally.graphs;
     }
   });
 
+  census.add_up(totals);
   std::vector<CountedEdge> frequent;
   for (const auto& [labels, total] : totals.entries()) {
     if (total.graphs >= min_support) frequent.push_back({labels, total.edges});

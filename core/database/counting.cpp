@@ -11,18 +11,33 @@ namespace {
 // to spare, and every thread then stops looking for it.
 class Counter {
  public:
-  Counter(const Workbench& bench, Worker& worker, Pattern& pattern, const Branch& branch)
-      : bench_(bench), worker_(worker), pattern_(pattern), segments_(branch.segments) {
+  Counter(const Workbench& bench, Worker& worker, Pattern& pattern,
+          std::span<const Segment> segments, std::uint64_t min_support)
+      : bench_(bench),
+        worker_(worker),
+        pattern_(pattern),
+        segments_(segments),
+        needed_(min_support) {
     for (const Segment& segment : segments_) {
       support_ += segment.groups;
       has_witnesses_ = has_witnesses_ || segment.witnesses;
     }
-    spare_ = support_ - static_cast<std::uint32_t>(bench.query.min_support);
-    list_extensions(branch.inherited);
+    spare_ = support_ - static_cast<std::uint32_t>(min_support);
   }
 
-  std::span<const Candidate> run() {
-    if (extensions_.empty()) return {};
+  std::span<const Candidate> find(std::span<const Extension> inherited) {
+    list_extensions(inherited);
+    return run(/*tests_minimality=*/true);
+  }
+
+  std::span<const Candidate> count(std::span<const Extension> extensions) {
+    extensions_ = extensions;
+    return run(/*tests_minimality=*/false);
+  }
+
+ private:
+  std::span<const Candidate> run(bool tests_minimality) {
+    if (extensions_.empty() || support_ < needed_) return {};
     Arena& arena = worker_.arena();
     misses_ = arena.allocate<std::uint32_t>(extensions_.size());
     std::ranges::fill(misses_, 0);
@@ -33,7 +48,8 @@ class Counter {
     });
 
     // Minimality comes before the searches, which can cost far more.
-    const std::span<Minimality> verdicts = test_minimality();
+    const std::span<Minimality> verdicts =
+        tests_minimality ? test_minimality() : std::span<Minimality>();
     if (has_witnesses_) {
       pieces.for_each(segments_.size(), [&](std::size_t segment, Worker& helper) {
         if (segments_[segment].witnesses) search_missed_graphs(segment, helper);
@@ -44,12 +60,11 @@ class Counter {
     for (std::size_t i = 0; i < extensions_.size(); ++i) {
       if (misses_[i] > spare_) continue;
       candidates[count++] = {extensions_[i], support_ - misses_[i],
-                             verdicts[i] == Minimality::kMinimal, &hits(i, 0)};
+                             tests_minimality && verdicts[i] == Minimality::kMinimal, &hits(i, 0)};
     }
     return candidates.first(count);
   }
 
- private:
   std::span<Hit>& hits(std::size_t extension, std::size_t segment) {
     return hits_[extension * segments_.size() + segment];
   }
@@ -93,11 +108,10 @@ class Counter {
     for (const Segment& segment : segments_) {
       bench_.kernels.of(segment).count_hints(segment, wanted, bounds.data());
     }
-    const std::uint64_t needed = bench_.query.min_support;
     const std::uint32_t end =
-        bounds[kMaskedRanks] >= needed ? ranks : std::min(ranks, kMaskedRanks);
+        bounds[kMaskedRanks] >= needed_ ? ranks : std::min(ranks, kMaskedRanks);
     for (std::uint32_t rank = end; rank-- > 0;) {
-      if (bounds[std::min(rank, kMaskedRanks)] < needed) continue;
+      if (bounds[std::min(rank, kMaskedRanks)] < needed_) continue;
       list.push_back({{vertex, vertex + 1, types[rank]}, rank, 0});
     }
   }
@@ -212,6 +226,7 @@ class Counter {
   Worker& worker_;
   Pattern& pattern_;
   std::span<const Segment> segments_;
+  std::uint64_t needed_;
   std::uint32_t support_ = 0;
   std::uint32_t spare_ = 0;
   bool has_witnesses_ = false;
@@ -223,8 +238,26 @@ class Counter {
 }  // namespace
 
 std::span<const Candidate> find_candidates(const Workbench& bench, Worker& worker, Pattern& pattern,
-                                           const Branch& branch) {
-  return Counter(bench, worker, pattern, branch).run();
+                                           const Branch& branch, std::uint64_t min_support) {
+  return Counter(bench, worker, pattern, branch.segments, min_support).find(branch.inherited);
+}
+
+std::span<const Candidate> count_extensions(const Workbench& bench, Worker& worker,
+                                            Pattern& pattern, std::span<const Segment> segments,
+                                            std::span<const Extension> extensions,
+                                            std::uint64_t min_support) {
+  return Counter(bench, worker, pattern, segments, min_support).count(extensions);
+}
+
+void list_holders(std::span<const Segment> segments, const Candidate& candidate,
+                  std::vector<GraphId>& graphs) {
+  graphs.clear();
+  for (std::size_t i = 0; i < segments.size(); ++i) {
+    for (const Hit hit : candidate.hits[i]) {
+      graphs.push_back(segments[i].shelf->graphs[segments[i].graphs[hit.group]].id);
+    }
+  }
+  if (!std::ranges::is_sorted(graphs)) std::ranges::sort(graphs);
 }
 
 }  // namespace lode

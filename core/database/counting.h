@@ -10,6 +10,16 @@ namespace lode {
 // The candidates of a pattern, in DFS order, on the worker's arena. Segments are counted in
 // parallel. `pattern` is changed on the way and restored.
 std::span<const Candidate> find_candidates(const Workbench& bench, Worker& worker, Pattern& pattern,
-                                           const Branch& branch);
+                                           const Branch& branch, std::uint64_t min_support);
+
+// The same for the given extensions alone, which must be in DFS order. None is called minimal.
+std::span<const Candidate> count_extensions(const Workbench& bench, Worker& worker,
+                                            Pattern& pattern, std::span<const Segment> segments,
+                                            std::span<const Extension> extensions,
+                                            std::uint64_t min_support);
+
+// Fills `graphs` with those in which the candidate fits, ascending.
+void list_holders(std::span<const Segment> segments, const Candidate& candidate,
+                  std::vector<GraphId>& graphs);
 
 }  // namespace lode

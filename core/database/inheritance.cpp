@@ -1,6 +1,7 @@
 #include "core/database/inheritance.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace lode {
 namespace {
@@ -18,6 +19,15 @@ std::span<const std::uint32_t> renumber_columns(std::span<Extension> extensions,
     extension.column = static_cast<std::uint32_t>(place - kept.begin()) + 1;
   }
   return {kept.begin(), end};
+}
+
+std::span<const std::uint32_t> keep_all_columns(std::span<Extension> extensions,
+                                                bool rightmost_stays, std::uint32_t child_vertices,
+                                                Arena& arena) {
+  const std::span<std::uint32_t> kept = arena.allocate<std::uint32_t>(child_vertices - 1);
+  std::iota(kept.begin(), kept.end(), rightmost_stays ? 1 : 0);
+  for (Extension& extension : extensions) extension.column += rightmost_stays ? 0 : 1;
+  return kept;
 }
 
 // A backward edge from the new vertex to an older one is that vertex's forward edge, turned round.
@@ -59,7 +69,10 @@ Inheritance inherit(const Workbench& bench, std::span<const Candidate> from_chil
     }
     room[count++] = extension;
   }
-  return {room.first(count), renumber_columns(room.first(count), !forward, arena)};
+  const std::span<Extension> extensions = room.first(count);
+  return {extensions, bench.keeps_whole_rows
+                          ? keep_all_columns(extensions, !forward, child_vertices, arena)
+                          : renumber_columns(extensions, !forward, arena)};
 }
 
 }  // namespace lode

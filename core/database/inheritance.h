@@ -7,6 +7,12 @@
 
 namespace lode {
 
+inline Extension extension_in_whole_rows(const Pattern& pattern, const CodeEdge& edge) {
+  const VertexId last = pattern.rightmost();
+  return {edge, pattern.types()[edge.type].rank, last - (edge.forward() ? edge.from : edge.to),
+          last - edge.from};
+}
+
 struct Inheritance {
   std::span<const Extension> extensions;
   // The parent's columns that the child's bit-set rows keep, after the rightmost vertex's.

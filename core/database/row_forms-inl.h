@@ -48,7 +48,8 @@ class BitRows {
       : vertices_(segment.adjacency->vertices),
         targets_(segment.adjacency->target_words),
         free_(segment.free),
-        sources_(segment.column(extension.edge.forward() ? extension.column : 0)),
+        sources_(
+            segment.column(extension.edge.forward() ? extension.column : extension.from_column)),
         ends_(segment.column(extension.column)) {}
 
   HWY_INLINE Image source(std::size_t row) const { return sources_[row]; }

@@ -13,6 +13,7 @@ struct Extension {
   CodeEdge edge;
   std::uint32_t rank;    // Of edge.type.
   std::uint32_t column;  // In bit-set rows: of edge.from if forward, of edge.to if backward.
+  std::uint32_t from_column = 0;  // Of edge.from if backward. Only whole rows have a choice.
 };
 
 // Some of a pattern's rows, grouped by graph. A row is the state of a search, not an embedding:

@@ -13,16 +13,18 @@ namespace lode {
 namespace {
 
 // A pattern that has been reported, with its rows: all that its subtree needs. Without a pattern,
-// the task is the whole search.
+// the task starts from the top, and follows its route.
 struct SearchTask : Task {
-  SearchTask(const Workbench& run_bench, Reporter& run_reporter)
-      : bench(run_bench), reporter(run_reporter) {}
+  SearchTask(const Workbench& run_bench, Reporter& run_reporter, Outlet* run_outlet)
+      : bench(run_bench), reporter(run_reporter), outlet(run_outlet) {}
 
   void run(Worker& worker) override;
   std::size_t bytes() const override { return arena.used_bytes(); }
 
   const Workbench& bench;
   Reporter& reporter;
+  Outlet* outlet;
+  Route route;
   std::optional<Pattern> pattern;
   Arena arena;
   Branch branch;
@@ -37,6 +39,8 @@ class Search {
       : bench_(task.bench),
         reporter_(task.reporter),
         worker_(worker),
+        outlet_(task.outlet),
+        route_(task.route),
         from_top_(!task.pattern),
         pattern_(from_top_ ? Pattern(bench_.types, 0) : std::move(*task.pattern)),
         branch_(task.branch),
@@ -47,6 +51,7 @@ class Search {
     Node node{pattern_.edge_count(), branch_.segments, {}, {}, {}};
     if (from_top_ && nodes_.empty()) {
       roots_ = root_labels(bench_.types);
+      std::erase_if(roots_, [&](LabelId label) { return !is_on_route({0, 0, label}); });
       nodes_.push_back(node);
       return roots_.size();
     }
@@ -54,12 +59,14 @@ class Search {
     const auto& inherited = nodes_.empty() ? first_projection_ : nodes_.back().projection;
     if (node.edges == 0) node.projection = project(branch_.segments, bench_.tuning, inherited);
     if (!branch_.segments.empty()) {
-      node.candidates = find_candidates(bench_, worker_, pattern_, branch_);
+      node.candidates =
+          find_candidates(bench_, worker_, pattern_, branch_, bench_.query.min_support);
     }
     const auto children = worker_.arena().allocate<std::uint32_t>(node.candidates.size());
     std::size_t count = 0;
     for (std::uint32_t i = 0; i < node.candidates.size(); ++i) {
-      if (node.candidates[i].minimal) children[count++] = i;
+      const Candidate& candidate = node.candidates[i];
+      if (candidate.minimal && is_on_route(candidate.extension.edge)) children[count++] = i;
     }
     node.children = children.first(count);
     if (count > 0 && node.edges > 0) {
@@ -79,7 +86,7 @@ class Search {
   }
 
   std::unique_ptr<SearchTask> new_task(std::size_t level) const {
-    auto task = std::make_unique<SearchTask>(bench_, reporter_);
+    auto task = std::make_unique<SearchTask>(bench_, reporter_, outlet_);
     task->pattern = pattern_;
     while (task->pattern->edge_count() > nodes_[level].edges) task->pattern->pop();
     task->projection = nodes_[level].projection;
@@ -88,6 +95,22 @@ class Search {
 
   void fill(SearchTask& task, std::size_t level, std::size_t child) {
     task.branch = descend(level, child, *task.pattern, task.arena);
+  }
+
+  bool is_wanted_elsewhere() const { return outlet_ != nullptr && outlet_->wants_work(); }
+
+  bool give_away(const SearchStack::Siblings& siblings) {
+    const bool are_roots = from_top_ && siblings.level == 0;
+    const Node& node = nodes_[siblings.level];
+    Route route;
+    if (!are_roots) route.push_back({{0, 0, pattern_.label(0)}});
+    for (const CodeEdge& edge : pattern_.edges().first(node.edges)) route.push_back({edge});
+    route.emplace_back();
+    for (std::size_t i = siblings.first; i < siblings.first + siblings.count; ++i) {
+      route.back().push_back(are_roots ? CodeEdge{0, 0, roots_[i]}
+                                       : node.candidates[node.children[i]].extension.edge);
+    }
+    return outlet_->offer(route);
   }
 
  private:
@@ -99,6 +122,13 @@ class Search {
     std::shared_ptr<const Projection> projection;
   };
 
+  // For a child of the node that is being opened.
+  bool is_on_route(const CodeEdge& step) const {
+    if (nodes_.size() >= route_.size()) return true;
+    const std::vector<CodeEdge>& steps = route_[nodes_.size()];
+    return std::ranges::find(steps, step) != steps.end();
+  }
+
   // Turns `pattern` from the node at `level` into its child, reports that, and builds its rows.
   Branch descend(std::size_t level, std::size_t child, Pattern& pattern, Arena& arena) {
     if (from_top_ && level == 0) {
@@ -108,27 +138,24 @@ class Search {
     const Node& node = nodes_[level];
     const std::span<const Candidate> from_child = node.candidates.subspan(node.children[child]);
     pattern.push(from_child[0].extension.edge);
-    reporter_.report(worker_, {pattern, from_child[0].support, occurrences(node, from_child[0])});
+    if (level + 1 >= route_.size()) {
+      reporter_.report(worker_, {pattern, from_child[0].support, occurrences(node, from_child[0])});
+    }
     if (pattern.edge_count() >= bench_.query.max_edges) return {};
     return child_branch(bench_, worker_, pattern, node.segments, from_child, arena);
   }
 
   std::span<const GraphId> occurrences(const Node& node, const Candidate& candidate) {
     if (!bench_.query.occurrences) return {};
-    graphs_.clear();
-    for (std::size_t i = 0; i < node.segments.size(); ++i) {
-      const Segment& segment = node.segments[i];
-      for (const Hit hit : candidate.hits[i]) {
-        graphs_.push_back(segment.shelf->graphs[segment.graphs[hit.group]].id);
-      }
-    }
-    if (!std::ranges::is_sorted(graphs_)) std::ranges::sort(graphs_);
+    list_holders(node.segments, candidate, graphs_);
     return graphs_;
   }
 
   const Workbench& bench_;
   Reporter& reporter_;
   Worker& worker_;
+  Outlet* outlet_;
+  const Route& route_;
   bool from_top_;
   Pattern pattern_;
   Branch branch_;  // Of pattern_, until it is opened.
@@ -154,8 +181,10 @@ std::vector<LabelId> root_labels(const EdgeTypes& types) {
   return labels;
 }
 
-TaskPtr make_search_task(const Workbench& bench, Reporter& reporter) {
-  return std::make_unique<SearchTask>(bench, reporter);
+TaskPtr make_search_task(const Workbench& bench, Reporter& reporter, Route route, Outlet* outlet) {
+  auto task = std::make_unique<SearchTask>(bench, reporter, outlet);
+  task->route = std::move(route);
+  return task;
 }
 
 }  // namespace lode

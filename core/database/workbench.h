@@ -31,6 +31,8 @@ struct Workbench {
   const Tuning& tuning;
   Kernels kernels;
   mutable std::vector<Scratch> scratches;  // Each is touched by its own worker alone.
+  // Bit-set rows then keep every vertex, from the last to the first, so any edge can be counted.
+  bool keeps_whole_rows = false;
 
   Scratch& scratch(const Worker& worker) const { return scratches[worker.index()]; }
 };

@@ -33,11 +33,18 @@ void GraphBuilder::end_graph(std::string_view name, std::uint64_t line) {
   set.name_start.push_back(set.names.size());
   set.first_vertex.push_back(set.labels.size());
   set.first_edge.push_back(set.edges.size());
+  ++result_.graph_count;
+  first_vertex_ = result_.vertices;
+  if (options_.sieve == nullptr) return;
+  fingerprint(UINT64_MAX / 2);
+  options_.sieve->end_graph();
 }
 
 LoadedGraphs GraphBuilder::finish(const Parallel& parallel) && {
+  result_.first_joined_label = graphs().edge_labels.size();
+  if (options_.sieve != nullptr) finish_sifting();
   try {
-    const MergedEdges merged = merge_edges(graphs(), options_.parallel_edges, parallel);
+    const MergedEdges merged = merge_edges(graphs(), options_, parallel);
     result_.repeated_edges = merged.repeated;
     result_.parallel_edges = merged.parallel;
   } catch (const LabelConflict& conflict) {
@@ -46,9 +53,15 @@ LoadedGraphs GraphBuilder::finish(const Parallel& parallel) && {
   return std::move(result_);
 }
 
-std::uint64_t GraphBuilder::line_of(std::uint64_t edge) const {
-  const auto after = std::ranges::upper_bound(line_jumps_, edge, {}, &LineJump::edge);
-  return (after - 1)->line + (edge - (after - 1)->edge);
+void GraphBuilder::finish_sifting() {
+  for (const Dictionary* const labels : {&graphs().vertex_labels, &graphs().edge_labels}) {
+    for (LabelId label = 0; label < labels->size(); ++label) {
+      fingerprint(labels->text(label).size());
+      for (const char c : labels->text(label)) fingerprint(static_cast<unsigned char>(c));
+    }
+  }
+  fingerprint(static_cast<std::uint64_t>(options_.parallel_edges));
+  options_.sieve->finish(graphs());
 }
 
 void GraphBuilder::refuse_size(std::string_view what, std::uint64_t line) const {
@@ -57,7 +70,15 @@ void GraphBuilder::refuse_size(std::string_view what, std::uint64_t line) const 
       fmt::format("more than {} {}, which is the limit; split the input", kMostIds, what));
 }
 
-void GraphBuilder::refuse_parallel_edge(std::uint64_t first, std::uint64_t second) const {
+void GraphBuilder::refuse_parallel_edge(std::uint64_t first, std::uint64_t second) {
+  const Bytes jumps = line_jumps_.take();
+  const auto line_of = [&](std::uint64_t edge) {
+    std::uint64_t line = edge;
+    Unpacker next(jumps);
+    for (std::uint64_t jump = 0; !next.done() && (jump += next.wide()) <= edge;)
+      line += next.wide();
+    return line;
+  };
   const auto label = [&](std::uint64_t edge) {
     return quoted_excerpt(result_.graphs.edge_labels.text(result_.graphs.edges[edge].label));
   };

@@ -3,10 +3,14 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "core/base/parallel.h"
+#include "core/base/random.h"
 #include "core/graph/graph_set.h"
+#include "core/graph/sieve.h"
+#include "runtime/wire.h"
 
 namespace lode {
 
@@ -18,15 +22,25 @@ struct GraphOptions {
   bool ignore_vertex_labels = false;
   bool ignore_edge_labels = false;
   ParallelEdges parallel_edges = ParallelEdges::kRefuse;
+  Sieve* sieve = nullptr;
 };
 
 // An input as simple graphs, and what it took to make them so.
 struct LoadedGraphs {
   GraphSet graphs;
+  // These count the whole input, even if `graphs` is a part of it.
+  std::uint64_t graph_count = 0;
+  std::uint64_t vertices = 0;
+  std::uint64_t listed_edges = 0;  // But for self-loops.
   std::uint64_t self_loops = 0;
   std::uint64_t repeated_edges = 0;
   std::uint64_t parallel_edges = 0;  // Edges with a further label, dropped or joined.
+
+  LabelId first_joined_label = 0;  // The edge labels from here on were made by joining.
+  std::uint64_t fingerprint = 0;   // Of all that a sieve has seen.
   std::vector<std::string> warnings;
+
+  std::uint64_t edges() const { return listed_edges - repeated_edges - parallel_edges; }
 };
 
 // Collects vertices and edges as a reader meets them, and applies the rules that hold for every
@@ -40,9 +54,10 @@ class GraphBuilder {
 
   // These two add to the current graph. Vertices are numbered from 0 as they are added.
   VertexId add_vertex(LabelId label, std::uint64_t line) {
-    const std::uint64_t id = graphs().labels.size() - graphs().first_vertex.back();
+    const std::uint64_t id = result_.vertices - first_vertex_;
     if (id == kMostIds) refuse_size("vertices in one graph", line);
-    graphs().labels.push_back(label);
+    if (options_.sieve == nullptr || sift_vertex(label)) graphs().labels.push_back(label);
+    ++result_.vertices;
     return static_cast<VertexId>(id);
   }
 
@@ -51,12 +66,16 @@ class GraphBuilder {
       ++result_.self_loops;
       return;
     }
+    ++result_.listed_edges;
+    if (!options_.directed && from > to) std::swap(from, to);
+    Edge edge{from, to, label};
+    if (options_.sieve != nullptr && !sift_edge(edge)) return;
     const std::uint64_t index = graphs().edges.size();
     if (index - graphs().first_edge.back() == kMostIds) refuse_size("edges in one graph", line);
-    if (line != next_line_) line_jumps_.push_back({index, line});
+    if (line != next_line_)
+      line_jumps_ << index - std::exchange(last_jump_, index) << line - next_line_;
     next_line_ = line + 1;
-    if (!options_.directed && from > to) std::swap(from, to);
-    graphs().edges.push_back({from, to, label});
+    graphs().edges.push_back(edge);
   }
 
   // Ends the current graph. If `name` is empty, its position names it.
@@ -65,22 +84,34 @@ class GraphBuilder {
   LoadedGraphs finish(const Parallel& parallel) &&;
 
  private:
-  // Edges mostly stand on consecutive lines, so only the exceptions are recorded.
-  struct LineJump {
-    std::uint64_t edge;
-    std::uint64_t line;
-  };
-
   GraphSet& graphs() { return result_.graphs; }
-  std::uint64_t line_of(std::uint64_t edge) const;
+
+  void fingerprint(std::uint64_t value) {
+    result_.fingerprint = mix_bits(result_.fingerprint + value + 1);
+  }
+  bool sift_vertex(LabelId label) {
+    fingerprint(label);
+    return options_.sieve->keeps_vertex(result_.vertices);
+  }
+  bool sift_edge(Edge& edge) {
+    fingerprint(mix_bits(pack_pair(edge.from, edge.to)) + edge.label);
+    return options_.sieve->keeps_edge(edge, first_vertex_);
+  }
+  void finish_sifting();
+
   [[noreturn]] void refuse_size(std::string_view what, std::uint64_t line) const;
-  [[noreturn]] void refuse_parallel_edge(std::uint64_t first, std::uint64_t second) const;
+  [[noreturn]] void refuse_parallel_edge(std::uint64_t first, std::uint64_t second);
 
   std::string source_;
   GraphOptions options_;
   LoadedGraphs result_;
-  std::vector<LineJump> line_jumps_;
-  std::uint64_t next_line_ = UINT64_MAX;
+  std::uint64_t first_vertex_ = 0;  // Of the current graph, in the whole input.
+
+  // Edges mostly stand on consecutive lines, so only the exceptions are recorded: how many edges
+  // have passed since the last, and how many lines are skipped.
+  Packer line_jumps_;
+  std::uint64_t last_jump_ = 0;
+  std::uint64_t next_line_ = 0;
 };
 
 }  // namespace lode

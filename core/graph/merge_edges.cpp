@@ -20,8 +20,11 @@ bool is_strictly_sorted(std::span<const Edge> edges) {
 // Merges one graph at a time, and keeps its buffers for the next.
 class EdgeMerger {
  public:
-  EdgeMerger(GraphSet& graphs, ParallelEdges rule, std::mutex& dictionary_mutex)
-      : graphs_(&graphs), rule_(rule), dictionary_mutex_(&dictionary_mutex) {}
+  EdgeMerger(GraphSet& graphs, const GraphOptions& options, std::mutex& dictionary_mutex)
+      : graphs_(&graphs),
+        rule_(options.parallel_edges),
+        sieve_(options.sieve),
+        dictionary_mutex_(&dictionary_mutex) {}
 
   // Leaves the kept edges at the start of the graph's range, and returns their number.
   std::size_t merge(GraphId id) {
@@ -41,7 +44,7 @@ class EdgeMerger {
           conflict.emplace(graphs_->first_edge[id] + sorted_[begin].label, position);
         }
       }
-      if (labels_.size() > 1) edge.label = merged_label();
+      if (labels_.size() > 1) edge.label = merged_label(sieve_ == nullptr || sieve_->counts(edge));
       sorted_[kept++] = edge;
     }
     if (conflict && rule_ == ParallelEdges::kRefuse) throw LabelConflict(*conflict);
@@ -73,13 +76,13 @@ class EdgeMerger {
   }
 
   // One label for labels_, which lists those of a pair in input order.
-  LabelId merged_label() {
+  LabelId merged_label(bool counts) {
     const LabelId first = labels_.front();
     std::ranges::sort(labels_);
     const auto repeats = std::unique(labels_.begin(), labels_.end());
-    totals_.repeated += static_cast<std::uint64_t>(labels_.end() - repeats);
+    if (counts) totals_.repeated += static_cast<std::uint64_t>(labels_.end() - repeats);
     labels_.erase(repeats, labels_.end());
-    totals_.parallel += labels_.size() - 1;
+    if (counts) totals_.parallel += labels_.size() - 1;
     if (labels_.size() == 1 || rule_ != ParallelEdges::kJoin) return first;
 
     const std::lock_guard lock(*dictionary_mutex_);
@@ -93,6 +96,7 @@ class EdgeMerger {
 
   GraphSet* graphs_;
   ParallelEdges rule_;
+  const Sieve* sieve_;
   std::mutex* dictionary_mutex_;
   MergedEdges totals_;
   std::vector<std::uint32_t> next_;
@@ -114,13 +118,13 @@ void close_gaps(GraphSet& graphs, std::span<const std::size_t> kept) {
 
 }  // namespace
 
-MergedEdges merge_edges(GraphSet& graphs, ParallelEdges rule, const Parallel& parallel) {
+MergedEdges merge_edges(GraphSet& graphs, const GraphOptions& options, const Parallel& parallel) {
   const std::vector<GraphId> cuts = cut_into_runs(graphs);
   std::vector<std::size_t> kept(graphs.size());
   MergedEdges totals;
   std::mutex mutex;
   parallel.for_each(cuts.size() - 1, [&](std::size_t run) {
-    EdgeMerger merger(graphs, rule, mutex);
+    EdgeMerger merger(graphs, options, mutex);
     for (GraphId id = cuts[run]; id < cuts[run + 1]; ++id) kept[id] = merger.merge(id);
     const std::lock_guard lock(mutex);
     totals.repeated += merger.totals().repeated;

@@ -24,6 +24,6 @@ struct LabelConflict : std::exception {
 
 // Sorts each graph's edges and leaves one for each pair of vertices. Under ParallelEdges::kRefuse,
 // throws the LabelConflict that comes first in the input.
-MergedEdges merge_edges(GraphSet& graphs, ParallelEdges rule, const Parallel& parallel);
+MergedEdges merge_edges(GraphSet& graphs, const GraphOptions& options, const Parallel& parallel);
 
 }  // namespace lode

@@ -21,7 +21,7 @@ std::vector<LabelCount> count_labels(const Dictionary& labels, const Items& item
 
 }  // namespace
 
-void Spread::add(std::uint64_t value) {
+void Variation::add(std::uint64_t value) {
   least = count == 0 ? value : std::min(least, value);
   most = std::max(most, value);
   sum += value;

@@ -9,7 +9,7 @@
 namespace lode {
 
 // The least, the mean and the greatest of some numbers.
-struct Spread {
+struct Variation {
   std::uint64_t least = 0;
   std::uint64_t most = 0;
   std::uint64_t sum = 0;
@@ -27,9 +27,9 @@ struct LabelCount {
 };
 
 struct Overview {
-  Spread vertices;  // Of each graph.
-  Spread edges;
-  Spread degrees;                         // Arcs in and out together.
+  Variation vertices;  // Of each graph.
+  Variation edges;
+  Variation degrees;                      // Arcs in and out together.
   std::vector<LabelCount> vertex_labels;  // Commonest first.
   std::vector<LabelCount> edge_labels;
 };

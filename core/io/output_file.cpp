@@ -131,6 +131,13 @@ bool OutputFile::write_records(std::string_view text) {
 
 void OutputFile::commit() { move_to(target_); }
 
+void OutputFile::commit_durably() {
+  if (::fsync(file_.get()) != 0) refuse("write");
+  commit();
+  // Not every file system can sync a folder, and the name is whole either way.
+  ::fsync(Descriptor(::open(fs::path(target_).parent_path().c_str(), O_RDONLY | O_CLOEXEC)).get());
+}
+
 std::string OutputFile::commit_beside_older() {
   if (target_.empty() || !fs::exists(target_)) {
     commit();

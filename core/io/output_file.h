@@ -27,6 +27,8 @@ class OutputFile : public Output {
   void give_up_on_stop(std::stop_token stop, std::string_view record_end);
 
   void commit();
+  // The same, and waits until the file would outlast a power cut.
+  void commit_durably();
   // For a result that was interrupted, and so must not replace an older file: if there is one, the
   // result gets ".partial", and a number if need be, added to its name. Returns where the result
   // is.

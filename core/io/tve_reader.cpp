@@ -5,6 +5,7 @@
 #include <charconv>
 
 #include "core/base/error.h"
+#include "core/io/fields.h"
 #include "core/io/tve_lines.h"
 
 namespace lode {
@@ -20,12 +21,6 @@ struct Slot {
   std::vector<LabelId> vertex_labels;
   std::vector<LabelId> edge_labels;
 };
-
-std::optional<std::uint64_t> count_in(std::string_view field) {
-  std::uint64_t count = 0;
-  const auto [end, error] = std::from_chars(field.begin(), field.end(), count);
-  return error == std::errc() && end == field.end() ? std::optional(count) : std::nullopt;
-}
 
 // How many vertex lines, or edge lines, had a label and how many had none.
 struct LabelUse {
@@ -129,8 +124,8 @@ class Assembler {
     }
     graph_->name = fields[0].starts_with('#') ? fields[0].substr(1) : fields[0];
     if (fields.size() > 1 && !fields[0].starts_with('#')) {
-      graph_->first_number = count_in(fields[0]);
-      graph_->second_number = count_in(fields[1]);
+      graph_->first_number = whole_number(fields[0]);
+      graph_->second_number = whole_number(fields[1]);
     }
   }
 

@@ -1,5 +1,7 @@
 #include "core/io/tve_writer.h"
 
+#include "core/graph/disjoint_sets.h"
+#include "core/graph/partition.h"
 #include "core/io/fields.h"
 #include "core/io/text_buffer.h"
 
@@ -79,7 +81,7 @@ void write_network(const PlainGraph& graph, Output& output, const Parallel& para
       });
 }
 
-void write_copies(const GraphSet& graphs, std::uint64_t copies, Output& output,
+void write_copies(const GraphSet& graphs, std::uint64_t copies, bool joined, Output& output,
                   const Parallel& parallel) {
   const std::vector<std::string> vertex_labels = fields_of(graphs.vertex_labels);
   const std::vector<std::string> edge_labels = fields_of(graphs.edge_labels);
@@ -98,6 +100,22 @@ void write_copies(const GraphSet& graphs, std::uint64_t copies, Output& output,
         const Edge& edge = graphs.edges[i % edges];
         append_edge_line(base + edge.from, base + edge.to, edge_labels[edge.label], text);
       });
+  if (!joined || vertices == 0) return;
+
+  DisjointSets components(vertices);
+  edges_of(graphs)([&](VertexId from, VertexId to) { components.join(from, to); });
+  std::vector<VertexId> firsts;
+  for (VertexId vertex = 0; vertex < vertices; ++vertex) {
+    if (components.find(vertex) == vertex) firsts.push_back(vertex);
+  }
+  const auto link = [&](std::uint64_t i) {
+    return i / firsts.size() * vertices + firsts[i % firsts.size()];
+  };
+  const std::string label = edge_labels.empty() ? std::string(kNoLabel) : edge_labels[0];
+  write_items(copies * firsts.size() - 1, kLinesPerBlock, output, parallel,
+              [&](std::uint64_t i, TextBuffer& text) {
+                append_edge_line(link(i), link(i + 1), label, text);
+              });
 }
 
 }  // namespace lode

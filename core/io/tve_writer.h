@@ -18,8 +18,9 @@ void write_database(std::uint64_t count, std::uint64_t typical_edges,
 
 void write_network(const PlainGraph& graph, Output& output, const Parallel& parallel);
 
-// One graph: the disjoint union of `copies` copies of all the graphs.
-void write_copies(const GraphSet& graphs, std::uint64_t copies, Output& output,
+// One graph: the disjoint union of `copies` copies of all the graphs. With `joined`, further
+// edges chain its components together.
+void write_copies(const GraphSet& graphs, std::uint64_t copies, bool joined, Output& output,
                   const Parallel& parallel);
 
 }  // namespace lode

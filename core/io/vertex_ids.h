@@ -20,16 +20,17 @@ struct VertexName {
   std::string text() const { return number == kWord ? std::string(word) : std::to_string(number); }
 
   static VertexName of(std::string_view text) {
-    constexpr std::size_t kMostDigits = 9;
+    constexpr std::size_t kMostDigits = 10;
     if (text.empty() || text.size() > kMostDigits || (text[0] == '0' && text.size() > 1)) {
       return {kWord, text};
     }
-    std::uint32_t number = 0;
+    std::uint64_t number = 0;
     for (const char c : text) {
       if (c < '0' || c > '9') return {kWord, text};
       number = 10 * number + static_cast<std::uint32_t>(c - '0');
     }
-    return {number, {}};
+    return number <= INT32_MAX ? VertexName{static_cast<std::uint32_t>(number), {}}
+                               : VertexName{kWord, text};
   }
 };
 

@@ -16,7 +16,7 @@ MiningRun run_miner(const Query& query, Reporter& reporter, const BuildIndex& bu
   MiningRun run;
   try {
     const Stopwatch indexing;
-    const auto index = build_index();
+    auto index = build_index();
     run.index_seconds = indexing.seconds();
     const Stopwatch searching;
     if (query.min_edges == 0 && query.max_vertices > 0) report_vertices(index);
@@ -24,6 +24,8 @@ MiningRun run_miner(const Query& query, Reporter& reporter, const BuildIndex& bu
     reporter.flush();
     run.search_seconds = searching.seconds();
   } catch (const Stopped&) {
+    run.runtime.complete = false;
+  } catch (const Cancelled&) {
     run.runtime.complete = false;
   }
   return run;

@@ -14,7 +14,13 @@ namespace lode {
 class Reporter {
  public:
   Reporter(const Query& query, PatternSink* sink, Progress& progress, unsigned workers)
-      : min_edges_(query.min_edges), sink_(sink), progress_(&progress), lanes_(workers) {}
+      : min_support_(query.min_support),
+        min_edges_(query.min_edges),
+        sink_(sink),
+        progress_(&progress),
+        lanes_(workers) {}
+
+  std::uint64_t min_support() const { return min_support_; }
 
   // Not from inside a loop's piece.
   void report(Worker& worker, const FoundPattern& found) {
@@ -23,22 +29,27 @@ class Reporter {
         [&](const auto& wait, const auto& work) { worker.run_exclusively(wait, work); });
   }
 
-  // These two only while no worker reports.
-  void report(const FoundPattern& found) {
-    if (add(0, found)) flush();
+  // For a thread that is no worker, and has a lane of its own.
+  void report_as(unsigned lane, const FoundPattern& found) {
+    if (add(lane, found)) flush(lane);
   }
 
+  // These two only while no worker reports.
+  void report(const FoundPattern& found) { report_as(0, found); }
   void flush() {
-    for (const auto& lane : lanes_) {
-      if (!lane) continue;
-      lane->flush([](const auto& wait, const auto& work) {
-        wait();
-        work();
-      });
+    for (unsigned lane = 0; lane < lanes_.size(); ++lane) {
+      if (lanes_[lane]) flush(lane);
     }
   }
 
  private:
+  void flush(unsigned lane) {
+    lanes_[lane]->flush([](const auto& wait, const auto& work) {
+      wait();
+      work();
+    });
+  }
+
   bool add(unsigned lane, const FoundPattern& found) {
     if (found.pattern.edge_count() < min_edges_) return false;
     progress_->add_pattern(lane, found.pattern.edge_count());
@@ -47,6 +58,7 @@ class Reporter {
     return lanes_[lane]->add(found);
   }
 
+  std::uint64_t min_support_;
   std::uint32_t min_edges_;
   PatternSink* sink_;
   Progress* progress_;

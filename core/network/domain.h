@@ -8,11 +8,18 @@
 
 #include "core/base/bits.h"
 #include "runtime/arena.h"
+#include "runtime/wire.h"
 
 namespace lode {
 
 // A network vertex, numbered among those of its label.
 using Member = std::uint32_t;
+
+// The bits of one word of a set that stand for members below `end`.
+constexpr std::uint64_t bits_below(Member end, std::size_t word_index) {
+  if (end <= 64 * word_index) return 0;
+  return end / 64 > word_index ? UINT64_MAX : (std::uint64_t{1} << (end % 64)) - 1;
+}
 
 // A set of one label's vertices while a pattern is being worked on. It is a view of bits on an
 // arena, which several threads may read and change at once.
@@ -28,6 +35,7 @@ class MemberSet {
   }
   bool contains(Member member) const { return ((word(member / 64) >> (member % 64)) & 1) != 0; }
   std::uint64_t count() const;
+  std::uint64_t count_below(Member end) const;
 
   // True if it was not there.
   bool insert(Member member) const {
@@ -45,6 +53,9 @@ class MemberSet {
     std::atomic_ref(words_[index]).store(bits, std::memory_order_relaxed);
   }
 
+  // Makes all from `begin` to `end` members, or none of them. Only one thread may be changing it.
+  void fill(Member begin, Member end, bool present) const;
+
  private:
   std::span<std::uint64_t> words_;
 };
@@ -60,10 +71,13 @@ void for_each_member(std::size_t word_index, std::uint64_t bits, const Visit& vi
 class StoredDomain {
  public:
   explicit StoredDomain(const MemberSet& set);
+  explicit StoredDomain(Unpacker& message);
+  void pack(Packer& message) const;
 
   std::uint64_t count() const { return count_; }
-  // Takes out of `set` what is not in here.
-  void restrict(const MemberSet& set) const;
+  // Takes out of `set` what is below `end` and not in here.
+  void restrict(const MemberSet& set, Member end = UINT32_MAX) const;
+  void add_to(const MemberSet& set) const;
 
  private:
   std::uint64_t count_;

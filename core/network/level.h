@@ -1,12 +1,15 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <deque>
+#include <optional>
 #include <span>
 #include <unordered_map>
 #include <vector>
 
 #include "core/network/domain.h"
+#include "core/pattern/extensions.h"
 #include "core/pattern/pattern.h"
 
 namespace lode {
@@ -14,29 +17,38 @@ namespace lode {
 struct FrequentPattern {
   std::vector<CodeEdge> code;
   std::vector<std::uint32_t> orbit_of;
-  std::vector<StoredDomain> domains;  // By orbit.
+  std::vector<StoredDomain> domains;  // By orbit. Empty if they were not kept.
+  std::uint64_t support;
 };
 
-inline Pattern pattern_of(std::span<const CodeEdge> code, const EdgeTypes& types) {
-  Pattern pattern(types, types[code[0].type].labels.from);
-  for (const CodeEdge& edge : code) pattern.push(edge);
-  return pattern;
-}
+// One orbit of one pattern of a level.
+struct DomainId {
+  std::uint32_t pattern;
+  std::uint32_t orbit;
+
+  bool operator==(const DomainId&) const = default;
+};
 
 // The frequent patterns with one number of edges.
 class Level {
  public:
   void add(FrequentPattern pattern) {
-    const FrequentPattern& kept = patterns_.emplace_back(std::move(pattern));
-    by_hash_.emplace(hash_of(kept.code), &kept);
+    by_hash_.emplace(hash_of(pattern.code), static_cast<std::uint32_t>(size()));
+    patterns_.push_back(std::move(pattern));
   }
 
-  // By minimal code. Null if the pattern is not frequent.
-  const FrequentPattern* find(std::span<const CodeEdge> code) const {
+  // The position of a minimal code. Empty if the pattern is not frequent.
+  std::optional<std::uint32_t> find(std::span<const CodeEdge> code) const {
     for (auto [entry, end] = by_hash_.equal_range(hash_of(code)); entry != end; ++entry) {
-      if (std::equal(code.begin(), code.end(), entry->second->code.begin())) return entry->second;
+      if (std::ranges::equal(code, patterns_[entry->second].code)) return entry->second;
     }
-    return nullptr;
+    return std::nullopt;
+  }
+
+  // Null if it was not kept.
+  const StoredDomain* domain(DomainId id) const {
+    const std::vector<StoredDomain>& domains = patterns_[id.pattern].domains;
+    return domains.empty() ? nullptr : &domains[id.orbit];
   }
 
   std::size_t size() const { return patterns_.size(); }
@@ -52,7 +64,7 @@ class Level {
   }
 
   std::deque<FrequentPattern> patterns_;
-  std::unordered_multimap<std::uint64_t, const FrequentPattern*> by_hash_;
+  std::unordered_multimap<std::uint64_t, std::uint32_t> by_hash_;
 };
 
 }  // namespace lode

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <array>
 #include "core/base/error.h"
 
 namespace lode {
@@ -45,23 +46,29 @@ class EdgeStretches {
   RawVector<Member> member_of_;
 };
 
-using Tallies = std::vector<TripleMap<std::uint64_t>>;  // Edges, by stretch and as they are stored.
+struct StretchTally {
+  std::uint64_t edges = 0;
+  std::uint64_t owned_ends = 0;
+};
+using Tallies = std::vector<TripleMap<StretchTally>>;  // By stretch, and as the edges are stored.
 
-EdgeTypes plausible_types(const GraphSet& graphs, const Tallies& tallies,
-                          std::uint64_t min_support) {
-  TripleMap<std::uint64_t> totals;
-  for (const auto& tally : tallies) {
-    for (const auto& [labels, edges] : tally.entries()) {
-      totals[!graphs.directed && labels.from > labels.to ? labels.reversed() : labels] += edges;
-    }
-  }
-  std::vector<CountedEdge> plausible;
-  for (const auto& [labels, edges] : totals.entries()) {
-    if (edges > kMostIds / 2) {
+EdgeTypes plausible_types(const GraphSet& graphs, const Tallies& tallies, std::uint64_t min_support,
+                          const Census& census) {
+  TripleMap<EdgeTally> ends;
+  for (const auto& stretch : tallies) {
+    for (const auto& [labels, tally] : stretch.entries()) {
+      const bool turn = !graphs.directed && labels.from > labels.to;
+      if ((ends[turn ? labels.reversed() : labels].edges += tally.owned_ends) <= kMostIds) continue;
       throw InputError(fmt::format(
-          "the network has over {} edges with the same labels, which is the limit; split it",
+          "the network has over {} edges with the same labels, which is the limit for one process; "
+          "run it on more ranks with --distribute data",
           kMostIds / 2));
     }
+  }
+  census.add_up(ends);
+  std::vector<CountedEdge> plausible;
+  for (const auto& [labels, tally] : ends.entries()) {
+    const std::uint64_t edges = tally.edges / 2;
     // Both ends of an undirected edge between equal labels are images of the same vertex.
     const bool symmetric = !graphs.directed && labels.from == labels.to;
     if (edges * (symmetric ? 2 : 1) >= min_support) plausible.push_back({labels, edges});
@@ -75,11 +82,11 @@ std::vector<RawVector<MemberPair>> sort_by_type(const EdgeStretches& stretches,
                                                 const Parallel& parallel) {
   std::vector<std::uint64_t> sizes(types.size());
   std::vector<std::vector<std::uint64_t>> next_place;
-  for (const auto& tally : tallies) {
+  for (const auto& stretch : tallies) {
     next_place.push_back(sizes);
-    for (const auto& [labels, edges] : tally.entries()) {
+    for (const auto& [labels, tally] : stretch.entries()) {
       if (const TypeId type = types.find(labels); type != kNoType) {
-        sizes[std::min(type, types[type].reverse)] += edges;
+        sizes[std::min(type, types[type].reverse)] += tally.edges;
       }
     }
   }
@@ -100,22 +107,33 @@ std::vector<RawVector<MemberPair>> sort_by_type(const EdgeStretches& stretches,
 }  // namespace
 
 Network index_network(const GraphSet& graphs, std::uint64_t min_support,
-                      const NetworkTuning& tuning, const Parallel& parallel) {
+                      const NetworkTuning& tuning, const Parallel& parallel, const Census& census,
+                      std::uint64_t owned) {
   if (graphs.labels.size() > kMostIds) {
     throw InputError(
         fmt::format("the network has over {} vertices, which is the limit; split it", kMostIds));
   }
   std::vector<Member> members(graphs.vertex_labels.size());
   const EdgeStretches stretches(graphs, members, parallel.threads);
+  std::vector<std::uint64_t> owned_members(members.begin(), members.end());
+  for (std::uint64_t vertex = owned; vertex < graphs.labels.size(); ++vertex) {
+    --owned_members[graphs.labels[vertex]];
+  }
+  std::vector<std::uint64_t> label_counts = owned_members;
+  census.add_up(label_counts);
   Tallies tallies(stretches.count());
   parallel.for_each(stretches.count(), [&](std::size_t stretch) {
-    stretches.for_each_edge(stretch, [&](const LabelTriple& labels, MemberPair) {
-      if (std::min(members[labels.from], members[labels.to]) >= min_support) {
-        ++tallies[stretch][labels];
-      }
+    stretches.for_each_edge(stretch, [&](const LabelTriple& labels, MemberPair pair) {
+      if (std::min(label_counts[labels.from], label_counts[labels.to]) < min_support) return;
+      StretchTally& tally = tallies[stretch][labels];
+      ++tally.edges;
+      tally.owned_ends += (pair.from < owned_members[labels.from] ? 1 : 0) +
+                          (pair.to < owned_members[labels.to] ? 1 : 0);
     });
   });
-  Network network{std::move(members), plausible_types(graphs, tallies, min_support), {}};
+
+  Network network{std::move(members), plausible_types(graphs, tallies, min_support, census), {}};
+  network.label_counts = std::move(label_counts);
   const EdgeTypes& types = network.types;
   std::vector<RawVector<MemberPair>> pairs = sort_by_type(stretches, tallies, types, parallel);
 
@@ -132,10 +150,16 @@ Network index_network(const GraphSet& graphs, std::uint64_t min_support,
                                          network.members[type.labels.to]};
     }
   });
+  for (TypeId type = 0; type < types.size(); ++type) {
+    network.sources.push_back(network.relations[type].sources_below(
+        static_cast<Member>(owned_members[types[type].labels.from])));
+  }
+  census.add_up(network.sources);
   network.twins.resize(network.members.size());
   parallel.for_each(network.twins.size(), [&](std::size_t label) {
+    const std::array fence{static_cast<Member>(owned_members[label])};
     network.twins[label] = {static_cast<LabelId>(label), network.members[label], types,
-                            network.relations, tuning.fewest_twins};
+                            network.relations,           tuning.fewest_twins,    fence};
   });
   return network;
 }

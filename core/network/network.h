@@ -6,6 +6,7 @@
 #include "core/network/relation.h"
 #include "core/network/tuning.h"
 #include "core/network/twin_classes.h"
+#include "core/pattern/census.h"
 #include "core/pattern/edge_types.h"
 
 namespace lode {
@@ -18,13 +19,20 @@ struct Network {
   std::vector<Relation> relations;  // By type.
   std::vector<TwinClasses> twins;   // By label.
 
+  // These two count in the whole input, of which this may be a part.
+  std::vector<std::uint64_t> label_counts;
+  std::vector<std::uint64_t> sources;  // By type.
+
   // The minimum-image support of a single edge. It counts vertices, not edges.
   std::uint64_t support(TypeId type) const {
-    return std::min(relations[type].sources(), relations[types[type].reverse].sources());
+    return std::min(sources[type], sources[types[type].reverse]);
   }
 };
 
+// In a part of an input, the first `owned` vertices have all their edges, and the others are their
+// neighbours, which count elsewhere.
 Network index_network(const GraphSet& graphs, std::uint64_t min_support,
-                      const NetworkTuning& tuning, const Parallel& parallel);
+                      const NetworkTuning& tuning, const Parallel& parallel,
+                      const Census& census = {}, std::uint64_t owned = UINT64_MAX);
 
 }  // namespace lode

@@ -15,7 +15,7 @@ struct Proposal {
   // An image in the orbit is an image in a sub-pattern too, and so lies in this domain.
   struct Bound {
     std::uint32_t orbit;
-    const StoredDomain* domain;
+    DomainId domain;
 
     bool operator==(const Bound&) const = default;
   };
@@ -29,7 +29,7 @@ struct Proposal {
 std::vector<Proposal> propose_single_edges(const Network& network, const Query& query);
 
 // Those whose code is the parent's and one more edge. Each pattern has just one such parent.
-std::vector<Proposal> propose_children(const FrequentPattern& parent, const Level& level,
+std::vector<Proposal> propose_children(std::size_t parent, const Level& level,
                                        const Network& network, const Query& query,
                                        const Worker& worker);
 

@@ -13,6 +13,8 @@ namespace lode {
 struct MemberPair {
   Member from;
   Member to;
+
+  auto operator<=>(const MemberPair&) const = default;
 };
 
 // The edges of one type: for each vertex of one label, its neighbours of another, ascending. Only
@@ -32,7 +34,7 @@ class Relation {
     return {targets_.data() + starts_[position], targets_.data() + starts_[position + 1]};
   }
 
-  std::uint64_t sources() const { return starts_.size() - 1; }
+  std::uint32_t sources_below(Member end) const;
   std::uint32_t most_neighbours() const { return most_neighbours_; }
 
   template <class Visit>
@@ -42,6 +44,9 @@ class Relation {
       for_each_member(i / 2, std::uint64_t{blocks_[i].bits} << (i % 2 * 32), visit);
     }
   }
+
+  // Puts `pairs`, which must be sorted, in place of the sources from `first` on.
+  void replace_from(Member first, std::span<const MemberPair> pairs, Member members);
 
  private:
   static constexpr std::uint32_t kAbsent = UINT32_MAX;
@@ -64,6 +69,8 @@ class Relation {
     return (block.bits & bit) != 0 ? block.sources_before + count_bits(block.bits & (bit - 1))
                                    : kAbsent;
   }
+
+  std::uint32_t count_sources();
 
   std::vector<Block> blocks_;
   std::vector<Member> rare_sources_;  // In place of blocks_, where those would be nearly empty.

@@ -5,7 +5,8 @@
 namespace lode {
 
 TwinClasses::TwinClasses(LabelId label, Member members, const EdgeTypes& types,
-                         std::span<const Relation> relations, std::size_t fewest) {
+                         std::span<const Relation> relations, std::size_t fewest,
+                         std::span<const Member> fences) {
   const std::span<const TypeId> leaving = types.leaving(label);
   // Every class lies among the neighbours of one vertex.
   if (std::ranges::none_of(leaving, [&](TypeId type) {
@@ -26,8 +27,12 @@ TwinClasses::TwinClasses(LabelId label, Member members, const EdgeTypes& types,
   }
   std::erase_if(hashed, [](const auto& entry) { return entry.first == 0; });
   std::ranges::sort(hashed);
+  const auto are_alike = [&](const auto& a, const auto& b) {
+    return a.first == b.first &&
+           std::ranges::upper_bound(fences, a.second) == std::ranges::upper_bound(fences, b.second);
+  };
   for (std::size_t begin = 0, end = 0; begin < hashed.size(); begin = end) {
-    while (end < hashed.size() && hashed[end].first == hashed[begin].first) ++end;
+    while (end < hashed.size() && are_alike(hashed[end], hashed[begin])) ++end;
     if (end - begin < fewest) continue;
     std::vector<Member>& twins = classes_.emplace_back();
     for (std::size_t i = begin; i < end; ++i) {
@@ -41,19 +46,16 @@ TwinClasses::TwinClasses(LabelId label, Member members, const EdgeTypes& types,
   std::ranges::sort(classes_);
 }
 
-std::uint64_t TwinClasses::erase_surplus(const MemberSet& domain, std::size_t kept) const {
-  std::uint64_t surplus = 0;
+void TwinClasses::erase_surplus(const MemberSet& set, std::size_t kept) const {
   for (const std::vector<Member>& twins : classes_) {
-    for (std::size_t i = kept; i < twins.size(); ++i) domain.erase(twins[i]);
-    if (domain.contains(twins[0])) surplus += twins.size() - std::min(kept, twins.size());
+    for (std::size_t i = kept; i < twins.size(); ++i) set.erase(twins[i]);
   }
-  return domain.count() + surplus;
 }
 
-void TwinClasses::restore_surplus(const MemberSet& domain) const {
+void TwinClasses::restore_surplus(const MemberSet& set, std::size_t kept) const {
   for (const std::vector<Member>& twins : classes_) {
-    if (!domain.contains(twins[0])) continue;
-    for (const Member twin : twins) domain.insert(twin);
+    if (!set.contains(twins[0])) continue;
+    for (std::size_t i = kept; i < twins.size(); ++i) set.insert(twins[i]);
   }
 }
 

@@ -16,13 +16,13 @@ namespace lode {
 class TwinClasses {
  public:
   TwinClasses() = default;
-  // Finds the classes of at least `fewest` members.
+  // Finds the classes of at least `fewest` members. None has members on both sides of a fence.
   TwinClasses(LabelId label, Member members, const EdgeTypes& types,
-              std::span<const Relation> relations, std::size_t fewest);
+              std::span<const Relation> relations, std::size_t fewest,
+              std::span<const Member> fences = {});
 
-  // Returns how many vertices the domain now stands for.
-  std::uint64_t erase_surplus(const MemberSet& domain, std::size_t kept) const;
-  void restore_surplus(const MemberSet& domain) const;
+  void erase_surplus(const MemberSet& set, std::size_t kept) const;
+  void restore_surplus(const MemberSet& set, std::size_t kept) const;
   // How many vertices a member stands for in between.
   std::uint64_t weight(Member member, std::size_t kept) const {
     return classes_.empty() ? 1 : 1 + surplus_behind(member, kept);

@@ -3,10 +3,17 @@
 #include <array>
 #include <atomic>
 #include <cstdint>
+#include <string_view>
 
 namespace lode {
 
 inline constexpr std::uint32_t kUnbounded = UINT32_MAX;
+
+enum class Setting { kDatabase, kNetwork };
+
+constexpr std::string_view name_of(Setting setting) {
+  return setting == Setting::kDatabase ? "database" : "network";
+}
 
 // Which patterns are wanted. It means the same to every miner.
 struct Query {

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/pattern/census.h"
+#include "runtime/mpi/cluster.h"
+
+namespace lode {
+
+// Adds up over the ranks, with collectives. Of ranks that hold the same part, just one contributes.
+class ClusterCensus : public Census {
+ public:
+  ClusterCensus(Cluster& cluster, bool contributes)
+      : cluster_(cluster), contributes_(contributes) {}
+
+  void add_up(std::vector<std::uint64_t>& counts) const override;
+  void add_up(TripleMap<EdgeTally>& tallies) const override;
+
+ private:
+  Cluster& cluster_;
+  bool contributes_;
+};
+
+}  // namespace lode

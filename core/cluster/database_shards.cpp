@@ -1,0 +1,254 @@
+// FSM-H: each rank holds a shard of the graphs, and a round counts the extensions of patterns of
+// one size in all shards. Rows stay on their rank. A whole level's rows would not fit in memory, so
+// a round takes a bounded batch, and the batch's descendants are searched before the next.
+
+#include <algorithm>
+#include <deque>
+#include <optional>
+
+#include "core/cluster/checkpoint.h"
+#include "core/cluster/cluster_census.h"
+#include "core/cluster/miners.h"
+#include "core/cluster/shard_count.h"
+#include "core/database/branching.h"
+#include "core/database/counting.h"
+#include "core/database/index.h"
+#include "core/database/row_path.h"
+#include "core/database/search.h"
+#include "core/database/seeding.h"
+#include "core/mining/phases.h"
+#include "core/pattern/extensions.h"
+
+namespace lode {
+namespace {
+
+// A collective: the unions, at the root, of each rank's ascending lists.
+void merge_at_root(std::vector<std::vector<GraphId>>& lists, Cluster& cluster) {
+  Packer own;
+  for (std::vector<GraphId>& list : lists) own.ascending(std::exchange(list, {}));
+  for (const Bytes& bytes : cluster.gather_at_root(own.take())) {
+    Unpacker message(bytes);
+    for (std::size_t i = 0; !message.done(); ++i) message.ascending(lists.at(i));
+  }
+  for (std::vector<GraphId>& list : lists) std::ranges::sort(list);
+}
+
+class ShardSearch {
+ public:
+  ShardSearch(const DatabaseIndex& index, Reporter& reporter, const SpreadJob& job)
+      : job_(job),
+        reporter_(reporter),
+        bench_(index.workbench(job.query, job.database_tuning, job.runtime.threads)),
+        counter_(bench_, job.spread, job.runtime),
+        paths_(job.runtime.threads),
+        graphs_per_round_(job.spread.options.tuning.graphs_per_round *
+                          job.spread.cluster.sum({job.runtime.threads})[0]) {
+    if (job.spread.options.checkpoint_folder.empty()) return;
+    checkpoint_.emplace(job.share, job.query, index.types, job.spread);
+    bench_.keeps_whole_rows = true;
+  }
+
+  RunStats run() try {
+    if (checkpoint_) {
+      sweep_by_levels();
+    } else {
+      sweep_from_vertices();
+    }
+    return counter_.stats();
+  } catch (const Cancelled&) {
+    RunStats stats = counter_.stats();
+    stats.complete = false;
+    return stats;
+  }
+
+ private:
+  using Build = std::function<Branch(std::size_t node, Worker&, Arena&)>;
+
+  struct Child {
+    const ShardNode* parent;
+    std::size_t candidate;
+
+    std::span<const Candidate> candidates() const {
+      return std::span(parent->candidates).subspan(candidate);
+    }
+  };
+
+  struct Batch {
+    std::vector<Arena::Mark> marks;
+    std::vector<ShardNode> nodes;
+    std::vector<Child> children;
+    std::size_t next_child = 0;
+  };
+
+  // A checkpoint needs whole levels, so each sweep stops at some depth, and the next rebuilds the
+  // rows of the last level. Sweeps get deeper once the levels shrink, so that this stays cheap.
+  void sweep_by_levels() {
+    checkpoint_->replay(reporter_);
+    std::uint64_t widest = 0;
+    for (std::uint32_t step = 1; checkpoint_->levels() < job_.query.max_edges;) {
+      const std::uint32_t saved = checkpoint_->levels();
+      deepest_ = saved + std::min(step, job_.query.max_edges - saved);
+      reached_ = saved;
+      found_ = 0;
+      if (saved == 0) {
+        sweep_from_vertices();
+      } else {
+        checkpoint_->read_last_level(
+            [&](std::span<const Checkpoint::Saved> block) { sweep_from(block); });
+      }
+      if (found_ == 0) return;
+      checkpoint_->finish_levels(std::min(deepest_, reached_ + 1));
+      job_.progress.edges_reached = checkpoint_->levels() + 1;
+      if (found_ < widest) step *= 2;
+      widest = std::max(widest, found_);
+    }
+  }
+
+  void sweep_from_vertices() {
+    std::vector<std::uint64_t> holders;
+    for (const auto& graphs : graphs_by_label(job_.share.loaded.graphs))
+      holders.push_back(graphs.size());
+    holders = job_.spread.cluster.sum(std::move(holders));
+    const std::vector<LabelId> labels = root_labels(bench_.types);
+    for (std::span<const LabelId> rest = labels; !rest.empty();) {
+      const auto part = take_round(rest, [&](LabelId label) { return holders[label]; });
+      std::vector<ShardNode> nodes;
+      for (const LabelId label : part)
+        nodes.push_back({Pattern(bench_.types, label), holders[label]});
+      sweep(std::move(nodes), [&](std::size_t i, Worker& worker, Arena& arena) {
+        return seed_branch(bench_, worker, part[i], arena);
+      });
+    }
+  }
+
+  void sweep_from(std::span<const Checkpoint::Saved> saved) {
+    while (!saved.empty()) {
+      const auto part =
+          take_round(saved, [](const Checkpoint::Saved& pattern) { return pattern.support; });
+      std::vector<ShardNode> nodes;
+      for (const auto& [code, support] : part)
+        nodes.push_back({pattern_of(code, bench_.types), support});
+      sweep(std::move(nodes), [&](std::size_t i, Worker& worker, Arena& arena) {
+        return paths_[worker.index()].branch_of(bench_, worker, part[i].code, arena);
+      });
+    }
+  }
+
+  // Cuts as many patterns from the front as one round may hold.
+  template <class Item, class Support>
+  std::span<const Item> take_round(std::span<const Item>& items, const Support& support) const {
+    const std::size_t most = std::min(items.size(), job_.spread.options.tuning.patterns_per_round);
+    std::size_t count = 0;
+    for (std::uint64_t graphs = 0; count < most && graphs <= graphs_per_round_;)
+      graphs += support(items[count++]);
+    return std::exchange(items, items.subspan(count)).first(count);
+  }
+
+  // Searches the descendants of some patterns that need no report themselves.
+  void sweep(std::vector<ShardNode> nodes, const Build& build) {
+    std::deque<Batch> stack;
+    open(stack.emplace_back(Batch{counter_.mark(), std::move(nodes)}), build);
+    while (!stack.empty()) {
+      auto waiting = std::span<const Child>(stack.back().children).subspan(stack.back().next_child);
+      if (waiting.empty()) {
+        counter_.release(stack.back().marks);
+        stack.pop_back();
+        continue;
+      }
+      const auto children =
+          take_round(waiting, [](const Child& child) { return child.candidates()[0].support; });
+      stack.back().next_child += children.size();
+      enter(stack.emplace_back(Batch{counter_.mark()}), children);
+    }
+  }
+
+  void enter(Batch& batch, std::span<const Child> children) {
+    for (const Child& child : children) {
+      const Candidate& candidate = child.candidates()[0];
+      batch.nodes.push_back({child.parent->pattern, candidate.support});
+      batch.nodes.back().pattern.push(candidate.extension.edge);
+    }
+    const std::uint32_t edges = batch.nodes[0].pattern.edge_count();
+    if (edges < deepest_) {
+      open(batch, [&](std::size_t i, Worker& worker, Arena& arena) {
+        return child_branch(bench_, worker, batch.nodes[i].pattern,
+                            children[i].parent->branch.segments, children[i].candidates(), arena);
+      });
+    }
+    report(batch.nodes, children);
+    reached_ = std::max(reached_, edges);
+    found_ += children.size();
+    job_.spread.ledger.level(edges).frequent += children.size();
+  }
+
+  void open(Batch& batch, const Build& build) {
+    const std::uint64_t min_support = reporter_.min_support();
+    counter_.count(
+        batch.nodes, [&](const ShardNode&) { return min_support; },
+        [&](std::size_t i, const ShardCount::LocalNeed& local_need, Worker& worker, Arena& arena) {
+          ShardNode& node = batch.nodes[i];
+          node.branch = build(i, worker, arena);
+          return find_candidates(bench_, worker, node.pattern, node.branch, local_need(node));
+        });
+    for (const ShardNode& node : batch.nodes) {
+      for (std::size_t i = 0; i < node.candidates.size(); ++i) {
+        if (node.candidates[i].minimal) batch.children.push_back({&node, i});
+      }
+    }
+  }
+
+  void report(std::span<const ShardNode> nodes, std::span<const Child> children) {
+    const Ledger::Entry entry(job_.spread.ledger, nodes[0].pattern.edge_count(), Phase::kReport);
+    std::vector<std::vector<GraphId>> holders(nodes.size());
+    if (job_.query.occurrences) {
+      counter_.for_each(nodes.size(), [&](std::size_t i, Worker&) {
+        list_holders(children[i].parent->branch.segments, children[i].candidates()[0], holders[i]);
+      });
+      merge_at_root(holders, job_.spread.cluster);
+    }
+    const auto found = [&](std::size_t i) {
+      return FoundPattern{nodes[i].pattern, nodes[i].support, holders[i]};
+    };
+    counter_.for_each(nodes.size(),
+                      [&](std::size_t i, Worker& worker) { reporter_.report(worker, found(i)); });
+    for (std::size_t i = 0; checkpoint_ && i < nodes.size(); ++i) checkpoint_->add(found(i), true);
+  }
+
+  const SpreadJob& job_;
+  Reporter& reporter_;
+  Workbench bench_;
+  ShardCount counter_;
+  std::vector<RowPath> paths_;  // By worker.
+  std::uint64_t graphs_per_round_;
+  std::optional<Checkpoint> checkpoint_;
+
+  // Of the current sweep: the most edges that it may find, and has found; and how many patterns.
+  std::uint32_t deepest_ = job_.query.max_edges;
+  std::uint32_t reached_ = 0;
+  std::uint64_t found_ = 0;
+};
+
+}  // namespace
+
+MiningRun mine_database_in_shards(const SpreadJob& job) {
+  Cluster& cluster = job.spread.cluster;
+  const GraphSet& graphs = job.share.loaded.graphs;
+  Reporter reporter(job.query, job.sink, job.progress, job.runtime.threads);
+  MiningRun run = run_miner(
+      job.query, reporter,
+      [&] {
+        const Ledger::Entry entry(job.spread.ledger, 0, Phase::kIndex);
+        return index_database(graphs, job.query, job.database_tuning, parallel_of(job.runtime),
+                              ClusterCensus(cluster, true));
+      },
+      [&](const DatabaseIndex& index) {
+        std::vector<std::vector<GraphId>> holders = graphs_by_label(graphs);
+        merge_at_root(holders, cluster);
+        report_label_holders(holders, index.types, job.query, reporter);
+      },
+      [&](const DatabaseIndex& index) { return ShardSearch(index, reporter, job).run(); });
+  run.instruction_set = Kernels().instruction_set();
+  return run;
+}
+
+}  // namespace lode

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <deque>
+#include <string_view>
+#include <vector>
+
+#include "runtime/mpi/cluster.h"
+#include "runtime/stats.h"
+
+namespace lode {
+
+enum class Phase : std::uint8_t {
+  kLoad,
+  kIndex,
+  kPropose,
+  kCount,
+  kReduce,
+  kImages,
+  kExpand,
+  kReport
+};
+inline constexpr std::array<std::string_view, 8> kPhaseNames = {
+    "load", "index", "propose", "count", "reduce", "images", "expand", "report"};
+
+// The work on the patterns with one number of edges. Level 0 is what comes before them.
+struct LevelFigures {
+  struct Cost {
+    Nanoseconds time = 0;  // In a total, the most of any rank.
+    std::uint64_t bytes_sent = 0;
+  };
+
+  std::array<Cost, kPhaseNames.size()> phases{};
+  std::uint64_t external_vertices = 0;  // In a total, these two are the most of any rank.
+  std::uint64_t peak_memory_bytes = 0;
+
+  // These count patterns, and are the same on every rank.
+  std::uint64_t candidates = 0;
+  std::uint64_t frequent = 0;
+  std::uint64_t by_first_round = 0;  // Infrequent by the upper bounds that local pruning left.
+  std::uint64_t by_upper_bound = 0;  // Infrequent by a later upper bound.
+  std::uint64_t by_lower_bound = 0;  // Frequent, with no image sent.
+  std::uint64_t by_exact_count = 0;
+};
+
+struct ClusterFigures {
+  std::vector<LevelFigures> levels;
+  std::vector<std::uint64_t> peak_memory_bytes;  // By rank.
+  std::vector<std::uint64_t> bytes_sent;
+};
+
+// One rank's costs, by level and phase. For one thread.
+class Ledger {
+ public:
+  // Books what happens while it lives. Entries must not nest.
+  class Entry {
+   public:
+    Entry(Ledger& ledger, std::size_t level, Phase phase);
+    Entry(const Entry&) = delete;
+    Entry& operator=(const Entry&) = delete;
+    ~Entry();
+
+   private:
+    Ledger& ledger_;
+    LevelFigures& level_;
+    Phase phase_;
+    Nanoseconds start_ = clock_now();
+    std::uint64_t bytes_before_;
+  };
+
+  explicit Ledger(Cluster& cluster) : cluster_(cluster) {}
+
+  LevelFigures& level(std::size_t edges);
+
+  // A collective, whose result is for the root.
+  ClusterFigures total();
+
+ private:
+  Cluster& cluster_;
+  std::deque<LevelFigures> levels_;
+  Nanoseconds memory_read_at_ = 0;
+};
+
+}  // namespace lode

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/cluster/share.h"
+#include "core/database/tuning.h"
+#include "core/mining/run.h"
+#include "core/network/tuning.h"
+#include "core/pattern/sink.h"
+
+namespace lode {
+
+struct SpreadJob {
+  const Share& share;
+  const Query& query;
+  PatternSink* sink;   // The root's gets every pattern. Null on the other ranks.
+  Progress& progress;  // The root's counts every pattern.
+  const RuntimeOptions& runtime;
+  Spread spread;
+  Tuning database_tuning;
+  NetworkTuning network_tuning;
+};
+
+// A collective that finds what mine_database() or mine_network() finds in the whole input. After a
+// run that is not complete, the ranks are out of step, and only Cluster::abort() can follow.
+MiningRun mine_share(const SpreadJob& job);
+
+// Its four ways.
+MiningRun mine_database_by_subtrees(const SpreadJob& job);
+MiningRun mine_database_in_shards(const SpreadJob& job);
+MiningRun mine_network_by_candidates(const SpreadJob& job);
+MiningRun mine_network_in_parts(const SpreadJob& job);
+
+}  // namespace lode

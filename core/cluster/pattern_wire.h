@@ -1,0 +1,50 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "core/pattern/sink.h"
+#include "runtime/wire.h"
+
+namespace lode {
+
+void pack_edge(const CodeEdge& edge, Packer& message);
+CodeEdge unpack_edge(Unpacker& message);
+
+void pack_code(std::span<const CodeEdge> code, Packer& message);
+std::vector<CodeEdge> unpack_code(Unpacker& message);
+
+// Packs found patterns that have an edge, each as its difference from the one before. Checkpoints
+// hold this form, so a change needs a new version of theirs.
+class PatternPacker {
+ public:
+  void add(const FoundPattern& found);
+
+  Packer& message() { return message_; }
+  // Starts afresh.
+  Bytes take();
+
+ private:
+  Packer message_;
+  std::vector<CodeEdge> last_;
+};
+
+// Reads what one take() gave. Throws BrokenMessage if that is no code over these types.
+class PatternUnpacker {
+ public:
+  explicit PatternUnpacker(const EdgeTypes& types) : types_(&types) {}
+
+  // Valid until the next call.
+  FoundPattern next(Unpacker& message);
+
+ private:
+  void push(const CodeEdge& edge, bool is_first);
+
+  const EdgeTypes* types_;
+  std::optional<Pattern> pattern_;
+  std::vector<GraphId> graphs_;
+  std::vector<std::uint32_t> embeddings_;
+};
+
+}  // namespace lode

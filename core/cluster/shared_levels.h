@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "core/cluster/spread.h"
+#include "core/network/level_search.h"
+
+namespace lode {
+
+// A search by levels in which every rank knows every pattern, and makes a share of the proposals.
+class SharedLevels : public LevelSearch {
+ public:
+  SharedLevels(const NetworkJob& job, const Spread& spread) : LevelSearch(job), spread_(spread) {}
+
+ protected:
+  std::vector<Proposal> propose(std::size_t first, std::size_t count) override;
+  bool holds_back() const override { return true; }
+
+  Ledger::Entry book(Phase phase) const { return {spread_.ledger, edges(), phase}; }
+
+  static void pack_domains(std::span<const StoredDomain> domains, Packer& message);
+  static std::vector<StoredDomain> unpack_domains(Unpacker& message);
+
+  Spread spread_;
+};
+
+}  // namespace lode

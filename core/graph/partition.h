@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "core/graph/graph_set.h"
+#include "runtime/wire.h"
+
+namespace lode {
+
+using PartId = std::uint32_t;
+inline constexpr PartId kMostParts = 65536;
+
+// The part of each vertex of a network, in a byte a vertex, or two past 256 parts.
+class Partition {
+ public:
+  Partition() = default;
+  explicit Partition(Unpacker& message);
+  void pack(Packer& message) const;
+
+  // Equal ranges, which take no memory. Any further vertices are dealt out in blocks.
+  static Partition ranges(std::uint64_t vertices, PartId parts);
+
+  // Lists the next vertex. `parts` only adds empty ones.
+  void push_back(PartId part);
+  void make_parts(PartId parts) { parts_ = std::max(parts_, parts); }
+
+  PartId parts() const { return parts_; }
+  std::uint64_t vertices() const { return range_ != 0 ? ranged_vertices_ : low_.size(); }
+  bool covers(std::uint64_t vertex) const { return range_ != 0 || vertex < low_.size(); }
+
+  PartId part_of(VertexId vertex) const {
+    constexpr VertexId kBlock = 4096;
+    if (range_ != 0) return vertex < ranged_vertices_ ? vertex / range_ : vertex / kBlock % parts_;
+    return low_[vertex] | (high_.empty() ? 0 : PartId{high_[vertex]} << 8);
+  }
+
+ private:
+  PartId parts_ = 1;
+  VertexId range_ = 0;
+  std::uint64_t ranged_vertices_ = 0;
+  std::vector<std::uint8_t> low_;
+  std::vector<std::uint8_t> high_;
+};
+
+// Each call passes all of a network's edges to the visitor.
+using EdgeVisitor = std::function<void(VertexId, VertexId)>;
+using EdgeStream = std::function<void(const EdgeVisitor&)>;
+
+// The edges of the graphs' disjoint union. `graphs` must outlive the result.
+EdgeStream edges_of(const GraphSet& graphs);
+
+struct PartitionQuality {
+  std::uint64_t edges = 0;
+  std::uint64_t cut_edges = 0;
+  std::uint64_t largest_part = 0;
+};
+
+PartitionQuality quality_of(const Partition& partition, const EdgeStream& edges);
+
+}  // namespace lode

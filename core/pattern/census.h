@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+#include "core/pattern/triple_map.h"
+
+namespace lode {
+
+struct EdgeTally {
+  std::uint64_t edges = 0;
+  std::uint64_t graphs = 0;
+};
+
+// Turns counts over a part of an input into counts over the whole, so that every part gets the same
+// edge types. This one is for a part that is the whole.
+class Census {
+ public:
+  virtual ~Census() = default;
+  virtual void add_up(std::vector<std::uint64_t>& /*counts*/) const {}
+  virtual void add_up(TripleMap<EdgeTally>& /*tallies*/) const {}
+};
+
+}  // namespace lode

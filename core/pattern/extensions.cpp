@@ -1,0 +1,46 @@
+#include "core/pattern/extensions.h"
+
+#include <algorithm>
+
+namespace lode {
+
+bool can_join(const Pattern& pattern, const CodeEdge& edge) {
+  const EdgeTypes& types = pattern.types();
+  bool allowed = types[edge.type].labels.to == pattern.label(edge.to);
+  // The only second edge between two vertices is an arc the other way.
+  pattern.for_each_half_edge(edge.from, [&](const Pattern::HalfEdge& half) {
+    allowed =
+        allowed && (half.to != edge.to || types[half.type].incoming != types[edge.type].incoming);
+  });
+  return allowed;
+}
+
+std::vector<CodeEdge> rightmost_extensions(const Pattern& pattern, const Query& query) {
+  const auto for_each_type = [&](VertexId vertex, const auto& visit) {
+    for (const TypeId type : pattern.types().leaving(pattern.label(vertex))) {
+      // An edge of a lower type than the first would start a smaller code.
+      if (type < pattern.edges()[0].type) break;
+      visit(type);
+    }
+  };
+  std::vector<CodeEdge> edges;
+  const VertexId rightmost = pattern.rightmost();
+  const CodeEdge& last = pattern.edges().back();
+  for (VertexId vertex = rightmost;; vertex = pattern.parent(vertex)) {
+    if (pattern.vertex_count() < query.max_vertices) {
+      for_each_type(vertex, [&](TypeId type) { edges.push_back({vertex, rightmost + 1, type}); });
+    }
+    if (vertex != rightmost) {
+      for_each_type(rightmost, [&](TypeId type) {
+        const CodeEdge edge{rightmost, vertex, type};
+        if ((last.forward() || precedes(last, edge)) && can_join(pattern, edge))
+          edges.push_back(edge);
+      });
+    }
+    if (vertex == 0) break;
+  }
+  std::ranges::sort(edges, precedes);
+  return edges;
+}
+
+}  // namespace lode

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+
+namespace lode {
+
+// The machine's memory, or the tightest limit of the process's cgroups if that is less. `root` is
+// as for cgroup_folders().
+std::uint64_t usable_memory_bytes(const std::filesystem::path& root = "/");
+
+// The most memory that the process has had resident.
+std::uint64_t peak_memory_bytes();
+
+}  // namespace lode

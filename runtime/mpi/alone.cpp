@@ -1,0 +1,50 @@
+#include <array>
+#include <deque>
+#include <mutex>
+#include "runtime/mpi/cluster.h"
+
+namespace lode {
+namespace {
+
+class LoneRank : public Cluster {
+ public:
+  std::vector<Bytes> exchange(std::vector<Bytes> messages) override { return messages; }
+  std::vector<Bytes> all_gather(Bytes message) override {
+    return gather_at_root(std::move(message));
+  }
+  std::vector<std::uint64_t> sum(std::vector<std::uint64_t> numbers) override { return numbers; }
+
+  void post(unsigned /*to*/, Channel channel, Bytes bytes) override {
+    const std::lock_guard lock(mutex_);
+    letters_[static_cast<std::size_t>(channel)].push_back({0, std::move(bytes)});
+  }
+  std::optional<Letter> receive(Channel channel) override {
+    const std::lock_guard lock(mutex_);
+    std::deque<Letter>& waiting = letters_[static_cast<std::size_t>(channel)];
+    if (waiting.empty()) return std::nullopt;
+    Letter first = std::move(waiting.front());
+    waiting.pop_front();
+    return first;
+  }
+  std::size_t bytes_in_the_post() override { return 0; }
+
+  void finish() override {}
+  void abort(int /*status*/) override {}
+
+ private:
+  std::mutex mutex_;
+  std::array<std::deque<Letter>, 2> letters_;
+};
+
+}  // namespace
+
+std::unique_ptr<Cluster> Cluster::alone() { return std::make_unique<LoneRank>(); }
+
+#ifndef LODE_WITH_MPI
+std::unique_ptr<Cluster> Cluster::join(std::size_t /*piece_bytes*/) {
+  throw std::runtime_error(
+      "this lode was built without MPI; run it without mpiexec, or build it with MPICH installed");
+}
+#endif
+
+}  // namespace lode
