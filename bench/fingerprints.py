@@ -17,11 +17,11 @@ class Pattern:
 
 
 def from_dfs_code(line: str) -> Pattern:
-    """DistGraph's "(FROM TO LABEL LABEL LABEL)...:SUPPORT"."""
+    """DistGraph's "(FROM TO LABEL LABEL LABEL)...:SUPPORT", or without the support."""
     edges = [edge.split() for edge in re.findall(r"\((.*?)\)", line)]
     labels = {int(e[0]): e[2] for e in edges} | {int(e[1]): e[4] for e in edges}
     return Pattern(
-        int(line.rpartition(":")[2]),
+        int(line.partition(":")[2] or 0),
         [labels[v] for v in sorted(labels)],
         [(int(e[0]), int(e[1]), e[3]) for e in edges],
     )

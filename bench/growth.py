@@ -1,7 +1,6 @@
 #!/usr/bin/env python3
 """Measures how lode's time and memory change with threads, input size and output size."""
 
-import subprocess
 from pathlib import Path
 
 import harness
@@ -25,19 +24,6 @@ STUDIES = {
 }
 
 
-def input_for(name: str, lode: Path, data: Path, scratch: Path) -> Path:
-    """A file of the data, or "N-graphs" from the generator, or "N-copies" of pdb1."""
-    count, _, kind = name.partition("-")
-    if kind == "graphs":
-        model: list[str | Path] = ["--graphs", count]
-    elif kind == "copies":
-        model = ["copies", "--copies", count, "--of", harness.plain_input(data, "pdb1.lg", scratch)]
-    else:
-        return harness.plain_input(data, name, scratch)
-    subprocess.run([lode, "generate", "-q", *model, "-o", scratch / name], check=True)
-    return scratch / name
-
-
 def count_patterns(path: Path) -> int:
     with path.open("rb") as file:
         return sum(line.startswith(b"t") for line in file)
@@ -52,7 +38,7 @@ def main() -> None:
         with harness.scratch_folder() as scratch:
             runs = []
             for i, (name, *rest) in enumerate(map(str.split, pair)):
-                source = input_for(name, options.lode, options.data, scratch)
+                source = harness.input_for(name, options.lode, options.data, scratch)
                 folder = scratch / str(i)
                 runs.append(([options.lode, "mine", source, *rest, "-o", folder / "out"], folder))
             first, second = harness.measure(runs, options.repeats)

@@ -57,6 +57,23 @@ def plain_input(data: Path, name: str, scratch: Path) -> Path:
     sys.exit(f"{name} is not under {data}; see docs/performance.md for the data sets")
 
 
+def input_for(name: str, lode: Path, data: Path, scratch: Path) -> Path:
+    """A file of the data, or a generated one: N-graphs, N-copies or N-joined copies of pdb1, or
+    N-MODEL for a network of N vertices."""
+    count, _, kind = name.partition("-")
+    if not count.isdigit():
+        return plain_input(data, name, scratch)
+    model: list[str | Path] = [kind, "--vertices", count]
+    if kind == "graphs":
+        model = ["--graphs", count]
+    elif kind in ("copies", "joined"):
+        model = ["copies", "--copies", count, "--of", plain_input(data, "pdb1.lg", scratch)]
+        model += ["--joined"] if kind == "joined" else []
+    if not (scratch / name).exists():
+        subprocess.run([lode, "generate", "-q", *model, "-o", scratch / name], check=True)
+    return scratch / name
+
+
 def run_once(command: Command, outputs: Path) -> Cost:
     """Runs in `outputs`, emptied first so that no run pays for deleting the last one's files."""
     shutil.rmtree(outputs, ignore_errors=True)

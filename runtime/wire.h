@@ -1,6 +1,8 @@
 #pragma once
 
+#include <bit>
 #include <cstdint>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -12,7 +14,7 @@ namespace lode {
 using Bytes = std::string;
 
 // Builds a message of whole numbers and texts. A number takes a byte for each seven of its bits, so
-// messages are short, and do not depend on a machine's byte order.
+// messages are short.
 class Packer {
  public:
   Packer& operator<<(std::uint64_t number) {
@@ -33,6 +35,13 @@ class Packer {
   void list(const List& numbers) {
     *this << numbers.size();
     for (const std::uint64_t number : numbers) *this << number;
+  }
+
+  // For dense bits and real numbers, which seven bits a byte would only lengthen.
+  template <class Item>
+  void raw(std::span<const Item> items) {
+    static_assert(std::endian::native == std::endian::little);
+    text({reinterpret_cast<const char*>(items.data()), items.size_bytes()});
   }
 
   std::size_t size() const { return bytes_.size(); }
@@ -88,6 +97,13 @@ class Unpacker {
   void ascending(std::vector<std::uint32_t>& numbers) {
     std::uint32_t last = 0;
     for (std::size_t left = length(); left > 0; --left) numbers.push_back(last += number());
+  }
+
+  template <class Item>
+  void raw(std::vector<Item>& items) {
+    const std::string_view bytes = text();
+    items.resize(bytes.size() / sizeof(Item));
+    bytes.copy(reinterpret_cast<char*>(items.data()), items.size() * sizeof(Item));
   }
 
  private:

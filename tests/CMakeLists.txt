@@ -5,16 +5,27 @@ file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *.cpp)
 add_executable(lode_tests ${test_sources})
 target_link_libraries(lode_tests PRIVATE lode GTest::gmock GTest::gtest_main PkgConfig::hwy)
 # Most of a test file's compile time goes into GoogleTest's headers, so several are built as one.
-set_target_properties(lode_tests PROPERTIES UNITY_BUILD ON)
+set_target_properties(lode_tests PROPERTIES UNITY_BUILD ON
+                      RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})  # Beside the modules.
 lode_unite_by_folder(lode_tests)
 target_compile_options(lode_tests PRIVATE -O1)
 gtest_discover_tests(lode_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+
+# MPICH's transport library cannot start under ThreadSanitizer.
+if(MPI_CXX_FOUND AND NOT LODE_SANITIZE STREQUAL "thread")
+  set(launcher ${MPIEXEC_EXECUTABLE})
+  foreach(ranks 2 3 4 5)
+    add_test(NAME mpi.ranks_${ranks}
+             COMMAND ${launcher} -n ${ranks} $<TARGET_FILE:lode_tests> --gtest_filter=OnRanks*)
+    set_tests_properties(mpi.ranks_${ranks} PROPERTIES PROCESSORS ${ranks})
+  endforeach()
+endif()
 
 find_program(PYTEST NAMES pytest-3 pytest REQUIRED)
 file(GLOB command_line_tests CONFIGURE_DEPENDS cli/test_*.py)
 foreach(file ${command_line_tests})
   get_filename_component(name ${file} NAME_WE)
   add_test(NAME cli.${name} COMMAND ${PYTEST} -q -p no:cacheprovider ${file})
-  set_tests_properties(cli.${name} PROPERTIES
-                       ENVIRONMENT "LODE=$<TARGET_FILE:lode_program>;PYTHONDONTWRITEBYTECODE=1")
+  set_tests_properties(cli.${name} PROPERTIES ENVIRONMENT
+                       "LODE=$<TARGET_FILE:lode_program>;MPIEXEC=${launcher};PYTHONDONTWRITEBYTECODE=1")
 endforeach()

@@ -29,14 +29,13 @@ void MemberSet::fill(Member begin, Member end, bool present) const {
   }
 }
 
-StoredDomain::StoredDomain(Unpacker& message) : count_(message.wide()), words_(message.length()) {
-  for (std::uint64_t& word : words_) word = message.wide();
+StoredDomain::StoredDomain(Unpacker& message) : count_(message.wide()) {
+  message.raw(words_);
   message.ascending(members_);
 }
 
 void StoredDomain::pack(Packer& message) const {
-  message << count_ << words_.size();
-  for (const std::uint64_t word : words_) message << word;
+  (message << count_).raw<std::uint64_t>(words_);
   message.ascending(members_);
 }
 

@@ -1,6 +1,7 @@
 #include <array>
 #include <deque>
 #include <mutex>
+#include "runtime/module.h"
 #include "runtime/mpi/cluster.h"
 
 namespace lode {
@@ -40,11 +41,9 @@ class LoneRank : public Cluster {
 
 std::unique_ptr<Cluster> Cluster::alone() { return std::make_unique<LoneRank>(); }
 
-#ifndef LODE_WITH_MPI
-std::unique_ptr<Cluster> Cluster::join(std::size_t /*piece_bytes*/) {
-  throw std::runtime_error(
-      "this lode was built without MPI; run it without mpiexec, or build it with MPICH installed");
+std::unique_ptr<Cluster> Cluster::join(std::size_t piece_bytes) {
+  const auto& join = module_function<decltype(lode_join_ranks)>("mpi", "lode_join_ranks", "MPICH");
+  return std::unique_ptr<Cluster>(join(piece_bytes));
 }
-#endif
 
 }  // namespace lode

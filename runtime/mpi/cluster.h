@@ -66,4 +66,7 @@ class Cluster {
   std::stop_token stop_;
 };
 
+// The entry of the module "mpi".
+extern "C" Cluster* lode_join_ranks(std::size_t piece_bytes);
+
 }  // namespace lode

@@ -238,8 +238,6 @@ class MpiCluster : public Cluster {
 
 }  // namespace
 
-std::unique_ptr<Cluster> Cluster::join(std::size_t piece_bytes) {
-  return std::make_unique<MpiCluster>(piece_bytes);
-}
+Cluster* lode_join_ranks(std::size_t piece_bytes) { return new MpiCluster(piece_bytes); }
 
 }  // namespace lode

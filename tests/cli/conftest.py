@@ -10,13 +10,20 @@ ROOT = Path(__file__).resolve().parents[2]
 class Lode:
     """Runs the program in a scratch folder."""
 
-    def __init__(self, folder):
+    def __init__(self, folder, launcher=()):
         self.folder = folder
+        self.launcher = launcher
         self.program = os.environ.get("LODE", str(ROOT / "build/lode"))
+
+    def on(self, ranks):
+        mpiexec = os.environ.get("MPIEXEC", "mpiexec")
+        if not mpiexec:
+            pytest.skip("this build does not run on ranks")
+        return Lode(self.folder, [mpiexec, "-n", str(ranks)])
 
     def start(self, *arguments, **options):
         options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
-        command = [self.program, *map(str, arguments)]
+        command = [*self.launcher, self.program, *map(str, arguments)]
         return subprocess.Popen(command, cwd=self.folder, encoding="utf-8", **options)
 
     def __call__(self, *arguments, status=0, text="", **options):

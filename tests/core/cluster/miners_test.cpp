@@ -1,0 +1,168 @@
+#include "core/cluster/miners.h"
+
+#include <gtest/gtest.h>
+
+#include <filesystem>
+
+#include "tests/support/collector.h"
+#include "tests/support/ranks.h"
+
+namespace lode::test {
+namespace {
+
+constexpr SpreadTuning kTinyRounds{
+    .graphs_per_round = 4, .domain_bytes_per_round = 16, .patterns_per_round = 20};
+
+struct Way {
+  Distribution distribution = Distribution::kData;
+  SpreadOptions options;
+  unsigned threads = 1;
+  Tuning database_tuning;
+  NetworkTuning network_tuning;
+};
+
+class OnRanksMining : public OnRanks {
+ protected:
+  void take(const TestGraphs& graphs, Setting setting, bool directed, const Query& query) {
+    path_ = shared_file("input", to_tve(graphs));
+    setting_ = setting;
+    input_.graph.directed = directed;
+    query_ = query;
+    if (!cluster().is_root()) return;
+    expected_ =
+        (setting == Setting::kDatabase ? database_oracle : network_oracle)(graphs, directed, query);
+    for (auto& [name, answer] : expected_) {
+      if (query.lower_bounds && !name.ends_with("| ")) answer.support = query.min_support;
+    }
+    patterns_ += expected_.size();
+  }
+
+  void expect_oracle_answers(const Way& way) {
+    Ledger ledger(cluster());
+    const Spread spread{cluster(), way.options, ledger};
+    const Share share = load_share({path_, input_, setting_, way.distribution, 0}, spread, {});
+    Collector collector(share.loaded.graphs);
+    Progress progress;
+    const RuntimeOptions runtime{way.threads};
+    EXPECT_TRUE(mine_share({share, query_, cluster().is_root() ? &collector : nullptr, progress,
+                            runtime, spread, way.database_tuning, way.network_tuning})
+                    .runtime.complete);
+    if (!cluster().is_root()) return;
+    EXPECT_EQ(collector.answers(), expected_);
+    EXPECT_EQ(progress.patterns(), expected_.size());
+  }
+
+  // Saves a whole run, takes its higher levels away, and goes on from the rest.
+  void expect_resumption(Way way, std::uint32_t kept_levels) {
+    const std::filesystem::path folder = way.options.checkpoint_folder = shared_path("saved");
+    expect_oracle_answers(way);
+    while (cluster().is_root() &&
+           remove(folder / ("level-" + std::to_string(++kept_levels) + ".gz"))) {
+    }
+    expect_oracle_answers(way);
+    if (cluster().is_root()) remove_all(folder);
+  }
+
+  // `part_of` is asked for each vertex in turn.
+  template <class PartOf>
+  SpreadOptions partitioned(std::uint32_t vertices, const PartOf& part_of) const {
+    std::string text;
+    for (std::uint32_t vertex = 0; vertex < vertices; ++vertex)
+      text += std::to_string(part_of(vertex)) + "\n";
+    return {.partition_path = shared_file("parts", text)};
+  }
+
+  void expect_patterns(std::size_t fewest) const {
+    EXPECT_TRUE(!cluster().is_root() || patterns_ >= fewest) << patterns_;
+  }
+
+ private:
+  std::string path_;
+  Setting setting_ = Setting::kDatabase;
+  InputOptions input_;
+  Query query_;
+  Answers expected_;
+  std::size_t patterns_ = 0;
+};
+
+TEST_F(OnRanksMining, RandomDatabases) {
+  for (std::uint64_t seed = 0; seed < 12; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const bool directed = seed % 2 == 1;
+    // The first ones have fewer graphs than there are ranks.
+    TestGraphs graphs(1 + seed);
+    for (TestGraph& graph : graphs)
+      graph = random_graph({random.below(8), 10, 2, 1 + random.below(2), directed}, random);
+    take(graphs, Setting::kDatabase, directed,
+         {.min_support = 1 + seed / 4,
+          .min_edges = random.below(3),
+          .max_edges = 5,
+          .max_vertices = 4 + random.below(3),
+          .occurrences = seed % 3 != 0});
+    expect_oracle_answers({Distribution::kPatterns, {}, 1 + random.below(2)});
+    expect_oracle_answers({});
+    expect_oracle_answers(
+        {.options = {.balance = Balance::kGraphs, .tuning = kTinyRounds},
+         .threads = 2,
+         .database_tuning = {.rows_per_graph = 3, .rows_per_edge = 0, .segment_rows = 2}});
+    expect_resumption({.database_tuning = {.narrowest_form = kForms[seed % 4]}},
+                      1 + random.below(3));
+  }
+  expect_patterns(300);
+}
+
+TEST_F(OnRanksMining, RandomNetworksUnderRandomPartitions) {
+  for (std::uint64_t seed = 0; seed < 18; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const bool directed = seed % 2 == 1;
+    const std::uint32_t vertices = 12 + random.below(20);
+    take({random_graph({vertices, vertices * 4 / 3, 1 + random.below(2), 1, directed}, random)},
+         Setting::kNetwork, directed,
+         {.min_support = 2 + random.below(4),
+          .min_edges = random.below(2),
+          .max_edges = 5,
+          .lower_bounds = seed % 5 == 0});
+    expect_oracle_answers(
+        {.distribution = Distribution::kPatterns, .network_tuning = {.parents_per_batch = 5}});
+    // Fewer parts than ranks make groups, and the odd parts are empty for some seeds.
+    const std::uint32_t parts = 2 + random.below(5);
+    Way way{.options = partitioned(vertices, [&](std::uint32_t) {
+              return random.below(parts) * (seed % 4 == 0 ? 2 : 1);
+            })};
+    way.options.bounds = std::array{Bounds::kBoth, Bounds::kUpper, Bounds::kNone}[seed % 3];
+    expect_oracle_answers(way);
+    way.options.bounds = Bounds::kBoth;
+    expect_resumption(way, 1 + random.below(3));
+    expect_oracle_answers(
+        {.options = {.partitions = 1 + random.below(3), .tuning = kTinyRounds},
+         .threads = 2,
+         .network_tuning = {.first_budget = 0, .searches_per_piece = 2, .fewest_twins = 2}});
+  }
+  expect_patterns(300);
+}
+
+TEST_F(OnRanksMining, PatternsThatCrossEveryPart) {
+  for (const TestGraph& graph : {cycle(9), path(10), grid(3, 3), star(9), clique(5)}) {
+    take({graph}, Setting::kNetwork, false,
+         {.min_support = 1,
+          .max_edges = graph.edges.size() < 10 ? 9U : 6U,
+          .max_vertices = graph == star(9) ? 6U : 9U});
+    expect_oracle_answers(
+        {.options = partitioned(graph.size(), [](std::uint32_t vertex) { return vertex % 5; }),
+         .network_tuning = {.fewest_twins = 2}});
+    expect_oracle_answers(
+        {.options = partitioned(graph.size(), [](std::uint32_t vertex) { return vertex / 3; })});
+  }
+  expect_patterns(60);
+}
+
+TEST_F(OnRanksMining, SeveralGraphsAsOneNetwork) {
+  take({cycle(5), {}, path(4), star(3)}, Setting::kNetwork, false, {.min_support = 2});
+  expect_oracle_answers({});
+  expect_patterns(4);
+}
+
+}  // namespace
+}  // namespace lode::test

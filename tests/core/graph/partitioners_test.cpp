@@ -1,0 +1,40 @@
+#include "core/graph/partitioners.h"
+
+#include <gtest/gtest.h>
+
+#include "tests/support/test_graph.h"
+
+namespace lode::test {
+namespace {
+
+// A random partition into 4 would cut three quarters of the edges.
+TEST(Partitioners, CutAShuffledGridIntoEvenPartsAlongFewEdges) {
+  Random random(1);
+  const GraphSet graphs = to_graph_set({shuffled(grid(80, 80), false, random)}, false);
+  std::vector partitions{partition_by_streaming(6400, edges_of(graphs), 4)};
+  if (suits_metis(6400, 1, UINT64_MAX))
+    partitions.push_back(partition_by_metis(6400, edges_of(graphs), 4));
+  for (const Partition& partition : partitions) {
+    const PartitionQuality quality = quality_of(partition, edges_of(graphs));
+    EXPECT_EQ(partition.vertices(), 6400);
+    EXPECT_LT(quality.cut_edges, quality.edges / 8);
+    EXPECT_LT(quality.largest_part, 1600 * 5 / 4);
+  }
+}
+
+TEST(Partition, KeepsPartsPastOneByteThroughPacking) {
+  const std::vector<PartId> parts{3, 255, 256, 0, 65535, 1};
+  Partition partition;
+  for (const PartId part : parts) partition.push_back(part);
+  Packer packer;
+  partition.pack(packer);
+  const Bytes bytes = packer.take();
+  Unpacker message(bytes);
+  const Partition copy(message);
+  EXPECT_EQ(copy.parts(), 65536);
+  for (VertexId vertex = 0; vertex < parts.size(); ++vertex)
+    EXPECT_EQ(copy.part_of(vertex), parts[vertex]);
+}
+
+}  // namespace
+}  // namespace lode::test
