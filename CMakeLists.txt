@@ -5,6 +5,7 @@ option(LODE_TESTS "Build the tests and the kernel benchmarks" ${PROJECT_IS_TOP_L
 option(LODE_WERROR "Treat warnings as errors" OFF)
 option(LODE_MPI "Run under mpiexec, if MPI is found" ON)
 option(LODE_METIS "Partition with METIS, if it is found" ON)
+option(LODE_RDKIT "Read and draw molecules with RDKit, if it is found" ON)
 set(LODE_SANITIZE "" CACHE STRING "Sanitizers to build with: address,undefined or thread")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -33,9 +34,11 @@ endif()
 
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
+find_package(Boost REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(pugixml REQUIRED)
 find_package(TBB REQUIRED)
 find_package(ZLIB REQUIRED)
 pkg_check_modules(hwloc REQUIRED IMPORTED_TARGET hwloc)
@@ -67,20 +70,22 @@ include(GNUInstallDirs)
 file(RELATIVE_PATH module_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/lode)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS runtime/*.cpp core/*.cpp)
-list(FILTER library_sources EXCLUDE REGEX "mpi_cluster\\.cpp$")
+list(FILTER library_sources EXCLUDE REGEX "(mpi_cluster|_module)\\.cpp$")
 add_library(lode ${library_sources})
 add_library(lode::lode ALIAS lode)
 lode_unite_by_folder(lode)
 target_include_directories(lode PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_features(lode PUBLIC cxx_std_20)
 target_link_libraries(lode PUBLIC Threads::Threads
-                           PRIVATE fmt::fmt nlohmann_json::nlohmann_json TBB::tbb ZLIB::ZLIB
+                           PRIVATE Boost::headers fmt::fmt nlohmann_json::nlohmann_json
+                                   pugixml::pugixml TBB::tbb ZLIB::ZLIB
                                    PkgConfig::hwloc PkgConfig::hwy PkgConfig::zstd ${CMAKE_DL_LIBS})
 target_compile_definitions(lode PRIVATE LODE_MODULE_FOLDER="${module_folder}")
 # The kernels gain from AVX2 and from the population count of SSE4, and from no other x86 set.
 target_compile_definitions(lode PUBLIC "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3|HWY_AVX3_DL)")
 # Highway includes a kernel's file again for each instruction set.
-set_source_files_properties(core/database/kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(core/database/kernel.cpp core/trees/block_kernel.cpp
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(LODE_SANITIZE STREQUAL "thread")
   # These files drive oneTBB, and tell ThreadSanitizer themselves what it orders.
   set_source_files_properties(core/base/parallel.cpp runtime/tbb_tasks.cpp PROPERTIES
@@ -97,7 +102,7 @@ if(LODE_MPI)
   find_package(MPI 3 COMPONENTS CXX)
 endif()
 if(MPI_CXX_FOUND)
-    lode_add_module(mpi runtime/mpi/mpi_cluster.cpp MPI::MPI_CXX)
+  lode_add_module(mpi runtime/mpi/mpi_cluster.cpp MPI::MPI_CXX)
 endif()
 
 find_library(METIS_LIBRARY metis)
@@ -106,6 +111,17 @@ if(LODE_METIS AND METIS_LIBRARY AND METIS_INCLUDE_DIR)
   target_compile_definitions(lode PRIVATE LODE_WITH_METIS)
   target_include_directories(lode SYSTEM PRIVATE ${METIS_INCLUDE_DIR})
   target_link_libraries(lode PRIVATE ${METIS_LIBRARY})
+endif()
+
+# Debian's RDKit has no CMake package.
+find_path(RDKIT_INCLUDE_DIR GraphMol/GraphMol.h PATH_SUFFIXES rdkit)
+if(LODE_RDKIT AND RDKIT_INCLUDE_DIR)
+  foreach(part GraphMol SmilesParse FileParsers Depictor RDGeneral RDGeometryLib)
+    find_library(RDKIT_${part} RDKit${part} REQUIRED)
+    list(APPEND rdkit_libraries ${RDKIT_${part}})
+  endforeach()
+  lode_add_module(rdkit core/io/chemistry/rdkit_module.cpp Boost::headers ${rdkit_libraries})
+  target_include_directories(lode-rdkit SYSTEM PRIVATE ${RDKIT_INCLUDE_DIR})
 endif()
 
 file(GLOB program_sources CONFIGURE_DEPENDS apps/*.cpp)

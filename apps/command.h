@@ -45,7 +45,9 @@ class Command {
 };
 
 std::unique_ptr<Command> make_mine_command();
+std::unique_ptr<Command> make_count_command();
 std::unique_ptr<Command> make_info_command();
+std::unique_ptr<Command> make_convert_command();
 std::unique_ptr<Command> make_generate_command();
 std::unique_ptr<Command> make_partition_command();
 std::unique_ptr<Command> make_simulate_command();

@@ -96,8 +96,7 @@ void Console::watch() {
 void Console::stop(const Ending& reason) {
   {
     const std::lock_guard lock(mutex_);
-    if (!stop_reason_ || (reason.is_failure() && !stop_reason_->is_failure()))
-      stop_reason_ = reason;
+    if (!stop_reason_ || (reason.is_error && !stop_reason_->is_error)) stop_reason_ = reason;
   }
   stop_.request_stop();
 }

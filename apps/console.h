@@ -20,7 +20,9 @@ struct Ending {
   ExitStatus status = kComplete;
   std::string cause;  // An error's message, or the start of a sentence, such as "Interrupted".
 
-  bool is_failure() const { return status == kBadInput || status == kBadUsage; }
+  bool is_error = false;
+
+  bool is_signal() const { return status > kLimitReached; }
 };
 
 // The process's dealings with its user: messages on standard error, the progress line, and signals.

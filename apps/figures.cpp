@@ -1,6 +1,8 @@
 #include "apps/figures.h"
 
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
+#include "apps/input.h"
 #include "runtime/memory.h"
 
 namespace lode {
@@ -76,16 +78,12 @@ Json to_json(const ClusterFigures& cluster) {
           {"levels", levels}};
 }
 
-}  // namespace
-
-std::string to_json(const MiningFigures& figures) {
+std::string with_results(const RunFigures& figures, const Json& results) {
   Json stats = {{"version", kStatsVersion},
-                {"setting", figures.setting},
-                {"input", to_json(figures.input)},
-                {"support", figures.query.min_support},
-                {"patterns", figures.found.patterns()},
-                {"most_edges", figures.found.most_edges()},
-                {"complete", figures.run.runtime.complete},
+                {"setting", name_of(figures.share.setting)},
+                {"input", to_json(figures.share.loaded)}};
+  stats.update(results);
+  stats.update({{"complete", figures.run.runtime.complete},
                 {"threads", figures.threads},
                 {"scheduling", to_json(figures.runtime.scheduling)},
                 {"pinned", figures.runtime.pin},
@@ -95,15 +93,48 @@ std::string to_json(const MiningFigures& figures) {
                   {"index", figures.run.index_seconds},
                   {"search", figures.run.search_seconds},
                   {"total", figures.total_seconds}}},
-                {"peak_memory_bytes", peak_memory_bytes()}};
+                {"peak_memory_bytes", peak_memory_bytes()}});
   stats.update(to_json(figures.run.runtime));
   stats["ranks"] = figures.ranks;
   if (!figures.cluster.levels.empty()) {
     stats["cluster"] = {
-        {"distribute", figures.distribution == Distribution::kData ? "data" : "patterns"}};
+        {"distribute", figures.share.distribution == Distribution::kData ? "data" : "patterns"}};
     stats["cluster"].update(to_json(figures.cluster));
   }
   return stats.dump(2) + "\n";
+}
+
+}  // namespace
+
+ClusterFigures total_of(const Share& share, const Spread& spread) {
+  if (spread.cluster.size() == 1 && share.distribution != Distribution::kData) return {};
+  spread.cluster.give_up_on({});
+  return spread.ledger.total();
+}
+
+std::string describe_cost(const RunFigures& figures) {
+  std::uint64_t memory = peak_memory_bytes();
+  for (const std::uint64_t bytes : figures.cluster.peak_memory_bytes)
+    memory = std::max(memory, bytes);
+  return fmt::format("in {:.2f} s on {}{}; peak memory {} MiB{}", figures.total_seconds,
+                     figures.ranks == 1 ? "" : fmt::format("{} ranks of ", figures.ranks),
+                     counted(figures.threads, "thread"), (memory >> 20) + 1,
+                     figures.cluster.peak_memory_bytes.size() > 1 ? " on a rank" : "");
+}
+
+std::string to_json(const RunFigures& figures, const Query& query, const Progress& found) {
+  return with_results(figures, {{"support", query.min_support},
+                                {"patterns", found.patterns()},
+                                {"most_edges", found.most_edges()}});
+}
+
+std::string to_json(const RunFigures& figures, const TreeCounts& counts) {
+  return with_results(figures, {{"templates", counts.copies.size()},
+                                {"colourings", counts.copies[0].samples()},
+                                {"each_colouring",
+                                 {{"operations", counts.operations},
+                                  {"bytes_moved", counts.bytes_moved},
+                                  {"table_bytes", counts.table_bytes}}}});
 }
 
 std::string to_json(const SimulationFigures& figures) {

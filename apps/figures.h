@@ -4,31 +4,36 @@
 #include <string>
 
 #include "apps/runtime_arguments.h"
+#include "core/cluster/share.h"
 #include "core/cluster/spread.h"
 #include "core/graph/graph_builder.h"
 #include "core/mining/run.h"
 #include "core/pattern/query.h"
+#include "core/trees/counter.h"
 #include "runtime/simulation/simulator.h"
 
 namespace lode {
 
-struct MiningFigures {
-  std::string_view setting;
-  const LoadedGraphs& input;
-  const Query& query;
-  const Progress& found;
+struct RunFigures {
+  const Share& share;
   const MiningRun& run;
   const RuntimeArguments& runtime;
   unsigned threads;
   double read_seconds;
   double total_seconds;
   unsigned ranks;
-  Distribution distribution;
   ClusterFigures cluster;  // Empty for a plain run, and after a stop.
 };
 
+// A collective, after a run that is complete.
+ClusterFigures total_of(const Share& share, const Spread& spread);
+
+// For the summary: "in 1.25 s on 8 threads; peak memory 40 MiB".
+std::string describe_cost(const RunFigures& figures);
+
 // The content of --stats.
-std::string to_json(const MiningFigures& figures);
+std::string to_json(const RunFigures& figures, const Query& query, const Progress& found);
+std::string to_json(const RunFigures& figures, const TreeCounts& counts);
 
 // A simulation beside the time of one worker that never hands anything over.
 struct SimulationFigures {

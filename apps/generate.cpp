@@ -9,7 +9,7 @@
 #include "core/graph/planted_database.h"
 #include "core/graph/random_networks.h"
 #include "core/io/output_file.h"
-#include "core/io/tve_writer.h"
+#include "core/io/writers/tve_writer.h"
 
 namespace lode {
 namespace {
@@ -23,10 +23,8 @@ enum Model : unsigned { kDatabase = 1, kUniform = 2, kPowerLaw = 4, kGeometric =
 constexpr unsigned kRandomNetworks = kUniform | kPowerLaw | kGeometric;
 
 double parse_exponent(const std::string& text) {
-  double exponent = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), exponent);
-  if (error != std::errc() || end != text.data() + text.size() ||
-      !(exponent >= 2.05 && exponent <= 10)) {
+  const auto [exponent, rest] = parse_quantity(text);
+  if (!rest.empty() || !(exponent >= 2.05 && exponent <= 10)) {
     throw UsageError(quoted_excerpt(text) + " is not allowed; give a number from 2.05 to 10");
   }
   return exponent;
@@ -101,7 +99,7 @@ class GenerateCommand : public Command {
         throw UsageError(name + " does not apply to this model; see 'lode generate --help'");
       }
     }
-    refuse_same_files(input_.path, {output_.path, planted_path_});
+    input_.refuse_overwriting({output_.path, planted_path_});
     OutputFile output(output_.path);
     const Parallel parallel{threads_.count(ranks), console.stop_token()};
     if (output.is_terminal()) console.hide_progress();

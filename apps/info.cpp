@@ -30,7 +30,7 @@ std::string describe(const LoadedGraphs& loaded) {
   const auto row = [&](std::string_view name, const auto& value) {
     text += fmt::format("{:<18}{}\n", name, value);
   };
-  row("format", "t/v/e text");
+  row("format", loaded.format);
   row("setting", graphs.size() == 1 ? "network" : "database");
   row("direction", graphs.directed ? "directed" : "undirected");
   row("graphs", graphs.size());
@@ -43,9 +43,11 @@ std::string describe(const LoadedGraphs& loaded) {
   row("degrees", describe(overview.degrees));
   row("vertex labels", describe(overview.vertex_labels));
   row("edge labels", describe(overview.edge_labels));
+  if (!overview.classes.empty()) row("classes", describe(overview.classes));
   row("repeated edges", loaded.repeated_edges);
   row("parallel edges", loaded.parallel_edges);
   row("self-loops", loaded.self_loops);
+  if (loaded.skipped > 0) row("skipped records", loaded.skipped);
   return text;
 }
 
@@ -62,7 +64,7 @@ class InfoCommand : public Command {
   }
 
   Outcome run(Console& console, Ranks& ranks) override {
-    refuse_same_files(input_.path, {output_.path});
+    input_.refuse_overwriting({output_.path});
     OutputFile output(output_.path);
     output.write(
         describe(read_input(input_, {threads_.count(ranks), console.stop_token()}, console)));

@@ -4,22 +4,31 @@
 #include "core/mining/run.h"
 
 namespace lode {
+namespace {
+
+void tell_assumptions(const LoadedGraphs& loaded, Console& console) {
+  for (const std::string& note : loaded.notes) console.note(note);
+  for (const std::string& warning : loaded.warnings) console.warn(warning);
+  if (loaded.skipped > 0) console.warn("skipped " + counted(loaded.skipped, "invalid record"));
+}
+
+}  // namespace
 
 LoadedGraphs read_input(const InputArguments& input, const Parallel& parallel, Console& console) {
   const Console::Activity activity(console, [] { return "reading the input"; });
   LoadedGraphs loaded = load_graphs(input.path, input.options, parallel);
-  for (const std::string& warning : loaded.warnings) console.warn(warning);
+  tell_assumptions(loaded, console);
   return loaded;
 }
 
 Share read_share(const InputArguments& input, std::optional<Setting> setting,
                  const SpreadArguments& arguments, const Spread& spread,
-                 const RuntimeOptions& runtime, Console& console, const Ranks& ranks) {
+                 const RuntimeOptions& runtime, Console& console, std::uint64_t memory_bytes) {
   const Console::Activity activity(console, [] { return "reading the input"; });
-  Share share = load_share(
-      {input.path, input.options, setting, arguments.distribution(), ranks.memory_bytes()}, spread,
-      parallel_of(runtime));
-  for (const std::string& warning : share.loaded.warnings) console.warn(warning);
+  Share share =
+      load_share({input.path, input.options, setting, arguments.distribution(), memory_bytes},
+                 spread, parallel_of(runtime));
+  tell_assumptions(share.loaded, console);
   summarize_input(share.loaded, input, name_of(share.setting), console);
   arguments.check(share);
 
@@ -41,7 +50,8 @@ void summarize_input(const LoadedGraphs& loaded, const InputArguments& input,
                      std::string_view setting, Console& console) {
   const GraphSet& graphs = loaded.graphs;
   console.note(fmt::format(
-      "Read {} as {} {}: {}, {}, {}, {}, {}.", input.path == "-" ? "standard input" : input.path,
+      "Read {} ({}) as {} {}: {}, {}, {}, {}, {}.",
+      input.path == "-" ? "standard input" : input.path, loaded.format,
       graphs.directed ? "a directed" : "an undirected", setting,
       counted(loaded.graph_count, "graph"), counted(loaded.vertices, "vertex", "vertices"),
       counted(loaded.edges(), "edge"), counted(graphs.vertex_labels.size(), "vertex label"),

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "apps/console.h"
+#include "apps/input_arguments.h"
 #include "apps/options.h"
 #include "apps/ranks.h"
 #include "apps/spread_arguments.h"
@@ -18,7 +19,7 @@ LoadedGraphs read_input(const InputArguments& input, const Parallel& parallel, C
 // The same for this rank's share, with the summary's lines on it.
 Share read_share(const InputArguments& input, std::optional<Setting> setting,
                  const SpreadArguments& arguments, const Spread& spread,
-                 const RuntimeOptions& runtime, Console& console, const Ranks& ranks);
+                 const RuntimeOptions& runtime, Console& console, std::uint64_t memory_bytes);
 
 // The summary's lines on what was read. `setting` is "database" or "network".
 void summarize_input(const LoadedGraphs& loaded, const InputArguments& input,

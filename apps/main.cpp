@@ -15,11 +15,14 @@ Ending current_failure() {
   try {
     throw;
   } catch (const UsageError& error) {
-    return {kBadUsage, error.what()};
+    return {kBadUsage, error.what(), true};
+  } catch (const LimitError& error) {
+    return {kLimitReached, error.what(), true};
   } catch (const std::bad_alloc&) {
-    return {kBadInput, "out of memory; raise the support, bound the size, or use fewer threads"};
+    return {kBadInput, "out of memory; raise the support, bound the size, or use fewer threads",
+            true};
   } catch (const std::exception& error) {
-    return {kBadInput, error.what()};
+    return {kBadInput, error.what(), true};
   }
 }
 
@@ -27,7 +30,7 @@ Ending current_failure() {
 std::optional<Ending> attempt(Command& command, Console& console, Ranks& ranks) {
   const auto stopped = [&](std::string_view when) {
     Ending ending = console.stop_reason().value_or(Ending{});
-    if (ending.status != kComplete && !ending.is_failure())
+    if (ending.status != kComplete && !ending.is_error)
       console.note(ending.cause + std::string(when));
     return ending;
   };
@@ -45,8 +48,10 @@ std::optional<Ending> attempt(Command& command, Console& console, Ranks& ranks) 
 }
 
 ExitStatus run(int argc, const char* const* argv, const Launch& launch) {
-  const std::array commands = {make_mine_command(), make_info_command(), make_generate_command(),
-                               make_partition_command(), make_simulate_command()};
+  const std::array commands = {make_mine_command(),     make_count_command(),
+                               make_info_command(),     make_convert_command(),
+                               make_generate_command(), make_partition_command(),
+                               make_simulate_command()};
   bool quiet = false;
   Command* const command = parse_command_line(argc, argv, commands, launch.rank == 0, quiet);
   if (command == nullptr || (launch.rank != 0 && !command->spreads())) return kComplete;

@@ -57,6 +57,7 @@ class MineCommand : public Command {
                       "Network: stop counting at the threshold")}},
         input_.group(),
         output,
+        limits_.group(),
         runtime_.group(),
         spread_.group()};
   }
@@ -67,12 +68,13 @@ class MineCommand : public Command {
     check_arguments();
     std::optional<PatternOutput> output;
     if (ranks.is_root()) output.emplace(output_);
-    RunRecords records(runtime_, console, ranks);
+    const LimitWatch watch(limits_, console, ranks);
+    RunRecords records(runtime_, console, ranks, watch);
     Ledger ledger(ranks.cluster());
     const Spread spread{ranks.cluster(), spread_.options(), ledger};
 
-    const Share share =
-        read_share(input_, setting_, spread_, spread, records.options(), console, ranks);
+    const Share share = read_share(input_, setting_, spread_, spread, records.options(), console,
+                                   watch.memory_bytes());
     const double read_seconds = console.seconds();
     const GraphSet& graphs = share.loaded.graphs;
     check_setting(share.setting);
@@ -89,31 +91,22 @@ class MineCommand : public Command {
     const MiningRun run = mine({share, query_, sink, found, records.options(), spread}, console);
     const bool is_whole = run.runtime.complete;
     // Another rank has failed, so nothing may look like a result.
-    if (!is_whole && console.stop_reason().value_or(Ending{}).is_failure())
-      return Outcome::kPartial;
+    if (!is_whole && console.stop_reason().value_or(Ending{}).is_error) return Outcome::kPartial;
 
-    ClusterFigures cluster;
-    if (is_whole && (spread.cluster.size() > 1 || share.distribution == Distribution::kData)) {
-      spread.cluster.give_up_on({});
-      cluster = ledger.total();
-    }
+    ClusterFigures cluster = is_whole ? total_of(share, spread) : ClusterFigures();
     if (!output) return Outcome::kWhole;
-    const std::string written_to = output->finish(found.patterns(), !is_whole);
-    const MiningFigures figures{name_of(share.setting),
-                                share.loaded,
-                                query_,
-                                found,
-                                run,
-                                runtime_,
-                                records.options().threads,
-                                read_seconds,
-                                console.seconds(),
-                                spread.cluster.size(),
-                                share.distribution,
-                                std::move(cluster)};
+    const std::string written_to = output->finish(found.patterns(), is_whole, console);
+    const RunFigures figures{share,
+                             run,
+                             runtime_,
+                             records.options().threads,
+                             read_seconds,
+                             console.seconds(),
+                             spread.cluster.size(),
+                             std::move(cluster)};
     records.write_trace(is_whole);
-    if (records.wants_stats()) records.write_stats(to_json(figures));
-    summarize_mining(figures, share.setting,
+    if (records.wants_stats()) records.write_stats(to_json(figures, query_, found));
+    summarize_mining(figures, query_, found,
                      (output_.count_only ? "count in " : "set in ") + written_to, console);
     return is_whole ? Outcome::kWhole : Outcome::kPartial;
   }
@@ -139,7 +132,7 @@ class MineCommand : public Command {
     if (query_.min_edges > 0 && query_.max_vertices < 2) {
       throw UsageError("an edge needs two vertices; raise --max-vertices, or give --min-edges 0");
     }
-    refuse_same_files(input_.path, {output_.file.path, runtime_.stats_path, runtime_.trace_path});
+    input_.refuse_overwriting({output_.file.path, runtime_.stats_path, runtime_.trace_path});
     refuse_same_files(spread_.options().partition_path, {output_.file.path, runtime_.stats_path});
   }
 
@@ -158,6 +151,7 @@ class MineCommand : public Command {
 
   InputArguments input_;
   PatternOutputArguments output_;
+  LimitArguments limits_;
   RuntimeArguments runtime_;
   SpreadArguments spread_;
   Threshold threshold_;

@@ -15,7 +15,7 @@ std::string counted_support(std::uint64_t count, Setting setting);
 std::string describe_progress(const Progress& found, Setting setting);
 
 // The summary's lines on what was found. `result` is such as "set in out.txt".
-void summarize_mining(const MiningFigures& figures, Setting setting, const std::string& result,
-                      Console& console);
+void summarize_mining(const RunFigures& figures, const Query& query, const Progress& found,
+                      const std::string& result, Console& console);
 
 }  // namespace lode

@@ -7,9 +7,11 @@
 #include <filesystem>
 #include <map>
 
+#include <cmath>
 #include "apps/ranks.h"
 #include "core/base/error.h"
 #include "core/io/encoding.h"
+#include "core/io/fields.h"
 
 namespace lode {
 namespace {
@@ -26,6 +28,12 @@ std::uint64_t parse_number(const std::string& text, std::uint64_t least, std::ui
                                  quoted_excerpt(text), least, most));
   }
   return number;
+}
+
+std::pair<double, std::string> parse_quantity(const std::string& text) {
+  double number = std::nan("");
+  const char* const end = std::from_chars(text.data(), text.data() + text.size(), number).ptr;
+  return {number, lower_case(trimmed(end))};
 }
 
 Option flag_option(std::string names, bool& target, std::string help) {
@@ -53,29 +61,6 @@ Option word_option(std::string names, std::vector<std::string> words, std::strin
         }
         set(static_cast<std::size_t>(word - words.begin()));
       }};
-}
-
-OptionGroup InputArguments::group() {
-  Option input = text_option("INPUT", "FILE", path,
-                             "Graphs as t/v/e text, plain, gzip or zstd; - is standard input");
-  input.required = true;
-  GraphOptions& graph = options.graph;
-  return {
-      "Input",
-      {input,
-       flag_option("--directed", graph.directed, "Take a->b and b->a as different edges"),
-       flag_option("--ignore-vertex-labels", graph.ignore_vertex_labels,
-                   "Give every vertex the label 0"),
-       flag_option("--ignore-edge-labels", graph.ignore_edge_labels, "Give every edge the label 0"),
-       choice_option<ParallelEdges>(
-           "--parallel-edges", graph.parallel_edges,
-           {{"first", ParallelEdges::kFirst}, {"join", ParallelEdges::kJoin}},
-           "For two labels on one pair: keep the first, or join them as a+b"),
-       {"--encoding", "NAME", "The text's encoding, such as windows-1251 (default: detected)",
-        [this](const std::string& name) {
-          const Transcoder known(name);
-          options.encoding = name;
-        }}}};
 }
 
 Option OutputArgument::option() {
@@ -111,6 +96,13 @@ void refuse_same_files(const std::string& input, std::vector<std::string> output
     throw UsageError(
         fmt::format("writing {} would overwrite {}; choose another name", path, other->second));
   }
+}
+
+std::string commit_result(OutputFile& file, bool is_whole, Console& console) {
+  if (!is_whole && console.stop_reason().value_or(Ending{}).is_signal())
+    return file.commit_beside_older();
+  file.commit();
+  return file.name();
 }
 
 }  // namespace lode

@@ -7,12 +7,17 @@
 #include <vector>
 
 #include "apps/command.h"
+#include "apps/console.h"
 #include "core/io/load.h"
+#include "core/io/output_file.h"
 
 namespace lode {
 
 // Throws UsageError unless `text` is a whole number from `least` to `most`.
 std::uint64_t parse_number(const std::string& text, std::uint64_t least, std::uint64_t most);
+
+// A number and what follows it, such as 2.5 and "h". The number is NaN if there is none.
+std::pair<double, std::string> parse_quantity(const std::string& text);
 
 Option flag_option(std::string names, bool& target, std::string help);
 Option text_option(std::string names, std::string value_name, std::string& target,
@@ -42,13 +47,6 @@ Option choice_option(std::string names, Target& target,
 
 // The options that mean the same in every command.
 
-struct InputArguments {
-  std::string path;
-  InputOptions options;
-
-  OptionGroup group();
-};
-
 struct OutputArgument {
   std::string path = "-";
 
@@ -66,5 +64,9 @@ class ThreadsArgument {
 
 // Throws UsageError if an output would replace the input or another output. Empty paths are unused.
 void refuse_same_files(const std::string& input, std::vector<std::string> outputs);
+
+// A result that a signal has cut short leaves an older file in place; one that a limit has cut
+// short was asked for. Returns the name under which it stands.
+std::string commit_result(OutputFile& file, bool is_whole, Console& console);
 
 }  // namespace lode

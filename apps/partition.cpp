@@ -33,7 +33,7 @@ class PartitionCommand : public Command {
   }
 
   Outcome run(Console& console, Ranks& ranks) override {
-    refuse_same_files(input_.path, {output_.path});
+    input_.refuse_overwriting({output_.path});
     OutputFile output(output_.path);
     const Parallel parallel{threads_.count(ranks), console.stop_token()};
 

@@ -34,12 +34,10 @@ PatternSink* PatternOutput::open_sink(const GraphSet& graphs, const std::stop_to
   return &streaming_.emplace(*syntax_, file_);
 }
 
-std::string PatternOutput::finish(std::uint64_t patterns, bool interrupted) {
+std::string PatternOutput::finish(std::uint64_t patterns, bool is_whole, Console& console) {
   if (arguments_->count_only) file_.write(std::to_string(patterns) + "\n");
   if (sorting_) sorting_->write_to(file_);
-  if (interrupted) return file_.commit_beside_older();
-  file_.commit();
-  return file_.name();
+  return commit_result(file_, is_whole, console);
 }
 
 }  // namespace lode

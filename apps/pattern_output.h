@@ -31,7 +31,7 @@ class PatternOutput {
   // Null if patterns are only counted.
   PatternSink* open_sink(const GraphSet& graphs, const std::stop_token& stop);
   // Returns the name under which the result stands.
-  std::string finish(std::uint64_t patterns, bool interrupted);
+  std::string finish(std::uint64_t patterns, bool is_whole, Console& console);
 
  private:
   const PatternOutputArguments* arguments_;

@@ -37,8 +37,9 @@ void Ranks::pass_alarms() {
     if (stop && !std::exchange(has_passed_stop_, true)) alarm(*stop);
   } else if (const auto letter = cluster_->receive(Cluster::Channel::kAlarm)) {
     Unpacker message(letter->bytes);
-    Ending ending{static_cast<ExitStatus>(message.number()), std::string(message.text())};
-    if (ending.is_failure()) ending.cause = fmt::format("rank {}: {}", letter->from, ending.cause);
+    Ending ending{static_cast<ExitStatus>(message.number()), std::string(message.text()),
+                  message.wide() != 0};
+    if (ending.is_error) ending.cause = fmt::format("rank {}: {}", letter->from, ending.cause);
     console_.stop(ending);
   }
 }
@@ -46,6 +47,7 @@ void Ranks::pass_alarms() {
 void Ranks::alarm(const Ending& ending) {
   Packer message;
   (message << static_cast<unsigned>(ending.status)).text(ending.cause);
+  message << (ending.is_error ? 1 : 0);
   cluster_->post(0, Cluster::Channel::kAlarm, message.take());
 }
 
@@ -59,7 +61,7 @@ void Ranks::end(const Ending& ending) {
       std::this_thread::sleep_for(std::chrono::milliseconds(1));
     }
   }
-  if (ending.is_failure()) Console::show_error(ending.cause);
+  if (ending.is_error) Console::show_error(ending.cause);
   cluster_->abort(ending.status);
 }
 

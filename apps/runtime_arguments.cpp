@@ -59,10 +59,12 @@ OptionGroup RuntimeArguments::group() {
   return group;
 }
 
-RunRecords::RunRecords(const RuntimeArguments& arguments, Console& console, const Ranks& ranks)
+RunRecords::RunRecords(const RuntimeArguments& arguments, Console& console, const Ranks& ranks,
+                       const LimitWatch& watch)
     : console_(&console),
       options_{arguments.threads.count(ranks), ranks.stop_token(), arguments.scheduling.scheduling,
                arguments.pin} {
+  options_.memory_warning = &watch.memory_is_short();
   options_.first_place = ranks.turn() * options_.threads;
   if (ranks.cluster().size() > 1 && !arguments.trace_path.empty()) {
     throw UsageError("--trace records one process; run without mpiexec, or leave it out");

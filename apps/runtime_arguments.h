@@ -4,6 +4,7 @@
 #include <string>
 
 #include "apps/console.h"
+#include "apps/limits.h"
 #include "apps/options.h"
 #include "core/io/output_file.h"
 #include "runtime/options.h"
@@ -36,7 +37,8 @@ struct RuntimeArguments {
 // path is found before any work is done.
 class RunRecords {
  public:
-  RunRecords(const RuntimeArguments& arguments, Console& console, const Ranks& ranks);
+  RunRecords(const RuntimeArguments& arguments, Console& console, const Ranks& ranks,
+             const LimitWatch& watch);
 
   const RuntimeOptions& options() const { return options_; }
   bool wants_stats() const { return stats_file_.has_value(); }

@@ -23,7 +23,7 @@ GraphSet generated_graphs() {
   for (std::uint64_t i = 0; i < kGraphs; ++i) {
     const PlainGraph graph = database.graph(i);
     for (const LabelId label : graph.labels) {
-      builder.add_vertex(builder.vertex_label(std::to_string(label)), 1);
+      builder.add_vertex(builder.vertex_label(std::to_string(label)), {}, 1);
     }
     for (const Edge& edge : graph.edges) {
       builder.add_edge(edge.from, edge.to, builder.edge_label(kNoLabel), 1);

@@ -18,6 +18,13 @@ std::uint64_t usable_memory_bytes(const std::filesystem::path& root) {
   return bytes;
 }
 
+std::uint64_t resident_memory_bytes() {
+  std::uint64_t mapped = 0;
+  std::uint64_t resident = 0;
+  std::ifstream("/proc/self/statm") >> mapped >> resident;
+  return resident * static_cast<std::uint64_t>(::sysconf(_SC_PAGESIZE));
+}
+
 // getrusage() is no use here: its figure is inherited from the process that started this one.
 std::uint64_t peak_memory_bytes() {
   std::ifstream status("/proc/self/status");

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <stop_token>
 
+#include <atomic>
 #include "runtime/split_policy.h"
 
 namespace lode {
@@ -28,6 +29,12 @@ struct RuntimeOptions {
   bool pin = false;          // Binds each worker to one hardware thread for the run.
   unsigned first_place = 0;  // Of the first pinned worker, where ranks share their cores.
   Trace* trace = nullptr;    // If set, the run's search tree is added to it.
+  // If it is set and turns true, the work should trade speed for memory from then on.
+  const std::atomic<bool>* memory_warning = nullptr;
+
+  bool is_short_of_memory() const {
+    return memory_warning != nullptr && memory_warning->load(std::memory_order_relaxed);
+  }
 };
 
 }  // namespace lode

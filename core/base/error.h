@@ -32,6 +32,12 @@ class OutputError : public Error {
   using Error::Error;
 };
 
+// The work cannot be done within a limit that the user or the machine has set.
+class LimitError : public Error {
+ public:
+  using Error::Error;
+};
+
 // Whoever was reading the output has gone.
 class ClosedPipe : public OutputError {
  public:

@@ -24,6 +24,8 @@ class Groups {
   unsigned rank_for(unsigned group, std::size_t item) const {
     return group + count_ * static_cast<unsigned>(item % size(group));
   }
+  // The member of a part's group that this rank asks about it.
+  unsigned source_of(PartId part) const { return rank_for(of_part(part), rank_ / count_); }
   bool takes(std::size_t item) const { return rank_for(own(), item) == rank_; }
 
   // A collective. Gives `message` to the other members of this rank's group, and returns theirs.

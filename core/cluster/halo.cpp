@@ -118,10 +118,9 @@ Halo::IdPairs Halo::fetch_edges(std::span<const std::vector<VertexId>> expanded,
   for (LabelId label = 0; label < labels_.size(); ++label) {
     for (const VertexId id : expanded[label]) {
       // The edges of a vertex that stays expanded are here already.
-      const unsigned source =
-          std::ranges::binary_search(labels_[label].expanded, id)
-              ? cluster_.rank()
-              : groups_.rank_for(group_of(id), cluster_.rank() / groups_.count());
+      const unsigned source = std::ranges::binary_search(labels_[label].expanded, id)
+                                  ? cluster_.rank()
+                                  : groups_.source_of(partition_.part_of(id));
       letters[source] << label << id;
     }
   }

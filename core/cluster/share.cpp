@@ -140,19 +140,17 @@ class ShareLoader {
     const Groups groups(cluster_, part.partition.parts());
     RawVector<LabelId>& labels = share_.loaded.graphs.labels;
     const auto source_of = [&](std::size_t vertex) {
-      return groups.rank_for(groups.of_part(part.partition.part_of(part.ids[vertex])),
-                             cluster_.rank() / groups.count());
+      return groups.source_of(part.partition.part_of(part.ids[vertex]));
     };
     std::vector<Packer> letters(cluster_.size());
     for (std::size_t vertex = part.owned; vertex < labels.size(); ++vertex) {
       letters[source_of(vertex)] << part.ids[vertex];
     }
     const std::vector<Bytes> questions = cluster_.exchange(take_all(letters));
-    const std::span<const VertexId> owned(part.ids.data(), part.owned);
+
     for (unsigned rank = 0; rank < cluster_.size(); ++rank) {
       for (Unpacker question(questions[rank]); !question.done();) {
-        const auto place = std::ranges::lower_bound(owned, question.number());
-        letters[rank] << labels[static_cast<std::size_t>(place - owned.begin())];
+        letters[rank] << labels[part.owned_position(question.number())];
       }
     }
     const std::vector<Bytes> answers = cluster_.exchange(take_all(letters));

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include <algorithm>
 #include "core/cluster/spread.h"
 #include "core/io/load.h"
 #include "core/pattern/query.h"
@@ -17,6 +18,12 @@ struct NetworkPart {
   VertexId owned = 0;
   std::vector<VertexId> ids;
   std::uint64_t cut_edges = 0;  // In the whole network.
+
+  // Of an owned vertex, from its number in the input.
+  VertexId owned_position(VertexId id) const {
+    return static_cast<VertexId>(std::lower_bound(ids.begin(), ids.begin() + owned, id) -
+                                 ids.begin());
+  }
 };
 
 // What one rank holds of an input.

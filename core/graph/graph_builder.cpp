@@ -15,14 +15,24 @@ GraphBuilder::GraphBuilder(std::string source, const GraphOptions& options)
 }
 
 LabelId GraphBuilder::vertex_label(std::string_view text) {
-  return graphs().vertex_labels.intern(options_.ignore_vertex_labels ? kNoLabel : text);
+  if (options_.ignore_vertex_labels) return no_vertex_label();
+  result_.has_vertex_labels = true;
+  return graphs().vertex_labels.intern(text);
 }
 
 LabelId GraphBuilder::edge_label(std::string_view text) {
-  return graphs().edge_labels.intern(options_.ignore_edge_labels ? kNoLabel : text);
+  if (options_.ignore_edge_labels) return no_edge_label();
+  result_.has_edge_labels = true;
+  return graphs().edge_labels.intern(text);
 }
 
-void GraphBuilder::end_graph(std::string_view name, std::uint64_t line) {
+void GraphBuilder::describe_pattern(PatternFacts facts) {
+  result_.patterns.resize(graphs().size());
+  result_.patterns.emplace_back(std::move(facts));
+}
+
+void GraphBuilder::end_graph(std::string_view name, std::uint64_t line,
+                             std::string_view graph_class) {
   GraphSet& set = graphs();
   if (set.size() == kMostIds) refuse_size("graphs", line);
   if (name.empty()) {
@@ -31,6 +41,11 @@ void GraphBuilder::end_graph(std::string_view name, std::uint64_t line) {
     set.names += name;
   }
   set.name_start.push_back(set.names.size());
+  if (!graph_class.empty() || !set.class_of.empty()) {
+    if (set.class_of.size() < set.size()) set.class_of.resize(set.size(), set.classes.intern(""));
+    set.class_of.push_back(set.classes.intern(graph_class));
+  }
+  if (options_.keeps_vertex_names) set.vertex_names.end_graph();
   set.first_vertex.push_back(set.labels.size());
   set.first_edge.push_back(set.edges.size());
   ++result_.graph_count;

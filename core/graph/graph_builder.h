@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include <optional>
 #include "core/base/parallel.h"
 #include "core/base/random.h"
 #include "core/graph/graph_set.h"
@@ -23,6 +24,14 @@ struct GraphOptions {
   bool ignore_edge_labels = false;
   ParallelEdges parallel_edges = ParallelEdges::kRefuse;
   Sieve* sieve = nullptr;
+  bool keeps_vertex_names = false;
+};
+
+// What a file of mined patterns says of one.
+struct PatternFacts {
+  std::uint64_t support = 0;
+  bool exact = true;
+  std::vector<std::pair<std::string, std::uint64_t>> class_support;
 };
 
 // An input as simple graphs, and what it took to make them so.
@@ -38,7 +47,18 @@ struct LoadedGraphs {
 
   LabelId first_joined_label = 0;  // The edge labels from here on were made by joining.
   std::uint64_t fingerprint = 0;   // Of all that a sieve has seen.
+
+  std::string_view format;
+  std::uint64_t skipped = 0;       // Invalid records.
+  bool has_vertex_labels = false;  // Given by the input, and not ignored.
+  bool has_edge_labels = false;
+  std::vector<std::optional<PatternFacts>> patterns;  // By graph, up to the last that is one.
+  std::vector<std::string> notes;                     // On what was assumed.
   std::vector<std::string> warnings;
+
+  const PatternFacts* facts_of(GraphId id) const {
+    return id < patterns.size() && patterns[id] ? &*patterns[id] : nullptr;
+  }
 
   std::uint64_t edges() const { return listed_edges - repeated_edges - parallel_edges; }
 };
@@ -51,12 +71,21 @@ class GraphBuilder {
 
   LabelId vertex_label(std::string_view text);
   LabelId edge_label(std::string_view text);
+  LabelId no_vertex_label() {
+    return no_vertex_label_ ? *no_vertex_label_
+                            : no_vertex_label_.emplace(graphs().vertex_labels.intern(kNoLabel));
+  }
+  LabelId no_edge_label() {
+    return no_edge_label_ ? *no_edge_label_
+                          : no_edge_label_.emplace(graphs().edge_labels.intern(kNoLabel));
+  }
 
   // These two add to the current graph. Vertices are numbered from 0 as they are added.
-  VertexId add_vertex(LabelId label, std::uint64_t line) {
+  VertexId add_vertex(LabelId label, const VertexName& name, std::uint64_t line) {
     const std::uint64_t id = result_.vertices - first_vertex_;
     if (id == kMostIds) refuse_size("vertices in one graph", line);
     if (options_.sieve == nullptr || sift_vertex(label)) graphs().labels.push_back(label);
+    if (options_.keeps_vertex_names) graphs().vertex_names.add(name);
     ++result_.vertices;
     return static_cast<VertexId>(id);
   }
@@ -79,7 +108,16 @@ class GraphBuilder {
   }
 
   // Ends the current graph. If `name` is empty, its position names it.
-  void end_graph(std::string_view name, std::uint64_t line);
+  void end_graph(std::string_view name, std::uint64_t line, std::string_view graph_class = {});
+
+  // Says that the current graph is a mined pattern.
+  void describe_pattern(PatternFacts facts);
+
+  // The file that the edges' lines are in.
+  void name_source(std::string source) { source_ = std::move(source); }
+
+  // What has been collected so far.
+  LoadedGraphs& loaded() { return result_; }
 
   LoadedGraphs finish(const Parallel& parallel) &&;
 
@@ -105,10 +143,12 @@ class GraphBuilder {
   std::string source_;
   GraphOptions options_;
   LoadedGraphs result_;
+  std::optional<LabelId> no_vertex_label_;
+  std::optional<LabelId> no_edge_label_;
   std::uint64_t first_vertex_ = 0;  // Of the current graph, in the whole input.
 
   // Edges mostly stand on consecutive lines, so only the exceptions are recorded: how many edges
-  // have passed since the last, and how many lines are skipped.
+  // have passed since the last, and how many lines are skipped, which wraps round if they go back.
   Packer line_jumps_;
   std::uint64_t last_jump_ = 0;
   std::uint64_t next_line_ = 0;

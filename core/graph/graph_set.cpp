@@ -2,6 +2,16 @@
 
 namespace lode {
 
+std::vector<std::string> GraphSet::distinct_vertex_names(GraphId id) const {
+  std::vector<std::string> texts;
+  Dictionary seen;
+  for (VertexId vertex = 0; vertex < graph(id).labels.size(); ++vertex)
+    seen.intern(texts.emplace_back(vertex_names.text(id, vertex)));
+  for (VertexId vertex = 0; seen.size() < texts.size() && vertex < texts.size(); ++vertex)
+    texts[vertex] = std::to_string(vertex);
+  return texts;
+}
+
 std::vector<GraphId> cut_into_runs(const GraphSet& graphs) {
   constexpr std::uint64_t kRunSize = 1 << 15;
   const auto size_before = [&](GraphId id) {

@@ -8,6 +8,7 @@
 
 #include "core/base/raw_vector.h"
 #include "core/graph/dictionary.h"
+#include "core/graph/vertex_names.h"
 
 namespace lode {
 
@@ -49,6 +50,10 @@ struct GraphSet {
   std::vector<std::uint64_t> first_edge{0};
   std::string names;
   std::vector<std::uint64_t> name_start{0};
+  VertexNames vertex_names;  // Empty unless they were asked for.
+  Dictionary classes;
+  std::vector<std::uint32_t> class_of;  // By graph, or empty if none has a class.
+  bool are_molecules = false;
 
   GraphId size() const { return static_cast<GraphId>(first_vertex.size() - 1); }
 
@@ -61,6 +66,14 @@ struct GraphSet {
   std::string_view name(GraphId id) const {
     return std::string_view(names).substr(name_start[id], name_start[id + 1] - name_start[id]);
   }
+
+  // Empty if it has none.
+  std::string_view class_name(GraphId id) const {
+    return class_of.empty() ? "" : classes.text(class_of[id]);
+  }
+
+  // The input's own ids, or positions where those repeat, as GraphML's names may.
+  std::vector<std::string> distinct_vertex_names(GraphId id) const;
 };
 
 // Cuts the graphs into runs of about equal work, for parallel loops: run i is [cuts[i], cuts[i+1]).

@@ -32,6 +32,7 @@ struct Overview {
   Variation degrees;                      // Arcs in and out together.
   std::vector<LabelCount> vertex_labels;  // Commonest first.
   std::vector<LabelCount> edge_labels;
+  std::vector<LabelCount> classes;
 };
 
 // The result points into `graphs`.

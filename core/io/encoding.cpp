@@ -8,6 +8,7 @@
 #include <cstring>
 
 #include "core/base/error.h"
+#include "core/io/fields.h"
 
 namespace lode {
 
@@ -39,7 +40,14 @@ bool Transcoder::convert(std::string_view& input, std::string& output) {
   return error != EILSEQ;
 }
 
-std::string wide_encoding_of(std::string_view start) {
+std::string announced_encoding_of(std::string_view start) {
+  if (const std::size_t key = start.find("encoding=");
+      start.starts_with("<?xml") && key < start.find("?>")) {
+    const std::string_view rest =
+        start.substr(std::min(start.size(), key + "encoding=\""sv.size()));
+    std::string name = lower_case(rest.substr(0, rest.find_first_of("\"'")));
+    return name.starts_with("utf") ? "" : name;
+  }
   if (start.starts_with("\xff\xfe\0\0"sv)) return "UTF-32LE";
   if (start.starts_with("\0\0\xfe\xff"sv)) return "UTF-32BE";
   if (start.starts_with("\xff\xfe")) return "UTF-16LE";

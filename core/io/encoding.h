@@ -20,8 +20,9 @@ class Transcoder {
   std::shared_ptr<void> converter_;
 };
 
-// UTF-16 or UTF-32 with its byte order, if a file that starts so is in one. Otherwise empty.
-std::string wide_encoding_of(std::string_view start);
+// UTF-16 or UTF-32 with its byte order, if a file that starts so is in one, or the code page that
+// its XML declaration names. Otherwise empty.
+std::string announced_encoding_of(std::string_view start);
 
 // The length of the longest prefix that is ASCII, and that is valid UTF-8.
 std::size_t ascii_length(std::string_view text);

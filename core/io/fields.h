@@ -5,6 +5,8 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
+#include "core/graph/dictionary.h"
 
 namespace lode {
 
@@ -17,6 +19,23 @@ constexpr std::string_view trimmed(std::string_view text) {
   while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
   return text;
 }
+
+// Takes the first word off a trimmed text, and leaves the rest trimmed.
+constexpr std::string_view take_word(std::string_view& text) {
+  std::size_t size = 0;
+  while (size < text.size() && !is_blank(text[size])) ++size;
+  const std::string_view word = text.substr(0, size);
+  text = trimmed(text.substr(size));
+  return word;
+}
+
+std::vector<std::string_view> split_at_blanks(std::string_view text);
+
+// Of ASCII letters.
+std::string lower_case(std::string_view text);
+
+// With a sign, an exponent, and a decimal point or comma, or without.
+bool is_number(std::string_view text);
 
 // Empty unless the field is all digits, and fits.
 inline std::optional<std::uint64_t> whole_number(std::string_view field) {
@@ -33,5 +52,18 @@ std::string to_json_string(std::string_view text);
 
 // Decodes a field that starts with a quote. False if it is no valid JSON string.
 bool from_json_string(std::string_view field, std::string& text);
+
+// A spreadsheet would run a text that starts like a formula, so that gets an apostrophe first.
+std::string to_csv_field(std::string_view text);
+std::string_view without_formula_guard(std::string_view unquoted_field);
+
+// For an element or an attribute. XML has no way to write most control characters, so they become
+// U+FFFD.
+std::string to_xml_text(std::string_view text);
+
+// With its quotes.
+std::string to_dot_string(std::string_view text);
+
+std::vector<std::string> spell_all(const Dictionary& texts, std::string (*spell)(std::string_view));
 
 }  // namespace lode

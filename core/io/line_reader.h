@@ -1,9 +1,10 @@
 #pragma once
 
-#include <cstdint>
+#include <string>
 #include <string_view>
 
 #include "core/base/error.h"
+#include "core/io/fields.h"
 #include "core/io/text_source.h"
 
 namespace lode {
@@ -16,7 +17,8 @@ class LineReader {
   // False at the end.
   bool next() {
     if (rest_.empty()) {
-      if (!source_->next(block_)) return false;
+      has_ended_ = has_ended_ || !source_->next(block_);
+      if (has_ended_) return false;
       rest_ = block_.text;
       number_ = block_.first_line - 1;
     }
@@ -27,12 +29,33 @@ class LineReader {
     return true;
   }
 
+  // The same for the next line that is not blank, which it trims.
+  bool next_filled() {
+    while (next()) {
+      if (!(text_ = trimmed(text_)).empty()) return true;
+    }
+    return false;
+  }
+
   // Without its end. Valid until next().
   std::string_view text() const { return text_; }
   std::uint64_t number() const { return number_; }
+  bool has_ended() const { return has_ended_; }
+  const std::string& name() const { return source_->name(); }
+
+  // The text of a field of this line, as to_field() wrote it.
+  std::string unquoted(std::string_view field) const {
+    std::string text(field);
+    if (field.starts_with('"') && !from_json_string(field, text)) {
+      refuse(
+          quoted_excerpt(field) +
+          R"( is a broken quoted field; close the quote, and write \" and \\ for " and \ in it)");
+    }
+    return text;
+  }
 
   [[noreturn]] void refuse(std::string_view message) const {
-    throw InputError(source_->name(), number_ == 0 ? 1 : number_, message);
+    throw InputError(name(), number_ == 0 ? 1 : number_, message);
   }
 
  private:
@@ -41,6 +64,7 @@ class LineReader {
   std::string_view rest_;
   std::string_view text_;
   std::uint64_t number_ = 0;
+  bool has_ended_ = false;
 };
 
 }  // namespace lode

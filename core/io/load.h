@@ -2,17 +2,15 @@
 
 #include <string>
 
-#include "core/graph/graph_builder.h"
+#include "core/io/input_options.h"
+#include "core/io/text_source.h"
 
 namespace lode {
 
-struct InputOptions {
-  GraphOptions graph;
-  std::string encoding;  // Empty asks for detection.
-};
-
-// Reads a file of graphs, or standard input for "-". Throws InputError.
+// Reads a file or folder of graphs in any format, or standard input for "-". Throws InputError, and
+// UsageError for an option that the format has no use for.
 LoadedGraphs load_graphs(const std::string& path, const InputOptions& options,
                          const Parallel& parallel);
+LoadedGraphs load_graphs(TextSource& source, const InputOptions& options, const Parallel& parallel);
 
 }  // namespace lode

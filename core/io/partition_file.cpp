@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include "core/base/error.h"
+#include "core/io/block_writer.h"
 #include "core/io/fields.h"
 #include "core/io/line_reader.h"
-#include "core/io/text_buffer.h"
 
 namespace lode {
 
@@ -28,15 +28,10 @@ Partition read_partition(const std::string& path, const std::stop_token& stop) {
 }
 
 void write_partition(const Partition& partition, Output& output) {
-  constexpr std::size_t kPartitionBlock = 1 << 16;
-  TextBuffer text;
-  for (VertexId vertex = 0; vertex < partition.vertices(); ++vertex) {
+  BlockWriter text(output);
+  for (VertexId vertex = 0; vertex < partition.vertices(); ++vertex)
     text << partition.part_of(vertex) << '\n';
-    if (text.size() < kPartitionBlock) continue;
-    output.write(text.view());
-    text.truncate(0);
-  }
-  output.write(text.view());
+  text.finish();
 }
 
 }  // namespace lode

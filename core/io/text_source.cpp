@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include <utility>
 #include "core/base/error.h"
 #include "core/io/compression.h"
 
@@ -47,21 +48,36 @@ TextSource::TextSource(std::unique_ptr<ByteSource> source, const std::string& en
                        std::size_t block_bytes)
     : source_(decompress(std::move(source))),
       block_bytes_(block_bytes),
-      encoding_(encoding.empty() ? wide_encoding_of(source_->peek(4)) : encoding) {
+      encoding_(encoding.empty() ? announced_encoding_of(source_->peek(128)) : encoding) {
   if (!encoding_.empty()) transcoder_.emplace(encoding_);
 }
 
+std::string_view TextSource::peek() {
+  constexpr std::size_t kEnoughToJudge = 64 << 10;
+  if (peeked_) return peeked_->text;
+  read_block(peeked_.emplace());
+  for (TextBlock more; peeked_->text.size() < kEnoughToJudge && read_block(more);)
+    peeked_->text += more.text;
+  return peeked_->text;
+}
+
 bool TextSource::next(TextBlock& block) {
+  if (!peeked_) return read_block(block);
+  block = *std::exchange(peeked_, std::nullopt);
+  return !block.text.empty();
+}
+
+bool TextSource::read_block(TextBlock& block) {
   std::string& text = block.text;
   text.assign(partial_line_);
   partial_line_.clear();
   block.first_line = next_line_;
-  block.newline_added = false;
+
   for (;;) {
     const std::size_t searched = text.empty() ? 0 : text.size() - 1;
     if (!append_more(text)) {
       if (text.empty()) return false;
-      block.newline_added = text.back() != '\r';
+      if (text.back() != '\r') unterminated_line_ = next_line_;
       text += '\n';
       break;
     }

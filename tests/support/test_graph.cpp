@@ -87,7 +87,7 @@ GraphSet to_graph_set(const TestGraphs& graphs, bool directed) {
   GraphBuilder builder("test", {.directed = directed});
   for (const TestGraph& graph : graphs) {
     for (const std::string& label : graph.labels) {
-      builder.add_vertex(builder.vertex_label(label), 1);
+      builder.add_vertex(builder.vertex_label(label), {}, 1);
     }
     for (const TestEdge& edge : graph.edges) {
       builder.add_edge(edge.from, edge.to, builder.edge_label(edge.label), 1);

@@ -13,7 +13,7 @@ namespace {
 using LabelsByPair = std::map<std::pair<VertexId, VertexId>, std::vector<std::string>>;
 
 LabelsByPair add_random_multigraph(bool directed, GraphBuilder& builder, Random& random) {
-  for (int i = 0; i < 5; ++i) builder.add_vertex(builder.vertex_label("A"), 1);
+  for (int i = 0; i < 5; ++i) builder.add_vertex(builder.vertex_label("A"), {}, 1);
   LabelsByPair pairs;
   for (std::uint32_t i = random.below(20); i > 0; --i) {
     const VertexId a = random.below(5);

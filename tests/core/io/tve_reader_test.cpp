@@ -1,4 +1,4 @@
-#include "core/io/tve_reader.h"
+#include "core/io/load.h"
 
 #include <gmock/gmock.h>
 
@@ -20,11 +20,10 @@ LoadedGraphs read_text(std::string_view text, const GraphOptions& options = {}) 
   const ScratchFolder folder;
   const std::string file = folder.write("in.txt", text);
   TextSource whole(open_file(file, {}), "");
-  LoadedGraphs loaded = read_tve(whole, options, {});
-  loaded.warnings.insert(loaded.warnings.end(), whole.warnings().begin(), whole.warnings().end());
+  LoadedGraphs loaded = load_graphs(whole, {options, "", GraphFormat::kTve}, {});
   for (const std::size_t block_bytes : {1U, 7U}) {
     TextSource pieces(open_file(file, {}), "", block_bytes);
-    EXPECT_TRUE(to_test_graphs(read_tve(pieces, options, {3}).graphs) ==
+    EXPECT_TRUE(to_test_graphs(load_graphs(pieces, {options, "", GraphFormat::kTve}, {3}).graphs) ==
                 to_test_graphs(loaded.graphs));
   }
   return loaded;

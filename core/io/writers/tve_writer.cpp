@@ -1,4 +1,4 @@
-#include "core/io/tve_writer.h"
+#include "core/io/writers/tve_writer.h"
 
 #include "core/graph/disjoint_sets.h"
 #include "core/graph/partition.h"
@@ -44,14 +44,6 @@ void write_items(std::uint64_t count, std::uint64_t per_block, Output& output,
       [&](std::size_t i) { output.write(blocks[i].text.view()); });
 }
 
-std::vector<std::string> fields_of(const Dictionary& labels) {
-  std::vector<std::string> fields;
-  for (LabelId label = 0; label < labels.size(); ++label) {
-    fields.push_back(to_field(labels.text(label)));
-  }
-  return fields;
-}
-
 }  // namespace
 
 void write_database(std::uint64_t count, std::uint64_t typical_edges,
@@ -83,8 +75,8 @@ void write_network(const PlainGraph& graph, Output& output, const Parallel& para
 
 void write_copies(const GraphSet& graphs, std::uint64_t copies, bool joined, Output& output,
                   const Parallel& parallel) {
-  const std::vector<std::string> vertex_labels = fields_of(graphs.vertex_labels);
-  const std::vector<std::string> edge_labels = fields_of(graphs.edge_labels);
+  const std::vector<std::string> vertex_labels = spell_all(graphs.vertex_labels, to_field);
+  const std::vector<std::string> edge_labels = spell_all(graphs.edge_labels, to_field);
   const std::uint64_t vertices = graphs.labels.size();
   const std::uint64_t edges = graphs.edges.size();
   output.write("t # 0\n");

@@ -1,4 +1,4 @@
-#include "core/io/tve_reader.h"
+#include "core/io/readers/readers.h"
 
 #include <fmt/core.h>
 
@@ -6,7 +6,7 @@
 
 #include "core/base/error.h"
 #include "core/io/fields.h"
-#include "core/io/tve_lines.h"
+#include "core/io/readers/tve_lines.h"
 
 namespace lode {
 namespace {
@@ -27,14 +27,12 @@ struct LabelUse {
   std::uint64_t labelled = 0;
   std::uint64_t unlabelled = 0;
   std::uint64_t first_unlabelled_line = 0;
-  LabelId no_label = 0;
 };
 
 // Turns parsed lines into graphs, in file order.
 class Assembler {
  public:
-  Assembler(const std::string& source, const GraphOptions& options)
-      : source_(source), builder_(source, options) {}
+  explicit Assembler(Reading& reading) : reading_(reading), builder_(reading.builder) {}
 
   void add(Slot& slot) {
     slot.vertex_labels.resize(slot.lines.vertex_labels().size(), TveLines::kMissing);
@@ -47,41 +45,32 @@ class Assembler {
       }
       add(slot, record);
     }
-    // A block that lacked its newline is the file's last line alone.
-    if (slot.block.newline_added) unterminated_line_ = slot.block.first_line;
   }
 
-  LoadedGraphs finish(const Parallel& parallel) && {
+  void finish(std::uint64_t unterminated_line) {
     end_graph();
-    if (graphs_ == 0) {
-      throw InputError(source_,
-                       "there is no graph in it; a graph is a line 't # ID', and then lines 'v ID "
-                       "LABEL' and 'e FROM TO LABEL'");
-    }
-    std::vector<std::string> warnings;
-    if (graph_->name == "-1" && graph_->vertices == 0) {
-      warnings.push_back(
-          fmt::format("{}:{}: only exactly 't # -1' ends the input, so this line starts an empty "
-                      "graph; change or remove it",
-                      source_, graph_->line));
-    }
-    check_labels(vertices_, "vertex", warnings);
-    check_labels(edges_, "edge", warnings);
-    if (first_ignored_line_ != 0) {
-      warnings.push_back(
-          fmt::format("{}:{}: 't # -1' ends the input, so line {} and the rest were not read; "
-                      "remove it to read them",
-                      source_, end_line_, first_ignored_line_));
-    }
-    LoadedGraphs loaded = std::move(builder_).finish(parallel);
-    loaded.warnings = std::move(warnings);
-    return loaded;
+    if (!graph_)
+      reading_.refuse(0,
+                      "there is no graph in it; a graph is a line 't # ID', and then lines 'v ID "
+                      "LABEL' and 'e FROM TO LABEL'");
+    if (graph_->name == "-1" && graph_->vertices == 0)
+      reading_.warn(graph_->line,
+                    "only exactly 't # -1' ends the input, so this line starts an empty graph; "
+                    "change or remove it");
+    check_labels(vertices_, "vertex", unterminated_line);
+    check_labels(edges_, "edge", unterminated_line);
+    if (first_ignored_line_ != 0)
+      reading_.warn(end_line_, fmt::format("'t # -1' ends the input, so line {} and the rest were "
+                                           "not read; remove it to read them",
+                                           first_ignored_line_));
   }
 
  private:
   struct OpenGraph {
     std::uint64_t line = 0;
     std::string name;
+    std::string graph_class;
+    std::optional<PatternFacts> facts;
     bool comment_header = false;
     // "t A B" is either "t ID VERTICES" or "t VERTICES EDGES".
     std::optional<std::uint64_t> first_number;
@@ -107,8 +96,13 @@ class Assembler {
         return;
       case Kind::kOccurrences:
         return;
+      case Kind::kClassSupport:
+        return add_class_support(slot.lines.texts(record));
+      case Kind::kLowerBound:
+        if (graph_ && graph_->facts) graph_->facts->exact = false;
+        return;
       case Kind::kInvalid:
-        refuse(slot.lines.texts(record)[0]);
+        reading_.reject(line_, slot.lines.texts(record)[0]);
     }
   }
 
@@ -119,13 +113,32 @@ class Assembler {
     open_graph();
     if (fields.empty()) return;
     if (fields[0] == "#") {
-      if (fields.size() > 1) graph_->name = fields[1];
+      if (fields.size() > 1) {
+        graph_->name = fields[1];
+        take_support_and_class(fields.subspan(2));
+      }
       return;
     }
     graph_->name = fields[0].starts_with('#') ? fields[0].substr(1) : fields[0];
     if (fields.size() > 1 && !fields[0].starts_with('#')) {
       graph_->first_number = whole_number(fields[0]);
       graph_->second_number = whole_number(fields[1]);
+    }
+  }
+
+  void take_support_and_class(std::span<const std::string> fields) {
+    if (fields.size() > 1 && fields[0] == "*" && whole_number(fields[1])) {
+      graph_->facts = {*whole_number(fields[1])};
+      fields = fields.subspan(2);
+    }
+    // Some files have a comma or a comment there.
+    if (fields.size() == 1 && fields[0] != ",") graph_->graph_class = fields[0];
+  }
+
+  void add_class_support(std::span<const std::string> fields) {
+    for (std::size_t i = 0; graph_ && graph_->facts && i + 1 < fields.size(); i += 2) {
+      if (const auto count = whole_number(fields[i + 1]))
+        graph_->facts->class_support.emplace_back(fields[i], *count);
     }
   }
 
@@ -145,8 +158,8 @@ class Assembler {
   void end_graph() {
     if (!graph_) return;
     if (graph_->second_number) check_counts();
-    builder_.end_graph(graph_->name, graph_->line);
-    ++graphs_;
+    if (graph_->facts) builder_.describe_pattern(*graph_->facts);
+    builder_.end_graph(graph_->name, graph_->line, graph_->graph_class);
   }
 
   void check_counts() {
@@ -164,8 +177,8 @@ class Assembler {
       return;
     }
     if (gives_id) refuse_degree(graph.degree_line);
-    throw InputError(
-        source_, graph.line,
+    reading_.refuse(
+        graph.line,
         fmt::format("the header is neither 't ID VERTICES' nor 't VERTICES EDGES' for the {} "
                     "vertices and {} edges "
                     "that follow; check that the file is not cut off, or write 't # ID'",
@@ -185,18 +198,22 @@ class Assembler {
                       "next graph with 't # ID'",
                       quoted_excerpt(name.text())));
     }
-    const auto intern = [&](std::string_view text) { return builder_.vertex_label(text); };
-    builder_.add_vertex(
-        label_of(record, slot.lines.vertex_labels(), slot.vertex_labels, vertices_, intern), line_);
+    builder_.add_vertex(lacks_label(record, vertices_)
+                            ? builder_.no_vertex_label()
+                            : label_of(record.label, slot.lines.vertex_labels(), slot.vertex_labels,
+                                       &GraphBuilder::vertex_label),
+                        name, line_);
     ++graph_->vertices;
   }
 
   void add_edge(Slot& slot, const TveLines::Record& record) {
     const VertexId from = declared(slot.lines.name(record.first));
     const VertexId to = declared(slot.lines.name(record.second));
-    const auto intern = [&](std::string_view text) { return builder_.edge_label(text); };
     builder_.add_edge(from, to,
-                      label_of(record, slot.lines.edge_labels(), slot.edge_labels, edges_, intern),
+                      lacks_label(record, edges_)
+                          ? builder_.no_edge_label()
+                          : label_of(record.label, slot.lines.edge_labels(), slot.edge_labels,
+                                     &GraphBuilder::edge_label),
                       line_);
     ++graph_->edges;
   }
@@ -209,51 +226,47 @@ class Assembler {
                     quoted_excerpt(name.text())));
   }
 
-  template <class Intern>
-  LabelId label_of(const TveLines::Record& record, const TokenTable& tokens,
-                   std::vector<LabelId>& known, LabelUse& use, const Intern& intern) const {
-    if (record.label == TveLines::kMissing) {
-      if (use.unlabelled++ == 0) {
-        use.first_unlabelled_line = line_;
-        use.no_label = intern(kNoLabel);
-      }
-      return use.no_label;
-    }
-    ++use.labelled;
-    LabelId& label = known[record.label];
-    if (label == TveLines::kMissing) label = intern(tokens.text(record.label));
+  bool lacks_label(const TveLines::Record& record, LabelUse& use) const {
+    const bool lacks = record.label == TveLines::kMissing;
+    if (!lacks) ++use.labelled;
+    if (lacks && use.unlabelled++ == 0) use.first_unlabelled_line = line_;
+    return lacks;
+  }
+
+  LabelId label_of(std::uint32_t token, const TokenTable& tokens, std::vector<LabelId>& known,
+                   LabelId (GraphBuilder::*intern)(std::string_view)) const {
+    LabelId& label = known[token];
+    if (label == TveLines::kMissing) label = (builder_.*intern)(tokens.text(token));
     return label;
   }
 
   void check_labels(const LabelUse& use, std::string_view kind,
-                    std::vector<std::string>& warnings) const {
+                    std::uint64_t unterminated_line) const {
     if (use.labelled == 0 || use.unlabelled == 0) return;
-    if (use.first_unlabelled_line == unterminated_line_) {
-      throw InputError(source_, unterminated_line_,
-                       fmt::format("the file ends in the only {} without a label, so it looks cut "
-                                   "off; copy it again, or complete the line",
-                                   kind));
+    if (use.first_unlabelled_line == unterminated_line) {
+      reading_.refuse(unterminated_line,
+                      fmt::format("the file ends in the only {} without a label, so it looks cut "
+                                  "off; copy it again, or complete the line",
+                                  kind));
     }
-    warnings.push_back(
-        fmt::format("{}:{}: this {} has no label, though others do; {} in all got the label {}",
-                    source_, use.first_unlabelled_line, kind, use.unlabelled, kNoLabel));
+    reading_.warn(use.first_unlabelled_line,
+                  fmt::format("this {} has no label, though others do; {} in all got the label {}",
+                              kind, use.unlabelled, kNoLabel));
   }
 
   [[noreturn]] void refuse_degree(std::uint64_t line) const {
-    throw InputError(source_, line,
-                     "the vertex has more than an id and a label, and no header 't VERTICES EDGES' "
-                     "announces a degree; put a label with spaces in double quotes");
+    reading_.refuse(line,
+                    "the vertex has more than an id and a label, and no header 't VERTICES EDGES' "
+                    "announces a degree; put a label with spaces in double quotes");
   }
 
-  [[noreturn]] void refuse(std::string_view message) const {
-    throw InputError(source_, line_, message);
-  }
+  [[noreturn]] void refuse(std::string_view message) const { reading_.refuse(line_, message); }
 
-  const std::string& source_;
-  GraphBuilder builder_;
+  Reading& reading_;
+  GraphBuilder& builder_;
   VertexIds ids_;
   std::optional<OpenGraph> graph_;
-  std::uint64_t graphs_ = 0;
+
   bool has_real_headers_ = false;
   bool headers_give_ids_ = false;
   LabelUse vertices_;
@@ -261,23 +274,16 @@ class Assembler {
   std::uint64_t line_ = 0;
   std::uint64_t end_line_ = 0;
   std::uint64_t first_ignored_line_ = 0;
-  std::uint64_t unterminated_line_ = 0;
 };
 
 }  // namespace
 
-LoadedGraphs read_tve(TextSource& source, const GraphOptions& options, const Parallel& parallel) {
-  Assembler assembler(source.name(), options);
-  std::vector<std::unique_ptr<Slot>> slots(parallel.pipeline_slots());
-  parallel.pipeline(
-      [&](std::size_t i) {
-        if (!slots[i]) slots[i] = std::make_unique<Slot>();
-        return source.next(slots[i]->block);
-      },
-      [&](std::size_t i) { slots[i]->lines.parse(slots[i]->block); },
-      [&](std::size_t i) { assembler.add(*slots[i]); });
-  slots.clear();
-  return std::move(assembler).finish(parallel);
+void read_tve(TextSource& source, Reading& reading) {
+  Assembler assembler(reading);
+  reading.in_blocks<Slot>([&](Slot& slot) { return source.next(slot.block); },
+                          [](Slot& slot) { slot.lines.parse(slot.block); },
+                          [&](Slot& slot) { assembler.add(slot); });
+  assembler.finish(source.unterminated_line());
 }
 
 }  // namespace lode

@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "core/base/raw_vector.h"
+#include "core/io/readers/token_table.h"
+#include "core/io/readers/vertex_ids.h"
 #include "core/io/text_source.h"
-#include "core/io/token_table.h"
-#include "core/io/vertex_ids.h"
 
 namespace lode {
 
@@ -22,7 +22,10 @@ class TveLines {
     kHeader,
     kCommentHeader,  // "# t 1"
     kEnd,            // "t # -1"
-    kOccurrences,    // "x ...", in mined patterns.
+                     // These three stand in mined patterns.
+    kOccurrences,    // "x ..." and "m ..."
+    kClassSupport,   // "# class-support active 3 inactive 5"
+    kLowerBound,     // "# lower-bound"
     kInvalid,
   };
 
@@ -59,7 +62,7 @@ class TveLines {
   void parse_line(Cursor& cursor, std::uint32_t line);
   void parse_vertex(Cursor& cursor, std::uint32_t line);
   void parse_edge(Cursor& cursor, std::uint32_t line);
-  void parse_header(Cursor& cursor, std::uint32_t line);
+  void parse_fields(Kind kind, Cursor& cursor, std::uint32_t line);
   void parse_comment(Cursor& cursor, std::uint32_t line);
   std::uint32_t id_of(std::string_view field);
   void add_text(Kind kind, std::uint32_t line, std::string text);

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <algorithm>
+#include "core/graph/dictionary.h"
+
+namespace lode {
+
+// A vertex id as a file gives it. Ids are text, so "007" is a word and differs from 7.
+struct VertexName {
+  static constexpr std::uint32_t kWord = UINT32_MAX;
+
+  std::uint32_t number;  // kWord if it is not a plain decimal number.
+  std::string_view word;
+
+  std::string text() const { return number == kWord ? std::string(word) : std::to_string(number); }
+
+  static VertexName of(std::string_view text) {
+    constexpr std::size_t kMostDigits = 10;
+    if (text.empty() || text.size() > kMostDigits || (text[0] == '0' && text.size() > 1))
+      return {kWord, text};
+    std::uint64_t number = 0;
+    for (const char c : text) {
+      if (c < '0' || c > '9') return {kWord, text};
+      number = 10 * number + static_cast<std::uint32_t>(c - '0');
+    }
+    return number <= INT32_MAX ? VertexName{static_cast<std::uint32_t>(number), {}}
+                               : VertexName{kWord, text};
+  }
+};
+
+// The input's own ids of all its vertices, even where only a part of the graphs is held.
+class VertexNames {
+ public:
+  void add(const VertexName& name) {
+    codes_.push_back(name.number == VertexName::kWord ? kFirstWord + words_.intern(name.word)
+                                                      : name.number);
+  }
+  void end_graph() { first_vertex_.push_back(codes_.size()); }
+
+  std::size_t graphs() const { return first_vertex_.size() - 1; }
+  std::uint64_t vertices(std::size_t graph) const {
+    return first_vertex_[graph + 1] - first_vertex_[graph];
+  }
+
+  // `vertex` counts from the graph's first, and may go on through the later graphs.
+  std::string text(std::size_t graph, std::uint64_t vertex) const {
+    const std::uint64_t code = codes_[first_vertex_[graph] + vertex];
+    return code < kFirstWord
+               ? std::to_string(code)
+               : std::string(words_.text(static_cast<std::uint32_t>(code - kFirstWord)));
+  }
+  // The graph of a vertex that is numbered through the whole input.
+  std::size_t graph_of(std::uint64_t vertex) const {
+    return static_cast<std::size_t>(std::ranges::upper_bound(first_vertex_, vertex) -
+                                    first_vertex_.begin() - 1);
+  }
+
+ private:
+  static constexpr std::uint64_t kFirstWord = std::uint64_t{1} << 32;
+
+  std::vector<std::uint64_t> codes_;
+  std::vector<std::uint64_t> first_vertex_{0};
+  Dictionary words_;
+};
+
+}  // namespace lode

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <optional>
+#include "core/graph/plain_graph.h"
+
+namespace lode {
+
+// A bond's label is its position here.
+inline constexpr std::array<std::string_view, 5> kBondNames = {"single", "double", "triple",
+                                                               "aromatic", "other"};
+
+// Heavy atoms, labelled by atomic number.
+struct Molecule {
+  PlainGraph graph;
+  std::vector<std::uint32_t> positions;  // Of each among all the atoms of its record, from 0.
+  std::string fault;                     // Why the record is invalid, if it is.
+};
+
+// What lode asks of RDKit. Any thread may call it.
+class Chemistry {
+ public:
+  // Loads the module. Throws std::runtime_error in a build without RDKit.
+  static const Chemistry& get();
+
+  virtual ~Chemistry() = default;
+  virtual Molecule parse_smiles(const std::string& smiles) const = 0;
+  virtual Molecule parse_mol_block(const std::string& block) const = 0;
+  // Each atom's x and y in a drawing of a fragment, with bonds of length 1.
+  virtual std::vector<double> lay_out(const PlainGraph& fragment) const = 0;
+};
+
+// The entry of the module "rdkit".
+extern "C" const Chemistry* lode_chemistry();
+
+// "*" is a dummy atom, of number 0.
+std::string_view element_symbol(std::uint32_t atomic_number);
+std::optional<std::uint32_t> atomic_number(std::string_view symbol);
+
+}  // namespace lode

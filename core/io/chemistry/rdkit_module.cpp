@@ -1,0 +1,95 @@
+// The only code that includes RDKit.
+
+#include <GraphMol/Depictor/RDDepictor.h>
+#include <GraphMol/FileParsers/FileParsers.h>
+#include <GraphMol/MolOps.h>
+#include <GraphMol/RWMol.h>
+#include <GraphMol/SmilesParse/SmilesParse.h>
+#include <RDGeneral/RDLog.h>
+
+#include <algorithm>
+#include <memory>
+
+#include <GraphMol/Depictor/DepictUtils.h>
+#include "core/io/chemistry/chemistry.h"
+
+namespace lode {
+namespace {
+
+// By kBondNames.
+constexpr std::array kBondTypes{RDKit::Bond::SINGLE, RDKit::Bond::DOUBLE, RDKit::Bond::TRIPLE,
+                                RDKit::Bond::AROMATIC};
+
+Molecule heavy_atoms_of(const RDKit::RWMol& parsed) {
+  constexpr VertexId kHydrogen = UINT32_MAX;
+  Molecule molecule;
+  std::vector<VertexId> vertex_of(parsed.getNumAtoms(), kHydrogen);
+  for (const RDKit::Atom* const atom : parsed.atoms()) {
+    if (atom->getAtomicNum() == 1) continue;
+    vertex_of[atom->getIdx()] = static_cast<VertexId>(molecule.positions.size());
+    molecule.positions.push_back(atom->getIdx());
+    molecule.graph.labels.push_back(static_cast<LabelId>(atom->getAtomicNum()));
+  }
+  for (const RDKit::Bond* const bond : parsed.bonds()) {
+    const Edge edge{vertex_of[bond->getBeginAtomIdx()], vertex_of[bond->getEndAtomIdx()],
+                    static_cast<LabelId>(std::ranges::find(kBondTypes, bond->getBondType()) -
+                                         kBondTypes.begin())};
+    if (edge.from != kHydrogen && edge.to != kHydrogen) molecule.graph.edges.push_back(edge);
+  }
+  return molecule;
+}
+
+// Sanitising by itself spares the perception of stereochemistry, which the parsers would add.
+template <class Parse>
+Molecule sanitised(const Parse& parse) try {
+  const std::unique_ptr<RDKit::RWMol> parsed(parse());
+  if (!parsed) return {.fault = "its syntax is wrong"};
+  RDKit::MolOps::sanitizeMol(*parsed);
+  return heavy_atoms_of(*parsed);
+} catch (const std::bad_alloc&) {
+  throw;
+} catch (const std::exception& error) {
+  return {.fault = std::string(error.what()) + " "};
+}
+
+class RdKit : public Chemistry {
+ public:
+  RdKit() { boost::logging::disable_logs("rdApp.*"); }
+
+  Molecule parse_smiles(const std::string& smiles) const override {
+    RDKit::SmilesParserParams options;
+    options.sanitize = options.removeHs = options.parseName = false;
+    return sanitised([&] { return RDKit::SmilesToMol(smiles, options); });
+  }
+
+  Molecule parse_mol_block(const std::string& block) const override {
+    return sanitised(
+        [&] { return RDKit::MolBlockToMol(block, /*sanitize=*/false, /*removeHs=*/false); });
+  }
+
+  std::vector<double> lay_out(const PlainGraph& fragment) const override {
+    RDKit::RWMol molecule;
+    for (const LabelId number : fragment.labels)
+      molecule.addAtom(new RDKit::Atom(number), true, /*takeOwnership=*/true);
+    for (const Edge& edge : fragment.edges)
+      molecule.addBond(edge.from, edge.to, kBondTypes[edge.label % kBondTypes.size()]);
+    // A fragment need not be a valid molecule, so it gets only what the layout asks for.
+    molecule.updatePropertyCache(/*strict=*/false);
+    RDKit::MolOps::setHybridization(molecule);
+    RDDepict::compute2DCoords(molecule, nullptr, /*canonOrient=*/true);
+    std::vector<double> places;
+    for (const RDGeom::Point3D& point : molecule.getConformer().getPositions()) {
+      places.insert(places.end(), {point.x / RDDepict::BOND_LEN, point.y / RDDepict::BOND_LEN});
+    }
+    return places;
+  }
+};
+
+}  // namespace
+
+const Chemistry* lode_chemistry() {
+  static const RdKit chemistry;
+  return &chemistry;
+}
+
+}  // namespace lode

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/io/input_options.h"
+#include "core/io/text_source.h"
+
+namespace lode {
+
+// By the start of the text, which is not consumed. Throws InputError for a format that is known
+// but cannot be read.
+GraphFormat detect_format(TextSource& source, const InputOptions& options);
+
+}  // namespace lode

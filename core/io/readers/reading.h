@@ -1,0 +1,59 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "core/base/error.h"
+#include "core/io/fields.h"
+#include "core/io/input_options.h"
+#include "core/io/text_source.h"
+
+namespace lode {
+
+// What every reader works with, and how it speaks to the user.
+struct Reading {
+  const std::string& name;
+  const InputOptions& options;
+  const Parallel& parallel;
+  GraphBuilder builder{name, options.graph};
+
+  // Says what was assumed, and which option decides.
+  void note(std::string text) { builder.loaded().notes.push_back(std::move(text)); }
+  // Line 0 stands for the whole file.
+  void warn(std::uint64_t line, std::string_view text) {
+    builder.loaded().warnings.emplace_back(error_at(line, text).what());
+  }
+  [[noreturn]] void refuse(std::uint64_t line, std::string_view text) const {
+    throw error_at(line, text);
+  }
+  // Refuses a record that the rest of the file does not depend on, unless it may be skipped.
+  void reject(std::uint64_t line, std::string_view text);
+
+  // For a file that comes with the input.
+  TextSource open(const std::string& path) const {
+    return {open_file(path, parallel.stop), options.encoding};
+  }
+  void take_warnings(const TextSource& source);
+
+  // Passes blocks through Parallel::pipeline(). Each stage gets a Slot, which serves many blocks.
+  template <class Slot, class Produce, class Transform, class Consume>
+  void in_blocks(const Produce& produce, const Transform& transform, const Consume& consume) const {
+    std::vector<std::unique_ptr<Slot>> slots(parallel.pipeline_slots());
+    parallel.pipeline(
+        [&](std::size_t i) {
+          if (!slots[i]) slots[i] = std::make_unique<Slot>();
+          return produce(*slots[i]);
+        },
+        [&](std::size_t i) { transform(*slots[i]); }, [&](std::size_t i) { consume(*slots[i]); });
+  }
+
+  LoadedGraphs finish() &&;
+
+ private:
+  InputError error_at(std::uint64_t line, std::string_view text) const {
+    return line == 0 ? InputError(name, text) : InputError(name, line, text);
+  }
+};
+
+}  // namespace lode

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <map>
+#include <vector>
+
+namespace lode {
+
+// Gives each item room, first fit, from its making to its last use. Items are made in order.
+class RoomPlan {
+ public:
+  void add(std::size_t size) { items_.push_back({size, items_.size()}); }
+  void use_in_next(std::size_t item) {
+    items_[item].last_use = std::max(items_[item].last_use, items_.size());
+  }
+  void keep(std::size_t item) { items_[item].last_use = SIZE_MAX; }
+
+  // Each item's offset, and then the room for all.
+  std::vector<std::size_t> offsets() const {
+    std::vector<std::size_t> offsets(items_.size() + 1);
+    std::map<std::size_t, Item> live;
+    for (std::size_t i = 0; i < items_.size(); ++i) {
+      std::erase_if(live, [&](const auto& entry) { return entry.second.last_use < i; });
+      for (const auto& [start, item] : live) {
+        if (offsets[i] + items_[i].size <= start) break;
+        offsets[i] = start + item.size;
+      }
+      if (items_[i].size > 0) live.emplace(offsets[i], items_[i]);
+      offsets.back() = std::max(offsets.back(), offsets[i] + items_[i].size);
+    }
+    return offsets;
+  }
+
+ private:
+  struct Item {
+    std::size_t size;
+    std::size_t last_use;
+  };
+
+  std::vector<Item> items_;
+};
+
+}  // namespace lode

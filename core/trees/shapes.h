@@ -1,0 +1,56 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "core/graph/plain_graph.h"
+
+namespace lode {
+
+// An edge as seen from one end: its label, and in a directed network its direction.
+using LinkKind = std::uint32_t;
+constexpr LinkKind link_kind(LabelId label, bool incoming) {
+  return 2 * label + (incoming ? 1 : 0);
+}
+
+// Numbers rooted trees, so that isomorphic ones get the same id, and with it one table.
+class Shapes {
+ public:
+  using Id = std::uint32_t;
+
+  // A subtree, and the edge that it hangs by.
+  struct Bough {
+    LinkKind link;
+    Id subtree;
+
+    auto operator<=>(const Bough&) const = default;
+  };
+  using Boughs = std::vector<Bough>;  // Sorted.
+
+  struct Shape {
+    LabelId label;
+    Boughs boughs;
+    std::uint32_t vertices;
+    double automorphisms;  // Those that keep the root, the labels and the directions.
+  };
+
+  explicit Shapes(bool directed) : directed_(directed) {}
+
+  Id rooted(const PlainGraph& tree, VertexId root) { return below(tree, root, root); }
+  const Shape& operator[](Id id) const { return shapes_[id]; }
+
+  std::uint32_t vertices(const Boughs& boughs) const {
+    std::uint32_t sum = 0;
+    for (const Bough& bough : boughs) sum += shapes_[bough.subtree].vertices;
+    return sum;
+  }
+
+ private:
+  Id below(const PlainGraph& tree, VertexId root, VertexId parent);
+
+  bool directed_;
+  std::vector<Shape> shapes_;
+  std::map<std::pair<LabelId, Boughs>, Id> ids_;
+};
+
+}  // namespace lode
