@@ -1,7 +1,7 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
-file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS core/*.cpp runtime/*.cpp support/*.cpp)
 add_executable(lode_tests ${test_sources})
 target_link_libraries(lode_tests PRIVATE lode GTest::gmock GTest::gtest_main PkgConfig::hwy)
 # Most of a test file's compile time goes into GoogleTest's headers, so several are built as one.

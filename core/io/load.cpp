@@ -51,6 +51,27 @@ void warn_of_distinct_labels(const Dictionary& labels, std::uint64_t items, std:
                   name, labels.size(), kind, items));
 }
 
+// Shorter labels differ in case on purpose, as Co and CO do.
+void warn_of_similar_labels(const Dictionary& labels, std::string_view kind,
+                            const std::string& name, LoadedGraphs& loaded) {
+  constexpr std::size_t kShortestWord = 3;
+  Dictionary plain_forms;
+  std::vector<LabelId> first_of_form;
+  for (LabelId label = 0; label < labels.size(); ++label) {
+    std::string plain = lower_case(trimmed(labels.text(label)));
+    if (plain.ends_with('.')) plain.pop_back();
+    if (plain.size() < kShortestWord) continue;
+    const std::uint32_t form = plain_forms.intern(plain);
+    first_of_form.resize(plain_forms.size(), label);
+    if (first_of_form[form] == label) continue;
+    loaded.warnings.push_back(fmt::format(
+        "{}: {} and {} were read as different {} labels; if they mean the same, spell them alike",
+        name, quoted_excerpt(labels.text(first_of_form[form])), quoted_excerpt(labels.text(label)),
+        kind));
+    return;
+  }
+}
+
 template <class Read>
 LoadedGraphs read_as(GraphFormat format, const std::string& name, const InputOptions& options,
                      const Parallel& parallel, const Read& read) {
@@ -61,6 +82,8 @@ LoadedGraphs read_as(GraphFormat format, const std::string& name, const InputOpt
   loaded.format = name_of(format).words;
   warn_of_distinct_labels(loaded.graphs.vertex_labels, loaded.vertices, "vertex", name, loaded);
   warn_of_distinct_labels(loaded.graphs.edge_labels, loaded.listed_edges, "edge", name, loaded);
+  warn_of_similar_labels(loaded.graphs.vertex_labels, "vertex", name, loaded);
+  warn_of_similar_labels(loaded.graphs.edge_labels, "edge", name, loaded);
   return loaded;
 }
 

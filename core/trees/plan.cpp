@@ -18,16 +18,16 @@ class Plan::Builder {
     std::vector<Shapes::Id> forms;
     for (VertexId root = 0; root < tree.labels.size(); ++root)
       forms.push_back(shapes_.rooted(tree, root));
-    const double automorphisms =
+    const double symmetries =
         shapes_[forms[0]].automorphisms * static_cast<double>(std::ranges::count(forms, forms[0]));
     if (!at_every_vertex) forms.assign(1, cuts_.choose_root(forms));
     for (const Shapes::Id form : std::set(forms.begin(), forms.end())) {
       const double at_vertex = shapes_[form].automorphisms;
       goals_[shapes_[form].label].push_back(
           {plan_.automorphisms.size(), form,
-           at_every_vertex ? at_vertex * plan_.colours : automorphisms, at_vertex});
+           at_every_vertex ? at_vertex * plan_.colours : symmetries, at_vertex});
     }
-    plan_.automorphisms.push_back(automorphisms);
+    plan_.automorphisms.push_back(symmetries);
   }
 
   void finish() {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <tuple>
 
 namespace lode {
 namespace {
@@ -21,6 +22,10 @@ struct Sampling {
   std::vector<SampledRow> rows;
   std::size_t width = 1;    // The commonest, among rows with several filled cells.
   std::size_t fitting = 0;  // The rows that have it.
+
+  // A quoted field with line ends in it falls into many rows under a wrong separator, so their
+  // number alone can mislead.
+  auto merit() const { return std::tuple(fitting == rows.size(), fitting, width); }
 };
 
 Sampling sample_rows(std::string_view text, char separator) {
@@ -51,21 +56,26 @@ Sampling sample_rows(std::string_view text, char separator) {
 
 // As in "1 2 0,5", where the comma is a decimal one.
 bool splits_numbers(const Sampling& sampling) {
-  const std::vector<std::string_view> words = split_at_blanks(sampling.rows.back().cells[0]);
-  return words.size() > 1 && std::ranges::all_of(words, is_number);
+  const auto starts_with_numbers = [](const SampledRow& row) {
+    const std::vector<std::string_view> words = split_at_blanks(row.cells[0]);
+    return words.size() > 1 && std::ranges::all_of(words, is_number);
+  };
+  const auto rows =
+      static_cast<std::size_t>(std::ranges::count_if(sampling.rows, starts_with_numbers));
+  return sampling.width <= 3 && 2 * rows > sampling.fitting;
 }
 
 Sampling choose_separator(std::string_view text) {
   Sampling best = sample_rows(text, '\t');
   for (const char separator : {';', ',', '|'}) {
     Sampling other = sample_rows(text, separator);
-    if (std::pair(other.fitting, other.width) > std::pair(best.fitting, best.width) &&
-        other.fitting > 0 && !splits_numbers(other))
+    if (other.merit() > best.merit() && other.fitting > 0 && !splits_numbers(other))
       best = std::move(other);
   }
   // Names may hold blanks, so blanks must do far better than a visible separator.
   Sampling blanks = sample_rows(text, kAnyBlanks);
-  const bool is_better = blanks.fitting > best.fitting * (best.separator == '\t' ? 1 : 2);
+  const bool is_better = best.fitting < best.rows.size() &&
+                         blanks.fitting > best.fitting * (best.separator == '\t' ? 1 : 2);
   return is_better || best.fitting == 0 ? blanks : best;
 }
 

@@ -95,7 +95,7 @@ inline void TveLines::parse_line(Cursor& cursor, std::uint32_t line) {
   } else if (letter == 'v') {
     parse_vertex(cursor, line);
   } else if (letter == 't') {
-    parse_fields(Kind::kHeader, cursor, line);
+    parse_header(cursor, line);
   } else if (letter == 'x' || letter == 'm') {
     records_.push_back({Kind::kOccurrences, line, 0, 0, kMissing});
   } else if (tag == "#") {
@@ -145,20 +145,16 @@ inline void TveLines::parse_edge(Cursor& cursor, std::uint32_t line) {
   records_.push_back(record);
 }
 
-void TveLines::parse_fields(Kind kind, Cursor& cursor, std::uint32_t line) {
+void TveLines::parse_header(Cursor& cursor, std::uint32_t line) {
   const std::size_t first = texts_.size();
   while (const auto field = cursor.field()) texts_.emplace_back(*field);
   const bool ends = texts_.size() == first + 2 && texts_[first] == "#" && texts_.back() == "-1";
-  records_.push_back({ends && kind == Kind::kHeader ? Kind::kEnd : kind, line,
-                      static_cast<std::uint32_t>(first), static_cast<std::uint32_t>(texts_.size()),
-                      kMissing});
+  records_.push_back({ends ? Kind::kEnd : Kind::kHeader, line, static_cast<std::uint32_t>(first),
+                      static_cast<std::uint32_t>(texts_.size()), kMissing});
 }
 
 void TveLines::parse_comment(Cursor& cursor, std::uint32_t line) {
-  const std::string_view word = cursor.raw_field();
-  if (word == "class-support") return parse_fields(Kind::kClassSupport, cursor, line);
-  if (word == "lower-bound") return add_text(Kind::kLowerBound, line, "");
-  if (word != "t") return;
+  if (cursor.raw_field() != "t") return;
   const std::string_view id = cursor.raw_field();
   const bool is_number =
       !id.empty() && id.find_first_not_of("-0123456789") == std::string_view::npos;

@@ -22,10 +22,7 @@ class TveLines {
     kHeader,
     kCommentHeader,  // "# t 1"
     kEnd,            // "t # -1"
-                     // These three stand in mined patterns.
-    kOccurrences,    // "x ..." and "m ..."
-    kClassSupport,   // "# class-support active 3 inactive 5"
-    kLowerBound,     // "# lower-bound"
+    kOccurrences,    // "x ..." and "m ...", in mined patterns.
     kInvalid,
   };
 
@@ -62,7 +59,7 @@ class TveLines {
   void parse_line(Cursor& cursor, std::uint32_t line);
   void parse_vertex(Cursor& cursor, std::uint32_t line);
   void parse_edge(Cursor& cursor, std::uint32_t line);
-  void parse_fields(Kind kind, Cursor& cursor, std::uint32_t line);
+  void parse_header(Cursor& cursor, std::uint32_t line);
   void parse_comment(Cursor& cursor, std::uint32_t line);
   std::uint32_t id_of(std::string_view field);
   void add_text(Kind kind, std::uint32_t line, std::string text);

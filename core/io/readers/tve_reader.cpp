@@ -96,11 +96,6 @@ class Assembler {
         return;
       case Kind::kOccurrences:
         return;
-      case Kind::kClassSupport:
-        return add_class_support(slot.lines.texts(record));
-      case Kind::kLowerBound:
-        if (graph_ && graph_->facts) graph_->facts->exact = false;
-        return;
       case Kind::kInvalid:
         reading_.reject(line_, slot.lines.texts(record)[0]);
     }
@@ -131,15 +126,7 @@ class Assembler {
       graph_->facts = {*whole_number(fields[1])};
       fields = fields.subspan(2);
     }
-    // Some files have a comma or a comment there.
-    if (fields.size() == 1 && fields[0] != ",") graph_->graph_class = fields[0];
-  }
-
-  void add_class_support(std::span<const std::string> fields) {
-    for (std::size_t i = 0; graph_ && graph_->facts && i + 1 < fields.size(); i += 2) {
-      if (const auto count = whole_number(fields[i + 1]))
-        graph_->facts->class_support.emplace_back(fields[i], *count);
-    }
+    if (fields.size() == 1) graph_->graph_class = fields[0];
   }
 
   void begin_commented_graph(const std::string& name) {

@@ -1,0 +1,67 @@
+import csv
+import itertools
+import json
+import math
+
+import pytest
+
+
+@pytest.fixture
+def clique(tmp_path):
+    pairs = itertools.combinations(range(100, 130), 2)
+    (tmp_path / "clique.txt").write_text("".join(f"{a}\t{b}\n" for a, b in pairs))
+    return "clique.txt"
+
+
+def count(lode, *arguments, **options):
+    out = lode("count", *arguments, "--json", **options).stdout
+    return [json.loads(line) for line in out.splitlines()]
+
+
+def test_estimates_within_the_error_asked_for(lode, clique):
+    (result,) = count(lode, clique, "--template", "path:5", "--error", "2%")
+    assert abs(result["estimate"] - math.perm(30, 5) / 2) < 4 * result["standard_error"]
+    assert result["interval"][1] <= 1.02 * result["estimate"]
+    assert "95% interval" in lode("count", clique, "--template", "star:4").stdout
+
+
+def test_threads_and_ranks_do_not_change_the_answer(lode, clique):
+    job = [clique, "--all-trees", 6, "--iterations", 20, "--seed", 4]
+    expected = [pytest.approx(tree["estimate"]) for tree in count(lode, *job, "-t", 1)]
+    assert len(expected) == 6
+    assert [tree["estimate"] for tree in count(lode, *job, "-t", 3)] == expected
+    for way in ("data", "patterns"):
+        found = count(lode.on(3), *job, "--distribute", way)
+        assert [tree["estimate"] for tree in found] == expected
+
+
+def test_counts_by_vertex_use_the_inputs_ids(lode, clique):
+    (result,) = count(lode, clique, "--template", "star:4", "--per-vertex", "by.csv")
+    rows = list(csv.DictReader((lode.folder / "by.csv").open()))
+    assert [row["vertex"] for row in rows] == [str(v) for v in range(100, 130)]
+    assert sum(float(row["star:4"]) for row in rows) == pytest.approx(4 * result["estimate"])
+
+
+def test_labels_apply_when_the_template_has_them(lode):
+    (lode.folder / "in").write_text("v 0 A\nv 1 B\nv 2 B\nv 3 A\ne 0 1\ne 0 2\ne 0 3\n")
+    for template, copies in (("v 0 A\nv 1 B\ne 0 1\n", 2), ("0 1\n", 3)):
+        (lode.folder / "tree").write_text(template)
+        (result,) = count(lode, "in", "--template", "tree", "--iterations", 4000)
+        assert result["estimate"] == pytest.approx(copies, rel=0.06)
+
+
+@pytest.mark.parametrize(
+    "template, cause", [("0 1\n1 2\n2 0\n", "closes a cycle"), ("0 1\n2 3\n", "in 2 pieces")]
+)
+def test_a_template_must_be_a_tree(lode, clique, template, cause):
+    (lode.folder / "tree").write_text(template)
+    assert cause in lode("count", clique, "--template", "tree", status=1).stderr
+
+
+def test_limits(lode, clique):
+    endless = ["--template", "path:6", "--error", "0.0001%", "--time-limit", "1s"]
+    (result,) = count(lode, clique, *endless, status=3)
+    assert not result["complete"] and result["estimate"] > 0
+    lode("generate", "gnm", "--vertices", 50000, "-o", "large")
+    run = lode("count", "large", "--template", "path:18", "--memory-limit", "1G", status=3)
+    assert "counting needs" in run.stderr and not run.stdout

@@ -1,0 +1,108 @@
+// One libFuzzer target for each parser, which LODE_FUZZED names. Bad input may only give an Error.
+#include <filesystem>
+#include <fstream>
+#include "core/base/error.h"
+#include "core/io/load.h"
+#include "core/io/partition_file.h"
+#include "core/io/writers/writers.h"
+#include "runtime/simulation/trace_text.h"
+#include "tests/support/scratch_folder.h"
+
+namespace lode {
+namespace {
+
+class MemorySource : public ByteSource {
+ public:
+  explicit MemorySource(std::string_view bytes) : ByteSource("fuzzed"), rest_(bytes) {}
+
+ protected:
+  std::size_t read_some(std::span<char> buffer) override {
+    const std::size_t count = rest_.copy(buffer.data(), buffer.size());
+    rest_.remove_prefix(count);
+    return count;
+  }
+
+ private:
+  std::string_view rest_;
+};
+
+struct MemoryOutput : Output {
+  void write(std::string_view more) override { text += more; }
+  std::string text;
+};
+
+std::string to_text(const LoadedGraphs& loaded) {
+  MemoryOutput output;
+  write_tve(loaded, output);
+  return output.text;
+}
+
+// What has been read must also survive being written and read again.
+void check(const LoadedGraphs& loaded, const GraphOptions& options) {
+  constexpr std::uint64_t kMostVertices = 10'000;
+  if (loaded.vertices > kMostVertices) return;
+  const std::string text = to_text(loaded);
+  TextSource source(std::make_unique<MemorySource>(text), "");
+  try {
+    if (to_text(load_graphs(source, {options, "", GraphFormat::kTve}, {})) != text) std::abort();
+  } catch (const Error&) {
+    std::abort();
+  }
+}
+
+void parse_trace(std::string_view text) try {
+  TraceParser parser;
+  for (std::size_t end = 0; (end = text.find('\n')) != std::string_view::npos;
+       text.remove_prefix(end + 1))
+    parser.add_line(text.substr(0, end));
+  std::move(parser).finish();
+} catch (const TraceError&) {
+}
+
+void parse(std::string_view parser, std::string_view bytes) {
+  static const test::ScratchFolder folder;
+  if (parser == "trace") return parse_trace(bytes);
+  if (parser == "partition") {
+    read_partition(folder.write("parts", bytes), {});
+    return;
+  }
+  // The length chooses the options, so that plain samples serve as seeds.
+  InputOptions options{.graph = {.directed = bytes.size() % 3 == 0,
+                                 .parallel_edges = static_cast<ParallelEdges>(bytes.size() / 3 % 3),
+                                 .keeps_vertex_names = true},
+                       .skip_invalid = bytes.size() % 2 == 0};
+  for (std::size_t i = 0; i < kFormatNames.size(); ++i) {
+    if (kFormatNames[i].option == parser) options.format = static_cast<GraphFormat>(i);
+  }
+  const auto take_part = [&] {
+    const std::string_view part = bytes.substr(0, bytes.find('~'));
+    bytes.remove_prefix(std::min(bytes.size(), part.size() + 1));
+    return part;
+  };
+  if (parser == "tudataset") {
+    for (const std::string file :
+         {"A", "graph_indicator", "node_labels", "edge_labels", "graph_labels"}) {
+      const std::string_view part = take_part();
+      const std::string path = folder.write("set/set_" + file + ".txt", part);
+      if (part.empty()) std::filesystem::remove(path);
+    }
+    return check(load_graphs(folder.path() / "set", options, {}), options.graph);
+  }
+  if (parser == "edges" && bytes.find('~') != std::string_view::npos)
+    options.vertex_labels_path = folder.write("labels", take_part());
+  constexpr std::size_t kBlockBytes = 97;
+  TextSource source(std::make_unique<MemorySource>(bytes), "", kBlockBytes);
+  check(load_graphs(source, options, {}), options.graph);
+}
+
+}  // namespace
+
+}  // namespace lode
+
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
+  try {
+    lode::parse(LODE_FUZZED, {data, size});
+  } catch (const lode::Error&) {
+  }
+  return 0;
+}
