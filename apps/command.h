@@ -46,6 +46,8 @@ class Command {
 
 std::unique_ptr<Command> make_mine_command();
 std::unique_ptr<Command> make_count_command();
+std::unique_ptr<Command> make_match_command();
+std::unique_ptr<Command> make_report_command();
 std::unique_ptr<Command> make_info_command();
 std::unique_ptr<Command> make_convert_command();
 std::unique_ptr<Command> make_generate_command();

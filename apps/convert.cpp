@@ -5,7 +5,6 @@
 #include "apps/command.h"
 #include "apps/input.h"
 #include "core/base/error.h"
-#include "core/io/fields.h"
 #include "core/io/output_file.h"
 #include "core/io/writers/writers.h"
 
@@ -88,18 +87,13 @@ class ConvertCommand : public Command {
 
  private:
   const Target& target_by_name() const {
-    std::string_view path = output_.path;
-    take_compression_suffix(path);
-    const auto ends_path = [&](std::string_view ending) {
-      return lower_case(path).ends_with(ending);
-    };
-    if (std::ranges::any_of(split_at_blanks(".smi .sdf .mol"), ends_path)) {
+    if (output_.ends_with(".smi .sdf .mol")) {
       throw UsageError(
           "molecules cannot be written, as their graphs have lost the charges and hydrogens; "
           "choose a format of graphs");
     }
     for (const Target& target : kTargets) {
-      if (std::ranges::any_of(split_at_blanks(target.endings), ends_path)) return target;
+      if (output_.ends_with(target.endings)) return target;
     }
     return kTargets[0];
   }

@@ -98,7 +98,8 @@ class CountCommand : public Command {
     const Share share = read_share(input_, Setting::kNetwork, spread_, spread, records.options(),
                                    console, watch.memory_bytes());
     const double read_seconds = console.seconds();
-    warn_of_absent_labels(templates, share.loaded.graphs, console);
+    check_labels(templates.vertex_labels, share.loaded.graphs.vertex_labels, "vertex", console);
+    check_labels(templates.edge_labels, share.loaded.graphs.edge_labels, "edge", console);
 
     watch.trust_memory();
     query_.memory_bytes = watch.memory_bytes();
@@ -168,19 +169,11 @@ class CountCommand : public Command {
     return template_of(read_input(file, {1, runtime.stop}, console), template_);
   }
 
-  static void warn_of_absent_labels(const Templates& templates, const GraphSet& graphs,
-                                    Console& console) {
-    const auto check = [&](const std::vector<std::string>& wanted, const Dictionary& labels,
-                           std::string_view kind) {
-      for (const std::string& label : wanted) {
-        if (labels.find(label)) continue;
-        console.warn(fmt::format(
-            "no {0} of the network has the template's label {1}; see --ignore-{0}-labels", kind,
-            quoted_excerpt(label)));
-      }
-    };
-    check(templates.vertex_labels, graphs.vertex_labels, "vertex");
-    check(templates.edge_labels, graphs.edge_labels, "edge");
+  static void check_labels(const std::vector<std::string>& texts, const Dictionary& present,
+                           std::string_view kind, Console& console) {
+    Dictionary wanted;
+    for (const std::string& text : texts) wanted.intern(text);
+    warn_of_absent_labels(wanted, present, kind, console);
   }
 
   TreeCounts count(const Share& share, const Templates& templates, const RuntimeOptions& runtime,

@@ -7,6 +7,7 @@
 #include "core/cluster/share.h"
 #include "core/cluster/spread.h"
 #include "core/graph/graph_builder.h"
+#include "core/mining/progress.h"
 #include "core/mining/run.h"
 #include "core/pattern/query.h"
 #include "core/trees/counter.h"

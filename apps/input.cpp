@@ -1,6 +1,7 @@
 #include "apps/input.h"
 
 #include <fmt/core.h>
+#include "core/base/error.h"
 #include "core/mining/run.h"
 
 namespace lode {
@@ -66,6 +67,20 @@ void summarize_input(const LoadedGraphs& loaded, const InputArguments& input,
     console.note(fmt::format("{} {}.", joined ? "Joined" : "Dropped",
                              counted(loaded.parallel_edges, "parallel edge")));
   }
+}
+
+void warn_of_absent_labels(const Dictionary& wanted, const Dictionary& present,
+                           std::string_view kind, Console& console) {
+  std::vector<std::string_view> absent;
+  for (LabelId label = 0; label < wanted.size(); ++label) {
+    if (!present.find(wanted.text(label))) absent.push_back(wanted.text(label));
+  }
+  if (absent.empty()) return;
+  console.warn(
+      fmt::format("no {0} of the input has the label {1}{2}, so nothing with that can be found; "
+                  "see --ignore-{0}-labels",
+                  kind, quoted_excerpt(absent[0]),
+                  absent.size() > 1 ? " or " + counted(absent.size() - 1, "other") : ""));
 }
 
 std::string counted(std::uint64_t count, std::string_view singular, std::string_view plural) {

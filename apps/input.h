@@ -25,6 +25,10 @@ Share read_share(const InputArguments& input, std::optional<Setting> setting,
 void summarize_input(const LoadedGraphs& loaded, const InputArguments& input,
                      std::string_view setting, Console& console);
 
+// For a template or patterns. `kind` is "vertex" or "edge".
+void warn_of_absent_labels(const Dictionary& wanted, const Dictionary& present,
+                           std::string_view kind, Console& console);
+
 // "1 graph", "2 graphs". The plural is needed only where it is not made with an "s".
 std::string counted(std::uint64_t count, std::string_view singular, std::string_view plural = {});
 

@@ -48,10 +48,10 @@ std::optional<Ending> attempt(Command& command, Console& console, Ranks& ranks) 
 }
 
 ExitStatus run(int argc, const char* const* argv, const Launch& launch) {
-  const std::array commands = {make_mine_command(),     make_count_command(),
-                               make_info_command(),     make_convert_command(),
-                               make_generate_command(), make_partition_command(),
-                               make_simulate_command()};
+  const std::array commands = {
+      make_mine_command(),     make_count_command(),     make_match_command(),
+      make_report_command(),   make_info_command(),      make_convert_command(),
+      make_generate_command(), make_partition_command(), make_simulate_command()};
   bool quiet = false;
   Command* const command = parse_command_line(argc, argv, commands, launch.rank == 0, quiet);
   if (command == nullptr || (launch.rank != 0 && !command->spreads())) return kComplete;

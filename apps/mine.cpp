@@ -7,9 +7,9 @@
 #include "apps/input.h"
 #include "apps/mining_summary.h"
 #include "apps/pattern_output.h"
+#include "apps/query_arguments.h"
 #include "core/base/error.h"
 #include "core/cluster/miners.h"
-#include "core/pattern/threshold.h"
 
 namespace lode {
 namespace {
@@ -32,7 +32,8 @@ class MineCommand : public Command {
   CommandHelp help() const override {
     return {"mine", "Find the frequent subgraphs of a graph database or of one network",
             "  lode mine molecules.txt -s 5% -o patterns.txt\n"
-            "  lode mine sessions.txt.gz -s 30 --directed --occurrences -o patterns.jsonl\n"
+            "  lode mine molecules.smi --top 100 --closed -o patterns.jsonl\n"
+            "  lode mine clicks.csv.gz -s 30 --directed --occurrences -o patterns.jsonl\n"
             "  lode mine citations.lg -s 300 --max-edges 6\n"
             "  mpiexec -n 64 lode mine huge.lg -s 0.7% -t 16 --checkpoint saved -o out.txt"};
   }
@@ -40,26 +41,14 @@ class MineCommand : public Command {
   std::vector<OptionGroup> options() override {
     OptionGroup output = output_.group();
     output.options.push_back(
-        flag_option("--occurrences", query_.occurrences,
+        flag_option("--occurrences", wanted_.query.occurrences,
                     "Database: list the ids of the graphs that hold each pattern"));
-    return {
-        {"Patterns",
-         {{"-s,--support", "COUNT|SHARE",
-           "Required. 7, or 2% or 0.02 of the graphs, or of a network's vertices",
-           [this](const std::string& text) { threshold_ = Threshold::parse(text); }, true},
-          number_option("--min-edges", query_.min_edges, 0, "Default: 1; 0 adds single vertices"),
-          number_option("--max-edges", query_.max_edges, 0, "Default: no bound"),
-          number_option("--max-vertices", query_.max_vertices, 1, "Default: no bound"),
-          choice_option<Setting>("--setting", setting_,
-                                 {{"database", Setting::kDatabase}, {"network", Setting::kNetwork}},
-                                 "Default: network for one graph, database for several"),
-          flag_option("--lower-bounds", query_.lower_bounds,
-                      "Network: stop counting at the threshold")}},
-        input_.group(),
-        output,
-        limits_.group(),
-        runtime_.group(),
-        spread_.group()};
+    output.options.push_back(number_option("--embeddings", wanted_.query.embeddings, 1,
+                                           "List up to N a pattern, or in a database N a graph"));
+    OptionGroup limits = limits_.group();
+    limits.options.push_back(
+        number_option("--max-patterns", most_patterns_, 1, "Stop in order after so many"));
+    return {wanted_.group(), input_.group(), output, limits, runtime_.group(), spread_.group()};
   }
 
   bool spreads() const override { return true; }
@@ -73,23 +62,27 @@ class MineCommand : public Command {
     Ledger ledger(ranks.cluster());
     const Spread spread{ranks.cluster(), spread_.options(), ledger};
 
-    const Share share = read_share(input_, setting_, spread_, spread, records.options(), console,
-                                   watch.memory_bytes());
+    input_.options.graph.keeps_vertex_names = wanted_.query.embeddings > 0 && ranks.is_root();
+    const Share share = read_share(input_, wanted_.setting, spread_, spread, records.options(),
+                                   console, watch.memory_bytes());
     const double read_seconds = console.seconds();
     const GraphSet& graphs = share.loaded.graphs;
-    check_setting(share.setting);
-    if (query_.occurrences && output) warn_of_shared_names(graphs, console);
-
-    const std::uint64_t total = support_total(share.loaded, share.setting);
-    query_.min_support = threshold_.count_of(total);
-    console.note(fmt::format("Support threshold: {} of {}.", query_.min_support,
-                             counted_support(total, share.setting)));
+    wanted_.check(share.setting);
+    if (wanted_.query.occurrences && output) warn_of_shared_names(graphs, console);
+    Progress found;
+    const Query query =
+        settle_query({share, wanted_.query, nullptr, found, records.options(), spread}, console);
 
     if (output && output->writes_patterns_to_terminal()) console.hide_progress();
-    PatternSink* const sink = output ? output->open_sink(graphs, console.stop_token()) : nullptr;
-    Progress found;
-    const MiningRun run = mine({share, query_, sink, found, records.options(), spread}, console);
-    const bool is_whole = run.runtime.complete;
+    PatternSink* const sink =
+        output ? output->open_sink(graphs, wanted_.query.occurrences, console.stop_token())
+               : nullptr;
+    if (output && most_patterns_ > 0)
+      found.limit_patterns(most_patterns_, [&] {
+        console.stop({kLimitReached, "Reached --max-patterns"});
+      });
+    MiningRun run = mine({share, query, sink, found, records.options(), spread}, console);
+    const bool is_whole = run.runtime.complete = run.runtime.complete && !found.is_over_limit();
     // Another rank has failed, so nothing may look like a result.
     if (!is_whole && console.stop_reason().value_or(Ending{}).is_error) return Outcome::kPartial;
 
@@ -105,17 +98,35 @@ class MineCommand : public Command {
                              spread.cluster.size(),
                              std::move(cluster)};
     records.write_trace(is_whole);
-    if (records.wants_stats()) records.write_stats(to_json(figures, query_, found));
-    summarize_mining(figures, query_, found,
+    if (records.wants_stats()) records.write_stats(to_json(figures, query, found));
+    summarize_mining(figures, query, found,
                      (output_.count_only ? "count in " : "set in ") + written_to, console);
     return is_whole ? Outcome::kWhole : Outcome::kPartial;
   }
 
  private:
-  MiningRun mine(const SpreadJob& job, Console& console) const {
+  Query settle_query(const SpreadJob& job, Console& console) const {
+    const Share& share = job.share;
+    const std::uint64_t total = support_total(share.loaded, share.setting);
+    Query query = job.query;
+    query.min_support = wanted_.threshold ? wanted_.threshold->count_of(total) : 1;
+    if (wanted_.top > 0) {
+      const Console::Activity activity(console, [] { return "finding the highest supports"; });
+      query = narrow_to_top({share, query, nullptr, job.progress, job.runtime, job.spread},
+                            wanted_.top);
+    }
+    console.note(fmt::format("Support threshold: {} of {}.", query.min_support,
+                             counted_support(total, share.setting)));
+    query.occurrences =
+        query.occurrences || (share.setting == Setting::kDatabase &&
+                              !share.loaded.graphs.class_of.empty() && output_.shows_classes());
+    return query;
+  }
+
+  static MiningRun mine(const SpreadJob& job, Console& console) {
     Console::Activity activity(console,
                                [&] { return describe_progress(job.progress, job.share.setting); });
-    if (query_.max_edges == kUnbounded && query_.max_vertices == kUnbounded) {
+    if (job.query.max_edges == kUnbounded && job.query.max_vertices == kUnbounded) {
       activity.note_after(kLongRunSeconds,
                           "Still mining. Just below some support, patterns grow without end: "
                           "--max-edges bounds them. Ctrl-C keeps what has been found.");
@@ -124,29 +135,9 @@ class MineCommand : public Command {
   }
 
   void check_arguments() const {
-    if (query_.min_edges > query_.max_edges) {
-      throw UsageError(
-          fmt::format("--min-edges {} exceeds --max-edges {}; lower the one or raise the other",
-                      query_.min_edges, query_.max_edges));
-    }
-    if (query_.min_edges > 0 && query_.max_vertices < 2) {
-      throw UsageError("an edge needs two vertices; raise --max-vertices, or give --min-edges 0");
-    }
+    wanted_.check();
     input_.refuse_overwriting({output_.file.path, runtime_.stats_path, runtime_.trace_path});
     refuse_same_files(spread_.options().partition_path, {output_.file.path, runtime_.stats_path});
-  }
-
-  void check_setting(Setting setting) const {
-    if (setting == Setting::kNetwork && query_.occurrences) {
-      throw UsageError(
-          "--occurrences lists graphs, and a network is one graph; leave it out, or give --setting "
-          "database");
-    }
-    if (setting == Setting::kDatabase && query_.lower_bounds) {
-      throw UsageError(
-          "--lower-bounds is for a network, and this is a database; leave it out, or give "
-          "--setting network");
-    }
   }
 
   InputArguments input_;
@@ -154,9 +145,8 @@ class MineCommand : public Command {
   LimitArguments limits_;
   RuntimeArguments runtime_;
   SpreadArguments spread_;
-  Threshold threshold_;
-  Query query_;
-  std::optional<Setting> setting_;
+  QueryArguments wanted_;
+  std::uint64_t most_patterns_ = 0;
 };
 
 }  // namespace

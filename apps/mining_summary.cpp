@@ -63,7 +63,9 @@ void summarize_mining(const RunFigures& figures, const Query& query, const Progr
   }
   console.note(fmt::format("{}: the {} is partial. Each pattern found is whole and right.",
                            console.stop_reason().value_or(Ending{}).cause, result));
-  if (const std::uint32_t reached = found.edges_reached; reached > std::max(1U, query.min_edges)) {
+  if (const std::uint32_t reached = found.edges_reached; reached > std::max(1U, query.min_edges) &&
+                                                         query.selection == Selection::kAll &&
+                                                         !found.is_over_limit()) {
     console.note(fmt::format("It is complete up to {}, so --max-edges {} would end.",
                              counted(reached - 1, "edge"), reached - 1));
   }

@@ -68,6 +68,14 @@ Option OutputArgument::option() {
                      "Default: standard output; .gz and .zst are compressed");
 }
 
+bool OutputArgument::ends_with(std::string_view endings) const {
+  std::string_view plain = path;
+  take_compression_suffix(plain);
+  return std::ranges::any_of(split_at_blanks(endings), [&](std::string_view ending) {
+    return lower_case(plain).ends_with(ending);
+  });
+}
+
 Option ThreadsArgument::option() {
   return number_option("-t,--threads", given_, 1, "Default: the cores that this process may use",
                        kMostThreads);

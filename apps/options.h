@@ -51,6 +51,9 @@ struct OutputArgument {
   std::string path = "-";
 
   Option option();
+
+  // In any of some endings, which blanks part. Case and a compression's ending do not count.
+  bool ends_with(std::string_view endings) const;
 };
 
 class ThreadsArgument {

@@ -1,14 +1,11 @@
 #include "apps/pattern_output.h"
 
 namespace lode {
-namespace {
 
-PatternFormat format_by_name(std::string_view path) {
-  take_compression_suffix(path);
-  return path.ends_with(".jsonl") ? PatternFormat::kJsonLines : PatternFormat::kGspan;
+PatternFormat PatternOutputArguments::chosen_format() const {
+  return format.value_or(file.ends_with(".jsonl") ? PatternFormat::kJsonLines
+                                                  : PatternFormat::kGspan);
 }
-
-}  // namespace
 
 OptionGroup PatternOutputArguments::group() {
   return {"Output",
@@ -26,9 +23,10 @@ bool PatternOutput::writes_patterns_to_terminal() const {
   return file_.is_terminal() && !arguments_->count_only && !arguments_->sorted;
 }
 
-PatternSink* PatternOutput::open_sink(const GraphSet& graphs, const std::stop_token& stop) {
+PatternSink* PatternOutput::open_sink(const GraphSet& graphs, bool lists_graphs,
+                                      const std::stop_token& stop) {
   if (arguments_->count_only) return nullptr;
-  syntax_.emplace(arguments_->format.value_or(format_by_name(arguments_->file.path)), graphs);
+  syntax_.emplace(arguments_->chosen_format(), graphs, lists_graphs);
   file_.give_up_on_stop(stop, syntax_->record_end());
   if (arguments_->sorted) return &sorting_.emplace(*syntax_);
   return &streaming_.emplace(*syntax_, file_);

@@ -18,6 +18,8 @@ struct PatternOutputArguments {
   bool sorted = false;
 
   OptionGroup group();
+  PatternFormat chosen_format() const;
+  bool shows_classes() const { return !count_only && chosen_format() == PatternFormat::kJsonLines; }
 };
 
 // The writer that the options ask for, and its file.
@@ -29,7 +31,7 @@ class PatternOutput {
 
   bool writes_patterns_to_terminal() const;
   // Null if patterns are only counted.
-  PatternSink* open_sink(const GraphSet& graphs, const std::stop_token& stop);
+  PatternSink* open_sink(const GraphSet& graphs, bool lists_graphs, const std::stop_token& stop);
   // Returns the name under which the result stands.
   std::string finish(std::uint64_t patterns, bool is_whole, Console& console);
 

@@ -35,7 +35,12 @@ nlohmann::json identity_of(const Share& share, const Query& query, const EdgeTyp
             {"--max-edges", query.max_edges},
             {"--max-vertices", query.max_vertices},
             {"--occurrences", query.occurrences},
-            {"--lower-bounds", query.lower_bounds}}},
+            {"--lower-bounds", query.lower_bounds},
+            {"--shape", query.shape},
+            {"--closed", query.selection == Selection::kClosed},
+            {"--maximal", query.selection == Selection::kMaximal},
+            {"--top", query.reported_support},
+            {"--embeddings", query.embeddings}}},
           {"edge_types", alphabet}};
 }
 

@@ -8,10 +8,13 @@
 
 #include "core/cluster/checkpoint.h"
 #include "core/cluster/cluster_census.h"
+#include "core/cluster/gather.h"
 #include "core/cluster/miners.h"
 #include "core/cluster/shard_count.h"
 #include "core/database/branching.h"
+#include "core/database/closure.h"
 #include "core/database/counting.h"
+#include "core/database/embeddings.h"
 #include "core/database/index.h"
 #include "core/database/row_path.h"
 #include "core/database/search.h"
@@ -22,23 +25,12 @@
 namespace lode {
 namespace {
 
-// A collective: the unions, at the root, of each rank's ascending lists.
-void merge_at_root(std::vector<std::vector<GraphId>>& lists, Cluster& cluster) {
-  Packer own;
-  for (std::vector<GraphId>& list : lists) own.ascending(std::exchange(list, {}));
-  for (const Bytes& bytes : cluster.gather_at_root(own.take())) {
-    Unpacker message(bytes);
-    for (std::size_t i = 0; !message.done(); ++i) message.ascending(lists.at(i));
-  }
-  for (std::vector<GraphId>& list : lists) std::ranges::sort(list);
-}
-
 class ShardSearch {
  public:
   ShardSearch(const DatabaseIndex& index, Reporter& reporter, const SpreadJob& job)
       : job_(job),
         reporter_(reporter),
-        bench_(index.workbench(job.query, job.database_tuning, job.runtime.threads)),
+        bench_(index.workbench(job.query, job.database_tuning, job.runtime)),
         counter_(bench_, job.spread, job.runtime),
         paths_(job.runtime.threads),
         graphs_per_round_(job.spread.options.tuning.graphs_per_round *
@@ -62,7 +54,7 @@ class ShardSearch {
   }
 
  private:
-  using Build = std::function<Branch(std::size_t node, Worker&, Arena&)>;
+  using Build = ShardCount::Build;
 
   struct Child {
     const ShardNode* parent;
@@ -169,11 +161,14 @@ class ShardSearch {
       batch.nodes.back().pattern.push(candidate.extension.edge);
     }
     const std::uint32_t edges = batch.nodes[0].pattern.edge_count();
+    const Build build = [&](std::size_t i, Worker& worker, Arena& arena) {
+      return child_branch(bench_, worker, batch.nodes[i].pattern,
+                          children[i].parent->branch.segments, children[i].candidates(), arena);
+    };
     if (edges < deepest_) {
-      open(batch, [&](std::size_t i, Worker& worker, Arena& arena) {
-        return child_branch(bench_, worker, batch.nodes[i].pattern,
-                            children[i].parent->branch.segments, children[i].candidates(), arena);
-      });
+      open(batch, build);
+    } else if (bench_.reports_from_rows()) {
+      counter_.build(batch.nodes, build);
     }
     report(batch.nodes, children);
     reached_ = std::max(reached_, edges);
@@ -197,21 +192,58 @@ class ShardSearch {
     }
   }
 
+  std::vector<bool> find_eclipsed(std::span<const ShardNode> nodes) {
+    std::vector<bool> is_eclipsed(nodes.size());
+    if (job_.query.selection == Selection::kAll) return is_eclipsed;
+    const auto need = [&](const ShardNode& node) {
+      return job_.query.eclipsing_support(node.support);
+    };
+    std::vector<ShardNode> doubtful;
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+      is_eclipsed[i] = std::ranges::any_of(nodes[i].candidates, [&](const Candidate& candidate) {
+        return candidate.support >= need(nodes[i]);
+      });
+      if (!is_eclipsed[i]) doubtful.push_back(nodes[i]);
+    }
+    if (doubtful.empty()) return is_eclipsed;
+    counter_.count(
+        doubtful, need,
+        [&](std::size_t i, const ShardCount::LocalNeed& local_need, Worker& worker, Arena&) {
+          ShardNode& node = doubtful[i];
+          return find_any_extensions(bench_, worker, node.pattern, node.branch.segments,
+                                     local_need(node));
+        });
+    for (std::size_t i = 0, next = 0; i < nodes.size(); ++i)
+      is_eclipsed[i] = is_eclipsed[i] || !doubtful[next++].candidates.empty();
+    return is_eclipsed;
+  }
+
   void report(std::span<const ShardNode> nodes, std::span<const Child> children) {
+    const std::vector<bool> is_eclipsed = find_eclipsed(nodes);
     const Ledger::Entry entry(job_.spread.ledger, nodes[0].pattern.edge_count(), Phase::kReport);
     std::vector<std::vector<GraphId>> holders(nodes.size());
-    if (job_.query.occurrences) {
-      counter_.for_each(nodes.size(), [&](std::size_t i, Worker&) {
-        list_holders(children[i].parent->branch.segments, children[i].candidates()[0], holders[i]);
+    std::vector<Embeddings> embeddings(nodes.size());
+    if (job_.query.occurrences || job_.query.embeddings > 0) {
+      counter_.for_each(nodes.size(), [&](std::size_t i, Worker& worker) {
+        if (is_eclipsed[i]) return;
+        if (job_.query.occurrences)
+          list_holders(children[i].parent->branch.segments, children[i].candidates()[0],
+                       holders[i]);
+        embeddings[i] = list_embeddings(bench_, worker, nodes[i].pattern, nodes[i].branch.segments);
       });
-      merge_at_root(holders, job_.spread.cluster);
+      join_at_root(holders, job_.spread.cluster);
+      join_at_root(embeddings, job_.spread.cluster);
     }
     const auto found = [&](std::size_t i) {
-      return FoundPattern{nodes[i].pattern, nodes[i].support, holders[i]};
+      return FoundPattern{nodes[i].pattern, nodes[i].support, holders[i], true, embeddings[i]};
     };
-    counter_.for_each(nodes.size(),
-                      [&](std::size_t i, Worker& worker) { reporter_.report(worker, found(i)); });
-    for (std::size_t i = 0; checkpoint_ && i < nodes.size(); ++i) checkpoint_->add(found(i), true);
+    counter_.for_each(nodes.size(), [&](std::size_t i, Worker& worker) {
+      std::ranges::sort(holders[i]);
+      sort_embeddings(embeddings[i], nodes[i].pattern.vertex_count(), 0);
+      if (!is_eclipsed[i]) reporter_.report(worker, found(i));
+    });
+    for (std::size_t i = 0; checkpoint_ && i < nodes.size(); ++i)
+      checkpoint_->add(found(i), !is_eclipsed[i]);
   }
 
   const SpreadJob& job_;
@@ -242,9 +274,8 @@ MiningRun mine_database_in_shards(const SpreadJob& job) {
                               ClusterCensus(cluster, true));
       },
       [&](const DatabaseIndex& index) {
-        std::vector<std::vector<GraphId>> holders = graphs_by_label(graphs);
-        merge_at_root(holders, cluster);
-        report_label_holders(holders, index.types, job.query, reporter);
+        report_label_holders(graphs, index.types, job.query, reporter,
+                             [&](auto& lists) { join_at_root(lists, cluster); });
       },
       [&](const DatabaseIndex& index) { return ShardSearch(index, reporter, job).run(); });
   run.instruction_set = Kernels().instruction_set();

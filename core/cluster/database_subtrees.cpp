@@ -18,7 +18,7 @@ MiningRun mine_database_by_subtrees(const SpreadJob& job) {
 
   const auto search = [&](const DatabaseIndex& index) {
     const Ledger::Entry entry(job.spread.ledger, 0, Phase::kCount);
-    const Workbench bench = index.workbench(job.query, job.database_tuning, job.runtime.threads);
+    const Workbench bench = index.workbench(job.query, job.database_tuning, job.runtime);
     Courier courier(cluster, index.types, reporter, job.runtime);
     RuntimeOptions runtime = job.runtime;
     runtime.stop = courier.stop_token();
@@ -41,8 +41,7 @@ MiningRun mine_database_by_subtrees(const SpreadJob& job) {
         return index_database(graphs, job.query, job.database_tuning, parallel_of(job.runtime));
       },
       [&](const DatabaseIndex& index) {
-        if (cluster.is_root())
-          report_label_holders(graphs_by_label(graphs), index.types, job.query, reporter);
+        if (cluster.is_root()) report_label_holders(graphs, index.types, job.query, reporter);
       },
       search);
   run.instruction_set = Kernels().instruction_set();

@@ -2,6 +2,7 @@
 
 #include "core/cluster/share.h"
 #include "core/database/tuning.h"
+#include "core/mining/progress.h"
 #include "core/mining/run.h"
 #include "core/network/tuning.h"
 #include "core/pattern/sink.h"
@@ -23,7 +24,10 @@ struct SpreadJob {
 // run that is not complete, the ranks are out of step, and only Cluster::abort() can follow.
 MiningRun mine_share(const SpreadJob& job);
 
-// Its four ways.
+// A collective. The job's query, narrowed to the K highest supports. Throws Cancelled on a stop.
+Query narrow_to_top(const SpreadJob& job, std::uint64_t k);
+
+// The four ways of mine_share().
 MiningRun mine_database_by_subtrees(const SpreadJob& job);
 MiningRun mine_database_in_shards(const SpreadJob& job);
 MiningRun mine_network_by_candidates(const SpreadJob& job);

@@ -49,6 +49,10 @@ class CandidateSearch : public SharedLevels {
     return findings;
   }
 
+  bool lists_embeddings_of(std::size_t pattern) const override {
+    return pattern % spread_.cluster.size() == spread_.cluster.rank();
+  }
+
  private:
   // Each orbit's domain is at most the smallest that it inherits.
   std::uint64_t estimate(const Proposal& proposal) const {
@@ -91,8 +95,8 @@ MiningRun mine_network_by_candidates(const SpreadJob& job) {
       job.query, reporter,
       [&] {
         const Ledger::Entry entry(job.spread.ledger, 0, Phase::kIndex);
-        return index_network(job.share.loaded.graphs, job.query.min_support, job.network_tuning,
-                             parallel_of(job.runtime));
+        return index_whole_network(job.share.loaded.graphs, job.query, job.network_tuning,
+                                   parallel_of(job.runtime));
       },
       [&](const Network& network) { report_label_counts(network, job.query, reporter); },
       [&](const Network& network) {

@@ -78,13 +78,20 @@ class PartSearch : public SharedLevels {
     return findings;
   }
 
-  void publish(const Level& level, std::uint32_t level_edges) override {
+  bool lists_embeddings_of(std::size_t pattern) const override {
+    return halo_.groups().takes(pattern);
+  }
+
+  VertexId id_of(LabelId label, Member member) const override { return halo_.id_of(label, member); }
+
+  void publish(Level& level, std::uint32_t level_edges) override {
     const Ledger::Entry entry(spread_.ledger, level_edges, Phase::kReport);
     LevelSearch::publish(level, level_edges);
     if (!checkpoint_) return;
     for (std::size_t i = 0; i < level.size(); ++i) {
-      checkpoint_->add(found(pattern_of(level[i].code, job_.network.types), level[i].support),
-                       true);
+      checkpoint_->add(found(pattern_of(level[i].code, job_.network.types), level[i].support,
+                             level[i].embeddings),
+                       !level[i].is_eclipsed);
     }
     checkpoint_->finish_levels(level_edges);
   }
@@ -222,6 +229,7 @@ class PartSearch : public SharedLevels {
     }
     step_own(trials, growing, [&](const Trial& trial, std::size_t i, Worker&) {
       mark_reach(trial.problem(0), halo_, reached_);
+      if (job_.runtime.is_short_of_memory()) return;
       const std::span<const MemberSet> domains = trial.widen_to_owned_images();
       restrict_to_inherited(proposals[i], domains, trial);
       findings[i]->domains = {domains.begin(), domains.end()};
@@ -257,18 +265,25 @@ class PartSearch : public SharedLevels {
 
 MiningRun mine_network_in_parts(const SpreadJob& job) {
   Reporter reporter(job.query, job.sink, job.progress, job.runtime.threads);
+  const NetworkPart& part = job.share.part;
+  Cluster& cluster = job.spread.cluster;
+  const bool is_leader = Groups(cluster, part.partition.parts()).is_leader();
   const auto build_index = [&] {
     const Ledger::Entry entry(job.spread.ledger, 0, Phase::kIndex);
-    const NetworkPart& part = job.share.part;
-    Cluster& cluster = job.spread.cluster;
-    return index_network(
-        job.share.loaded.graphs, job.query.min_support, job.network_tuning,
-        parallel_of(job.runtime),
-        ClusterCensus(cluster, Groups(cluster, part.partition.parts()).is_leader()), part.owned);
+    Network network =
+        index_network(job.share.loaded.graphs, job.query.min_support, job.network_tuning,
+                      parallel_of(job.runtime), ClusterCensus(cluster, is_leader), part.owned);
+    if (job.query.embeddings > 0)
+      name_members(network, job.share.loaded.graphs, std::span(part.ids).first(part.owned));
+    return network;
+  };
+  const auto join = [&](std::vector<Embeddings>& lists) {
+    if (!is_leader) lists.assign(lists.size(), {});
+    join_at_root(lists, cluster);
   };
   return run_miner(
       job.query, reporter, build_index,
-      [&](const Network& network) { report_label_counts(network, job.query, reporter); },
+      [&](const Network& network) { report_label_counts(network, job.query, reporter, join); },
       [&](Network& network) { return PartSearch(network, reporter, job).run(); });
 }
 

@@ -34,8 +34,7 @@ bool candidate_precedes(const Candidate& a, const Candidate& b) {
 void ShardCount::count(std::span<ShardNode> nodes, const Need& need, const Map& map) {
   const std::size_t level = nodes[0].pattern.edge_count() + 1;
   const LocalNeed local_need = [&](const ShardNode& node) {
-    std::uint64_t here = 0;
-    for (const Segment& segment : node.branch.segments) here += segment.groups;
+    const std::uint64_t here = graphs_in(node.branch.segments);
     // Neither factor exceeds 32 bits.
     const std::uint64_t needed = std::min(need(node), node.support + 1);
     return std::max<std::uint64_t>(1, (needed * here + node.support - 1) / node.support);

@@ -38,6 +38,14 @@ class ShardCount {
   // `need(node)` graphs hold.
   void count(std::span<ShardNode> nodes, const Need& need, const Map& map);
 
+  // Gives the nodes their rows, and counts nothing.
+  using Build = std::function<Branch(std::size_t node, Worker&, Arena&)>;
+  void build(std::span<ShardNode> nodes, const Build& build) {
+    for_each(nodes.size(), [&](std::size_t i, Worker& worker) {
+      nodes[i].branch = build(i, worker, arenas_[worker.index()]);
+    });
+  }
+
   // Rows and hits stay until the memory is released to a mark from before them.
   std::vector<Arena::Mark> mark() const;
   void release(std::span<const Arena::Mark> marks);

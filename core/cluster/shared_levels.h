@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "core/cluster/gather.h"
 #include "core/cluster/spread.h"
 #include "core/network/level_search.h"
 
@@ -17,6 +18,9 @@ class SharedLevels : public LevelSearch {
  protected:
   std::vector<Proposal> propose(std::size_t first, std::size_t count) override;
   bool holds_back() const override { return true; }
+  void join_embeddings(std::vector<Embeddings>& lists) override {
+    join_at_root(lists, spread_.cluster);
+  }
 
   Ledger::Entry book(Phase phase) const { return {spread_.ledger, edges(), phase}; }
 

@@ -11,6 +11,8 @@ namespace {
 
 // Sparse rows grow with the pattern. Past this many columns, a graph may keep fewer of them.
 constexpr std::uint32_t kBudgetedColumns = 8;
+// Near the memory limit, most graphs keep a witness instead.
+constexpr std::uint32_t kThinningWhenShort = 128;
 
 std::uint32_t rows_per_segment(const Tuning& tuning, bool witnesses) {
   return std::max(1U, tuning.segment_rows / row_weight(witnesses));
@@ -154,7 +156,8 @@ class ChildBuilder {
   void begin_expansion(const Batch& batch, bool sparse, Expansion& expansion,
                        Pieces& pieces) const {
     const Tuning& tuning = bench_.tuning;
-    const std::uint32_t thinning = sparse ? 1 + child_.rightmost() / kBudgetedColumns : 1;
+    const std::uint32_t thinning = (sparse ? 1 + child_.rightmost() / kBudgetedColumns : 1) *
+                                   (bench_.runtime.is_short_of_memory() ? kThinningWhenShort : 1);
     expansion.rows_per_graph = tuning.rows_per_graph / thinning;
     expansion.rows_per_edge = static_cast<double>(tuning.rows_per_edge) / thinning;
     const EdgeTypes& types = bench_.types;
@@ -196,7 +199,7 @@ class ChildBuilder {
 Branch child_branch(const Workbench& bench, Worker& worker, const Pattern& child,
                     std::span<const Segment> parent, std::span<const Candidate> from_child,
                     Arena& arena) {
-  const Inheritance inherited = inherit(bench, from_child, child.vertex_count(), arena);
+  const Inheritance inherited = inherit(bench, from_child, child, arena);
   const ChildBuilder builder(bench, child, parent, from_child[0], inherited.kept_columns);
   return {builder.build(worker, arena), inherited.extensions};
 }

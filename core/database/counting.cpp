@@ -260,4 +260,13 @@ void list_holders(std::span<const Segment> segments, const Candidate& candidate,
   if (!std::ranges::is_sorted(graphs)) std::ranges::sort(graphs);
 }
 
+void list_holders(std::span<const Segment> segments, std::vector<GraphId>& graphs) {
+  graphs.clear();
+  for (const Segment& segment : segments) {
+    for (const std::uint32_t graph : std::span(segment.graphs, segment.groups))
+      graphs.push_back(segment.shelf->graphs[graph].id);
+  }
+  std::ranges::sort(graphs);
+}
+
 }  // namespace lode

@@ -22,4 +22,7 @@ std::span<const Candidate> count_extensions(const Workbench& bench, Worker& work
 void list_holders(std::span<const Segment> segments, const Candidate& candidate,
                   std::vector<GraphId>& graphs);
 
+// The same for all that the segments hold.
+void list_holders(std::span<const Segment> segments, std::vector<GraphId>& graphs);
+
 }  // namespace lode

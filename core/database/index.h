@@ -13,8 +13,16 @@ struct DatabaseIndex {
   EdgeTypes types;
   std::vector<Shelf> shelves;
 
-  Workbench workbench(const Query& query, const Tuning& tuning, unsigned workers) const {
-    return {types, shelves, query, tuning, {}, std::vector<Scratch>(workers)};
+  Workbench workbench(const Query& query, const Tuning& tuning,
+                      const RuntimeOptions& runtime) const {
+    return {types,
+            shelves,
+            query,
+            tuning,
+            {},
+            std::vector<Scratch>(runtime.threads),
+            query.selection != Selection::kAll,
+            runtime};
   }
 };
 
@@ -23,7 +31,9 @@ DatabaseIndex index_database(const GraphSet& graphs, const Query& query, const T
 
 // Reports each label that enough graphs hold. The search cannot, as its graphs have lost the
 // vertices without a frequent edge.
-void report_label_holders(const std::vector<std::vector<GraphId>>& holders, const EdgeTypes& types,
-                          const Query& query, Reporter& reporter);
+// `join` turns lists for this rank's graphs into those for all.
+using JoinLists = std::function<void(std::vector<std::vector<std::uint32_t>>&)>;
+void report_label_holders(const GraphSet& graphs, const EdgeTypes& types, const Query& query,
+                          Reporter& reporter, const JoinLists& join = {});
 
 }  // namespace lode

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include "core/pattern/extensions.h"
 
 namespace lode {
 namespace {
@@ -56,16 +57,19 @@ std::size_t list_backward_edges(const EdgeTypes& types, std::span<const Candidat
 }  // namespace
 
 Inheritance inherit(const Workbench& bench, std::span<const Candidate> from_child,
-                    std::uint32_t child_vertices, Arena& arena) {
+                    const Pattern& child, Arena& arena) {
   const bool forward = from_child[0].extension.edge.forward();
   const std::span<Extension> room = arena.allocate<Extension>(2 * from_child.size());
-  std::size_t count = forward ? list_backward_edges(bench.types, from_child, room) : 0;
+  const std::uint32_t child_vertices = child.vertex_count();
+  std::size_t count = forward && bench.query.shape == Shape::kGraphs
+                          ? list_backward_edges(bench.types, from_child, room)
+                          : 0;
   // A forward edge can be added again, to another new vertex. A backward edge cannot.
   for (const Candidate& candidate : from_child.subspan(forward ? 0 : 1)) {
     Extension extension = candidate.extension;
     if (extension.edge.forward()) {
-      if (child_vertices >= bench.query.max_vertices) break;
       extension.edge.to = child_vertices;
+      if (!is_within_bounds(child, extension.edge, bench.query)) continue;
     }
     room[count++] = extension;
   }

@@ -24,6 +24,6 @@ struct Inheritance {
 // child's own in DFS order would give a code that is not minimal. `from_child` is thus the parent's
 // candidates from the child's own on. The result is on `arena`.
 Inheritance inherit(const Workbench& bench, std::span<const Candidate> from_child,
-                    std::uint32_t child_vertices, Arena& arena);
+                    const Pattern& child, Arena& arena);
 
 }  // namespace lode

@@ -60,6 +60,18 @@ void Matcher::add_step(const Pattern& pattern, VertexId vertex) {
 }
 
 bool Matcher::find(const Shelf& shelf, std::uint32_t graph, const Worker& worker) {
+  visit_ = nullptr;
+  return search(shelf, graph, worker);
+}
+
+void Matcher::for_each(const Shelf& shelf, std::uint32_t graph, const Worker& worker,
+                       const std::function<bool()>& visit) {
+  visit_ = &visit;
+  search(shelf, graph, worker);
+}
+
+// True if it has ended at an embedding.
+bool Matcher::search(const Shelf& shelf, std::uint32_t graph, const Worker& worker) {
   shelf_ = &shelf;
   first_vertex_ = shelf.graphs[graph].first_vertex;
   const std::size_t vertices = shelf.graphs[graph + 1].first_vertex - first_vertex_;
@@ -69,10 +81,12 @@ bool Matcher::find(const Shelf& shelf, std::uint32_t graph, const Worker& worker
   for (auto seed = std::ranges::lower_bound(seeds, graph, {}, &Shelf::Seed::graph);
        seed != seeds.end() && seed->graph == graph; ++seed) {
     if (!fits(0, seed->vertex)) continue;
-    steps_[0].image = seed->vertex;
-    used(seed->vertex) = 1;
-    if (steps_.size() == 1 || complete(worker)) return true;
-    used(seed->vertex) = 0;
+    Image root = seed->vertex;
+    do {
+      used(steps_[0].image = root) = 1;
+      if (complete(worker)) return true;
+      used(root) = 0;
+    } while (visit_ != nullptr && shelf.vertices[++root].follows_twin);
   }
   return false;
 }
@@ -93,8 +107,13 @@ bool Matcher::complete(const Worker& worker) {
     step.image = *next;
     step.untried = {next + 1, step.untried.end()};
     used(step.image) = 1;
-    if (++depth == steps_.size()) return true;
-    open(depth);
+    if (depth + 1 < steps_.size()) {
+      open(++depth);
+      continue;
+    }
+    if (visit_ == nullptr || !(*visit_)()) return true;
+    used(step.image) = 0;
+    worker.check_cancelled();
   }
 }
 
@@ -103,7 +122,7 @@ void Matcher::open(std::uint32_t step) {
   std::span<const Image> images = shelf_->neighbours(steps_[link.step].image, link.rank);
   // The least embedding gives twins ascending images, and takes the graph's twins in order. Both
   // rules describe the same embedding, so they can be used together.
-  if (steps_[step].follows_twin) {
+  if (steps_[step].follows_twin && visit_ == nullptr) {
     images = {std::ranges::upper_bound(images, steps_[step - 1].image), images.end()};
   }
   steps_[step].untried = images;
@@ -113,7 +132,7 @@ bool Matcher::fits(std::uint32_t step, Image image) const {
   const Step& wanted = steps_[step];
   const ShelfVertex& vertex = shelf_->vertices[image];
   const std::uint32_t local = image - first_vertex_;
-  if (used_[local] != 0 || (vertex.follows_twin && used_[local - 1] == 0) ||
+  if (used_[local] != 0 || (vertex.follows_twin && used_[local - 1] == 0 && visit_ == nullptr) ||
       (wanted.types & ~vertex.types) != 0 ||
       (wanted.repeated_types & ~vertex.repeated_types) != 0 ||
       (wanted.degree > 2 && shelf_->degree(image, image + 1) < wanted.degree)) {

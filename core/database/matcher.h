@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include <functional>
 #include "core/database/shelf.h"
 #include "core/pattern/pattern.h"
 #include "runtime/worker.h"
@@ -14,13 +15,19 @@ namespace lode {
 // are tried once, in the graph and in the pattern. Use one matcher on each thread.
 class Matcher {
  public:
-  // Plans the search. The pattern is not needed afterwards.
+  // Plans the search. The pattern needs an edge, and is not needed afterwards.
   void prepare(const Pattern& pattern);
 
   // `graph` is a position in shelf.graphs. The worker is only asked whether to stop.
   bool find(const Shelf& shelf, std::uint32_t graph, const Worker& worker);
 
-  // After a successful find().
+  // Calls `visit` for each embedding, the twins' too, for as long as that returns true.
+  void for_each(const Shelf& shelf, std::uint32_t graph, const Worker& worker,
+                const std::function<bool()>& visit);
+
+  VertexId vertices() const { return static_cast<VertexId>(steps_.size()); }
+
+  // After a successful find(), or during a visit.
   Image image_of(VertexId vertex) const { return steps_[step_of_[vertex]].image; }
 
  private:
@@ -43,6 +50,7 @@ class Matcher {
   };
 
   void add_step(const Pattern& pattern, VertexId vertex);
+  bool search(const Shelf& shelf, std::uint32_t graph, const Worker& worker);
   bool complete(const Worker& worker);
   void open(std::uint32_t step);
   bool fits(std::uint32_t step, Image image) const;
@@ -53,6 +61,7 @@ class Matcher {
   std::vector<Link> links_;
   std::vector<std::uint32_t> step_of_;
 
+  const std::function<bool()>* visit_ = nullptr;  // Null if twins are tried once.
   const Shelf* shelf_ = nullptr;
   Image first_vertex_ = 0;
   std::vector<std::uint8_t> used_;

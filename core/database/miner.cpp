@@ -13,10 +13,10 @@ MiningRun mine_database(const GraphSet& graphs, const Query& query, PatternSink*
   MiningRun run = run_miner(
       query, reporter, [&] { return index_database(graphs, query, tuning, parallel_of(runtime)); },
       [&](const DatabaseIndex& index) {
-        report_label_holders(graphs_by_label(graphs), index.types, query, reporter);
+        report_label_holders(graphs, index.types, query, reporter);
       },
       [&](const DatabaseIndex& index) {
-        const Workbench bench = index.workbench(query, tuning, runtime.threads);
+        const Workbench bench = index.workbench(query, tuning, runtime);
         return run_tasks(make_search_task(bench, reporter), runtime);
       });
   run.instruction_set = Kernels().instruction_set();

@@ -2,6 +2,7 @@
 
 #include "core/database/tuning.h"
 #include "core/graph/graph_set.h"
+#include "core/mining/progress.h"
 #include "core/mining/run.h"
 #include "core/pattern/query.h"
 #include "core/pattern/sink.h"

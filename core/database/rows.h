@@ -57,6 +57,12 @@ inline std::uint64_t weighted_rows(std::span<const Segment> segments) {
   return rows;
 }
 
+inline std::uint32_t graphs_in(std::span<const Segment> segments) {
+  std::uint32_t graphs = 0;
+  for (const Segment& segment : segments) graphs += segment.groups;
+  return graphs;
+}
+
 // A group in which an extension fits, and the first row in which it does.
 struct Hit {
   // The extension does not fit the group's witness, but a search has found it elsewhere.

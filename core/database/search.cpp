@@ -4,7 +4,9 @@
 #include <optional>
 
 #include "core/database/branching.h"
+#include "core/database/closure.h"
 #include "core/database/counting.h"
+#include "core/database/embeddings.h"
 #include "core/database/projection.h"
 #include "core/database/seeding.h"
 #include "runtime/tree_search.h"
@@ -12,7 +14,7 @@
 namespace lode {
 namespace {
 
-// A pattern that has been reported, with its rows: all that its subtree needs. Without a pattern,
+// A pattern with its rows: all that its subtree needs. Without a pattern,
 // the task starts from the top, and follows its route.
 struct SearchTask : Task {
   SearchTask(const Workbench& run_bench, Reporter& run_reporter, Outlet* run_outlet)
@@ -57,21 +59,27 @@ class Search {
     }
     // A single vertex is sure to have children, so even its counting can use the copy.
     const auto& inherited = nodes_.empty() ? first_projection_ : nodes_.back().projection;
-    if (node.edges == 0) node.projection = project(branch_.segments, bench_.tuning, inherited);
-    if (!branch_.segments.empty()) {
+    const bool may_project = !bench_.runtime.is_short_of_memory();
+
+    if (node.edges == 0 && may_project)
+      node.projection = project(branch_.segments, bench_.tuning, inherited);
+    if (node.edges < bench_.query.max_edges && !branch_.segments.empty()) {
       node.candidates =
-          find_candidates(bench_, worker_, pattern_, branch_, bench_.query.min_support);
+          find_candidates(bench_, worker_, pattern_, branch_, reporter_.min_support());
     }
-    const auto children = worker_.arena().allocate<std::uint32_t>(node.candidates.size());
+    const std::size_t promising =
+        bench_.reports_from_rows() && node.edges > 0 ? judge(node) : node.candidates.size();
+    const auto children = worker_.arena().allocate<std::uint32_t>(promising);
     std::size_t count = 0;
-    for (std::uint32_t i = 0; i < node.candidates.size(); ++i) {
+    for (std::uint32_t i = 0; i < promising; ++i) {
       const Candidate& candidate = node.candidates[i];
       if (candidate.minimal && is_on_route(candidate.extension.edge)) children[count++] = i;
     }
     node.children = children.first(count);
-    if (count > 0 && node.edges > 0) {
+    if (count > 0 && node.edges > 0 && may_project) {
       node.projection = project(branch_.segments, bench_.tuning, inherited);
     }
+    if (count > 0 && !may_project) node.projection = inherited;
     nodes_.push_back(std::move(node));
     return count;
   }
@@ -138,11 +146,35 @@ class Search {
     const Node& node = nodes_[level];
     const std::span<const Candidate> from_child = node.candidates.subspan(node.children[child]);
     pattern.push(from_child[0].extension.edge);
+    if (bench_.reports_from_rows())
+      return child_branch(bench_, worker_, pattern, node.segments, from_child, arena);
     if (level + 1 >= route_.size()) {
       reporter_.report(worker_, {pattern, from_child[0].support, occurrences(node, from_child[0])});
     }
     if (pattern.edge_count() >= bench_.query.max_edges) return {};
     return child_branch(bench_, worker_, pattern, node.segments, from_child, arena);
+  }
+
+  // Reports the current pattern unless it is eclipsed. Returns how many of its first candidates can
+  // lead to one that is not.
+  std::size_t judge(const Node& node) {
+    const std::uint64_t support = graphs_in(node.segments);
+    if (bench_.query.selection != Selection::kAll) {
+      if (const auto cut_off =
+              find_cut_off(bench_, worker_, pattern_, node.segments, node.candidates))
+        return *cut_off;
+      const std::uint64_t needed = bench_.query.eclipsing_support(support);
+      const auto eclipses = [&](const Candidate& candidate) { return candidate.support >= needed; };
+      if (std::ranges::any_of(node.candidates, eclipses) ||
+          !find_any_extensions(bench_, worker_, pattern_, node.segments, needed).empty())
+        return node.candidates.size();
+    }
+    if (nodes_.size() >= route_.size()) {
+      if (bench_.query.occurrences) list_holders(node.segments, graphs_);
+      reporter_.report(worker_, {pattern_, support, graphs_, true,
+                                 list_embeddings(bench_, worker_, pattern_, node.segments)});
+    }
+    return node.candidates.size();
   }
 
   std::span<const GraphId> occurrences(const Node& node, const Candidate& candidate) {

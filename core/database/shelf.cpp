@@ -76,7 +76,7 @@ template <class T>
 using ByForm = std::array<T, kForms.size()>;
 
 void lay_out(const GraphSet& graphs, GraphId begin, GraphId end, const EdgeTypes& types,
-             Form narrowest, ByForm<Part>& parts) {
+             Form narrowest, bool keeps_origins, ByForm<Part>& parts) {
   TypedGraph graph;
   for (GraphId id = begin; id < end; ++id) {
     const GraphView view = graphs.graph(id);
@@ -90,6 +90,7 @@ void lay_out(const GraphSet& graphs, GraphId begin, GraphId end, const EdgeTypes
     for (const TypedGraph::Place& place : graph.order()) {
       append_vertex(graph, place, first_vertex, part.shelf);
       part.labels.push_back(view.labels[place.vertex]);
+      if (keeps_origins) part.shelf.origins.push_back(place.vertex);
     }
   }
 }
@@ -100,6 +101,7 @@ void resize(Part& part, const Sizes& sizes) {
   part.shelf.runs.resize(sizes.runs);
   part.shelf.targets.resize(sizes.targets);
   part.shelf.target_words.resize(sizes.runs * words_of(part.shelf.form));
+  part.shelf.origins.resize(sizes.vertices);
   part.labels.resize(sizes.vertices);
 }
 
@@ -115,6 +117,7 @@ void move_into(Part& part, const Sizes& at, Part& whole) {
   std::ranges::copy(from.runs, to.runs.data() + at.runs);
   std::ranges::copy(from.targets, to.targets.data() + at.targets);
   std::ranges::copy(from.target_words, to.target_words.data() + at.runs * words_of(to.form));
+  std::ranges::copy(from.origins, to.origins.data() + at.vertices);
   std::ranges::copy(part.labels, whole.labels.data() + at.vertices);
   resize(part, {0, 0, 0, 0});
 }
@@ -169,7 +172,7 @@ void list_seeds(std::span<const LabelId> labels, LabelId label_count, Shelf& she
 }  // namespace
 
 std::vector<Shelf> shelve(const GraphSet& graphs, const EdgeTypes& types, Form narrowest,
-                          const Parallel& parallel) {
+                          const Parallel& parallel, bool keeps_origins) {
   const std::vector<GraphId> cuts = cut_into_runs(graphs);
   ByForm<Part> wholes = make_room(graphs, narrowest);
   ByForm<Sizes> totals;
@@ -192,7 +195,7 @@ std::vector<Shelf> shelve(const GraphSet& graphs, const EdgeTypes& types, Form n
                     [&](std::size_t i) {
                       empty_slot(i);
                       lay_out(graphs, cuts[slots[i].run], cuts[slots[i].run + 1], types, narrowest,
-                              slots[i].parts);
+                              keeps_origins, slots[i].parts);
                     },
                     [&](std::size_t i) {
                       slots[i].places = totals;
@@ -214,6 +217,7 @@ std::vector<Shelf> shelve(const GraphSet& graphs, const EdgeTypes& types, Form n
     if (totals[form].graphs == 0) continue;
     close(wholes[form], totals[form]);
     list_seeds(wholes[form].labels, types.vertex_labels(), wholes[form].shelf);
+    if (!keeps_origins) wholes[form].shelf.origins = RawVector<VertexId>();
     shelves.push_back(std::move(wholes[form].shelf));
   }
   return shelves;

@@ -37,6 +37,8 @@ struct ShelfVertex {
   std::uint8_t bit;       // Position in its component. Unused in the sparse form.
   std::uint8_t last_bit;  // Of its component.
   bool follows_twin;      // It is a twin of the vertex before it.
+  // Only for closed and maximal mining. An edge whose ends differ in it lies on no cycle.
+  std::uint8_t ring_system;
 };
 
 // The neighbours of one vertex by one edge type. A vertex's runs are sorted by the type's rank, so
@@ -86,6 +88,8 @@ struct Shelf {
   RawVector<Image> targets;               // Ascending within a run.
   RawVector<std::uint64_t> target_words;  // The same as bit sets: words_of(form) for each run.
 
+  RawVector<VertexId> origins;  // By vertex: its number in its graph. Empty unless asked for.
+
   // The vertices that follow no twin, by label and then ascending.
   RawVector<Seed> seeds;
   std::vector<std::uint32_t> first_seed;
@@ -94,6 +98,11 @@ struct Shelf {
 
   std::span<const Image> neighbours(Image vertex, std::uint32_t rank) const {
     return targets_of(adjacency.find_run(vertex, rank));
+  }
+
+  std::span<const Image> neighbours(Image vertex) const {
+    return {targets.data() + runs[vertices[vertex].first_run].first_target,
+            degree(vertex, vertex + 1)};
   }
 
   std::span<const Image> targets_of(std::size_t run) const {
@@ -114,6 +123,6 @@ struct Shelf {
 // Puts each graph that has an edge of known type on the first shelf, from `narrowest` on, that
 // fits its largest component. Forms that get no graph get no shelf.
 std::vector<Shelf> shelve(const GraphSet& graphs, const EdgeTypes& types, Form narrowest,
-                          const Parallel& parallel);
+                          const Parallel& parallel, bool keeps_origins = false);
 
 }  // namespace lode

@@ -9,6 +9,7 @@
 #include "core/database/tuning.h"
 #include "core/pattern/minimality.h"
 #include "core/pattern/query.h"
+#include "runtime/options.h"
 #include "runtime/worker.h"
 
 namespace lode {
@@ -20,6 +21,7 @@ struct alignas(128) Scratch {
   Survey survey;
   Expansion expansion;
   std::vector<Extension> extensions;
+  std::vector<CodeEdge> edges;
   std::vector<std::uint32_t> numbers;
 };
 
@@ -33,6 +35,12 @@ struct Workbench {
   mutable std::vector<Scratch> scratches;  // Each is touched by its own worker alone.
   // Bit-set rows then keep every vertex, from the last to the first, so any edge can be counted.
   bool keeps_whole_rows = false;
+  RuntimeOptions runtime;
+
+  // Then a pattern is reported from its own rows, rather than from its parent's hits.
+  bool reports_from_rows() const {
+    return query.selection != Selection::kAll || query.embeddings > 0;
+  }
 
   Scratch& scratch(const Worker& worker) const { return scratches[worker.index()]; }
 };

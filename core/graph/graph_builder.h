@@ -29,9 +29,16 @@ struct GraphOptions {
 
 // What a file of mined patterns says of one.
 struct PatternFacts {
+  struct InClass {
+    std::string name;
+    std::uint64_t support;
+    double share;  // Of the class's graphs.
+  };
+
   std::uint64_t support = 0;
   bool exact = true;
-  std::vector<std::pair<std::string, std::uint64_t>> class_support;
+  std::vector<InClass> classes;
+  std::string smarts;
 };
 
 // An input as simple graphs, and what it took to make them so.

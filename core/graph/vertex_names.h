@@ -54,10 +54,11 @@ class VertexNames {
                ? std::to_string(code)
                : std::string(words_.text(static_cast<std::uint32_t>(code - kFirstWord)));
   }
-  // The graph of a vertex that is numbered through the whole input.
-  std::size_t graph_of(std::uint64_t vertex) const {
-    return static_cast<std::size_t>(std::ranges::upper_bound(first_vertex_, vertex) -
-                                    first_vertex_.begin() - 1);
+  // The graph in which such a vertex lies.
+  std::size_t graph_of(std::size_t graph, std::uint64_t vertex) const {
+    return static_cast<std::size_t>(
+        std::ranges::upper_bound(first_vertex_, first_vertex_[graph] + vertex) -
+        first_vertex_.begin() - 1);
   }
 
  private:

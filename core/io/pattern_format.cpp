@@ -2,18 +2,20 @@
 
 #include <algorithm>
 
+#include <fmt/format.h>
+#include "core/io/chemistry/smarts.h"
 #include "core/io/fields.h"
 
 namespace lode {
 
-PatternSyntax::PatternSyntax(PatternFormat format, const GraphSet& graphs)
-    : json_(format == PatternFormat::kJsonLines), graphs_(&graphs) {
-  for (LabelId label = 0; label < graphs.vertex_labels.size(); ++label) {
-    vertex_labels_.push_back(quote(graphs.vertex_labels.text(label)));
-  }
-  for (LabelId label = 0; label < graphs.edge_labels.size(); ++label) {
-    edge_labels_.push_back(quote(graphs.edge_labels.text(label)));
-  }
+PatternSyntax::PatternSyntax(PatternFormat format, const GraphSet& graphs, bool lists_graphs)
+    : json_(format == PatternFormat::kJsonLines),
+      lists_graphs_(lists_graphs),
+      class_sizes_(graphs.classes.size()),
+      graphs_(&graphs),
+      vertex_labels_(spell_all(graphs.vertex_labels, json_ ? to_json_string : to_field)),
+      edge_labels_(spell_all(graphs.edge_labels, json_ ? to_json_string : to_field)) {
+  for (const std::uint32_t graph_class : graphs.class_of) ++class_sizes_[graph_class];
 }
 
 std::string PatternSyntax::quote(std::string_view text) const {
@@ -57,17 +59,61 @@ void PatternSyntax::append_body(const FoundPattern& found, std::string_view vert
   } else {
     text << " * " << found.support << '\n' << vertices << edges;
   }
-  if (!found.graphs.empty()) {
-    text << (json_ ? R"(,"graphs":[)" : "x ");
-    for (const GraphId graph : found.graphs) {
-      append_graph_name(graph, text);
-      text << (json_ ? ',' : ' ');
-    }
-    text.truncate(text.size() - 1);
-    text << (json_ ? ']' : '\n');
+  if (lists_graphs_ && !found.graphs.empty()) append_graphs(found.graphs, text);
+  if (!found.embeddings.empty())
+    append_embeddings(found.embeddings, found.pattern.vertex_count(), text);
+  if (json_) {
+    if (!class_sizes_.empty() && !found.graphs.empty()) append_class_support(found.graphs, text);
+    if (graphs_->are_molecules)
+      text << R"(,"smarts":")" << to_smarts(found.pattern, *graphs_) << '"';
+    text << (graphs_->directed ? R"(,"directed":true)" : "")
+         << (found.exact ? "}" : R"(,"exact":false})");
   }
-  if (json_) text << (found.exact ? "}" : R"(,"exact":false})");
   text << '\n';
+}
+
+void PatternSyntax::append_graphs(std::span<const GraphId> graphs, TextBuffer& text) const {
+  text << (json_ ? R"(,"graphs":[)" : "x ");
+  for (const GraphId& graph : graphs) {
+    if (&graph != graphs.data()) text << (json_ ? ',' : ' ');
+    append_graph_name(graph, text);
+  }
+  text << (json_ ? ']' : '\n');
+}
+
+void PatternSyntax::append_embeddings(std::span<const std::uint32_t> embeddings,
+                                      std::size_t vertices, TextBuffer& text) const {
+  const VertexNames& names = graphs_->vertex_names;
+  if (json_) text << R"(,"embeddings":[)";
+  for (std::size_t start = 0; start < embeddings.size(); start += vertices + 1) {
+    const GraphId graph = embeddings[start];
+    const std::span<const VertexId> images = embeddings.subspan(start + 1, vertices);
+    text << (!json_ ? "m " : start == 0 ? R"({"graph":)" : R"(,{"graph":)");
+    append_graph_name(static_cast<GraphId>(names.graph_of(graph, images[0])), text);
+    for (const VertexId& image : images)
+      text << (!json_                    ? " "
+               : &image == images.data() ? R"(,"vertices":[)"
+                                         : ",")
+           << quote(names.text(graph, image));
+    text << (json_ ? "]}" : "\n");
+  }
+  if (json_) text << ']';
+}
+
+void PatternSyntax::append_class_support(std::span<const GraphId> graphs, TextBuffer& text) const {
+  std::vector<std::uint64_t> supports(class_sizes_.size());
+  for (const GraphId graph : graphs) ++supports[graphs_->class_of[graph]];
+  const auto append_by_class = [&](std::string_view key, const auto& value_of) {
+    text << key;
+    for (std::uint32_t id = 0; id < supports.size(); ++id)
+      text << (id == 0 ? '{' : ',') << quote(graphs_->classes.text(id)) << ':' << value_of(id);
+    text << '}';
+  };
+  append_by_class(R"(,"class_support":)", [&](std::uint32_t id) { return supports[id]; });
+  append_by_class(R"(,"class_share":)", [&](std::uint32_t id) {
+    return fmt::format("{:.4g}",
+                       static_cast<double>(supports[id]) / static_cast<double>(class_sizes_[id]));
+  });
 }
 
 void PatternFormatter::append_body(const FoundPattern& found, TextBuffer& text) {

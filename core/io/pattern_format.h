@@ -14,8 +14,9 @@ enum class PatternFormat { kGspan, kJsonLines };
 // left to the writer, which alone knows a pattern's place in the file. Shared by all threads.
 class PatternSyntax {
  public:
-  // `graphs` must outlive this.
-  PatternSyntax(PatternFormat format, const GraphSet& graphs);
+  // `graphs` must outlive this. Without `lists_graphs`, a pattern's graphs serve only for its
+  // support by class.
+  PatternSyntax(PatternFormat format, const GraphSet& graphs, bool lists_graphs = true);
 
   std::string_view opening() const { return json_ ? R"({"id":)" : "t # "; }
 
@@ -27,11 +28,19 @@ class PatternSyntax {
   void append_body(const FoundPattern& found, std::string_view vertices, std::string_view edges,
                    TextBuffer& text) const;
 
+  // The parts of a body that follow the edges.
+  void append_graphs(std::span<const GraphId> graphs, TextBuffer& text) const;
+  void append_embeddings(std::span<const std::uint32_t> embeddings, std::size_t vertices,
+                         TextBuffer& text) const;
+
  private:
+  void append_class_support(std::span<const GraphId> graphs, TextBuffer& text) const;
   std::string quote(std::string_view text) const;
   void append_graph_name(GraphId graph, TextBuffer& text) const;
 
   bool json_;
+  bool lists_graphs_;
+  std::vector<std::uint64_t> class_sizes_;
   const GraphSet* graphs_;
   std::vector<std::string> vertex_labels_;
   std::vector<std::string> edge_labels_;

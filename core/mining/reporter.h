@@ -3,6 +3,8 @@
 #include <memory>
 #include <vector>
 
+#include <algorithm>
+#include "core/mining/progress.h"
 #include "core/pattern/query.h"
 #include "core/pattern/sink.h"
 #include "runtime/worker.h"
@@ -14,13 +16,13 @@ namespace lode {
 class Reporter {
  public:
   Reporter(const Query& query, PatternSink* sink, Progress& progress, unsigned workers)
-      : min_support_(query.min_support),
-        min_edges_(query.min_edges),
-        sink_(sink),
-        progress_(&progress),
-        lanes_(workers) {}
+      : query_(query), sink_(sink), progress_(&progress), lanes_(workers) {}
 
-  std::uint64_t min_support() const { return min_support_; }
+  // It rises during a search for the highest supports.
+  std::uint64_t min_support() const {
+    const bool rises = progress_->top != nullptr && query_.selection != Selection::kMaximal;
+    return rises ? std::max(query_.min_support, progress_->top->least()) : query_.min_support;
+  }
 
   // Not from inside a loop's piece.
   void report(Worker& worker, const FoundPattern& found) {
@@ -51,15 +53,15 @@ class Reporter {
   }
 
   bool add(unsigned lane, const FoundPattern& found) {
-    if (found.pattern.edge_count() < min_edges_) return false;
-    progress_->add_pattern(lane, found.pattern.edge_count());
-    if (sink_ == nullptr) return false;
+    if (found.pattern.edge_count() < query_.min_edges || found.support < query_.reported_support)
+      return false;
+    if (progress_->top != nullptr) progress_->top->offer(found.support);
+    if (!progress_->add_pattern(lane, found.pattern.edge_count()) || sink_ == nullptr) return false;
     if (!lanes_[lane]) lanes_[lane] = sink_->open_lane();
     return lanes_[lane]->add(found);
   }
 
-  std::uint64_t min_support_;
-  std::uint32_t min_edges_;
+  Query query_;
   PatternSink* sink_;
   Progress* progress_;
   std::vector<std::unique_ptr<PatternSink::Lane>> lanes_;

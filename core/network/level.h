@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "core/network/domain.h"
+#include "core/pattern/embeddings.h"
 #include "core/pattern/extensions.h"
 #include "core/pattern/pattern.h"
 
@@ -19,6 +20,8 @@ struct FrequentPattern {
   std::vector<std::uint32_t> orbit_of;
   std::vector<StoredDomain> domains;  // By orbit. Empty if they were not kept.
   std::uint64_t support;
+  bool is_eclipsed = false;
+  Embeddings embeddings;  // Only while it is being reported.
 };
 
 // One orbit of one pattern of a level.
@@ -53,6 +56,7 @@ class Level {
 
   std::size_t size() const { return patterns_.size(); }
   const FrequentPattern& operator[](std::size_t index) const { return patterns_[index]; }
+  FrequentPattern& operator[](std::size_t index) { return patterns_[index]; }
 
  private:
   static std::uint64_t hash_of(std::span<const CodeEdge> code) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include "core/network/embeddings.h"
 #include "core/network/support.h"
 #include "runtime/each_item.h"
 
@@ -9,13 +10,18 @@ namespace lode {
 
 RunStats LevelSearch::run() try {
   edges_ = resume(below_);
+  // Which patterns are eclipsed is known only a level later.
+  const bool lags = job_.query.selection != Selection::kAll;
+  const std::uint32_t resumed = edges_;
   while (edges_ < job_.query.max_edges && (edges_ == 0 || below_.size() > 0)) {
     job_.progress.edges_reached = ++edges_;
     Level level = find_level();
-    if (holds_back()) publish(level, edges_);
+    if (lags && edges_ - 1 > resumed) publish(below_, edges_ - 1);
+    if (!lags && holds_back()) publish(level, edges_);
     below_ = std::move(level);
     if (edges_ < job_.query.max_edges) prepare_children();
   }
+  if (lags && edges_ > resumed) publish(below_, edges_);
   return stats_;
 } catch (const Cancelled&) {
   stats_.complete = false;
@@ -32,12 +38,31 @@ Level LevelSearch::find_level() {
   return level;
 }
 
-void LevelSearch::publish(const Level& level, std::uint32_t /*level_edges*/) {
+void LevelSearch::publish(Level& level, std::uint32_t /*level_edges*/) {
+  if (job_.query.embeddings > 0) add_embeddings(level);
   for_each(level.size(), [&](std::size_t i, Worker& worker) {
-    job_.reporter.report(worker,
-                         found(pattern_of(level[i].code, job_.network.types), level[i].support));
+    if (level[i].is_eclipsed) return;
+    job_.reporter.report(worker, found(pattern_of(level[i].code, job_.network.types),
+                                       level[i].support, level[i].embeddings));
   });
   job_.reporter.flush();
+}
+
+void LevelSearch::add_embeddings(Level& level) {
+  const IdOfMember ids = [this](LabelId label, Member member) { return id_of(label, member); };
+  std::vector<Embeddings> lists(level.size());
+  for_each(level.size(), [&](std::size_t i, Worker& worker) {
+    if (level[i].is_eclipsed || !lists_embeddings_of(i)) return;
+    lists[i] = list_embeddings(job_.network, pattern_of(level[i].code, job_.network.types),
+                               job_.query.embeddings, ids, job_.tuning, worker);
+  });
+  join_embeddings(lists);
+  for (std::size_t i = 0; i < level.size(); ++i) {
+    const Pattern pattern = pattern_of(level[i].code, job_.network.types);
+    sort_embeddings(lists[i], pattern.vertex_count(), 1 + leading_vertex(pattern),
+                    job_.query.embeddings);
+    level[i].embeddings = std::move(lists[i]);
+  }
 }
 
 void LevelSearch::settle(std::vector<Proposal> proposals, Level& level) {
@@ -47,6 +72,12 @@ void LevelSearch::settle(std::vector<Proposal> proposals, Level& level) {
   job_.reporter.flush();
   for (std::size_t i = 0; i < proposals.size(); ++i) {
     if (!findings[i] || !(may_grow(proposals[i]) || holds_back())) continue;
+    // The bounds name every connected sub-pattern.
+    for (const Proposal::Bound& bound : proposals[i].bounds) {
+      FrequentPattern& smaller = below_[bound.domain.pattern];
+      smaller.is_eclipsed = smaller.is_eclipsed ||
+                            findings[i]->support >= job_.query.eclipsing_support(smaller.support);
+    }
     level.add({std::move(proposals[i].code), std::move(proposals[i].orbit_of),
                std::move(findings[i]->domains), findings[i]->support});
   }
@@ -113,14 +144,28 @@ std::optional<Finding> LevelSearch::judge_alone(const Proposal& proposal, const 
   const auto support =
       find_support(problem, job_.query.lower_bounds ? min_support : UINT64_MAX, worker);
   if (!support) return std::nullopt;
-  if (!may_grow(proposal)) return Finding{*support, {}};
+  if (!may_grow(proposal) || job_.runtime.is_short_of_memory()) return Finding{*support, {}};
   return Finding{*support, {domains.begin(), domains.end()}};
 }
 
-void report_label_counts(const Network& network, const Query& query, Reporter& reporter) {
+void report_label_counts(const Network& network, const Query& query, Reporter& reporter,
+                         const std::function<void(std::vector<Embeddings>&)>& join) {
+  std::vector<Embeddings> embeddings(network.label_counts.size());
+  for (LabelId label = 0; label < network.ids.size(); ++label) {
+    for (std::size_t i = 0; i < std::min<std::size_t>(query.embeddings, network.ids[label].size());
+         ++i)
+      embeddings[label].insert(embeddings[label].end(), {0, network.ids[label][i]});
+  }
+  if (join) join(embeddings);
   for (LabelId label = 0; label < network.label_counts.size(); ++label) {
-    if (network.label_counts[label] < query.min_support) continue;
-    reporter.report({Pattern(network.types, label), network.label_counts[label], {}});
+    const std::uint64_t support = network.label_counts[label];
+    const auto eclipses = [&](TypeId type) {
+      return query.allows_edges() && network.support(type) >= query.eclipsing_support(support);
+    };
+    if (support < query.min_support || std::ranges::any_of(network.types.leaving(label), eclipses))
+      continue;
+    sort_embeddings(embeddings[label], 1, 1, query.embeddings);
+    reporter.report({Pattern(network.types, label), support, {}, true, embeddings[label]});
   }
 }
 

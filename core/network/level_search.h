@@ -20,7 +20,8 @@ namespace lode {
 // What is kept of a proposal that has proved frequent.
 struct Finding {
   std::uint64_t support;
-  std::vector<StoredDomain> domains;  // By orbit. Empty if the pattern will have no children.
+  std::vector<StoredDomain>
+      domains;  // By orbit. Empty if the pattern will have no children, or memory is short.
 };
 using Findings = std::vector<std::optional<Finding>>;
 
@@ -50,8 +51,17 @@ class LevelSearch {
   // Also reports those that are frequent, unless holds_back().
   virtual Findings judge(std::span<const Proposal> proposals);
   // Whether patterns wait for publish(), which reports a whole level.
-  virtual bool holds_back() const { return false; }
-  virtual void publish(const Level& level, std::uint32_t level_edges);
+  virtual bool holds_back() const {
+    return job_.query.selection != Selection::kAll || job_.query.embeddings > 0;
+  }
+  virtual void publish(Level& level, std::uint32_t level_edges);
+
+  // These three say how the listing of a level's embeddings is shared.
+  virtual bool lists_embeddings_of(std::size_t /*pattern*/) const { return true; }
+  virtual VertexId id_of(LabelId label, Member member) const {
+    return job_.network.ids[label][member];
+  }
+  virtual void join_embeddings(std::vector<Embeddings>& /*lists*/) {}
   // Between two levels.
   virtual void prepare_children() {}
 
@@ -61,8 +71,9 @@ class LevelSearch {
   bool may_grow(const Proposal& proposal) const {
     return proposal.code.size() < job_.query.max_edges;
   }
-  FoundPattern found(const Pattern& pattern, std::uint64_t support) const {
-    return {pattern, support, {}, !job_.query.lower_bounds};
+  FoundPattern found(const Pattern& pattern, std::uint64_t support,
+                     std::span<const std::uint32_t> embeddings = {}) const {
+    return {pattern, support, {}, !job_.query.lower_bounds, embeddings};
   }
 
   // Runs on the scheduler, and throws Cancelled if the run was stopped.
@@ -79,6 +90,7 @@ class LevelSearch {
 
  private:
   Level find_level();
+  void add_embeddings(Level& level);
   void settle(std::vector<Proposal> proposals, Level& level);
 
   RunStats stats_;
@@ -86,7 +98,8 @@ class LevelSearch {
   Level below_;
 };
 
-// Reports each label that enough vertices have.
-void report_label_counts(const Network& network, const Query& query, Reporter& reporter);
+// Reports each label that enough vertices have. `join` turns a part's lists into the whole's.
+void report_label_counts(const Network& network, const Query& query, Reporter& reporter,
+                         const std::function<void(std::vector<Embeddings>&)>& join = {});
 
 }  // namespace lode

@@ -11,7 +11,7 @@ MiningRun mine_network(const GraphSet& graphs, const Query& query, PatternSink* 
   Reporter reporter(query, sink, progress, runtime.threads);
   return run_miner(
       query, reporter,
-      [&] { return index_network(graphs, query.min_support, tuning, parallel_of(runtime)); },
+      [&] { return index_whole_network(graphs, query, tuning, parallel_of(runtime)); },
       [&](const Network& network) { report_label_counts(network, query, reporter); },
       [&](const Network& network) {
         return LevelSearch({network, query, reporter, progress, runtime, tuning}).run();

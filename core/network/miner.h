@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/graph/graph_set.h"
+#include "core/mining/progress.h"
 #include "core/mining/run.h"
 #include "core/network/tuning.h"
 #include "core/pattern/query.h"

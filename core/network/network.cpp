@@ -164,4 +164,12 @@ Network index_network(const GraphSet& graphs, std::uint64_t min_support,
   return network;
 }
 
+void name_members(Network& network, const GraphSet& graphs,
+                  std::optional<std::span<const VertexId>> owned_ids) {
+  network.ids.resize(network.members.size());
+  for (VertexId vertex = 0; vertex < (owned_ids ? owned_ids->size() : graphs.labels.size());
+       ++vertex)
+    network.ids[graphs.labels[vertex]].push_back(owned_ids ? (*owned_ids)[vertex] : vertex);
+}
+
 }  // namespace lode

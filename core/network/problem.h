@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include <algorithm>
 #include "core/network/network.h"
 #include "core/network/tuning.h"
 #include "core/pattern/pattern.h"
@@ -24,6 +25,15 @@ struct Problem {
   // The work is given up when a domain gets smaller than this.
   std::uint64_t min_support;
   const NetworkTuning& tuning;
+
+  // The steps that a witness search gets in a round.
+  std::uint64_t budget(unsigned round) const {
+    constexpr std::uint64_t kGrowth = 4;
+    std::uint64_t steps = tuning.first_budget * pattern.vertex_count();
+    for (unsigned i = 0; i < round; ++i)
+      steps = std::min(steps, UINT64_MAX / 2 / kGrowth) * kGrowth + 1;
+    return steps;
+  }
 
   std::vector<VertexId> first_vertices() const {
     std::vector<VertexId> firsts;

@@ -23,11 +23,7 @@ class Pass {
         orbits_(roots_.size()),
         upper_(enough),
         round_(round),
-        budget_(problem.tuning.first_budget * problem.pattern.vertex_count()) {
-    constexpr std::uint64_t kBudgetGrowth = 4;
-    for (unsigned i = 0; i < round; ++i) {
-      budget_ = std::min(budget_, UINT64_MAX / 2 / kBudgetGrowth) * kBudgetGrowth + 1;
-    }
+        budget_(problem.budget(round)) {
     for (std::size_t i = 0; i < orbits_.size(); ++i) {
       Orbit& orbit = orbits_[i];
       orbit.outlook = outlooks[i];

@@ -14,7 +14,7 @@ struct OrientedEdge {
 // Turns each edge to start at its rarer end, and sorts the edges.
 std::vector<OrientedEdge> rarest_first(std::span<const CountedEdge> edges, const GraphSet& graphs) {
   std::vector<std::uint64_t> ends(graphs.vertex_labels.size());
-  for (const auto& [labels, count] : edges) {
+  for (const auto& [labels, count, holders] : edges) {
     ends[labels.from] += count;
     ends[labels.to] += count;
   }
@@ -22,9 +22,10 @@ std::vector<OrientedEdge> rarest_first(std::span<const CountedEdge> edges, const
     return std::pair(ends[label], graphs.vertex_labels.text(label));
   };
   std::vector<OrientedEdge> oriented;
-  for (const auto& [labels, count] : edges) {
+  for (const auto& [labels, count, holders] : edges) {
     const bool turn = rarity(labels.to) < rarity(labels.from);
-    oriented.push_back({{turn ? labels.reversed() : labels, count}, turn && graphs.directed});
+    oriented.push_back(
+        {{turn ? labels.reversed() : labels, count, holders}, turn && graphs.directed});
   }
   std::ranges::sort(oriented, {}, [&](const OrientedEdge& item) {
     const LabelTriple& labels = item.edge.labels;
@@ -41,10 +42,10 @@ EdgeTypes::EdgeTypes(std::span<const CountedEdge> edges, const GraphSet& graphs)
   for (const auto& [edge, incoming] : rarest_first(edges, graphs)) {
     const TypeId id = size();
     if (!directed_ && edge.labels.from == edge.labels.to) {
-      types_.push_back({edge.labels, false, id, 0});
+      types_.push_back({edge.labels, false, id, 0, edge.graphs});
     } else {
-      types_.push_back({edge.labels, incoming, id + 1, 0});
-      types_.push_back({edge.labels.reversed(), directed_ && !incoming, id, 0});
+      types_.push_back({edge.labels, incoming, id + 1, 0, edge.graphs});
+      types_.push_back({edge.labels.reversed(), directed_ && !incoming, id, 0, edge.graphs});
     }
   }
   for (TypeId id = size(); id-- > 0;) {

@@ -19,11 +19,13 @@ struct EdgeType {
   bool incoming;  // The arc points at the `from` end. Never set in an undirected graph.
   TypeId reverse;
   std::uint32_t rank;  // Position in EdgeTypes::leaving(labels.from).
+  GraphId graphs = 0;  // That hold it, in a database.
 };
 
 struct CountedEdge {
   LabelTriple labels;
   std::uint64_t count;
+  GraphId graphs = 0;
 };
 
 // The alphabet of DFS codes. Codes are compared by type id, so the order of the types fixes the

@@ -27,10 +27,10 @@ std::vector<CodeEdge> rightmost_extensions(const Pattern& pattern, const Query& 
   const VertexId rightmost = pattern.rightmost();
   const CodeEdge& last = pattern.edges().back();
   for (VertexId vertex = rightmost;; vertex = pattern.parent(vertex)) {
-    if (pattern.vertex_count() < query.max_vertices) {
+    if (is_within_bounds(pattern, {vertex, rightmost + 1, 0}, query)) {
       for_each_type(vertex, [&](TypeId type) { edges.push_back({vertex, rightmost + 1, type}); });
     }
-    if (vertex != rightmost) {
+    if (vertex != rightmost && is_within_bounds(pattern, {rightmost, vertex, 0}, query)) {
       for_each_type(rightmost, [&](TypeId type) {
         const CodeEdge edge{rightmost, vertex, type};
         if ((last.forward() || precedes(last, edge)) && can_join(pattern, edge))
@@ -40,6 +40,21 @@ std::vector<CodeEdge> rightmost_extensions(const Pattern& pattern, const Query& 
     if (vertex == 0) break;
   }
   std::ranges::sort(edges, precedes);
+  return edges;
+}
+
+std::vector<CodeEdge> all_extensions(const Pattern& pattern) {
+  std::vector<CodeEdge> edges;
+  for (VertexId from = 0; from < pattern.vertex_count(); ++from) {
+    for (const TypeId type : pattern.types().leaving(pattern.label(from))) {
+      edges.push_back({from, pattern.vertex_count(), type});
+      for (VertexId to = 0; to < from; ++to) {
+        if (pattern.label(to) == pattern.types()[type].labels.to &&
+            can_join(pattern, {from, to, type}))
+          edges.push_back({from, to, type});
+      }
+    }
+  }
   return edges;
 }
 

@@ -14,6 +14,16 @@ namespace lode {
 // needs an edge.
 std::vector<CodeEdge> rightmost_extensions(const Pattern& pattern, const Query& query);
 
+// Every edge that can be added anywhere, in no order.
+std::vector<CodeEdge> all_extensions(const Pattern& pattern);
+
+// Whether the query's shape and its bound on vertices allow the edge.
+inline bool is_within_bounds(const Pattern& pattern, const CodeEdge& edge, const Query& query) {
+  if (!edge.forward()) return query.shape == Shape::kGraphs;
+  return pattern.vertex_count() < query.max_vertices &&
+         (query.shape != Shape::kPaths || pattern.degree(edge.from) < 2);
+}
+
 // Whether two of a pattern's vertices can take a further edge, of that type.
 bool can_join(const Pattern& pattern, const CodeEdge& edge);
 

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <array>
-#include <atomic>
 #include <cstdint>
 #include <string_view>
 
@@ -15,6 +13,10 @@ constexpr std::string_view name_of(Setting setting) {
   return setting == Setting::kDatabase ? "database" : "network";
 }
 
+// A directed pattern's shape is that without its directions, and a two-way pair is a cycle.
+enum class Shape { kGraphs, kTrees, kPaths };
+enum class Selection { kAll, kClosed, kMaximal };
+
 // Which patterns are wanted. It means the same to every miner.
 struct Query {
   std::uint64_t min_support = 1;
@@ -23,44 +25,20 @@ struct Query {
   std::uint32_t max_vertices = kUnbounded;
   bool occurrences = false;   // For a database.
   bool lower_bounds = false;  // For a network: stop counting at min_support.
-};
+  Shape shape = Shape::kGraphs;
+  Selection selection = Selection::kAll;
+  std::uint32_t embeddings = 0;  // The most to list: in each graph of a database, or in a network.
+  std::uint64_t reported_support = 0;  // Patterns below it count as frequent, but are not reported.
 
-// What a miner has found so far. Workers add to it while another thread reads it.
-class Progress {
- public:
-  void add_pattern(unsigned worker, std::uint32_t edges) {
-    Shard& shard = shards_[worker % shards_.size()];
-    shard.patterns.fetch_add(1, std::memory_order_relaxed);
-    std::uint32_t most = shard.most_edges.load(std::memory_order_relaxed);
-    while (edges > most && !shard.most_edges.compare_exchange_weak(most, edges)) {
-    }
+  bool allows_edges() const { return max_edges > 0 && max_vertices > 1; }
+
+  // A pattern is eclipsed, and so not reported, if one with a further edge has this support. That
+  // one must be within the upper bounds and the shape.
+  std::uint64_t eclipsing_support(std::uint64_t support) const {
+    return selection == Selection::kAll      ? UINT64_MAX
+           : selection == Selection::kClosed ? support
+                                             : min_support;
   }
-
-  std::uint64_t patterns() const {
-    std::uint64_t sum = 0;
-    for (const Shard& shard : shards_) sum += shard.patterns;
-    return sum;
-  }
-
-  std::uint32_t most_edges() const {
-    std::uint32_t most = 0;
-    for (const Shard& shard : shards_) {
-      if (const std::uint32_t edges = shard.most_edges; edges > most) most = edges;
-    }
-    return most;
-  }
-
-  // For a search by levels: the size being worked on, and how much of its current batch is left.
-  std::atomic<std::uint32_t> edges_reached = 0;
-  std::atomic<std::uint64_t> candidates_left = 0;
-
- private:
-  struct alignas(128) Shard {
-    std::atomic<std::uint64_t> patterns = 0;
-    std::atomic<std::uint32_t> most_edges = 0;
-  };
-
-  std::array<Shard, 128> shards_;
 };
 
 }  // namespace lode

@@ -5,6 +5,7 @@
 #include <memory>
 #include <span>
 
+#include "core/pattern/embeddings.h"
 #include "core/pattern/pattern.h"
 
 namespace lode {
@@ -15,9 +16,7 @@ struct FoundPattern {
   std::uint64_t support;
   std::span<const GraphId> graphs;  // Ascending. Empty unless occurrences were asked for.
   bool exact = true;                // Otherwise the support is a lower bound.
-  // One after another: a graph, or 0 in a network, and then an image for each vertex. Images are
-  // numbered within the graph, or through the whole network.
-  std::span<const std::uint32_t> embeddings = {};
+  std::span<const std::uint32_t> embeddings = {};  // As in Embeddings.
 };
 
 // Where a miner sends its patterns. Each worker writes to a lane of its own, so a sink needs to

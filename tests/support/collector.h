@@ -28,6 +28,7 @@ class Collector : public PatternSink {
   struct Item {
     TestGraph graph;
     Answer answer;
+    Embeddings embeddings;
   };
 
   explicit Collector(const GraphSet& graphs) : graphs_(&graphs) {}
@@ -52,7 +53,8 @@ class Collector : public PatternSink {
 
     bool add(const FoundPattern& found) override {
       held_.push_back({to_test_graph(found.pattern, *owner_->graphs_),
-                       {found.support, {found.graphs.begin(), found.graphs.end()}}});
+                       {found.support, {found.graphs.begin(), found.graphs.end()}},
+                       {found.embeddings.begin(), found.embeddings.end()}});
       return held_.size() >= 50;
     }
 

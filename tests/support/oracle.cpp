@@ -5,6 +5,7 @@
 #include <numeric>
 #include <set>
 #include <unordered_map>
+#include <utility>
 
 namespace lode::test {
 namespace {
@@ -68,9 +69,20 @@ Subgraph subgraph_of(const TestGraph& host, const Order& edges) {
   return result;
 }
 
+bool has_shape(const TestGraph& connected, Shape shape) {
+  Order degrees(connected.size());
+  for (const TestEdge& edge : connected.edges) {
+    ++degrees[edge.from];
+    ++degrees[edge.to];
+  }
+  return shape == Shape::kGraphs || (connected.edges.size() < connected.size() &&
+                                     (shape == Shape::kTrees || std::ranges::max(degrees) <= 2));
+}
+
+// Within the upper bounds and the shape.
 void for_each_subgraph(const TestGraph& host, const Query& query,
                        const std::function<void(const Subgraph&)>& visit) {
-  for (std::uint32_t vertex = 0; vertex < host.size() && query.min_edges == 0; ++vertex) {
+  for (std::uint32_t vertex = 0; vertex < host.size(); ++vertex) {
     visit({{{host.labels[vertex]}, {}}, {vertex}});
   }
   std::vector<Order> incident(host.size());
@@ -84,8 +96,9 @@ void for_each_subgraph(const TestGraph& host, const Query& query,
     std::set<Order> next;
     for (const Order& edges : level) {
       const Subgraph subgraph = subgraph_of(host, edges);
-      if (subgraph.graph.size() > query.max_vertices) continue;
-      if (size >= query.min_edges) visit(subgraph);
+      if (subgraph.graph.size() > query.max_vertices || !has_shape(subgraph.graph, query.shape))
+        continue;
+      visit(subgraph);
       for (std::size_t i = 0; i < subgraph.images.size() && size < query.max_edges; ++i) {
         for (const std::uint32_t edge : incident[subgraph.images[i]]) {
           if (std::binary_search(edges.begin(), edges.end(), edge)) continue;
@@ -142,6 +155,28 @@ const Canonical& canonical_form(const TestGraph& graph, bool directed) {
   return form;
 }
 
+using Examples = std::map<std::string, TestGraph>;
+
+// By the definitions: each frequent pattern is compared with all of its sub-patterns.
+Answers select(Answers answers, const Examples& examples, bool directed, const Query& query) {
+  std::erase_if(answers,
+                [&](const auto& entry) { return entry.second.support < query.min_support; });
+  std::set<std::string> unwanted;
+  for (const auto& entry : answers) {
+    const TestGraph& larger = examples.at(entry.first);
+    if (larger.edges.size() < query.min_edges) unwanted.insert(entry.first);
+    if (query.selection == Selection::kAll) continue;
+    for_each_subgraph(larger, {}, [&](const Subgraph& smaller) {
+      const std::string name = canonical_name(smaller.graph, directed);
+      if (name != entry.first && (query.selection == Selection::kMaximal ||
+                                  answers.at(name).support == entry.second.support))
+        unwanted.insert(name);
+    });
+  }
+  for (const std::string& name : unwanted) answers.erase(name);
+  return answers;
+}
+
 }  // namespace
 
 std::string canonical_name(const TestGraph& graph, bool directed) {
@@ -150,9 +185,13 @@ std::string canonical_name(const TestGraph& graph, bool directed) {
 
 Answers database_oracle(const TestGraphs& graphs, bool directed, const Query& query) {
   Answers answers;
+  Examples examples;
   for (GraphId id = 0; id < graphs.size(); ++id) {
     for_each_subgraph(graphs[id], query, [&](const Subgraph& subgraph) {
-      std::vector<GraphId>& holders = answers[canonical_name(subgraph.graph, directed)].graphs;
+      const std::string& name =
+          examples.try_emplace(canonical_name(subgraph.graph, directed), subgraph.graph)
+              .first->first;
+      std::vector<GraphId>& holders = answers[name].graphs;
       if (holders.empty() || holders.back() != id) holders.push_back(id);
     });
   }
@@ -160,17 +199,17 @@ Answers database_oracle(const TestGraphs& graphs, bool directed, const Query& qu
     answer.support = answer.graphs.size();
     if (!query.occurrences) answer.graphs.clear();
   }
-  std::erase_if(answers,
-                [&](const auto& entry) { return entry.second.support < query.min_support; });
-  return answers;
+  return select(std::move(answers), examples, directed, query);
 }
 
 Answers network_oracle(const TestGraphs& graphs, bool directed, const Query& query) {
   // For each pattern, and each of its vertices in canonical order: the images, with their graphs.
   std::map<std::string, std::vector<std::set<std::pair<GraphId, std::uint32_t>>>> images;
+  Examples examples;
   for (GraphId id = 0; id < graphs.size(); ++id) {
     for_each_subgraph(graphs[id], query, [&](const Subgraph& subgraph) {
       const Canonical& form = canonical_form(subgraph.graph, directed);
+      examples.try_emplace(form.name, subgraph.graph);
       auto& of_pattern = images[form.name];
       of_pattern.resize(subgraph.graph.size());
       for (const Order& order : form.orders) {
@@ -184,9 +223,58 @@ Answers network_oracle(const TestGraphs& graphs, bool directed, const Query& que
   for (const auto& [name, of_pattern] : images) {
     std::size_t support = SIZE_MAX;
     for (const auto& of_vertex : of_pattern) support = std::min(support, of_vertex.size());
-    if (support >= query.min_support) answers[name].support = support;
+    answers[name].support = support;
   }
+  return select(std::move(answers), examples, directed, query);
+}
+
+Answers top_of(Answers answers, std::size_t k) {
+  std::multiset<std::uint64_t, std::greater<>> supports;
+  for (const auto& [name, answer] : answers) supports.insert(answer.support);
+  std::erase_if(answers, [&](const auto& entry) {
+    return static_cast<std::size_t>(
+               std::distance(supports.begin(), supports.lower_bound(entry.second.support))) >= k;
+  });
   return answers;
+}
+
+std::set<Order> embeddings_oracle(const TestGraph& pattern, const TestGraph& graph, bool directed) {
+  std::set<Order> maps{{}};
+  const auto is_kept = [&](const Order& map, const TestEdge& edge) {
+    const auto has = [&](std::uint32_t from, std::uint32_t to) {
+      return std::ranges::count(graph.edges, TestEdge{map[from], map[to], edge.label}) > 0;
+    };
+    return std::max(edge.from, edge.to) + 1 != map.size() || has(edge.from, edge.to) ||
+           (!directed && has(edge.to, edge.from));
+  };
+  for (const std::string& label : pattern.labels) {
+    for (const Order& shorter : std::exchange(maps, {})) {
+      for (std::uint32_t image = 0; image < graph.size(); ++image) {
+        if (graph.labels[image] != label || std::ranges::count(shorter, image) > 0) continue;
+        Order map = shorter;
+        map.push_back(image);
+        if (std::ranges::all_of(pattern.edges,
+                                [&](const TestEdge& edge) { return is_kept(map, edge); }))
+          maps.insert(map);
+      }
+    }
+  }
+  return maps;
+}
+
+bool are_right_embeddings(const std::vector<std::uint32_t>& listed, const TestGraph& pattern,
+                          const TestGraphs& graphs, bool directed, std::size_t most) {
+  auto next = listed.begin();
+  for (GraphId id = 0; id < graphs.size(); ++id) {
+    std::set<Order> unseen = embeddings_oracle(pattern, graphs[id], directed);
+    for (std::size_t left = std::min(most, unseen.size()); left > 0;
+         --left, next += pattern.size() + 1) {
+      if (next == listed.end() || *next != id ||
+          unseen.erase({next + 1, next + 1 + pattern.size()}) == 0)
+        return false;
+    }
+  }
+  return next == listed.end();
 }
 
 }  // namespace lode::test

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include <set>
 #include "core/pattern/query.h"
 #include "tests/support/test_graph.h"
 
@@ -32,5 +33,17 @@ using Answers = std::map<std::string, Answer>;
 Answers database_oracle(const TestGraphs& graphs, bool directed, const Query& query);
 // Minimum-image supports in the disjoint union of the graphs.
 Answers network_oracle(const TestGraphs& graphs, bool directed, const Query& query);
+
+// The answers with the K highest supports, and their ties.
+Answers top_of(Answers answers, std::size_t k);
+
+// Every injective map that keeps the labels and the edges.
+std::set<std::vector<std::uint32_t>> embeddings_oracle(const TestGraph& pattern,
+                                                       const TestGraph& graph, bool directed);
+
+// Whether a list in the form of Embeddings has all of them for each graph, or `most` different
+// ones.
+bool are_right_embeddings(const std::vector<std::uint32_t>& listed, const TestGraph& pattern,
+                          const TestGraphs& graphs, bool directed, std::size_t most);
 
 }  // namespace lode::test

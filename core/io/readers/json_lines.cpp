@@ -53,8 +53,11 @@ JsonGraph parse_graph(std::string_view line) {
   graph.is_directed = object.value("directed", false);
   if (!object.contains("support")) return graph;
   graph.facts = {object.at("support").get<std::uint64_t>(), object.value("exact", true)};
-  for (const auto& entry : object.value("class_support", std::map<std::string, std::uint64_t>()))
-    graph.facts->class_support.emplace_back(entry);
+  graph.facts->smarts = object.value("smarts", "");
+  const nlohmann::json shares = object.value("class_share", nlohmann::json::object());
+  for (const auto& [name, support] :
+       object.value("class_support", std::map<std::string, std::uint64_t>()))
+    graph.facts->classes.push_back({name, support, shares.value(name, 0.0)});
   return graph;
 }
 

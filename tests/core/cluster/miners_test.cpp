@@ -23,7 +23,10 @@ struct Way {
 
 class OnRanksMining : public OnRanks {
  protected:
-  void take(const TestGraphs& graphs, Setting setting, bool directed, const Query& query) {
+  void take(const TestGraphs& graphs, Setting setting, bool directed, const Query& query,
+            std::uint64_t top = 0) {
+    graphs_ = graphs;
+    top_ = top;
     path_ = shared_file("input", to_tve(graphs));
     setting_ = setting;
     input_.graph.directed = directed;
@@ -34,6 +37,7 @@ class OnRanksMining : public OnRanks {
     for (auto& [name, answer] : expected_) {
       if (query.lower_bounds && !name.ends_with("| ")) answer.support = query.min_support;
     }
+    if (top > 0) expected_ = top_of(expected_, top);
     patterns_ += expected_.size();
   }
 
@@ -44,12 +48,25 @@ class OnRanksMining : public OnRanks {
     Collector collector(share.loaded.graphs);
     Progress progress;
     const RuntimeOptions runtime{way.threads};
-    EXPECT_TRUE(mine_share({share, query_, cluster().is_root() ? &collector : nullptr, progress,
-                            runtime, spread, way.database_tuning, way.network_tuning})
-                    .runtime.complete);
+    Query query = query_;
+    const SpreadJob job{share,
+                        query,
+                        cluster().is_root() ? &collector : nullptr,
+                        progress,
+                        runtime,
+                        spread,
+                        way.database_tuning,
+                        way.network_tuning};
+    if (top_ > 0) query = narrow_to_top(job, top_);
+    EXPECT_TRUE(mine_share(job).runtime.complete);
     if (!cluster().is_root()) return;
     EXPECT_EQ(collector.answers(), expected_);
     EXPECT_EQ(progress.patterns(), expected_.size());
+    for (const Collector::Item& item : collector.items()) {
+      EXPECT_TRUE(query.embeddings == 0 ||
+                  are_right_embeddings(item.embeddings, item.graph, graphs_, input_.graph.directed,
+                                       query.embeddings));
+    }
   }
 
   // Saves a whole run, takes its higher levels away, and goes on from the rest.
@@ -77,6 +94,8 @@ class OnRanksMining : public OnRanks {
   }
 
  private:
+  TestGraphs graphs_;
+  std::uint64_t top_ = 0;
   std::string path_;
   Setting setting_ = Setting::kDatabase;
   InputOptions input_;
@@ -141,6 +160,36 @@ TEST_F(OnRanksMining, RandomNetworksUnderRandomPartitions) {
          .network_tuning = {.first_budget = 0, .searches_per_piece = 2, .fewest_twins = 2}});
   }
   expect_patterns(300);
+}
+
+TEST_F(OnRanksMining, EveryCombinationOfSelections) {
+  constexpr std::uint32_t kCombinations = 3 * 3 * 2 * 2 * 2;
+  for (std::uint32_t seed = 0; seed < kCombinations; ++seed) {
+    // Collectives are slow where ranks outnumber cores, so each number of ranks takes a share.
+    if (cluster().size() > 1 && mix_bits(seed) % 4 != cluster().size() % 4) continue;
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const bool directed = seed / 9 % 2 == 1;
+    const bool is_network = seed / 18 % 2 == 1;
+    TestGraphs graphs(is_network ? 1 : 6);
+    for (TestGraph& graph : graphs)
+      graph = random_graph({is_network ? 16U : 6U, is_network ? 22U : 8U, 2, 1, directed}, random);
+    take(graphs, is_network ? Setting::kNetwork : Setting::kDatabase, directed,
+         {.min_support = 1 + random.below(3),
+          .min_edges = random.below(3),
+          .max_edges = is_network || random.below(2) == 0 ? 4 + random.below(2) : kUnbounded,
+          .max_vertices = 4 + random.below(4),
+          .shape = static_cast<Shape>(seed % 3),
+          .selection = static_cast<Selection>(seed / 3 % 3),
+          .embeddings = std::array{0U, 2U, 99U}[random.below(3)]},
+         seed < kCombinations / 2 ? 0 : 1 + random.below(12));
+    expect_oracle_answers({Distribution::kPatterns, {}, 2});
+    Way way{.database_tuning = {.rows_per_graph = 1 + random.below(20), .rows_per_edge = 0},
+            .network_tuning = {.first_budget = 0, .fewest_twins = 2}};
+    if (is_network) way.options = partitioned(16, [&](std::uint32_t) { return random.below(3); });
+    expect_resumption(way, 1 + random.below(3));
+  }
+  expect_patterns(100);
 }
 
 TEST_F(OnRanksMining, PatternsThatCrossEveryPart) {

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+#include "core/base/parallel.h"
+#include "core/graph/graph_builder.h"
+#include "core/io/output.h"
+
+namespace lode {
+
+// One HTML file that draws the `shown` patterns of highest support, and plots the sizes of all.
+void write_report(const LoadedGraphs& patterns, const std::string& path, std::size_t shown,
+                  Output& output, const Parallel& parallel);
+
+}  // namespace lode

@@ -1,0 +1,23 @@
+// The matrix of `lode match`: a row for each graph, and a column for each pattern.
+#pragma once
+
+#include <string>
+#include <vector>
+#include "core/graph/graph_set.h"
+#include "core/io/output.h"
+
+namespace lode {
+
+struct Features {
+  const GraphSet& graphs;
+  const GraphSet& patterns;
+  std::vector<std::vector<GraphId>> rows;  // The patterns that each graph holds, ascending.
+};
+
+// The format's targets are numbers. So unless the classes are, they are numbered in sorted order,
+// and this returns them in that order.
+std::vector<std::string_view> write_libsvm(const Features& features, Output& output);
+void write_feature_table(const Features& features, Output& output);
+void write_feature_matrix(const Features& features, Output& output);
+
+}  // namespace lode
