@@ -19,7 +19,8 @@ class Pattern:
 def from_dfs_code(line: str) -> Pattern:
     """DistGraph's "(FROM TO LABEL LABEL LABEL)...:SUPPORT", or without the support."""
     edges = [edge.split() for edge in re.findall(r"\((.*?)\)", line)]
-    labels = {int(e[0]): e[2] for e in edges} | {int(e[1]): e[4] for e in edges}
+    ends = [(int(e[vertex]), e[label]) for e in edges for vertex, label in ((0, 2), (1, 4))]
+    labels = {vertex: label for vertex, label in ends if label != "-1"}  # -1: as given before.
     return Pattern(
         int(line.partition(":")[2] or 0),
         [labels[v] for v in sorted(labels)],
