@@ -200,8 +200,15 @@ Branch child_branch(const Workbench& bench, Worker& worker, const Pattern& child
                     std::span<const Segment> parent, std::span<const Candidate> from_child,
                     Arena& arena) {
   const Inheritance inherited = inherit(bench, from_child, child, arena);
+  const Extension& added = from_child[0].extension;
+  const bool has_room = added.edge.forward() && child.vertex_count() < bench.query.max_vertices;
+  const TypeMask followers = has_room ? added.prospects.followers : 0;
+  // A third of all rows or more would be those of patterns that are known to have no children.
+  if (inherited.extensions.empty() && followers == 0 && !bench.keeps_whole_rows &&
+      !bench.reports_from_rows())
+    return {};
   const ChildBuilder builder(bench, child, parent, from_child[0], inherited.kept_columns);
-  return {builder.build(worker, arena), inherited.extensions};
+  return {builder.build(worker, arena), inherited.extensions, followers};
 }
 
 }  // namespace lode

@@ -25,8 +25,10 @@ class Counter {
     spare_ = support_ - static_cast<std::uint32_t>(min_support);
   }
 
-  std::span<const Candidate> find(std::span<const Extension> inherited) {
-    list_extensions(inherited);
+  std::span<Candidate> find(const Branch& branch, Prospects* prospects) {
+    prospects_ = prospects;
+    if (prospects != nullptr) *prospects = {0, false};
+    list_extensions(branch.inherited, branch.followers);
     return run(/*tests_minimality=*/true);
   }
 
@@ -36,7 +38,7 @@ class Counter {
   }
 
  private:
-  std::span<const Candidate> run(bool tests_minimality) {
+  std::span<Candidate> run(bool tests_minimality) {
     if (extensions_.empty() || support_ < needed_) return {};
     Arena& arena = worker_.arena();
     misses_ = arena.allocate<std::uint32_t>(extensions_.size());
@@ -47,6 +49,7 @@ class Counter {
       count_rows(segment, bench_.scratch(helper), pieces);
     });
 
+    if (prospects_ != nullptr) note_prospects();
     // Minimality comes before the searches, which can cost far more.
     const std::span<Minimality> verdicts =
         tests_minimality ? test_minimality() : std::span<Minimality>();
@@ -65,6 +68,17 @@ class Counter {
     return candidates.first(count);
   }
 
+  // By frequency alone, as an edge that is not minimal here may be so in another pattern.
+  void note_prospects() {
+    const CodeEdge& last = pattern_.edges().back();
+    for (std::size_t i = 0; i < extensions_.size(); ++i) {
+      const CodeEdge& edge = extensions_[i].edge;
+      if (misses_[i] > spare_ || !edge.forward()) continue;
+      if (edge.from == last.to) prospects_->followers |= type_bit(extensions_[i].rank);
+      if (edge.from == last.from && edge.type == last.type) prospects_->repeats = true;
+    }
+  }
+
   std::span<Hit>& hits(std::size_t extension, std::size_t segment) {
     return hits_[extension * segments_.size() + segment];
   }
@@ -78,9 +92,9 @@ class Counter {
   }
 
   // Backward edges, then those of the new vertex, then those of the older vertices.
-  void list_extensions(std::span<const Extension> inherited) {
+  void list_extensions(std::span<const Extension> inherited, TypeMask followers) {
     const bool has_new_vertex = pattern_.edges().empty() || pattern_.edges().back().forward();
-    if (!has_new_vertex || pattern_.vertex_count() >= bench_.query.max_vertices) {
+    if (followers == 0 || !has_new_vertex || pattern_.vertex_count() >= bench_.query.max_vertices) {
       extensions_ = inherited;
       return;
     }
@@ -88,12 +102,12 @@ class Counter {
     const auto first_forward =
         std::ranges::find_if(inherited, [](const Extension& item) { return item.edge.forward(); });
     list.assign(inherited.begin(), first_forward);
-    list_new_vertex_extensions(list);
+    list_new_vertex_extensions(followers, list);
     list.insert(list.end(), first_forward, inherited.end());
     extensions_ = list;
   }
 
-  void list_new_vertex_extensions(std::vector<Extension>& list) const {
+  void list_new_vertex_extensions(TypeMask followers, std::vector<Extension>& list) const {
     const VertexId vertex = pattern_.rightmost();
     std::span<const TypeId> types = bench_.types.leaving(pattern_.label(vertex));
     if (!pattern_.edges().empty()) {
@@ -103,7 +117,7 @@ class Counter {
     }
     if (types.empty()) return;
     const auto ranks = static_cast<std::uint32_t>(types.size());
-    const TypeMask wanted = type_bit(ranks - 1) | (type_bit(ranks - 1) - 1);
+    const TypeMask wanted = followers & (type_bit(ranks - 1) | (type_bit(ranks - 1) - 1));
     std::array<std::uint32_t, kMaskedRanks + 1> bounds{};
     for (const Segment& segment : segments_) {
       bench_.kernels.of(segment).count_hints(segment, wanted, bounds.data());
@@ -230,6 +244,7 @@ class Counter {
   std::uint32_t support_ = 0;
   std::uint32_t spare_ = 0;
   bool has_witnesses_ = false;
+  Prospects* prospects_ = nullptr;
   std::span<const Extension> extensions_;
   std::span<std::uint32_t> misses_;
   std::span<std::span<Hit>> hits_;
@@ -237,9 +252,10 @@ class Counter {
 
 }  // namespace
 
-std::span<const Candidate> find_candidates(const Workbench& bench, Worker& worker, Pattern& pattern,
-                                           const Branch& branch, std::uint64_t min_support) {
-  return Counter(bench, worker, pattern, branch.segments, min_support).find(branch.inherited);
+std::span<Candidate> find_candidates(const Workbench& bench, Worker& worker, Pattern& pattern,
+                                     const Branch& branch, std::uint64_t min_support,
+                                     Prospects* prospects) {
+  return Counter(bench, worker, pattern, branch.segments, min_support).find(branch, prospects);
 }
 
 std::span<const Candidate> count_extensions(const Workbench& bench, Worker& worker,

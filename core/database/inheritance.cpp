@@ -65,7 +65,8 @@ Inheritance inherit(const Workbench& bench, std::span<const Candidate> from_chil
                           ? list_backward_edges(bench.types, from_child, room)
                           : 0;
   // A forward edge can be added again, to another new vertex. A backward edge cannot.
-  for (const Candidate& candidate : from_child.subspan(forward ? 0 : 1)) {
+  const bool repeats = forward && from_child[0].extension.prospects.repeats;
+  for (const Candidate& candidate : from_child.subspan(repeats ? 0 : 1)) {
     Extension extension = candidate.extension;
     if (extension.edge.forward()) {
       extension.edge.to = child_vertices;

@@ -8,12 +8,21 @@
 
 namespace lode {
 
+// What may still be frequent once a forward edge has been added. A pattern's later children are
+// searched first, and what is infrequent after one of them is so after the same edge in each
+// earlier child's subtree too.
+struct Prospects {
+  TypeMask followers = ~TypeMask{0};  // Edges from the new vertex to a further one.
+  bool repeats = true;                // The edge itself, a second time.
+};
+
 // An edge that might be added to a pattern's code.
 struct Extension {
   CodeEdge edge;
   std::uint32_t rank;    // Of edge.type.
   std::uint32_t column;  // In bit-set rows: of edge.from if forward, of edge.to if backward.
   std::uint32_t from_column = 0;  // Of edge.from if backward. Only whole rows have a choice.
+  Prospects prospects;
 };
 
 // Some of a pattern's rows, grouped by graph. A row is the state of a search, not an embedding:
@@ -86,6 +95,7 @@ struct Branch {
   // What the parent's candidates leave possible, in DFS order: all but the forward edges of a new
   // rightmost vertex.
   std::span<const Extension> inherited;
+  TypeMask followers = ~TypeMask{0};  // The same for those.
 };
 
 }  // namespace lode

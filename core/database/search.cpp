@@ -65,7 +65,7 @@ class Search {
       node.projection = project(branch_.segments, bench_.tuning, inherited);
     if (node.edges < bench_.query.max_edges && !branch_.segments.empty()) {
       node.candidates =
-          find_candidates(bench_, worker_, pattern_, branch_, reporter_.min_support());
+          find_candidates(bench_, worker_, pattern_, branch_, reporter_.min_support(), prospects_);
     }
     const std::size_t promising =
         bench_.reports_from_rows() && node.edges > 0 ? judge(node) : node.candidates.size();
@@ -85,6 +85,10 @@ class Search {
   }
 
   void enter(std::size_t child) {
+    // First edges differ in the types that may follow them, so they have nothing to teach.
+    const Node& node = nodes_.back();
+    prospects_ =
+        node.edges == 0 ? nullptr : &node.candidates[node.children[child]].extension.prospects;
     branch_ = descend(nodes_.size() - 1, child, pattern_, worker_.arena());
   }
 
@@ -125,7 +129,7 @@ class Search {
   struct Node {
     std::uint32_t edges = 0;
     std::span<const Segment> segments;
-    std::span<const Candidate> candidates;
+    std::span<Candidate> candidates;
     std::span<const std::uint32_t> children;  // The candidates that are minimal.
     std::shared_ptr<const Projection> projection;
   };
@@ -190,7 +194,8 @@ class Search {
   const Route& route_;
   bool from_top_;
   Pattern pattern_;
-  Branch branch_;  // Of pattern_, until it is opened.
+  Branch branch_;                   // Of pattern_, until it is opened.
+  Prospects* prospects_ = nullptr;  // Of its last edge, among its parent's candidates.
   const std::shared_ptr<const Projection>& first_projection_;
   std::vector<LabelId> roots_;
   std::vector<Node> nodes_;

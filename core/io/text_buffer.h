@@ -14,13 +14,13 @@ namespace lode {
 // output is a large part of a run.
 class TextBuffer {
  public:
-  TextBuffer& operator<<(std::string_view text) {
+  [[gnu::always_inline]] TextBuffer& operator<<(std::string_view text) {
     std::memcpy(room(text.size()), text.data(), text.size());
     size_ += text.size();
     return *this;
   }
 
-  TextBuffer& operator<<(char c) {
+  [[gnu::always_inline]] TextBuffer& operator<<(char c) {
     *room(1) = c;
     ++size_;
     return *this;
@@ -41,9 +41,14 @@ class TextBuffer {
   void truncate(std::size_t size) { size_ = size; }
 
  private:
-  char* room(std::size_t count) {
-    if (size_ + count > bytes_.size()) bytes_.resize(std::max(size_ + count, 2 * bytes_.size()));
+  [[gnu::always_inline]] char* room(std::size_t count) {
+    if (size_ + count > bytes_.size()) [[unlikely]]
+      grow(count);
     return bytes_.data() + size_;
+  }
+
+  [[gnu::noinline]] void grow(std::size_t count) {
+    bytes_.resize(std::max(size_ + count, 2 * bytes_.size()));
   }
 
   RawVector<char> bytes_ = RawVector<char>(64);
