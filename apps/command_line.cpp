@@ -2,6 +2,7 @@
 
 #include <CLI/CLI.hpp>
 
+#include <algorithm>
 #include "core/base/error.h"
 
 namespace lode {
@@ -43,6 +44,8 @@ Command* parse_command_line(int argc, const char* const* argv,
   for (const auto& command : commands) {
     const CommandHelp help = command->help();
     CLI::App& sub = *app.add_subcommand(help.name, help.summary);
+    // Building the options of every command would take a few milliseconds.
+    if (std::find(argv, argv + argc, help.name) == argv + argc) continue;
     sub.footer("Examples:\n" + help.examples);
     sub.add_flag("-q,--quiet", quiet, "Print nothing but results and errors");
     for (const OptionGroup& group : command->options()) {

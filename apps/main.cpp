@@ -7,6 +7,11 @@
 #include "core/base/error.h"
 #include "runtime/task.h"
 
+// Read by jemalloc. With small pages, a tenth of a run goes into page faults.
+extern "C" {
+const char* malloc_conf = "thp:always";
+}
+
 namespace lode {
 namespace {
 

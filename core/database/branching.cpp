@@ -208,7 +208,7 @@ Branch child_branch(const Workbench& bench, Worker& worker, const Pattern& child
       !bench.reports_from_rows())
     return {};
   const ChildBuilder builder(bench, child, parent, from_child[0], inherited.kept_columns);
-  return {builder.build(worker, arena), inherited.extensions, followers};
+  return {builder.build(worker, arena), inherited.extensions, followers, from_child[0].is_rigid};
 }
 
 }  // namespace lode

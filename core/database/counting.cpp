@@ -27,6 +27,7 @@ class Counter {
 
   std::span<Candidate> find(const Branch& branch, Prospects* prospects) {
     prospects_ = prospects;
+    is_rigid_ = branch.is_rigid;
     if (prospects != nullptr) *prospects = {0, false};
     list_extensions(branch.inherited, branch.followers);
     return run(/*tests_minimality=*/true);
@@ -38,6 +39,11 @@ class Counter {
   }
 
  private:
+  struct Verdict {
+    bool is_minimal;
+    bool is_rigid;
+  };
+
   std::span<Candidate> run(bool tests_minimality) {
     if (extensions_.empty() || support_ < needed_) return {};
     Arena& arena = worker_.arena();
@@ -51,8 +57,7 @@ class Counter {
 
     if (prospects_ != nullptr) note_prospects();
     // Minimality comes before the searches, which can cost far more.
-    const std::span<Minimality> verdicts =
-        tests_minimality ? test_minimality() : std::span<Minimality>();
+    const std::span<Verdict> verdicts = tests_minimality ? test_minimality() : std::span<Verdict>();
     if (has_witnesses_) {
       pieces.for_each(segments_.size(), [&](std::size_t segment, Worker& helper) {
         if (segments_[segment].witnesses) search_missed_graphs(segment, helper);
@@ -62,8 +67,9 @@ class Counter {
     std::size_t count = 0;
     for (std::size_t i = 0; i < extensions_.size(); ++i) {
       if (misses_[i] > spare_) continue;
-      candidates[count++] = {extensions_[i], support_ - misses_[i],
-                             tests_minimality && verdicts[i] == Minimality::kMinimal, &hits(i, 0)};
+      const Verdict verdict = tests_minimality ? verdicts[i] : Verdict{};
+      candidates[count++] = {extensions_[i], support_ - misses_[i], verdict.is_minimal, &hits(i, 0),
+                             verdict.is_rigid};
     }
     return candidates.first(count);
   }
@@ -86,6 +92,10 @@ class Counter {
     return std::atomic_ref(misses_[extension]).load(std::memory_order_relaxed);
   }
   void add_misses(std::size_t extension, std::size_t count) {
+    if (segments_.size() == 1) {
+      misses_[extension] += static_cast<std::uint32_t>(count);
+      return;
+    }
     if (count == 0) return;
     std::atomic_ref(misses_[extension])
         .fetch_add(static_cast<std::uint32_t>(count), std::memory_order_relaxed);
@@ -195,16 +205,19 @@ class Counter {
   }
 
   // An extension that no descendant can use is dropped, by counting it as infrequent.
-  std::span<Minimality> test_minimality() {
-    const std::span<Minimality> verdicts = worker_.arena().allocate<Minimality>(extensions_.size());
+  std::span<Verdict> test_minimality() {
+    const std::span<Verdict> verdicts = worker_.arena().allocate<Verdict>(extensions_.size());
     MinimalityTest& test = bench_.scratch(worker_).minimality;
     const std::function<void()> check_stop = [this] { worker_.check_cancelled(); };
     for (std::size_t i = 0; i < extensions_.size(); ++i) {
       if (misses_[i] > spare_) continue;
+      verdicts[i] = {true, true};
+      if (is_rigid_ && MinimalityTest::stays_rigid(pattern_, extensions_[i].edge)) continue;
       pattern_.push(extensions_[i].edge);
-      verdicts[i] = test(pattern_, check_stop);
+      const Minimality minimality = test(pattern_, check_stop);
       pattern_.pop();
-      if (verdicts[i] == Minimality::kSmallerEarlier) misses_[i] = spare_ + 1;
+      verdicts[i] = {minimality == Minimality::kMinimal, test.was_rigid()};
+      if (minimality == Minimality::kSmallerEarlier) misses_[i] = spare_ + 1;
     }
     return verdicts;
   }
@@ -244,6 +257,7 @@ class Counter {
   std::uint32_t support_ = 0;
   std::uint32_t spare_ = 0;
   bool has_witnesses_ = false;
+  bool is_rigid_ = false;
   Prospects* prospects_ = nullptr;
   std::span<const Extension> extensions_;
   std::span<std::uint32_t> misses_;

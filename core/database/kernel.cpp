@@ -149,9 +149,9 @@ class Loops {
     return groups < 3 * kPrefetchDistance ? 0 : groups - std::uint32_t{kPrefetchDistance};
   }
 
+  // A graph's other rows lie round its first, so this takes several cache lines.
   HWY_INLINE void prefetch(std::size_t far_row, std::size_t near_row) const {
-    __builtin_prefetch(vertices_ + rows_.source(far_row));
-    __builtin_prefetch(vertices_ + rows_.source(far_row) + 4);
+    prefetch_lines<-1, 3>(vertices_ + rows_.source(far_row));
     rows_.prefetch_runs(vertices_[rows_.source(near_row)]);
   }
 

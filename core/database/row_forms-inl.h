@@ -20,6 +20,18 @@
 HWY_BEFORE_NAMESPACE();
 namespace lode::HWY_NAMESPACE {
 
+// The cache lines from kFirst to kLast, counted from that of `place`. They may lie outside its
+// array.
+template <int kFirst, int kLast>
+HWY_INLINE void prefetch_lines(const void* place) {
+  constexpr std::intptr_t kLineBytes = 64;
+  for (int line = kFirst; line <= kLast; ++line) {
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): pointer arithmetic may not leave the array.
+    __builtin_prefetch(
+        reinterpret_cast<const void*>(reinterpret_cast<std::intptr_t>(place) + line * kLineBytes));
+  }
+}
+
 // These two find the run of one edge type, at a vertex whose type mask has its bit.
 struct RunByMask {
   TypeMask bit;
@@ -56,7 +68,7 @@ class BitRows {
   static constexpr std::size_t most_targets(std::size_t /*run*/) { return 64 * kWords; }
 
   HWY_INLINE void prefetch_runs(const ShelfVertex& vertex) const {
-    __builtin_prefetch(targets_ + vertex.first_run * kWords);
+    prefetch_lines<-1, 2>(targets_ + vertex.first_run * kWords);
   }
 
   HWY_INLINE bool has_free_target(std::size_t row, std::size_t run) const {

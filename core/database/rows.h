@@ -87,6 +87,7 @@ struct Candidate {
   std::uint32_t support;
   bool minimal;
   const std::span<Hit>* hits;  // By segment.
+  bool is_rigid = false;       // As MinimalityTest has it.
 };
 
 // A pattern's rows, before counting.
@@ -96,6 +97,7 @@ struct Branch {
   // rightmost vertex.
   std::span<const Extension> inherited;
   TypeMask followers = ~TypeMask{0};  // The same for those.
+  bool is_rigid = false;
 };
 
 }  // namespace lode

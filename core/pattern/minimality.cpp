@@ -25,12 +25,14 @@ Minimality MinimalityTest::operator()(const Pattern& pattern,
     is_taken_.resize(edges, 0);
   }
   const TypeId first_type = pattern.edges()[0].type;
+  was_rigid_ = true;
   Minimality result = vary_own_walk();
   std::uint32_t last_start = 0;
   for (std::uint32_t start = 1; result != Minimality::kSmallerEarlier && start < 2 * edges;
        ++start) {
     const TypeId type = pattern.half_edge(start).type;
     if (type > first_type) continue;
+    was_rigid_ = false;
     if (type < first_type) {
       if (keeps_smaller_walk_) smaller_walk_.assign(1, start);
       return edges == 1 ? Minimality::kSmallerAtLastEdge : Minimality::kSmallerEarlier;
@@ -44,6 +46,21 @@ Minimality MinimalityTest::operator()(const Pattern& pattern,
     result = std::max(result, finish_walks());
   }
   return result;
+}
+
+bool MinimalityTest::stays_rigid(const Pattern& pattern, const CodeEdge& edge) {
+  const auto comes_last = [&](VertexId vertex, TypeId type) {
+    bool is_last = type > pattern.edges()[0].type;
+    if (vertex == pattern.vertex_count()) return is_last;
+    for (std::uint32_t i = pattern.first_half_edge(vertex); i != Pattern::kEnd;
+         i = pattern.half_edge(i).next) {
+      const bool is_forward_edge = i % 2 == 0 && pattern.half_edge(i).to > vertex;
+      is_last = is_last && (!is_forward_edge || pattern.half_edge(i).type < type);
+    }
+    return is_last;
+  };
+  return comes_last(edge.from, edge.type) &&
+         comes_last(edge.to, pattern.types()[edge.type].reverse);
 }
 
 std::span<const std::uint32_t> MinimalityTest::smaller_walk(
@@ -110,6 +127,7 @@ Minimality MinimalityTest::vary_own_walk() {
     if (has_tie && position > 0) choices_.push_back({position, first, edge.to});
   }
   if (choices_.empty()) return Minimality::kMinimal;
+  was_rigid_ = false;
   begin_walk(0);
   while (length_ < choices_.back().position) take(2 * length_);
   if (backtrack()) return finish_walks();

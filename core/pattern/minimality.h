@@ -29,6 +29,14 @@ class MinimalityTest {
   // throws, this object cannot be used again.
   Minimality operator()(const Pattern& pattern, const std::function<void()>& check_stop);
 
+  // After kMinimal: whether no other walk repeats the code even for one edge, or branches off the
+  // code's own. That is usual where labels are many.
+  bool was_rigid() const { return was_rigid_; }
+
+  // In constant time for each edge at the two ends: whether a rigid pattern is sure to stay so, and
+  // thus minimal, with one more edge.
+  static bool stays_rigid(const Pattern& pattern, const CodeEdge& edge);
+
   // The start of a walk with a smaller code, as half-edges; empty if the code is minimal. The
   // smallest edge that can follow them makes the code smaller. Valid until the next call.
   std::span<const std::uint32_t> smaller_walk(const Pattern& pattern,
@@ -64,6 +72,7 @@ class MinimalityTest {
   const Pattern* pattern_ = nullptr;
   const std::function<void()>* check_stop_ = nullptr;
   std::uint32_t walks_ = 0;
+  bool was_rigid_ = false;
   std::uint32_t length_ = 0;             // Edges in the walk.
   std::uint32_t identity_length_ = 0;    // How far the walk is the code's own.
   std::vector<VertexId> image_;          // By number in the walk: the pattern's vertex.
