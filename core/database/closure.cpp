@@ -1,6 +1,7 @@
 #include "core/database/closure.h"
 #include <algorithm>
 #include <bit>
+#include "core/base/bits.h"
 #include "core/database/counting.h"
 #include "core/database/inheritance.h"
 #include "core/pattern/extensions.h"
@@ -18,19 +19,24 @@ class WholeRow {
         row_(row),
         words_(words_of(segment.form())) {}
 
-  // Calls visit(edge) for each edge that the embedding can take, maybe more than once.
+  // Calls visit(edge) for each edge that the embedding can take.
   template <class Visit>
   void for_each_extension(const Visit& visit) const {
     for (VertexId vertex = 0; vertex < pattern_.vertex_count(); ++vertex) {
       const Image source = image(vertex);
-      for (std::uint32_t run = graph_.vertices[source].first_run;
-           run < graph_.vertices[source + 1].first_run; ++run) {
-        const TypeId type = pattern_.types().leaving(pattern_.label(vertex))[graph_.runs[run].rank];
+      const std::span<const TypeId> types = pattern_.types().leaving(pattern_.label(vertex));
+      const std::uint32_t first = graph_.vertices[source].first_run;
+      const std::uint32_t end = graph_.vertices[source + 1].first_run;
+      std::uint32_t used = 0;
+      for (std::uint32_t run = first; run < end; ++run) {
+        if (count_used(run, used))
+          visit({vertex, pattern_.vertex_count(), types[graph_.runs[run].rank]});
+      }
+      // Mostly the pattern's own edges account for all the used neighbours.
+      for (std::uint32_t run = first; used > pattern_.degree(vertex) && run < end; ++run) {
         any_target(source, run, [&](Image target) {
-          const CodeEdge edge{vertex, is_free(target) ? pattern_.vertex_count() : holder_of(target),
-                              type};
-          if (edge.to == pattern_.vertex_count() || (!edge.forward() && can_join(pattern_, edge)))
-            visit(edge);
+          const CodeEdge edge{vertex, holder_of(target), types[graph_.runs[run].rank]};
+          if (!edge.forward() && can_join(pattern_, edge)) visit(edge);
           return false;
         });
       }
@@ -66,6 +72,25 @@ class WholeRow {
     return (segment_.free[row_ * words_ + bit / 64] >> (bit % 64) & 1) != 0;
   }
 
+  // Adds the run's used targets to `used`, and says whether it has a free one too.
+  bool count_used(std::size_t run, std::uint32_t& used) const {
+    if (words_ == 0) {
+      const std::span<const Image> targets = segment_.shelf->targets_of(run);
+      std::uint32_t taken = 0;
+      for (VertexId vertex = 0; vertex < pattern_.vertex_count(); ++vertex)
+        taken += std::ranges::binary_search(targets, image(vertex)) ? 1 : 0;
+      used += taken;
+      return taken < targets.size();
+    }
+    std::uint64_t any_free = 0;
+    for (std::size_t word = 0; word < words_; ++word) {
+      const std::uint64_t targets = graph_.target_words[run * words_ + word];
+      any_free |= targets & segment_.free[row_ * words_ + word];
+      used += count_bits(targets & ~segment_.free[row_ * words_ + word]);
+    }
+    return any_free != 0;
+  }
+
   template <class Test>
   bool any_target(Image source, std::size_t run, const Test& test) const {
     if (words_ == 0) return std::ranges::any_of(segment_.shelf->targets_of(run), test);
@@ -89,7 +114,7 @@ class WholeRow {
 };
 
 void keep_distinct(std::vector<CodeEdge>& edges) {
-  std::ranges::sort(edges, precedes);
+  std::ranges::sort(edges, [](const CodeEdge& a, const CodeEdge& b) { return precedes(a, b); });
   edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
 }
 
@@ -171,8 +196,7 @@ std::optional<std::size_t> find_cut_off(const Workbench& bench, Worker& worker,
   edges.clear();
   WholeRow(pattern, segments[0], segments[0].starts[0])
       .for_each_extension([&](const CodeEdge& edge) {
-        if (always_has_room(edge, bench.query) && (edges.empty() || edges.back() != edge))
-          edges.push_back(edge);
+        if (always_has_room(edge, bench.query)) edges.push_back(edge);
       });
   std::optional<std::size_t> cut_off;
   for (const CodeEdge& edge : edges) {

@@ -81,6 +81,13 @@ void Relation::replace_from(Member first, std::span<const MemberPair> pairs, Mem
   count_sources();
 }
 
+std::uint32_t Relation::position_of_rare(Member source) const {
+  const auto place = std::ranges::lower_bound(rare_sources_, source);
+  return place != rare_sources_.end() && *place == source
+             ? static_cast<std::uint32_t>(place - rare_sources_.begin())
+             : kAbsent;
+}
+
 std::uint32_t Relation::count_sources() {
   std::uint32_t sources = 0;
   for (Block& block : blocks_) {

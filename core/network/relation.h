@@ -28,7 +28,7 @@ class Relation {
   // order already. `members` is the number of vertices that have the sources' label.
   Relation(std::span<const MemberPair> pairs, Way way, Member members);
 
-  std::span<const Member> neighbours(Member source) const {
+  [[gnu::always_inline]] std::span<const Member> neighbours(Member source) const {
     const std::uint32_t position = position_of(source);
     if (position == kAbsent) return {};
     return {targets_.data() + starts_[position], targets_.data() + starts_[position + 1]};
@@ -57,13 +57,11 @@ class Relation {
     std::uint32_t sources_before = 0;
   };
 
-  std::uint32_t position_of(Member source) const {
-    if (blocks_.empty()) [[unlikely]] {
-      const auto place = std::ranges::lower_bound(rare_sources_, source);
-      return place != rare_sources_.end() && *place == source
-                 ? static_cast<std::uint32_t>(place - rare_sources_.begin())
-                 : kAbsent;
-    }
+  std::uint32_t position_of_rare(Member source) const;
+
+  [[gnu::always_inline]] std::uint32_t position_of(Member source) const {
+    if (blocks_.empty()) [[unlikely]]
+      return position_of_rare(source);
     const Block block = blocks_[source / 32];
     const std::uint32_t bit = 1U << (source % 32);
     return (block.bits & bit) != 0 ? block.sources_before + count_bits(block.bits & (bit - 1))

@@ -3,6 +3,18 @@
 #include <algorithm>
 
 namespace lode {
+namespace {
+
+// A binary search without branches, each of which would be a toss of a coin.
+bool holds(std::span<const Member> ascending, Member wanted) {
+  if (ascending.empty()) return false;
+  const Member* first = ascending.data();
+  for (std::size_t size = ascending.size(); size > 1; size -= size / 2)
+    first = first[size / 2] <= wanted ? first + size / 2 : first;
+  return *first == wanted;
+}
+
+}  // namespace
 
 WitnessSearch::WitnessSearch(const SearchPlan& plan, std::uint64_t budget, std::uint64_t round,
                              const Worker& worker)
@@ -120,7 +132,7 @@ inline bool WitnessSearch::fits(Level& level, Member image) const {
        places_[level.vertex].placed_links > 1 && i < vertex.end_link; ++i) {
     const SearchPlan::Link& link = plan_->links[i];
     if (link.back == level.source_link || places_[link.to].image == kUnplaced) continue;
-    if (!std::ranges::binary_search(neighbours_[link.back], image)) return blame(link.to);
+    if (!holds(neighbours_[link.back], image)) return blame(link.to);
   }
   if (const VertexId holder = holder_of(level.vertex, image); holder != kNoVertex) {
     return blame(holder);
