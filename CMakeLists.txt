@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(lode VERSION 0.1.0 DESCRIPTION "An exact, fast subgraph miner" LANGUAGES CXX)
+project(lode VERSION 1.0.0 DESCRIPTION "An exact, fast subgraph miner" LANGUAGES CXX)
 
 option(LODE_TESTS "Build the tests and the kernel benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(LODE_WERROR "Treat warnings as errors" OFF)
@@ -65,25 +65,25 @@ function(lode_add_module name source)
   target_include_directories(lode-${name} PRIVATE ${PROJECT_SOURCE_DIR})
   target_link_libraries(lode-${name} PRIVATE ${ARGN})
   add_dependencies(lode_modules lode-${name})
+  install(TARGETS lode-${name} DESTINATION ${CMAKE_INSTALL_LIBDIR}/lode)
 endfunction()
 add_custom_target(lode_modules)
 include(GNUInstallDirs)
 file(RELATIVE_PATH module_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/lode)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS runtime/*.cpp core/*.cpp)
-list(FILTER library_sources EXCLUDE REGEX "(mpi_cluster|_module)\\.cpp$")
-add_library(lode ${library_sources})
-add_library(lode::lode ALIAS lode)
-lode_unite_by_folder(lode)
-target_include_directories(lode PUBLIC ${PROJECT_SOURCE_DIR})
-target_compile_features(lode PUBLIC cxx_std_20)
-target_link_libraries(lode PUBLIC Threads::Threads
-                           PRIVATE Boost::headers fmt::fmt nlohmann_json::nlohmann_json
-                                   pugixml::pugixml TBB::tbb ZLIB::ZLIB
-                                   PkgConfig::hwloc PkgConfig::hwy PkgConfig::zstd ${CMAKE_DL_LIBS})
-target_compile_definitions(lode PRIVATE LODE_MODULE_FOLDER="${module_folder}")
+list(FILTER library_sources EXCLUDE REGEX "(mpi_cluster|_module|api/lode)\\.cpp$")
+add_library(lode_core STATIC ${library_sources})
+lode_unite_by_folder(lode_core)
+target_include_directories(lode_core PUBLIC ${PROJECT_SOURCE_DIR})
+target_compile_features(lode_core PUBLIC cxx_std_20)
+target_link_libraries(lode_core PUBLIC Threads::Threads
+                                PRIVATE Boost::headers fmt::fmt nlohmann_json::nlohmann_json
+                                        pugixml::pugixml TBB::tbb ZLIB::ZLIB PkgConfig::hwloc
+                                        PkgConfig::hwy PkgConfig::zstd ${CMAKE_DL_LIBS})
+target_compile_definitions(lode_core PRIVATE LODE_MODULE_FOLDER="${module_folder}")
 # The kernels gain from AVX2 and from the population count of SSE4, and from no other x86 set.
-target_compile_definitions(lode PUBLIC "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3|HWY_AVX3_DL)")
+target_compile_definitions(lode_core PUBLIC "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3|HWY_AVX3_DL)")
 # Highway includes a kernel's file again for each instruction set.
 set_source_files_properties(core/database/kernel.cpp core/trees/block_kernel.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
@@ -109,9 +109,9 @@ endif()
 find_library(METIS_LIBRARY metis)
 find_path(METIS_INCLUDE_DIR metis.h)
 if(LODE_METIS AND METIS_LIBRARY AND METIS_INCLUDE_DIR)
-  target_compile_definitions(lode PRIVATE LODE_WITH_METIS)
-  target_include_directories(lode SYSTEM PRIVATE ${METIS_INCLUDE_DIR})
-  target_link_libraries(lode PRIVATE ${METIS_LIBRARY})
+  target_compile_definitions(lode_core PRIVATE LODE_WITH_METIS)
+  target_include_directories(lode_core SYSTEM PRIVATE ${METIS_INCLUDE_DIR})
+  target_link_libraries(lode_core PRIVATE ${METIS_LIBRARY})
 endif()
 
 # Debian's RDKit has no CMake package.
@@ -133,7 +133,17 @@ endif()
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS core/io/report/page.html)
 file(READ core/io/report/page.html report_page)
 file(CONFIGURE OUTPUT generated/report_page.inc CONTENT "R\"page(@report_page@)page\"\n" @ONLY)
-target_include_directories(lode PRIVATE ${PROJECT_BINARY_DIR}/generated)
+target_include_directories(lode_core PRIVATE ${PROJECT_BINARY_DIR}/generated)
+
+# The library that others link. It exports the public header's functions alone.
+add_library(lode SHARED core/api/lode.cpp)
+add_library(lode::lode ALIAS lode)
+target_link_libraries(lode PRIVATE lode_core fmt::fmt)
+target_include_directories(lode PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/core/api>)
+target_compile_features(lode PUBLIC cxx_std_20)
+set_target_properties(lode PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+set_target_properties(lode lode_core PROPERTIES POSITION_INDEPENDENT_CODE ON
+                      CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 
 file(GLOB program_sources CONFIGURE_DEPENDS apps/*.cpp)
 add_executable(lode_program ${program_sources})
@@ -141,9 +151,13 @@ set_target_properties(lode_program PROPERTIES OUTPUT_NAME lode)
 lode_unite_by_folder(lode_program)
 add_dependencies(lode_program lode_modules)
 target_compile_definitions(lode_program PRIVATE LODE_VERSION="${PROJECT_VERSION}")
-target_link_libraries(lode_program PRIVATE lode CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
+target_link_libraries(lode_program PRIVATE lode_core CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
 if(NOT LODE_SANITIZE)
   target_link_libraries(lode_program PRIVATE PkgConfig::jemalloc)
+endif()
+
+if(NOT LODE_SANITIZE)
+  include(tools/install.cmake)
 endif()
 
 if(LODE_SANITIZE MATCHES "fuzzer")

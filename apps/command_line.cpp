@@ -3,6 +3,7 @@
 #include <CLI/CLI.hpp>
 
 #include <algorithm>
+#include "apps/manual.h"
 #include "core/base/error.h"
 
 namespace lode {
@@ -38,6 +39,14 @@ Command* parse_command_line(int argc, const char* const* argv,
   CLI::App app("lode finds the frequent subgraphs of graph data, exactly and on every core.",
                "lode");
   app.set_version_flag("--version", "lode " LODE_VERSION);
+  const auto add_printer = [&](const char* name, const char* help,
+                               std::string (*make)(decltype(commands))) {
+    app.add_flag_callback(
+        name, [=] { throw CLI::CallForVersion(make(commands), 0); }, help);
+  };
+  add_printer("--man-page", "Print the manual page, for man -l -", to_man_page);
+  add_printer("--bash-completion", "Print a script that completes commands and options",
+              to_bash_completion);
   app.footer("Start with:\n  lode mine graphs.txt -s 5% -o patterns.txt\n  lode mine --help");
   app.require_subcommand(0, 1);
   app.get_formatter()->column_width(32);

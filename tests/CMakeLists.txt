@@ -3,7 +3,7 @@ include(GoogleTest)
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS core/*.cpp runtime/*.cpp support/*.cpp)
 add_executable(lode_tests ${test_sources})
-target_link_libraries(lode_tests PRIVATE lode GTest::gmock GTest::gtest_main PkgConfig::hwy)
+target_link_libraries(lode_tests PRIVATE lode lode_core GTest::gmock GTest::gtest_main PkgConfig::hwy)
 # Most of a test file's compile time goes into GoogleTest's headers, so several are built as one.
 set_target_properties(lode_tests PROPERTIES UNITY_BUILD ON
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})  # Beside the modules.
@@ -23,9 +23,16 @@ endif()
 
 find_program(PYTEST NAMES pytest-3 pytest REQUIRED)
 file(GLOB command_line_tests CONFIGURE_DEPENDS cli/test_*.py)
+if(LODE_SANITIZE)
+  list(FILTER command_line_tests EXCLUDE REGEX "test_install")
+endif()
 foreach(file ${command_line_tests})
   get_filename_component(name ${file} NAME_WE)
   add_test(NAME cli.${name} COMMAND ${PYTEST} -q -p no:cacheprovider ${file})
   set_tests_properties(cli.${name} PROPERTIES ENVIRONMENT
                        "LODE=$<TARGET_FILE:lode_program>;MPIEXEC=${launcher};PYTHONDONTWRITEBYTECODE=1")
 endforeach()
+
+# So that it is linted, and built with warnings. A test builds it against an installation.
+add_executable(lode_example ${PROJECT_SOURCE_DIR}/docs/example/example.cpp)
+target_link_libraries(lode_example PRIVATE lode::lode)

@@ -1,0 +1,150 @@
+#!/usr/bin/env python3
+"""Races lode count against SubGraph2Vec, and measures how it scales."""
+
+import json
+import re
+import statistics
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+import harness
+
+COLOURINGS = {"email-Enron.txt": 10, "facebook_combined.txt": 50}
+TEMPLATES = ["u7-2.txt", "u10-2.txt", "u12-2.txt"]
+
+
+def with_counts(source: Path, target: Path) -> Path:
+    """The peer's format: the numbers of vertices and edges, and then each edge once."""
+    rows = [line.split() for line in source.open() if line.strip() and line[0] != "#"]
+    edges = sorted({(min(pair), max(pair)) for pair in ([int(a), int(b)] for a, b in rows)})
+    lines = [f"{max(b for _, b in edges) + 1}", f"{len(edges)}", *(f"{a} {b}" for a, b in edges)]
+    target.write_text("\n".join(lines) + "\n")
+    return target
+
+
+def read_json(path: Path) -> Any:
+    return json.loads(path.read_text())
+
+
+def race(options: Any, network: str, name: str, scratch: Path) -> float:
+    graph = harness.plain_input(options.data, network, scratch)
+    tree = harness.plain_input(options.data, name, scratch)
+    colourings = COLOURINGS[network]
+    ours = [options.lode, "count", graph, "--template", tree, "--iterations", colourings, "-t", 1]
+    files = with_counts(graph, scratch / "graph"), with_counts(tree, scratch / "tree")
+    theirs = [
+        "sh",
+        "-c",
+        '"$@" > log',
+        "sh",
+        options.subgraph2vec,
+        *files,
+        colourings,
+        1,
+        0,
+        0,
+        1,
+        1,
+    ]
+    runs = [
+        ([*ours, "--json", "-o", "out", "--stats", "stats"], scratch / "lode"),
+        (theirs, scratch / "peer"),
+    ]
+    lode, peer = harness.measure(runs, options.repeats)
+    result, stats = read_json(scratch / "lode/out"), read_json(scratch / "lode/stats")
+    embeddings = float(re.findall(r"Final count is (\S+)", (scratch / "peer/log").read_text())[-1])
+    rate = colourings / stats["seconds"]["search"] / 1e9
+    work = stats["each_colouring"]
+    harness.print_row(
+        [
+            f"{Path(network).stem}, {Path(name).stem}",
+            colourings,
+            lode,
+            peer,
+            f"{peer.seconds / lode.seconds:.1f}x",
+            f"{embeddings / result['automorphisms'] / result['estimate']:.2f}",
+            f"{work['operations'] * rate:.1f}",
+            f"{work['bytes_moved'] * rate:.0f}",
+        ]
+    )
+    return peer.seconds / lode.seconds
+
+
+def scale(options: Any, scratch: Path) -> None:
+    tree = harness.plain_input(options.data, "u12-2.txt", scratch)
+    enron = harness.plain_input(options.data, "email-Enron.txt", scratch)
+    small, large = (
+        harness.input_for(f"{n}-geometric", options.lode, options.data, scratch)
+        for n in (100_000, 1_000_000)
+    )
+
+    def count(network: Path, colourings: int, threads: int) -> list[Any]:
+        return [
+            options.lode,
+            "count",
+            network,
+            "--template",
+            tree,
+            "--iterations",
+            colourings,
+            "-t",
+            threads,
+        ]
+
+    commands = [count(enron, 40, 1), count(enron, 40, 2), count(small, 3, 1), count(large, 3, 1)]
+    one, two, few, many = harness.measure([(c, scratch / "out") for c in commands], options.repeats)
+    stats = scratch / "stats"
+    command = ["mpiexec", "-n", 4, *count(large, 1, 1), "--distribute", "data", "--stats", stats]
+    subprocess.run(list(map(str, command)), check=True, capture_output=True)
+    rank = max(read_json(stats)["cluster"]["peak_memory_bytes"]) / 2**20
+    harness.print_header(["u12-2", "First", "Second", "Ratio"])
+    harness.print_row(
+        ["email-Enron, 1 and 2 threads", one, two, f"{one.seconds / two.seconds:.2f}x"]
+    )
+    harness.print_row(
+        ["Geometric, 0.4 and 4 million edges", few, many, f"{many.seconds / few.seconds:.1f}x"]
+    )
+    harness.print_row(
+        [
+            "The larger, alone and on the largest of 4 ranks",
+            f"{many.mebibytes:.0f} MiB",
+            f"{rank:.0f} MiB",
+            f"{rank / many.mebibytes:.0%}",
+        ]
+    )
+
+
+def main() -> int:
+    parser = harness.argument_parser(__doc__)
+    parser.add_argument("--subgraph2vec", type=harness.absolute_path, help="its program")
+    options = parser.parse_args()
+    with harness.scratch_folder() as scratch:
+        if options.subgraph2vec:
+            harness.print_header(
+                [
+                    "Case",
+                    "Colourings",
+                    "lode",
+                    "SubGraph2Vec",
+                    "Lead",
+                    "Its estimate / lode's",
+                    "Gflop/s",
+                    "GB/s",
+                ]
+            )
+            leads = [
+                race(options, network, name, scratch)
+                for network in COLOURINGS
+                for name in TEMPLATES
+            ]
+            print(
+                f"\nGeometric mean {statistics.geometric_mean(leads):.1f}x, least {min(leads):.1f}x.\n"
+            )
+        scale(options, scratch)
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,67 @@
+#!/usr/bin/env python3
+"""Checks that includes point one way, and that each confined library stays in its place."""
+
+import re
+import sys
+from pathlib import Path
+
+# What each folder may include besides itself, and whatever those may.
+USES = {
+    "runtime": [],
+    "core/base": ["runtime"],
+    "core/graph": ["core/base"],
+    "core/pattern": ["core/graph"],
+    "core/io": ["core/pattern"],
+    "core/mining": ["core/pattern"],
+    "core/database": ["core/mining"],
+    "core/network": ["core/mining"],
+    "core/trees": ["core/mining"],
+    "core/api/lode": [],
+    "core/api": ["core/api/lode", "core/database", "core/network"],
+    "core/cluster": ["core/database", "core/network", "core/trees", "core/io"],
+    "apps": ["core/cluster"],
+}
+CONFINED = {
+    "mpi.h": "runtime/mpi/",
+    "GraphMol/": "core/io/chemistry/rdkit_module",
+    "graphviz/": "core/io/report/graphviz_module",
+    "metis.h": "core/graph/metis",
+    "CLI/": "apps/command_line",
+}
+
+
+def layer_of(path: str) -> str:
+    return next((folder for folder in USES if path.startswith(folder + "/")), "")
+
+
+def may_use(layer: str, other: str) -> bool:
+    return layer == other or any(may_use(lower, other) for lower in USES[layer])
+
+
+def faults_in(path: str, text: str) -> list[str]:
+    if not layer_of(path):
+        return [f"{path} is in no layer"]
+    own = re.findall(r'#include "(.*/.*)"', text)
+    wrong = [header for header in own if not may_use(layer_of(path), layer_of(header))]
+    for library, home in CONFINED.items():
+        if f"#include <{library}" in text and not path.startswith(home):
+            wrong.append(library)
+    return [f"{path} may not include {header}" for header in wrong]
+
+
+def main() -> int:
+    root = Path(__file__).resolve().parent.parent
+    faults = [
+        fault
+        for top in ("apps", "core", "runtime")
+        for path in sorted((root / top).rglob("*"))
+        if path.suffix in (".h", ".cpp")
+        for fault in faults_in(str(path.relative_to(root)), path.read_text())
+    ]
+    for fault in faults:
+        print(fault, file=sys.stderr)
+    return int(bool(faults))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
