@@ -58,8 +58,9 @@ class ConvertCommand : public Command {
 
   Outcome run(Console& console, Ranks& ranks) override {
     const Target& target = target_ != nullptr ? *target_ : target_by_name();
-    if (target.write == nullptr && output_.path == "-")
+    if (target.write == nullptr && output_.path == "-") {
       throw UsageError("a TUDataset is a folder; name it with -o");
+    }
     input_.refuse_overwriting({output_.path});
     std::optional<OutputFile> output;
     if (target.write != nullptr) output.emplace(output_.path);
@@ -74,8 +75,9 @@ class ConvertCommand : public Command {
     } else {
       write_tudataset(loaded, output_.path);
     }
-    if (!target.keeps_classes && !loaded.graphs.class_of.empty())
+    if (!target.keeps_classes && !loaded.graphs.class_of.empty()) {
       console.warn(fmt::format("{} has no place for the graphs' classes", target.name));
+    }
     console.note(fmt::format("Wrote {} as {} to {}{}.", counted(loaded.graph_count, "graph"),
                              target.name, output ? output->name() : output_.path,
                              target.keeps_vertex_ids ? ""

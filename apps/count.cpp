@@ -28,8 +28,9 @@ double parse_share(const std::string& text) {
 
 std::string spell_edges(const PlainGraph& tree) {
   std::string text;
-  for (const Edge& edge : tree.edges)
+  for (const Edge& edge : tree.edges) {
     text += fmt::format("{}{}-{}", text.empty() ? "" : " ", edge.from, edge.to);
+  }
   return text;
 }
 
@@ -111,8 +112,9 @@ class CountCommand : public Command {
     if (!output) return Outcome::kWhole;
 
     std::vector<std::string> names;
-    for (const PlainGraph& tree : templates.trees)
+    for (const PlainGraph& tree : templates.trees) {
       names.push_back(all_trees_ == 0 ? template_ : spell_edges(tree));
+    }
     const CountResults results{names, templates, query_, counts};
     output->write(json_ ? to_json_lines(results) : to_table(results));
     commit(*output, is_whole, console);
@@ -140,12 +142,15 @@ class CountCommand : public Command {
 
  private:
   void check_arguments(const Ranks& ranks) {
-    if (template_.empty() == (all_trees_ == 0))
+    if (template_.empty() == (all_trees_ == 0)) {
       throw UsageError("say what to count with one of --template and --all-trees");
-    if (error_ && query_.iterations)
+    }
+    if (error_ && query_.iterations) {
       throw UsageError("--error and --iterations both say when to stop; give one of them");
-    if (all_trees_ != 0 && input_.options.graph.directed)
+    }
+    if (all_trees_ != 0 && input_.options.graph.directed) {
       throw UsageError("--all-trees lists undirected trees; leave out --directed");
+    }
     if (template_ == "-" && (input_.path == "-" || ranks.cluster().size() > 1)) {
       throw UsageError("standard input can be read only once; save the template to a file");
     }

@@ -49,8 +49,9 @@ std::string to_json_lines(const CountResults& results) {
   for (std::size_t tree = 0; tree < results.names.size(); ++tree) {
     const Estimate& copies = results.counts.copies[tree];
     nlohmann::ordered_json edges;
-    for (const Edge& edge : results.templates.trees[tree].edges)
+    for (const Edge& edge : results.templates.trees[tree].edges) {
       edges.push_back({edge.from, edge.to});
+    }
     const nlohmann::ordered_json line = {
         {"template", results.names[tree]},
         {"edges", edges},
@@ -78,8 +79,9 @@ void write_by_vertex(const CountResults& results, const GraphSet& graphs, Output
     for (VertexId vertex = 0; vertex < graphs.vertex_names.vertices(graph); ++vertex) {
       if (names_graphs) text << to_csv_field(graphs.name(graph)) << ',';
       text << to_csv_field(graphs.vertex_names.text(graph, vertex));
-      for (std::size_t tree = 0; tree < results.names.size(); ++tree)
+      for (std::size_t tree = 0; tree < results.names.size(); ++tree) {
         text << fmt::format(",{:.9g}", *value++);
+      }
       text << '\n';
     }
   }

@@ -114,8 +114,9 @@ ClusterFigures total_of(const Share& share, const Spread& spread) {
 
 std::string describe_cost(const RunFigures& figures) {
   std::uint64_t memory = peak_memory_bytes();
-  for (const std::uint64_t bytes : figures.cluster.peak_memory_bytes)
+  for (const std::uint64_t bytes : figures.cluster.peak_memory_bytes) {
     memory = std::max(memory, bytes);
+  }
   return fmt::format("in {:.2f} s on {}{}; peak memory {} MiB{}", figures.total_seconds,
                      figures.ranks == 1 ? "" : fmt::format("{} ranks of ", figures.ranks),
                      counted(figures.threads, "thread"), (memory >> 20) + 1,

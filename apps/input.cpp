@@ -35,8 +35,9 @@ Share read_share(const InputArguments& input, std::optional<Setting> setting,
 
   const std::string on_ranks = counted(spread.cluster.size(), "rank");
   if (share.distribution == Distribution::kPatterns) {
-    if (spread.cluster.size() > 1)
+    if (spread.cluster.size() > 1) {
       console.note(fmt::format("Each of {} holds all of it.", on_ranks));
+    }
   } else if (share.setting == Setting::kDatabase) {
     console.note(fmt::format("It is split into shards on {}.", on_ranks));
   } else {

@@ -10,8 +10,9 @@ namespace {
 char parse_separator(const std::string& text) {
   if (text == "tab" || text == "\\t") return '\t';
   if (text == "space") return kAnyBlanks;
-  if (text.size() == 1 && std::string_view("\"\n\r").find(text[0]) == std::string_view::npos)
+  if (text.size() == 1 && std::string_view("\"\n\r").find(text[0]) == std::string_view::npos) {
     return text[0];
+  }
   throw UsageError(quoted_excerpt(text) + " is not allowed; give one character, tab or space");
 }
 
@@ -47,8 +48,9 @@ OptionGroup InputArguments::group(const std::string& name) {
         }},
        {"--columns", "LIST", "Table: such as from,label,to or smiles=Structure,class=3",
         [this](const std::string& text) {
-          if (parse_columns(text).empty())
+          if (parse_columns(text).empty()) {
             throw UsageError("it gives no column a role; write such as from,to,label");
+          }
           options.columns = text;
         }},
        {"--separator", "CHAR|tab|space", "Table: what parts its fields (default: detected)",

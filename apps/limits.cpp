@@ -57,8 +57,9 @@ LimitWatch::LimitWatch(const LimitArguments& arguments, Console& console, const 
       ticker_(std::chrono::milliseconds(10), [this] { look(); }) {}
 
 void LimitWatch::look() {
-  if (seconds_ && console_.seconds() >= *seconds_)
+  if (seconds_ && console_.seconds() >= *seconds_) {
     console_.stop({kLimitReached, "Reached the time limit"});
+  }
   if (!watches_memory_) return;
   // Stopping takes a moment, in which memory goes on growing, and then some room of its own.
   constexpr std::uint64_t kLooksToStop = 3;

@@ -35,8 +35,9 @@ Ending current_failure() {
 std::optional<Ending> attempt(Command& command, Console& console, Ranks& ranks) {
   const auto stopped = [&](std::string_view when) {
     Ending ending = console.stop_reason().value_or(Ending{});
-    if (ending.status != kComplete && !ending.is_error)
+    if (ending.status != kComplete && !ending.is_error) {
       console.note(ending.cause + std::string(when));
+    }
     return ending;
   };
   try {

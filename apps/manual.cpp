@@ -83,9 +83,10 @@ std::string to_bash_completion(std::span<const std::unique_ptr<Command>> command
       for (const Option& option : group.options) {
         if (option.names[0] != '-') continue;
         words += " " + with_replaced(option.names, ',', ' ');
-        if (lists_words(option.value_name))
+        if (lists_words(option.value_name)) {
           values += fmt::format("    {}:{}:*) words='{}' ;;\n", name, option.names,
                                 with_replaced(option.value_name, '|', ' '));
+        }
       }
     }
     flags += fmt::format("    {}:*:-*) words='{}' ;;\n", name, words);

@@ -58,8 +58,9 @@ class MatchCommand : public Command {
 
   Outcome run(Console& console, Ranks& ranks) override {
     const MatchFormat format = choose_format();
-    if (patterns_path_ == "-" && input_.path == "-")
+    if (patterns_path_ == "-" && input_.path == "-") {
       throw UsageError("standard input can be read only once; save the patterns to a file");
+    }
     input_.refuse_overwriting({output_.path});
     refuse_same_files(patterns_path_, {output_.path});
     OutputFile output(output_.path);
@@ -91,8 +92,9 @@ class MatchCommand : public Command {
 
  private:
   MatchFormat choose_format() const {
-    if (format_ && format_ != MatchFormat::kJsonLines && embeddings_ > 0)
+    if (format_ && format_ != MatchFormat::kJsonLines && embeddings_ > 0) {
       throw UsageError("a matrix has no place for --embeddings; give --format jsonl");
+    }
     if (format_) return *format_;
     if (output_.ends_with(".jsonl") || embeddings_ > 0) return MatchFormat::kJsonLines;
     return output_.ends_with(".svm .libsvm") ? MatchFormat::kLibsvm
@@ -110,10 +112,12 @@ class MatchCommand : public Command {
     if (format == MatchFormat::kCsv) return write_feature_table(features, output);
     if (format == MatchFormat::kMatrixMarket) return write_feature_matrix(features, output);
     std::vector<std::string> targets;
-    for (const std::string_view name : write_libsvm(features, output))
+    for (const std::string_view name : write_libsvm(features, output)) {
       targets.push_back(fmt::format("{} for {}", targets.size(), quoted_excerpt(name)));
-    if (!targets.empty())
+    }
+    if (!targets.empty()) {
       console.note(fmt::format("The targets are {}.", fmt::join(targets, ", ")));
+    }
   }
 
   std::string patterns_path_;

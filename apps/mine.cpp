@@ -77,10 +77,11 @@ class MineCommand : public Command {
     PatternSink* const sink =
         output ? output->open_sink(graphs, wanted_.query.occurrences, console.stop_token())
                : nullptr;
-    if (output && most_patterns_ > 0)
+    if (output && most_patterns_ > 0) {
       found.limit_patterns(most_patterns_, [&] {
         console.stop({kLimitReached, "Reached --max-patterns"});
       });
+    }
     MiningRun run = mine({share, query, sink, found, records.options(), spread}, console);
     const bool is_whole = run.runtime.complete = run.runtime.complete && !found.is_over_limit();
     // Another rank has failed, so nothing may look like a result.

@@ -107,8 +107,9 @@ void refuse_same_files(const std::string& input, std::vector<std::string> output
 }
 
 std::string commit_result(OutputFile& file, bool is_whole, Console& console) {
-  if (!is_whole && console.stop_reason().value_or(Ending{}).is_signal())
+  if (!is_whole && console.stop_reason().value_or(Ending{}).is_signal()) {
     return file.commit_beside_older();
+  }
   file.commit();
   return file.name();
 }

@@ -9,8 +9,9 @@ OptionGroup QueryArguments::group() {
   const auto selection_option = [this](std::string name, Selection selection, std::string help) {
     return Option{
         std::move(name), "", std::move(help), [this, selection](const std::string&) {
-          if (query.selection != Selection::kAll && query.selection != selection)
+          if (query.selection != Selection::kAll && query.selection != selection) {
             throw UsageError("every maximal pattern is closed; give one of --closed and --maximal");
+          }
           query.selection = selection;
         }};
   };
@@ -38,31 +39,37 @@ OptionGroup QueryArguments::group() {
 }
 
 void QueryArguments::check() const {
-  if (!threshold && top == 0)
+  if (!threshold && top == 0) {
     throw UsageError(
         "--support is required, as in -s 5%, unless --top is given; see 'lode mine --help'");
-  if (!threshold && query.selection == Selection::kMaximal)
+  }
+  if (!threshold && query.selection == Selection::kMaximal) {
     throw UsageError("which patterns are maximal depends on the threshold; give --support too");
-  if (query.lower_bounds && (top > 0 || query.selection == Selection::kClosed))
+  }
+  if (query.lower_bounds && (top > 0 || query.selection == Selection::kClosed)) {
     throw UsageError("--top and --closed compare exact supports; leave out --lower-bounds");
+  }
   if (query.min_edges > query.max_edges) {
     throw UsageError(
         fmt::format("--min-edges {} exceeds --max-edges {}; lower the one or raise the other",
                     query.min_edges, query.max_edges));
   }
-  if (query.min_edges > 0 && query.max_vertices < 2)
+  if (query.min_edges > 0 && query.max_vertices < 2) {
     throw UsageError("an edge needs two vertices; raise --max-vertices, or give --min-edges 0");
+  }
 }
 
 void QueryArguments::check(Setting found) const {
-  if (found == Setting::kNetwork && query.occurrences)
+  if (found == Setting::kNetwork && query.occurrences) {
     throw UsageError(
         "--occurrences lists graphs, and a network is one graph; use --embeddings, or give "
         "--setting database");
-  if (found == Setting::kDatabase && query.lower_bounds)
+  }
+  if (found == Setting::kDatabase && query.lower_bounds) {
     throw UsageError(
         "--lower-bounds is for a network, and this is a database; leave it out, or give --setting "
         "network");
+  }
 }
 
 }  // namespace lode

@@ -37,10 +37,11 @@ class ReportCommand : public Command {
                                                                                 : kHtml);
     input_.options.graph.keeps_vertex_names = format != kHtml;
     const LoadedGraphs patterns = read_input(input_, parallel, console);
-    if (patterns.repeated_edges > 0 && !patterns.graphs.directed)
+    if (patterns.repeated_edges > 0 && !patterns.graphs.directed) {
       console.warn(
           "some patterns have an edge each way; if they were mined with --directed, give it here "
           "too");
+    }
     std::uint64_t written = patterns.graph_count;
     if (format == kHtml) {
       const Console::Activity activity(console, [] { return "drawing"; });
@@ -52,10 +53,11 @@ class ReportCommand : public Command {
     output.commit();
     console.note(fmt::format("Wrote {} to {} in {:.2f} s.", counted(written, "pattern"),
                              output.name(), console.seconds()));
-    if (written < patterns.graph_count)
+    if (written < patterns.graph_count) {
       console.note(fmt::format(
           "They have the highest supports of all {}; raise --max-patterns, or mine with --closed.",
           patterns.graph_count));
+    }
     return Outcome::kWhole;
   }
 

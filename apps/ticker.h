@@ -17,8 +17,9 @@ class Ticker {
           std::mutex mutex;
           std::condition_variable_any never;
           std::unique_lock lock(mutex);
-          while (!never.wait_for(lock, ending, interval, [&] { return ending.stop_requested(); }))
+          while (!never.wait_for(lock, ending, interval, [&] { return ending.stop_requested(); })) {
             tick();
+          }
         }) {}
 
  private:

@@ -89,7 +89,7 @@ def bounds(bench: Bench) -> None:
 
 
 def write_adjacency(source: Path, target: Path) -> None:
-    """DistGraph's input: a line a vertex, of its label and then its neighbours and labels, from 1."""
+    """DistGraph's input: each vertex's line has its label, then neighbours and labels, from 1."""
     rows: list[list[int]] = []
     edges = 0
     for kind, *fields in filter(None, map(str.split, source.read_text().splitlines())):

@@ -3,7 +3,6 @@
 
 import json
 import re
-import statistics
 import subprocess
 import sys
 from pathlib import Path
@@ -108,7 +107,7 @@ def scale(options: Any, scratch: Path) -> None:
     )
     harness.print_row(
         [
-            "The larger, alone and on the largest of 4 ranks",
+            "The larger, alone and on 4 ranks",
             f"{many.mebibytes:.0f} MiB",
             f"{rank:.0f} MiB",
             f"{rank / many.mebibytes:.0%}",
@@ -139,9 +138,7 @@ def main() -> int:
                 for network in COLOURINGS
                 for name in TEMPLATES
             ]
-            print(
-                f"\nGeometric mean {statistics.geometric_mean(leads):.1f}x, least {min(leads):.1f}x.\n"
-            )
+            harness.print_summary(leads)
         scale(options, scratch)
     return 0
 

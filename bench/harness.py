@@ -106,3 +106,7 @@ def print_row(cells: Iterable[object]) -> None:
 def print_header(cells: Sequence[str]) -> None:
     print_row(cells)
     print("|" + "---|" * len(cells))
+
+
+def print_summary(leads: Sequence[float]) -> None:
+    print(f"\nGeometric mean {statistics.geometric_mean(leads):.1f}x, least {min(leads):.1f}x.\n")

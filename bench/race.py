@@ -4,7 +4,6 @@
 The exit status is 1 if a peer reports a pattern or a support that lode does not.
 """
 
-import statistics
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -138,9 +137,7 @@ def main() -> int:
         programs = {LODE: options.lode} | peers
         harness.print_header(["Case", "Patterns", *(m.name for m in programs), "Lead", "Answers"])
         leads, lacks = zip(*(race(case, programs, options.data, options.repeats) for case in cases))
-        print(
-            f"\nGeometric mean {statistics.geometric_mean(leads):.1f}x, least {min(leads):.1f}x.\n"
-        )
+        harness.print_summary(leads)
         results.append(any(lacks))
     if not results:
         parser.error("give the path of at least one peer, and leave it at least one case")

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 # What each folder may include besides itself, and whatever those may.
-USES = {
+USES: dict[str, list[str]] = {
     "runtime": [],
     "core/base": ["runtime"],
     "core/graph": ["core/base"],

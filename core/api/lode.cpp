@@ -36,10 +36,12 @@ GraphSet to_graph_set(std::span<const Graph> graphs, bool directed, const Parall
   for (std::size_t i = 0; i < graphs.size(); ++i) {
     parallel.check_stop();
     check_edges(graphs[i], i, directed);
-    for (const std::string& label : graphs[i].vertices)
+    for (const std::string& label : graphs[i].vertices) {
       builder.add_vertex(builder.vertex_label(label), {}, i);
-    for (const auto& [from, to, label] : graphs[i].edges)
+    }
+    for (const auto& [from, to, label] : graphs[i].edges) {
       builder.add_edge(from, to, builder.edge_label(label), i);
+    }
     builder.end_graph("", i);
   }
   return std::move(builder).finish(parallel).graphs;
@@ -71,8 +73,9 @@ class CallbackSink : public PatternSink {
   void deliver(const FoundPattern& found) {
     const Pattern& pattern = found.pattern;
     MinedPattern mined{{}, found.support, {found.graphs.begin(), found.graphs.end()}};
-    for (VertexId vertex = 0; vertex < pattern.vertex_count(); ++vertex)
+    for (VertexId vertex = 0; vertex < pattern.vertex_count(); ++vertex) {
       mined.graph.vertices.emplace_back(graphs_.vertex_labels.text(pattern.label(vertex)));
+    }
     for (const CodeEdge& edge : pattern.edges()) {
       const EdgeType& type = pattern.types()[edge.type];
       mined.graph.edges.push_back({type.incoming ? edge.to : edge.from,
@@ -98,8 +101,9 @@ class CallbackSink : public PatternSink {
 bool mine(std::span<const Graph> graphs, const MineOptions& options,
           const OnPattern& on_pattern) try {
   const bool is_database = options.setting == MineOptions::Setting::kDatabase;
-  if (options.occurrences && !is_database)
+  if (options.occurrences && !is_database) {
     throw UsageError("occurrences list graphs, and a network is one graph; leave them out");
+  }
   const RuntimeOptions runtime{options.threads != 0 ? options.threads : usable_cores(),
                                options.stop};
   const GraphSet set = to_graph_set(graphs, options.directed, parallel_of(runtime));

@@ -110,8 +110,9 @@ void Courier::handle(const Cluster::Letter& letter) {
   const std::string_view text = envelope.text();
   Unpacker body(text);
   if (kind == kPatterns) {
-    for (PatternUnpacker patterns(types_); !body.done();)
+    for (PatternUnpacker patterns(types_); !body.done();) {
       reporter_.report_as(lane_, patterns.next(body));
+    }
   } else if (kind >= kFirstToRoot) {
     send(kind == kIdle ? broker_.idle(letter.from) : broker_.offered(letter.from, Bytes(text)));
   } else if (kind == Broker::Order::kWanted) {

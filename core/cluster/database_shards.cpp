@@ -98,15 +98,17 @@ class ShardSearch {
 
   void sweep_from_vertices() {
     std::vector<std::uint64_t> holders;
-    for (const auto& graphs : graphs_by_label(job_.share.loaded.graphs))
+    for (const auto& graphs : graphs_by_label(job_.share.loaded.graphs)) {
       holders.push_back(graphs.size());
+    }
     holders = job_.spread.cluster.sum(std::move(holders));
     const std::vector<LabelId> labels = root_labels(bench_.types);
     for (std::span<const LabelId> rest = labels; !rest.empty();) {
       const auto part = take_round(rest, [&](LabelId label) { return holders[label]; });
       std::vector<ShardNode> nodes;
-      for (const LabelId label : part)
+      for (const LabelId label : part) {
         nodes.push_back({Pattern(bench_.types, label), holders[label]});
+      }
       sweep(std::move(nodes), [&](std::size_t i, Worker& worker, Arena& arena) {
         return seed_branch(bench_, worker, part[i], arena);
       });
@@ -118,8 +120,9 @@ class ShardSearch {
       const auto part =
           take_round(saved, [](const Checkpoint::Saved& pattern) { return pattern.support; });
       std::vector<ShardNode> nodes;
-      for (const auto& [code, support] : part)
+      for (const auto& [code, support] : part) {
         nodes.push_back({pattern_of(code, bench_.types), support});
+      }
       sweep(std::move(nodes), [&](std::size_t i, Worker& worker, Arena& arena) {
         return paths_[worker.index()].branch_of(bench_, worker, part[i].code, arena);
       });
@@ -131,8 +134,9 @@ class ShardSearch {
   std::span<const Item> take_round(std::span<const Item>& items, const Support& support) const {
     const std::size_t most = std::min(items.size(), job_.spread.options.tuning.patterns_per_round);
     std::size_t count = 0;
-    for (std::uint64_t graphs = 0; count < most && graphs <= graphs_per_round_;)
+    for (std::uint64_t graphs = 0; count < most && graphs <= graphs_per_round_;) {
       graphs += support(items[count++]);
+    }
     return std::exchange(items, items.subspan(count)).first(count);
   }
 
@@ -213,8 +217,9 @@ class ShardSearch {
           return find_any_extensions(bench_, worker, node.pattern, node.branch.segments,
                                      local_need(node));
         });
-    for (std::size_t i = 0, next = 0; i < nodes.size(); ++i)
+    for (std::size_t i = 0, next = 0; i < nodes.size(); ++i) {
       is_eclipsed[i] = is_eclipsed[i] || !doubtful[next++].candidates.empty();
+    }
     return is_eclipsed;
   }
 
@@ -226,9 +231,10 @@ class ShardSearch {
     if (job_.query.occurrences || job_.query.embeddings > 0) {
       counter_.for_each(nodes.size(), [&](std::size_t i, Worker& worker) {
         if (is_eclipsed[i]) return;
-        if (job_.query.occurrences)
+        if (job_.query.occurrences) {
           list_holders(children[i].parent->branch.segments, children[i].candidates()[0],
                        holders[i]);
+        }
         embeddings[i] = list_embeddings(bench_, worker, nodes[i].pattern, nodes[i].branch.segments);
       });
       join_at_root(holders, job_.spread.cluster);
@@ -242,8 +248,9 @@ class ShardSearch {
       sort_embeddings(embeddings[i], nodes[i].pattern.vertex_count(), 0);
       if (!is_eclipsed[i]) reporter_.report(worker, found(i));
     });
-    for (std::size_t i = 0; checkpoint_ && i < nodes.size(); ++i)
+    for (std::size_t i = 0; checkpoint_ && i < nodes.size(); ++i) {
       checkpoint_->add(found(i), !is_eclipsed[i]);
+    }
   }
 
   const SpreadJob& job_;

@@ -38,8 +38,9 @@ Query narrow_to_top(const SpreadJob& job, std::uint64_t k) {
                      {cluster, options, ledger},
                      job.database_tuning,
                      job.network_tuning})
-             .runtime.complete)
+             .runtime.complete) {
       throw Cancelled();
+    }
     return cluster.sum({cluster.is_root() ? progress.top->least() : 0})[0];
   });
 }

@@ -68,8 +68,9 @@ class CandidateSearch : public SharedLevels {
   // This rank's proposals, in their first order, which keeps relatives together in the cache.
   std::vector<std::size_t> deal(std::span<const Proposal> proposals) const {
     std::vector<std::pair<std::uint64_t, std::size_t>> by_size;
-    for (const Proposal& proposal : proposals)
+    for (const Proposal& proposal : proposals) {
       by_size.emplace_back(estimate(proposal), by_size.size());
+    }
     std::ranges::sort(by_size, std::greater<>());
 
     using Load = std::pair<std::uint64_t, unsigned>;

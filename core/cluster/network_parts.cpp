@@ -121,8 +121,9 @@ class PartSearch : public SharedLevels {
     }
     for (const Bytes& bytes : groups.tell_colleagues(own.take(), spread_.cluster)) {
       Unpacker message(bytes);
-      for (std::size_t label = 0; !message.done(); ++label)
+      for (std::size_t label = 0; !message.done(); ++label) {
         StoredDomain(message).add_to(reached_.at(label));
+      }
     }
     const bool changed = halo_.expand(reached_, job_.query.min_support, parallel_of(job_.runtime));
     take_stock();
@@ -214,8 +215,9 @@ class PartSearch : public SharedLevels {
       }
     }
     for (const Bytes& bytes : spread_.cluster.exchange(std::move(letters))) {
-      for (Unpacker message(bytes); !message.done();)
+      for (Unpacker message(bytes); !message.done();) {
         trials[message.wide()].receive_images(message);
+      }
     }
   }
 
@@ -239,8 +241,9 @@ class PartSearch : public SharedLevels {
     const Groups& groups = halo_.groups();
     Packer own;
     for (const std::size_t i : growing) {
-      if (groups.size(groups.own()) > 1 && groups.takes(i))
+      if (groups.size(groups.own()) > 1 && groups.takes(i)) {
         pack_domains(findings[i]->domains, own << i);
+      }
     }
     for (const Bytes& bytes : groups.tell_colleagues(own.take(), spread_.cluster)) {
       for (Unpacker message(bytes); !message.done();) {
@@ -273,8 +276,9 @@ MiningRun mine_network_in_parts(const SpreadJob& job) {
     Network network =
         index_network(job.share.loaded.graphs, job.query.min_support, job.network_tuning,
                       parallel_of(job.runtime), ClusterCensus(cluster, is_leader), part.owned);
-    if (job.query.embeddings > 0)
+    if (job.query.embeddings > 0) {
       name_members(network, job.share.loaded.graphs, std::span(part.ids).first(part.owned));
+    }
     return network;
   };
   const auto join = [&](std::vector<Embeddings>& lists) {

@@ -42,8 +42,9 @@ Bytes PatternPacker::take() {
 FoundPattern PatternUnpacker::next(Unpacker& message) {
   const std::uint64_t shared = message.wide();
   const std::size_t added = message.length();
-  if (shared > (pattern_ ? pattern_->edge_count() : 0) || shared + added == 0)
+  if (shared > (pattern_ ? pattern_->edge_count() : 0) || shared + added == 0) {
     throw BrokenMessage();
+  }
   while (pattern_ && pattern_->edge_count() > shared) pattern_->pop();
   for (std::size_t i = 0; i < added; ++i) push(unpack_edge(message), shared + i == 0);
 

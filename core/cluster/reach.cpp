@@ -8,10 +8,27 @@
 #include "core/base/sorting.h"
 
 namespace lode {
+namespace {
+
+void follow_to_externals(const Problem& problem, const Halo& halo, VertexId vertex,
+                         const Pattern::HalfEdge& half, std::span<const Member> sources,
+                         std::vector<Member>& ends) {
+  const MemberSet& from = problem.domains[problem.orbit_of[vertex]];
+  const MemberSet& to = problem.domains[problem.orbit_of[half.to]];
+  const Member first_external = halo.owned(problem.pattern.label(half.to));
+  for (const Member source : sources) {
+    if (!from.contains(source)) continue;
+    for (const Member next : problem.network.relations[half.type].neighbours(source)) {
+      if (next >= first_external && to.contains(next)) ends.push_back(next);
+    }
+  }
+}
+
+}  // namespace
 
 void mark_reach(const Problem& problem, const Halo& halo, std::span<const MemberSet> reached) {
   const Pattern& pattern = problem.pattern;
-  const auto domain_of = [&](VertexId vertex) { return problem.domains[problem.orbit_of[vertex]]; };
+
   for (const VertexId start : problem.first_vertices()) {
     if (pattern.degree(start) == 1) continue;
     std::vector<std::vector<Member>> images(pattern.vertex_count());
@@ -25,18 +42,12 @@ void mark_reach(const Problem& problem, const Halo& halo, std::span<const Member
 
       pattern.for_each_half_edge(vertex, [&](const Pattern::HalfEdge& half) {
         if (distance[half.to] <= distance[vertex]) return;
-        if (std::exchange(distance[half.to], distance[vertex] + 1) == UINT32_MAX)
+        if (std::exchange(distance[half.to], distance[vertex] + 1) == UINT32_MAX) {
           queue.push_back(half.to);
-        const Member first_external = halo.owned(pattern.label(half.to));
-        const std::span<const Member> sources =
-            vertex == start ? halo.boundary(half.type) : images[vertex];
-        for (const Member source : sources) {
-          if (!domain_of(vertex).contains(source)) continue;
-          for (const Member next : problem.network.relations[half.type].neighbours(source)) {
-            if (next >= first_external && domain_of(half.to).contains(next))
-              images[half.to].push_back(next);
-          }
         }
+        follow_to_externals(problem, halo, vertex, half,
+                            vertex == start ? halo.boundary(half.type) : images[vertex],
+                            images[half.to]);
       });
     }
   }

@@ -64,8 +64,9 @@ void ShardCount::count(std::span<ShardNode> nodes, const Need& need, const Map& 
   spread_.ledger.level(level).by_exact_count += supports.size();
   auto next = supports.begin();
   for (ShardNode& node : nodes) {
-    for (Candidate& candidate : node.candidates)
+    for (Candidate& candidate : node.candidates) {
       candidate.support = static_cast<std::uint32_t>(*next++);
+    }
     std::erase_if(node.candidates,
                   [&](const Candidate& candidate) { return candidate.support < need(node); });
   }

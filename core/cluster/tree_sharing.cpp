@@ -78,8 +78,9 @@ class SharedVertices : public SharedColourings {
     }
     const std::vector<Bytes> questions = cluster.exchange(take_all(letters));
     for (unsigned rank = 0; rank < cluster.size(); ++rank) {
-      for (Unpacker question(questions[rank]); !question.done();)
+      for (Unpacker question(questions[rank]); !question.done();) {
         offered_[rank].push_back(part.owned_position(question.number()));
+      }
     }
   }
 
@@ -111,8 +112,9 @@ class SharedVertices : public SharedColourings {
 
   std::uint64_t bytes_to_fetch(const CountTable& table) const override {
     std::uint64_t rows = 0;
-    for (unsigned rank = 0; rank < cluster_.size(); ++rank)
+    for (unsigned rank = 0; rank < cluster_.size(); ++rank) {
       rows += count_in(wanted_[rank], table.rows) + count_in(offered_[rank], table.rows);
+    }
     return rows * table.stride * sizeof(double);
   }
 
@@ -127,16 +129,18 @@ class SharedVertices : public SharedColourings {
     for (unsigned rank = 0; rank < cluster_.size(); ++rank) {
       letters[rank].reserve(count_in(offered_[rank], range) * row_bytes);
       for (const VertexId vertex : offered_[rank]) {
-        if (range.contains(vertex))
+        if (range.contains(vertex)) {
           letters[rank].append(rows + (vertex - range.begin) * row_bytes, row_bytes);
+        }
       }
     }
     letters = cluster_.exchange(std::move(letters));
     for (unsigned rank = 0; rank < cluster_.size(); ++rank) {
       std::size_t read = 0;
       for (const VertexId vertex : wanted_[rank]) {
-        if (range.contains(vertex))
+        if (range.contains(vertex)) {
           read += letters[rank].copy(rows + (vertex - range.begin) * row_bytes, row_bytes, read);
+        }
       }
     }
   }
@@ -150,8 +154,9 @@ class SharedVertices : public SharedColourings {
 }  // namespace
 
 std::unique_ptr<CountSharing> share_tree_counting(const Share& share, Cluster& cluster) {
-  if (share.distribution == Distribution::kData)
+  if (share.distribution == Distribution::kData) {
     return std::make_unique<SharedVertices>(share.part, cluster);
+  }
   if (cluster.size() > 1) return std::make_unique<SharedColourings>(cluster);
   return std::make_unique<CountSharing>();
 }

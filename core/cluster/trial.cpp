@@ -31,8 +31,9 @@ Member Trial::counted(const Orbit& orbit) const {
 // pattern is then locally infrequent, and the sizes reached are still upper bounds.
 void Trial::begin(std::vector<MemberSet> domains, Arena& arena, Worker& worker) {
   domains_ = std::move(domains);
-  for (const Orbit& orbit : orbits_)
+  for (const Orbit& orbit : orbits_) {
     images_.emplace_back(job_->network.members[orbit.label], false, arena);
+  }
   const unsigned groups = halo_->groups().count();
   const bool prunes = bounds_ != Bounds::kNone && pattern_.edge_count() > 1;
   filter(prunes ? (job_->reporter.min_support() + groups - 1) / groups : 1, worker);
@@ -157,8 +158,9 @@ void Trial::receive_images(Unpacker& message) {
   const std::size_t orbit = message.wide();
   std::vector<VertexId> ids;
   message.ascending(ids);
-  for (const VertexId id : ids)
+  for (const VertexId id : ids) {
     images_.at(orbit).insert(halo_->member_of(orbits_[orbit].label, id));
+  }
 }
 
 std::span<const MemberSet> Trial::widen_to_owned_images() const {

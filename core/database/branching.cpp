@@ -205,8 +205,9 @@ Branch child_branch(const Workbench& bench, Worker& worker, const Pattern& child
   const TypeMask followers = has_room ? added.prospects.followers : 0;
   // A third of all rows or more would be those of patterns that are known to have no children.
   if (inherited.extensions.empty() && followers == 0 && !bench.keeps_whole_rows &&
-      !bench.reports_from_rows())
+      !bench.reports_from_rows()) {
     return {};
+  }
   const ChildBuilder builder(bench, child, parent, from_child[0], inherited.kept_columns);
   return {builder.build(worker, arena), inherited.extensions, followers, from_child[0].is_rigid};
 }

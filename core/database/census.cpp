@@ -49,8 +49,9 @@ EdgeTypes frequent_edge_types(const GraphSet& graphs, std::uint64_t min_support,
   census.add_up(totals);
   std::vector<CountedEdge> frequent;
   for (const auto& [labels, total] : totals.entries()) {
-    if (total.graphs >= min_support)
+    if (total.graphs >= min_support) {
       frequent.push_back({labels, total.edges, static_cast<GraphId>(total.graphs)});
+    }
   }
   return {frequent, graphs};
 }

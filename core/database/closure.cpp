@@ -29,8 +29,9 @@ class WholeRow {
       const std::uint32_t end = graph_.vertices[source + 1].first_run;
       std::uint32_t used = 0;
       for (std::uint32_t run = first; run < end; ++run) {
-        if (count_used(run, used))
+        if (count_used(run, used)) {
           visit({vertex, pattern_.vertex_count(), types[graph_.runs[run].rank]});
+        }
       }
       // Mostly the pattern's own edges account for all the used neighbours.
       for (std::uint32_t run = first; used > pattern_.degree(vertex) && run < end; ++run) {
@@ -77,8 +78,9 @@ class WholeRow {
     if (words_ == 0) {
       const std::span<const Image> targets = segment_.shelf->targets_of(run);
       std::uint32_t taken = 0;
-      for (VertexId vertex = 0; vertex < pattern_.vertex_count(); ++vertex)
+      for (VertexId vertex = 0; vertex < pattern_.vertex_count(); ++vertex) {
         taken += std::ranges::binary_search(targets, image(vertex)) ? 1 : 0;
+      }
       used += taken;
       return taken < targets.size();
     }
@@ -99,8 +101,9 @@ class WholeRow {
       for (std::uint64_t rest = graph_.target_words[run * words_ + word]; rest != 0;
            rest &= rest - 1) {
         if (test(component + static_cast<Image>(64 * word) +
-                 static_cast<Image>(std::countr_zero(rest))))
+                 static_cast<Image>(std::countr_zero(rest)))) {
           return true;
+        }
       }
     }
     return false;
@@ -175,8 +178,9 @@ std::span<const Candidate> find_any_extensions(const Workbench& bench, Worker& w
   if (support < min_support || pattern.edge_count() >= bench.query.max_edges) return {};
   std::vector<CodeEdge>& edges = bench.scratch(worker).edges;
   edges.clear();
-  if (!sight_extensions(pattern, segments, support - min_support, edges))
+  if (!sight_extensions(pattern, segments, support - min_support, edges)) {
     edges = all_extensions(pattern);
+  }
   std::erase_if(
       edges, [&](const CodeEdge& edge) { return !is_within_bounds(pattern, edge, bench.query); });
   keep_distinct(edges);
@@ -190,8 +194,9 @@ std::span<const Candidate> find_any_extensions(const Workbench& bench, Worker& w
 std::optional<std::size_t> find_cut_off(const Workbench& bench, Worker& worker,
                                         const Pattern& pattern, std::span<const Segment> segments,
                                         std::span<const Candidate> candidates) {
-  if (bench.query.max_edges != kUnbounded || std::ranges::any_of(segments, &Segment::witnesses))
+  if (bench.query.max_edges != kUnbounded || std::ranges::any_of(segments, &Segment::witnesses)) {
     return std::nullopt;
+  }
   std::vector<CodeEdge>& edges = bench.scratch(worker).edges;
   edges.clear();
   WholeRow(pattern, segments[0], segments[0].starts[0])
@@ -201,8 +206,9 @@ std::optional<std::size_t> find_cut_off(const Workbench& bench, Worker& worker,
   std::optional<std::size_t> cut_off;
   for (const CodeEdge& edge : edges) {
     const std::size_t leading = candidates_leading_to(edge, candidates, bench.types.directed());
-    if (leading < cut_off.value_or(SIZE_MAX) && every_row_takes(edge, pattern, segments))
+    if (leading < cut_off.value_or(SIZE_MAX) && every_row_takes(edge, pattern, segments)) {
       cut_off = leading;
+    }
   }
   return cut_off;
 }

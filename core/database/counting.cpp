@@ -293,8 +293,9 @@ void list_holders(std::span<const Segment> segments, const Candidate& candidate,
 void list_holders(std::span<const Segment> segments, std::vector<GraphId>& graphs) {
   graphs.clear();
   for (const Segment& segment : segments) {
-    for (const std::uint32_t graph : std::span(segment.graphs, segment.groups))
+    for (const std::uint32_t graph : std::span(segment.graphs, segment.groups)) {
       graphs.push_back(segment.shelf->graphs[graph].id);
+    }
   }
   std::ranges::sort(graphs);
 }

@@ -6,8 +6,9 @@ void append_embeddings(Matcher& matcher, const Shelf& shelf, std::uint32_t graph
                        std::uint32_t most, const Worker& worker, Embeddings& embeddings) {
   matcher.for_each(shelf, graph, worker, [&] {
     embeddings.push_back(shelf.graphs[graph].id);
-    for (VertexId vertex = 0; vertex < matcher.vertices(); ++vertex)
+    for (VertexId vertex = 0; vertex < matcher.vertices(); ++vertex) {
       embeddings.push_back(shelf.origins[matcher.image_of(vertex)]);
+    }
     return --most > 0;
   });
 }
@@ -19,8 +20,9 @@ Embeddings list_embeddings(const Workbench& bench, Worker& worker, const Pattern
   Matcher& matcher = bench.scratch(worker).matcher;
   matcher.prepare(pattern);
   for (const Segment& segment : segments) {
-    for (const std::uint32_t graph : std::span(segment.graphs, segment.groups))
+    for (const std::uint32_t graph : std::span(segment.graphs, segment.groups)) {
       append_embeddings(matcher, *segment.shelf, graph, bench.query.embeddings, worker, embeddings);
+    }
   }
   sort_embeddings(embeddings, pattern.vertex_count(), 0);
   return embeddings;

@@ -19,8 +19,9 @@ void report_label_holders(const GraphSet& graphs, const EdgeTypes& types, const 
                           Reporter& reporter, const JoinLists& join) {
   std::vector<std::vector<GraphId>> holders = graphs_by_label(graphs);
   std::vector<Embeddings> embeddings;
-  for (LabelId label = 0; label < holders.size(); ++label)
+  for (LabelId label = 0; label < holders.size(); ++label) {
     embeddings.push_back(list_embeddings(graphs, label, holders[label], query.embeddings));
+  }
   if (join) {
     join(holders);
     join(embeddings);
@@ -30,8 +31,9 @@ void report_label_holders(const GraphSet& graphs, const EdgeTypes& types, const 
     const auto eclipses = [&](TypeId type) {
       return query.allows_edges() && types[type].graphs >= query.eclipsing_support(support);
     };
-    if (support < query.min_support || std::ranges::any_of(types.leaving(label), eclipses))
+    if (support < query.min_support || std::ranges::any_of(types.leaving(label), eclipses)) {
       continue;
+    }
     std::ranges::sort(holders[label]);
     if (!query.occurrences) holders[label].clear();
     sort_embeddings(embeddings[label], 1, 0);

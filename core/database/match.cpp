@@ -35,8 +35,9 @@ class PatternMatch {
         by_type_(types_.size()),
         matchers_(runtime.threads) {
     for (const Shelf& shelf : shelves_) {
-      for (std::uint32_t i = 0; i + 1 < shelf.graphs.size(); ++i)
+      for (std::uint32_t i = 0; i + 1 < shelf.graphs.size(); ++i) {
         places_[shelf.graphs[i].id] = {&shelf, i};
+      }
     }
     for (GraphId id = 0; id < graphs.size(); ++id) {
       for (const Edge& edge : graphs.graph(id).edges) {
@@ -49,8 +50,9 @@ class PatternMatch {
   std::vector<Match> run(const GraphSet& patterns) {
     matches_.resize(patterns.size());
     std::map<std::size_t, std::vector<GraphId>> by_size;
-    for (GraphId id = 0; id < patterns.size(); ++id)
+    for (GraphId id = 0; id < patterns.size(); ++id) {
       by_size[patterns.graph(id).edges.size()].push_back(id);
+    }
     for (const auto& level : by_size) {
       const std::vector<GraphId>& ids = level.second;
       std::vector<CodeKey> codes(ids.size());
@@ -95,8 +97,9 @@ class PatternMatch {
     };
     for (const auto& [from, to, type] : code) consider(holders_of(type));
     while (code.size() > 1 && !known_.contains(code)) code.pop_back();
-    if (const auto prefix = known_.find(code); prefix != known_.end())
+    if (const auto prefix = known_.find(code); prefix != known_.end()) {
       consider(matches_[prefix->second].graphs);
+    }
     return suspects;
   }
 
@@ -111,9 +114,10 @@ class PatternMatch {
         const auto [shelf, graph] = places_[suspects[i]];
         if (!matcher.find(*shelf, graph, helper)) continue;
         pieces[piece].graphs.push_back(suspects[i]);
-        if (most_embeddings_ > 0)
+        if (most_embeddings_ > 0) {
           append_embeddings(matcher, *shelf, graph, most_embeddings_, helper,
                             pieces[piece].embeddings);
+        }
       }
     });
     Match whole;
@@ -121,8 +125,9 @@ class PatternMatch {
       whole.graphs.insert(whole.graphs.end(), holders.begin(), holders.end());
       for (std::size_t start = 0; start < embeddings.size(); start += 1 + coded.vertex_of.size()) {
         whole.embeddings.push_back(embeddings[start]);
-        for (const VertexId vertex : coded.vertex_of)
+        for (const VertexId vertex : coded.vertex_of) {
           whole.embeddings.push_back(embeddings[start + 1 + vertex]);
+        }
       }
     }
     return whole;

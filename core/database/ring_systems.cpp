@@ -13,8 +13,9 @@ class RingFinder {
     for (Image root = first; root < end; ++root) {
       if (node(root).depth == 0) search_from(root, shelf);
     }
-    for (Image vertex = first; vertex < end; ++vertex)
+    for (Image vertex = first; vertex < end; ++vertex) {
       shelf.vertices[vertex].ring_system = static_cast<std::uint8_t>(top_of(vertex));
+    }
   }
 
  private:
@@ -27,8 +28,9 @@ class RingFinder {
   Node& node(Image vertex) { return nodes_[vertex - first_]; }
 
   Image top_of(Image vertex) {
-    while (node(vertex).above != vertex)
+    while (node(vertex).above != vertex) {
       vertex = node(vertex).above = node(node(vertex).above).above;
+    }
     return vertex;
   }
 

@@ -26,9 +26,9 @@ template <int kFirst, int kLast>
 HWY_INLINE void prefetch_lines(const void* place) {
   constexpr std::intptr_t kLineBytes = 64;
   for (int line = kFirst; line <= kLast; ++line) {
+    const std::intptr_t address = reinterpret_cast<std::intptr_t>(place) + line * kLineBytes;
     // NOLINTNEXTLINE(performance-no-int-to-ptr): pointer arithmetic may not leave the array.
-    __builtin_prefetch(
-        reinterpret_cast<const void*>(reinterpret_cast<std::intptr_t>(place) + line * kLineBytes));
+    __builtin_prefetch(reinterpret_cast<const void*>(address));
   }
 }
 

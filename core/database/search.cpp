@@ -61,8 +61,9 @@ class Search {
     const auto& inherited = nodes_.empty() ? first_projection_ : nodes_.back().projection;
     const bool may_project = !bench_.runtime.is_short_of_memory();
 
-    if (node.edges == 0 && may_project)
+    if (node.edges == 0 && may_project) {
       node.projection = project(branch_.segments, bench_.tuning, inherited);
+    }
     if (node.edges < bench_.query.max_edges && !branch_.segments.empty()) {
       node.candidates =
           find_candidates(bench_, worker_, pattern_, branch_, reporter_.min_support(), prospects_);
@@ -150,8 +151,9 @@ class Search {
     const Node& node = nodes_[level];
     const std::span<const Candidate> from_child = node.candidates.subspan(node.children[child]);
     pattern.push(from_child[0].extension.edge);
-    if (bench_.reports_from_rows())
+    if (bench_.reports_from_rows()) {
       return child_branch(bench_, worker_, pattern, node.segments, from_child, arena);
+    }
     if (level + 1 >= route_.size()) {
       reporter_.report(worker_, {pattern, from_child[0].support, occurrences(node, from_child[0])});
     }
@@ -165,13 +167,15 @@ class Search {
     const std::uint64_t support = graphs_in(node.segments);
     if (bench_.query.selection != Selection::kAll) {
       if (const auto cut_off =
-              find_cut_off(bench_, worker_, pattern_, node.segments, node.candidates))
+              find_cut_off(bench_, worker_, pattern_, node.segments, node.candidates)) {
         return *cut_off;
+      }
       const std::uint64_t needed = bench_.query.eclipsing_support(support);
       const auto eclipses = [&](const Candidate& candidate) { return candidate.support >= needed; };
       if (std::ranges::any_of(node.candidates, eclipses) ||
-          !find_any_extensions(bench_, worker_, pattern_, node.segments, needed).empty())
+          !find_any_extensions(bench_, worker_, pattern_, node.segments, needed).empty()) {
         return node.candidates.size();
+      }
     }
     if (nodes_.size() >= route_.size()) {
       if (bench_.query.occurrences) list_holders(node.segments, graphs_);

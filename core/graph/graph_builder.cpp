@@ -90,8 +90,9 @@ void GraphBuilder::refuse_parallel_edge(std::uint64_t first, std::uint64_t secon
   const auto line_of = [&](std::uint64_t edge) {
     std::uint64_t line = edge;
     Unpacker next(jumps);
-    for (std::uint64_t jump = 0; !next.done() && (jump += next.wide()) <= edge;)
+    for (std::uint64_t jump = 0; !next.done() && (jump += next.wide()) <= edge;) {
       line += next.wide();
+    }
     return line;
   };
   const auto label = [&](std::uint64_t edge) {

@@ -108,8 +108,9 @@ class GraphBuilder {
     if (options_.sieve != nullptr && !sift_edge(edge)) return;
     const std::uint64_t index = graphs().edges.size();
     if (index - graphs().first_edge.back() == kMostIds) refuse_size("edges in one graph", line);
-    if (line != next_line_)
+    if (line != next_line_) {
       line_jumps_ << index - std::exchange(last_jump_, index) << line - next_line_;
+    }
     next_line_ = line + 1;
     graphs().edges.push_back(edge);
   }

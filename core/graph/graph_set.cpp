@@ -5,10 +5,12 @@ namespace lode {
 std::vector<std::string> GraphSet::distinct_vertex_names(GraphId id) const {
   std::vector<std::string> texts;
   Dictionary seen;
-  for (VertexId vertex = 0; vertex < graph(id).labels.size(); ++vertex)
+  for (VertexId vertex = 0; vertex < graph(id).labels.size(); ++vertex) {
     seen.intern(texts.emplace_back(vertex_names.text(id, vertex)));
-  for (VertexId vertex = 0; seen.size() < texts.size() && vertex < texts.size(); ++vertex)
+  }
+  for (VertexId vertex = 0; seen.size() < texts.size() && vertex < texts.size(); ++vertex) {
     texts[vertex] = std::to_string(vertex);
+  }
   return texts;
 }
 

@@ -21,8 +21,9 @@ struct VertexName {
 
   static VertexName of(std::string_view text) {
     constexpr std::size_t kMostDigits = 10;
-    if (text.empty() || text.size() > kMostDigits || (text[0] == '0' && text.size() > 1))
+    if (text.empty() || text.size() > kMostDigits || (text[0] == '0' && text.size() > 1)) {
       return {kWord, text};
+    }
     std::uint64_t number = 0;
     for (const char c : text) {
       if (c < '0' || c > '9') return {kWord, text};

@@ -78,8 +78,9 @@ std::string to_csv_field(std::string_view text) {
     return is_blank(c) || std::string_view(",;|\"").find(c) != std::string_view::npos;
   };
   if (!is_guarded && !text.starts_with('#') && !text.starts_with('%') &&
-      std::ranges::none_of(text, is_special))
+      std::ranges::none_of(text, is_special)) {
     return std::string(text);
+  }
   return (is_guarded ? "\"'" : "\"") +
          escaped(text, [](char c) { return c == '"' ? "\"\"" : nullptr; }) + '"';
 }

@@ -43,8 +43,9 @@ void warn_of_distinct_labels(const Dictionary& labels, std::uint64_t items, std:
             : 0;
   }
   if (labels.size() < kFewLabels ||
-      (labels.size() < items / 4 * 3 && decimals <= labels.size() / 2))
+      (labels.size() < items / 4 * 3 && decimals <= labels.size() / 2)) {
     return;
+  }
   loaded.warnings.push_back(
       fmt::format("{0}: {1} {2} labels are distinct, of {3}, so they may be names or weights, and "
                   "few patterns will be frequent; see --ignore-{2}-labels",
@@ -98,8 +99,9 @@ LoadedGraphs load_graphs(TextSource& source, const InputOptions& options,
                                 read_metis,         read_graphml,
                                 read_smiles,        read_sdf};
   const GraphFormat format = options.format ? *options.format : detect_format(source, options);
-  if (format == GraphFormat::kTuDataset)
+  if (format == GraphFormat::kTuDataset) {
     throw InputError(source.name(), "a TUDataset is a folder; give the one that holds its files");
+  }
   return read_as(format, source.name(), options, parallel, [&](Reading& reading) {
     kReaders[static_cast<std::size_t>(format)](source, reading);
     reading.take_warnings(source);
@@ -115,9 +117,10 @@ LoadedGraphs load_graphs(const std::string& path, const InputOptions& options,
   }
   TextSource source(open_file(path, parallel.stop), options.encoding);
   LoadedGraphs loaded = load_graphs(source, options, parallel);
-  if (is_part_of_tudataset(path))
+  if (is_part_of_tudataset(path)) {
     loaded.warnings.push_back(
         path + ": this is one file of a TUDataset; give its folder to read the graphs");
+  }
   return loaded;
 }
 

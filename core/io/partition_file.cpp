@@ -29,8 +29,9 @@ Partition read_partition(const std::string& path, const std::stop_token& stop) {
 
 void write_partition(const Partition& partition, Output& output) {
   BlockWriter text(output);
-  for (VertexId vertex = 0; vertex < partition.vertices(); ++vertex)
+  for (VertexId vertex = 0; vertex < partition.vertices(); ++vertex) {
     text << partition.part_of(vertex) << '\n';
+  }
   text.finish();
 }
 

@@ -60,12 +60,14 @@ void PatternSyntax::append_body(const FoundPattern& found, std::string_view vert
     text << " * " << found.support << '\n' << vertices << edges;
   }
   if (lists_graphs_ && !found.graphs.empty()) append_graphs(found.graphs, text);
-  if (!found.embeddings.empty())
+  if (!found.embeddings.empty()) {
     append_embeddings(found.embeddings, found.pattern.vertex_count(), text);
+  }
   if (json_) {
     if (!class_sizes_.empty() && !found.graphs.empty()) append_class_support(found.graphs, text);
-    if (graphs_->are_molecules)
+    if (graphs_->are_molecules) {
       text << R"(,"smarts":")" << to_smarts(found.pattern, *graphs_) << '"';
+    }
     text << (graphs_->directed ? R"(,"directed":true)" : "")
          << (found.exact ? "}" : R"(,"exact":false})");
   }
@@ -90,11 +92,12 @@ void PatternSyntax::append_embeddings(std::span<const std::uint32_t> embeddings,
     const std::span<const VertexId> images = embeddings.subspan(start + 1, vertices);
     text << (!json_ ? "m " : start == 0 ? R"({"graph":)" : R"(,{"graph":)");
     append_graph_name(static_cast<GraphId>(names.graph_of(graph, images[0])), text);
-    for (const VertexId& image : images)
+    for (const VertexId& image : images) {
       text << (!json_                    ? " "
                : &image == images.data() ? R"(,"vertices":[)"
                                          : ",")
            << quote(names.text(graph, image));
+    }
     text << (json_ ? "]}" : "\n");
   }
   if (json_) text << ']';
@@ -105,8 +108,9 @@ void PatternSyntax::append_class_support(std::span<const GraphId> graphs, TextBu
   for (const GraphId graph : graphs) ++supports[graphs_->class_of[graph]];
   const auto append_by_class = [&](std::string_view key, const auto& value_of) {
     text << key;
-    for (std::uint32_t id = 0; id < supports.size(); ++id)
+    for (std::uint32_t id = 0; id < supports.size(); ++id) {
       text << (id == 0 ? '{' : ',') << quote(graphs_->classes.text(id)) << ':' << value_of(id);
+    }
     text << '}';
   };
   append_by_class(R"(,"class_support":)", [&](std::uint32_t id) { return supports[id]; });

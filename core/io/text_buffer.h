@@ -42,8 +42,9 @@ class TextBuffer {
 
  private:
   [[gnu::always_inline]] char* room(std::size_t count) {
-    if (size_ + count > bytes_.size()) [[unlikely]]
+    if (size_ + count > bytes_.size()) [[unlikely]] {
       grow(count);
+    }
     return bytes_.data() + size_;
   }
 

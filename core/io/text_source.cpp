@@ -56,8 +56,9 @@ std::string_view TextSource::peek() {
   constexpr std::size_t kEnoughToJudge = 64 << 10;
   if (peeked_) return peeked_->text;
   read_block(peeked_.emplace());
-  for (TextBlock more; peeked_->text.size() < kEnoughToJudge && read_block(more);)
+  for (TextBlock more; peeked_->text.size() < kEnoughToJudge && read_block(more);) {
     peeked_->text += more.text;
+  }
   return peeked_->text;
 }
 

@@ -53,8 +53,9 @@ class Reporter {
   }
 
   bool add(unsigned lane, const FoundPattern& found) {
-    if (found.pattern.edge_count() < query_.min_edges || found.support < query_.reported_support)
+    if (found.pattern.edge_count() < query_.min_edges || found.support < query_.reported_support) {
       return false;
+    }
     if (progress_->top != nullptr) progress_->top->offer(found.support);
     if (!progress_->add_pattern(lane, found.pattern.edge_count()) || sink_ == nullptr) return false;
     if (!lanes_[lane]) lanes_[lane] = sink_->open_lane();

@@ -25,8 +25,9 @@ class Lister {
       order_[i].only =
           MemberSet(problem.network.members[pattern_.label(vertex)], false, worker.arena());
       pattern_.for_each_half_edge(vertex, [&](const Pattern::HalfEdge& half) {
-        if (std::ranges::find(order_, half.to, &Step::vertex) == order_.end())
+        if (std::ranges::find(order_, half.to, &Step::vertex) == order_.end()) {
           order_.push_back({half.to, vertex, half.type});
+        }
       });
     }
   }
@@ -61,8 +62,9 @@ class Lister {
     for (unsigned round = 0;; ++round) {
       const WitnessSearch::Verdict verdict =
           WitnessSearch(plan_, problem_.budget(round), round, worker_).find(root, images_[root]);
-      if (verdict != WitnessSearch::Verdict::kOverBudget)
+      if (verdict != WitnessSearch::Verdict::kOverBudget) {
         return verdict == WitnessSearch::Verdict::kFound;
+      }
     }
   }
 
@@ -78,8 +80,9 @@ class Lister {
 
   void record() {
     embeddings_.push_back(0);
-    for (VertexId vertex = 0; vertex < images_.size(); ++vertex)
+    for (VertexId vertex = 0; vertex < images_.size(); ++vertex) {
       embeddings_.push_back(id_of_(pattern_.label(vertex), images_[vertex]));
+    }
     --left_;
   }
 
@@ -106,8 +109,9 @@ Embeddings list_embeddings(const Network& network, const Pattern& pattern, std::
   std::vector<std::uint32_t> orbit_of(pattern.vertex_count());
   std::iota(orbit_of.begin(), orbit_of.end(), 0);
   std::vector<MemberSet> domains;
-  for (VertexId vertex = 0; vertex < pattern.vertex_count(); ++vertex)
+  for (VertexId vertex = 0; vertex < pattern.vertex_count(); ++vertex) {
     domains.emplace_back(network.members[pattern.label(vertex)], true, worker.arena());
+  }
   const Problem problem{network, pattern, orbit_of, domains, 1, tuning};
   return make_consistent(problem, worker) ? Lister(problem, most, id_of, worker).list()
                                           : Embeddings();

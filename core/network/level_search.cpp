@@ -113,8 +113,9 @@ Findings LevelSearch::judge(std::span<const Proposal> proposals) {
   for_each(proposals.size(), [&](std::size_t i, Worker& worker) {
     const Pattern pattern = pattern_of(proposals[i].code, job_.network.types);
     findings[i] = judge_alone(proposals[i], pattern, worker);
-    if (findings[i] && !holds_back())
+    if (findings[i] && !holds_back()) {
       job_.reporter.report(worker, found(pattern, findings[i]->support));
+    }
     job_.progress.candidates_left.fetch_sub(1, std::memory_order_relaxed);
   });
   return findings;
@@ -135,8 +136,9 @@ std::optional<Finding> LevelSearch::judge_alone(const Proposal& proposal, const 
                                                 Worker& worker) const {
   const std::vector<MemberSet> domains = full_domains(pattern, proposal.orbit_of, worker.arena());
   for (const Proposal::Bound& bound : proposal.bounds) {
-    if (const StoredDomain* const domain = below_.domain(bound.domain))
+    if (const StoredDomain* const domain = below_.domain(bound.domain)) {
       domain->restrict(domains[bound.orbit]);
+    }
   }
   const std::uint64_t min_support = job_.reporter.min_support();
   const Problem problem{job_.network, pattern,     proposal.orbit_of,
@@ -153,8 +155,9 @@ void report_label_counts(const Network& network, const Query& query, Reporter& r
   std::vector<Embeddings> embeddings(network.label_counts.size());
   for (LabelId label = 0; label < network.ids.size(); ++label) {
     for (std::size_t i = 0; i < std::min<std::size_t>(query.embeddings, network.ids[label].size());
-         ++i)
+         ++i) {
       embeddings[label].insert(embeddings[label].end(), {0, network.ids[label][i]});
+    }
   }
   if (join) join(embeddings);
   for (LabelId label = 0; label < network.label_counts.size(); ++label) {
@@ -162,8 +165,10 @@ void report_label_counts(const Network& network, const Query& query, Reporter& r
     const auto eclipses = [&](TypeId type) {
       return query.allows_edges() && network.support(type) >= query.eclipsing_support(support);
     };
-    if (support < query.min_support || std::ranges::any_of(network.types.leaving(label), eclipses))
+    if (support < query.min_support ||
+        std::ranges::any_of(network.types.leaving(label), eclipses)) {
       continue;
+    }
     sort_embeddings(embeddings[label], 1, 1, query.embeddings);
     reporter.report({Pattern(network.types, label), support, {}, true, embeddings[label]});
   }

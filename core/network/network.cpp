@@ -168,8 +168,9 @@ void name_members(Network& network, const GraphSet& graphs,
                   std::optional<std::span<const VertexId>> owned_ids) {
   network.ids.resize(network.members.size());
   for (VertexId vertex = 0; vertex < (owned_ids ? owned_ids->size() : graphs.labels.size());
-       ++vertex)
+       ++vertex) {
     network.ids[graphs.labels[vertex]].push_back(owned_ids ? (*owned_ids)[vertex] : vertex);
+  }
 }
 
 }  // namespace lode

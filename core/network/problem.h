@@ -30,8 +30,9 @@ struct Problem {
   std::uint64_t budget(unsigned round) const {
     constexpr std::uint64_t kGrowth = 4;
     std::uint64_t steps = tuning.first_budget * pattern.vertex_count();
-    for (unsigned i = 0; i < round; ++i)
+    for (unsigned i = 0; i < round; ++i) {
       steps = std::min(steps, UINT64_MAX / 2 / kGrowth) * kGrowth + 1;
+    }
     return steps;
   }
 

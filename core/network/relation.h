@@ -60,8 +60,9 @@ class Relation {
   std::uint32_t position_of_rare(Member source) const;
 
   [[gnu::always_inline]] std::uint32_t position_of(Member source) const {
-    if (blocks_.empty()) [[unlikely]]
+    if (blocks_.empty()) [[unlikely]] {
       return position_of_rare(source);
+    }
     const Block block = blocks_[source / 32];
     const std::uint32_t bit = 1U << (source % 32);
     return (block.bits & bit) != 0 ? block.sources_before + count_bits(block.bits & (bit - 1))

@@ -9,8 +9,9 @@ namespace {
 bool holds(std::span<const Member> ascending, Member wanted) {
   if (ascending.empty()) return false;
   const Member* first = ascending.data();
-  for (std::size_t size = ascending.size(); size > 1; size -= size / 2)
+  for (std::size_t size = ascending.size(); size > 1; size -= size / 2) {
     first = first[size / 2] <= wanted ? first + size / 2 : first;
+  }
   return *first == wanted;
 }
 

@@ -17,8 +17,9 @@ inline void sort_embeddings(Embeddings& embeddings, std::size_t vertices, std::s
                             std::size_t most = SIZE_MAX) {
   const std::size_t width = vertices + 1;
   std::vector<std::span<const std::uint32_t>> records;
-  for (std::size_t i = 0; i < embeddings.size(); i += width)
+  for (std::size_t i = 0; i < embeddings.size(); i += width) {
     records.emplace_back(&embeddings[i], width);
+  }
   std::ranges::stable_sort(records, {}, [key](auto record) { return record[key]; });
   records.resize(std::min(most, records.size()));
   Embeddings sorted;

@@ -33,8 +33,9 @@ std::vector<CodeEdge> rightmost_extensions(const Pattern& pattern, const Query& 
     if (vertex != rightmost && is_within_bounds(pattern, {rightmost, vertex, 0}, query)) {
       for_each_type(rightmost, [&](TypeId type) {
         const CodeEdge edge{rightmost, vertex, type};
-        if ((last.forward() || precedes(last, edge)) && can_join(pattern, edge))
+        if ((last.forward() || precedes(last, edge)) && can_join(pattern, edge)) {
           edges.push_back(edge);
+        }
       });
     }
     if (vertex == 0) break;
@@ -50,8 +51,9 @@ std::vector<CodeEdge> all_extensions(const Pattern& pattern) {
       edges.push_back({from, pattern.vertex_count(), type});
       for (VertexId to = 0; to < from; ++to) {
         if (pattern.label(to) == pattern.types()[type].labels.to &&
-            can_join(pattern, {from, to, type}))
+            can_join(pattern, {from, to, type})) {
           edges.push_back({from, to, type});
+        }
       }
     }
   }

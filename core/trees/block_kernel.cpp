@@ -37,8 +37,9 @@ HWY_INLINE void count_leaves(const BlockJob& job, const PlanStep& step, VertexId
     counts[job.colour_of[links.targets[i]]] += leaves.contains(links.targets[i]) ? 1 : 0;
   }
   const std::uint32_t own = job.colour_of[vertex];
-  for (std::uint32_t i = 0; i < step.entries; ++i)
+  for (std::uint32_t i = 0; i < step.entries; ++i) {
     out[i * kSpacing] = counts[i + (i < own ? 0 : 1)];
+  }
 }
 
 // Neighbours of one colour number their sets alike, so their rows are added first, by vectors, and

@@ -42,8 +42,9 @@ std::span<const ColourSets::Pair> ColourSets::moves(std::uint32_t size) {
       if (other == own) pairs.resize(pairs.size() + choose(colours_ - 2, size - 1));
       for (const std::uint32_t set : by_size_[size - 1]) {
         const std::uint32_t whole = open_gap(set, other) | (1U << other);
-        if ((whole >> own & 1) == 0)
+        if ((whole >> own & 1) == 0) {
           pairs.push_back({position_[set], position_[close_gap(whole, own)]});
+        }
       }
     }
   }

@@ -26,8 +26,9 @@ ColourfulCount::ColourfulCount(const Plan& plan, const Host& host, bool by_verte
 
 std::uint64_t ColourfulCount::bytes_needed(const Plan& plan, const Host& host, bool by_vertex) {
   std::size_t partial_sums = 0;
-  for (const Stage& stage : plan.stages)
+  for (const Stage& stage : plan.stages) {
     partial_sums = std::max(partial_sums, stage.pieces.size() * stage.goals.size());
+  }
   return host.size() + sizeof(double) * (plan.table_values + partial_sums +
                                          (by_vertex ? host.size() * plan.automorphisms.size() : 0));
 }
@@ -42,8 +43,9 @@ std::vector<double> ColourfulCount::run(const Colouring& colouring, Worker& work
   worker.for_each(
       (colour_of_.size() + kColouredAtOnce - 1) / kColouredAtOnce, [&](std::size_t piece, Worker&) {
         const std::size_t end = std::min(colour_of_.size(), (piece + 1) * kColouredAtOnce);
-        for (std::size_t i = piece * kColouredAtOnce; i < end; ++i)
+        for (std::size_t i = piece * kColouredAtOnce; i < end; ++i) {
           colour_of_[i] = colouring(host_.id(static_cast<VertexId>(i)));
+        }
       });
   std::ranges::fill(by_vertex_, 0);
 

@@ -33,13 +33,15 @@ class Sampler {
         fetch_rows_(sharing.row_fetcher()),
         trees_(plan.automorphisms.size()),
         chance_(colourful_chance(plan.colours)) {
-    for (std::uint64_t left = count_lanes(host); left > 0; --left)
+    for (std::uint64_t left = count_lanes(host); left > 0; --left) {
       lanes_.emplace_back(plan, host, query.by_vertex);
+    }
     vertex_sums_.resize(lanes_[0].by_vertex().size());
     counts_.copies.resize(trees_);
     std::vector<double> roots{0};
-    for (const Stage& stage : plan.stages)
+    for (const Stage& stage : plan.stages) {
       roots[0] += stage.goals.empty() ? 0 : static_cast<double>(stage.pieces.size());
+    }
     sharing_.add_up(roots);
     has_roots_ = roots[0] > 0;
   }
@@ -54,8 +56,10 @@ class Sampler {
       progress_.planned = goal;
       const Stopwatch watch;
       run_batch(std::min(batch, goal - done()));
-      if (sharing_.root_says(watch.seconds() < kBatchSeconds) && batch * trees_ < kMostSamplesHeld)
+      if (sharing_.root_says(watch.seconds() < kBatchSeconds) &&
+          batch * trees_ < kMostSamplesHeld) {
         batch *= 2;
+      }
       progress_.error = widest_error();
       if (done() == goal && !query_.iterations) goal = next_goal();
     }
@@ -118,8 +122,9 @@ class Sampler {
     const bool is_whole = counts_.run.runtime.complete;
     if (is_whole) sharing_.add_up(samples);
     for (std::size_t i = 0; i < samples.size(); ++i) {
-      if (is_whole || (is_counted[i / trees_] != 0 && !fetch_rows_))
+      if (is_whole || (is_counted[i / trees_] != 0 && !fetch_rows_)) {
         counts_.copies[i % trees_].add(samples[i] / chance_);
+      }
     }
     progress_.colourings = done();
     if (!is_whole) throw Cancelled();

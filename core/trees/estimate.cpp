@@ -7,8 +7,9 @@ namespace lode {
 
 double colourful_chance(std::uint32_t vertices) {
   double chance = 1;
-  for (std::uint32_t free = vertices; free > 0; --free)
+  for (std::uint32_t free = vertices; free > 0; --free) {
     chance *= static_cast<double>(free) / vertices;
+  }
   return chance;
 }
 

@@ -26,8 +26,9 @@ std::uint32_t highest_degree(const Templates& templates) {
   std::uint32_t most = 0;
   for (const PlainGraph& tree : templates.trees) {
     std::vector<std::uint32_t> degrees(tree.labels.size());
-    for (const Edge& edge : tree.edges)
+    for (const Edge& edge : tree.edges) {
       most = std::max({most, ++degrees[edge.from], ++degrees[edge.to]});
+    }
   }
   return most;
 }
@@ -102,8 +103,9 @@ HostRange Host::candidates(LabelId label, std::uint32_t degree) const {
 std::vector<HostRange> Host::owned_candidates(LabelId label, std::uint32_t degree) const {
   std::vector<HostRange> ranges;
   for (std::size_t i = bucket(label, most_degree_); i <= bucket(label, degree); i += 2) {
-    if (ranges.empty() || ranges.back().end != bucket_starts_[i])
+    if (ranges.empty() || ranges.back().end != bucket_starts_[i]) {
       ranges.push_back({bucket_starts_[i], 0});
+    }
     ranges.back().end = bucket_starts_[i + 1];
   }
   return ranges;

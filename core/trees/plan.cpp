@@ -16,8 +16,9 @@ class Plan::Builder {
 
   void add_tree(const PlainGraph& tree, bool at_every_vertex) {
     std::vector<Shapes::Id> forms;
-    for (VertexId root = 0; root < tree.labels.size(); ++root)
+    for (VertexId root = 0; root < tree.labels.size(); ++root) {
       forms.push_back(shapes_.rooted(tree, root));
+    }
     const double symmetries =
         shapes_[forms[0]].automorphisms * static_cast<double>(std::ranges::count(forms, forms[0]));
     if (!at_every_vertex) forms.assign(1, cuts_.choose_root(forms));
@@ -103,14 +104,16 @@ class Plan::Builder {
     const std::vector<std::size_t> offsets = open.room.offsets();
     plan_.scratch_entries = std::max(plan_.scratch_entries, offsets.back());
     for (PlanStep& step : stage.steps) {
-      for (std::size_t* const place : {&step.out, &step.left, &step.right})
+      for (std::size_t* const place : {&step.out, &step.left, &step.right}) {
         *place = offsets[*place];
+      }
       if (step.source.stride > 0) table_room_.use_in_next(step.source.offset);
     }
     for (Goal& goal : stage.goals) goal.result = offsets[goal.result];
     table_room_.add(stage.table ? stage.table->rows.size() * stage.table->stride : 0);
-    for (const HostRange& range : host_.owned_candidates(label, degree))
+    for (const HostRange& range : host_.owned_candidates(label, degree)) {
       cut_into_pieces(stage, range);
+    }
     plan_.stages.push_back(std::move(stage));
   }
 
@@ -148,8 +151,9 @@ class Plan::Builder {
   void tally(const Stage& stage, HostRange range, double products_per_vertex) {
     const auto vertices = static_cast<double>(range.size());
     plan_.operations += vertices * products_per_vertex;
-    if (stage.table)
+    if (stage.table) {
       plan_.bytes_moved += vertices * static_cast<double>(stage.table->stride * sizeof(double));
+    }
     for (const PlanStep& step : stage.steps) {
       if (step.is_product) continue;
       const Host::Links& links = host_.links(step.link);

@@ -53,8 +53,9 @@ void check(const LoadedGraphs& loaded, const GraphOptions& options) {
 void parse_trace(std::string_view text) try {
   TraceParser parser;
   for (std::size_t end = 0; (end = text.find('\n')) != std::string_view::npos;
-       text.remove_prefix(end + 1))
+       text.remove_prefix(end + 1)) {
     parser.add_line(text.substr(0, end));
+  }
   std::move(parser).finish();
 } catch (const TraceError&) {
 }
@@ -88,8 +89,9 @@ void parse(std::string_view parser, std::string_view bytes) {
     }
     return check(load_graphs(folder.path() / "set", options, {}), options.graph);
   }
-  if (parser == "edges" && bytes.find('~') != std::string_view::npos)
+  if (parser == "edges" && bytes.find('~') != std::string_view::npos) {
     options.vertex_labels_path = folder.write("labels", take_part());
+  }
   constexpr std::size_t kBlockBytes = 97;
   TextSource source(std::make_unique<MemorySource>(bytes), "", kBlockBytes);
   check(load_graphs(source, options, {}), options.graph);

@@ -28,8 +28,9 @@ TEST(Wire, ReadsBackWhatWasPacked) {
 
 Bytes message_between(unsigned from, unsigned to) {
   Bytes bytes((from + to) % 3 * 1777, '\0');
-  for (std::size_t i = 0; i < bytes.size(); ++i)
+  for (std::size_t i = 0; i < bytes.size(); ++i) {
     bytes[i] = static_cast<char>(i * from + i / 7 + to);
+  }
   return bytes;
 }
 

@@ -96,8 +96,9 @@ void for_each_subgraph(const TestGraph& host, const Query& query,
     std::set<Order> next;
     for (const Order& edges : level) {
       const Subgraph subgraph = subgraph_of(host, edges);
-      if (subgraph.graph.size() > query.max_vertices || !has_shape(subgraph.graph, query.shape))
+      if (subgraph.graph.size() > query.max_vertices || !has_shape(subgraph.graph, query.shape)) {
         continue;
+      }
       visit(subgraph);
       for (std::size_t i = 0; i < subgraph.images.size() && size < query.max_edges; ++i) {
         for (const std::uint32_t edge : incident[subgraph.images[i]]) {
@@ -169,8 +170,9 @@ Answers select(Answers answers, const Examples& examples, bool directed, const Q
     for_each_subgraph(larger, {}, [&](const Subgraph& smaller) {
       const std::string name = canonical_name(smaller.graph, directed);
       if (name != entry.first && (query.selection == Selection::kMaximal ||
-                                  answers.at(name).support == entry.second.support))
+                                  answers.at(name).support == entry.second.support)) {
         unwanted.insert(name);
+      }
     });
   }
   for (const std::string& name : unwanted) answers.erase(name);
@@ -254,8 +256,9 @@ std::set<Order> embeddings_oracle(const TestGraph& pattern, const TestGraph& gra
         Order map = shorter;
         map.push_back(image);
         if (std::ranges::all_of(pattern.edges,
-                                [&](const TestEdge& edge) { return is_kept(map, edge); }))
+                                [&](const TestEdge& edge) { return is_kept(map, edge); })) {
           maps.insert(map);
+        }
       }
     }
   }
@@ -270,8 +273,9 @@ bool are_right_embeddings(const std::vector<std::uint32_t>& listed, const TestGr
     for (std::size_t left = std::min(most, unseen.size()); left > 0;
          --left, next += pattern.size() + 1) {
       if (next == listed.end() || *next != id ||
-          unseen.erase({next + 1, next + 1 + pattern.size()}) == 0)
+          unseen.erase({next + 1, next + 1 + pattern.size()}) == 0) {
         return false;
+      }
     }
   }
   return next == listed.end();

@@ -69,10 +69,12 @@ class RdKit : public Chemistry {
 
   std::vector<double> lay_out(const PlainGraph& fragment) const override {
     RDKit::RWMol molecule;
-    for (const LabelId number : fragment.labels)
+    for (const LabelId number : fragment.labels) {
       molecule.addAtom(new RDKit::Atom(number), true, /*takeOwnership=*/true);
-    for (const Edge& edge : fragment.edges)
+    }
+    for (const Edge& edge : fragment.edges) {
       molecule.addBond(edge.from, edge.to, kBondTypes[edge.label % kBondTypes.size()]);
+    }
     // A fragment need not be a valid molecule, so it gets only what the layout asks for.
     molecule.updatePropertyCache(/*strict=*/false);
     RDKit::MolOps::setHybridization(molecule);

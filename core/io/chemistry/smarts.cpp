@@ -39,11 +39,12 @@ std::string to_smarts(const Pattern& pattern, const GraphSet& graphs) {
   // From the last edge on, so that each subtree is whole when it joins its parent. All but a
   // vertex's last branch are in brackets.
   std::vector<std::string> branches(atoms.size());
-  for (auto edge = pattern.edges().rbegin(); edge != pattern.edges().rend(); ++edge) {
-    if (!edge->forward()) continue;
+  for (std::size_t i = pattern.edge_count(); i-- > 0;) {
+    const CodeEdge& edge = pattern.edges()[i];
+    if (!edge.forward()) continue;
     const std::string branch =
-        fmt::format("{}{}{}", bond_of(*edge), atoms[edge->to], branches[edge->to]);
-    branches[edge->from].insert(0, branches[edge->from].empty() ? branch : "(" + branch + ")");
+        fmt::format("{}{}{}", bond_of(edge), atoms[edge.to], branches[edge.to]);
+    branches[edge.from].insert(0, branches[edge.from].empty() ? branch : "(" + branch + ")");
   }
   return atoms[0] + branches[0];
 }

@@ -45,8 +45,9 @@ std::optional<Role> role_named(std::string_view word) {
 
 std::optional<std::size_t> find_column(const Table& table, const std::string& name) {
   auto place = std::ranges::find(table.header, name);
-  if (place == table.header.end())
+  if (place == table.header.end()) {
     place = std::ranges::find(table.header, lower_case(name), lower_case);
+  }
   if (place != table.header.end()) return place - table.header.begin();
   const std::uint64_t number = whole_number(name).value_or(0);
   return number >= 1 && number <= table.width ? std::optional(number - 1) : std::nullopt;
@@ -139,14 +140,16 @@ std::string Columns::describe(const Table& table) const {
   constexpr std::size_t kUnusedShown = 4;
   std::vector<std::string> parts;
   for (std::size_t role = 0; role < by_role_.size(); ++role) {
-    if (by_role_[role])
+    if (by_role_[role]) {
       parts.push_back(fmt::format("{} as {}", table.name_of(*by_role_[role]),
                                   word_for(static_cast<Role>(role))));
+    }
   }
   std::vector<std::string> unused;
   for (std::size_t column = 0; column < table.width && unused.size() <= kUnusedShown; ++column) {
-    if (!uses(column))
+    if (!uses(column)) {
       unused.push_back(unused.size() < kUnusedShown ? table.name_of(column) : "others");
+    }
   }
   return fmt::format("{}{}{}", fmt::join(parts, ", "),
                      unused.empty() ? "" : "; not used: ", fmt::join(unused, ", "));

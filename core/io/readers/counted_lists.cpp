@@ -25,22 +25,25 @@ class CountedLists {
         builder_.add_vertex(builder_.vertex_label(lines_.unquoted(next_line("a vertex's label"))),
                             {static_cast<VertexId>(vertex), {}}, lines_.number());
       }
-      for (std::uint64_t left = next_count("the number of edges"); left > 0; --left)
+      for (std::uint64_t left = next_count("the number of edges"); left > 0; --left) {
         read_edge(vertices);
+      }
       builder_.end_graph(name, lines_.number());
     }
   }
 
  private:
   std::string_view next_line(std::string_view expected) {
-    if (!lines_.next_filled())
+    if (!lines_.next_filled()) {
       lines_.refuse(fmt::format(
           "the file ends where {} should follow; check that it is not cut off", expected));
-    if (lines_.text().starts_with('#'))
+    }
+    if (lines_.text().starts_with('#')) {
       lines_.refuse(
           fmt::format("a graph starts where {} should stand; correct the counts above, or quote a "
                       "label that starts with '#'",
                       expected));
+    }
     return lines_.text();
   }
 

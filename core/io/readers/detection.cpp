@@ -51,8 +51,9 @@ bool looks_like_counted_lists(Lines lines) {
   if (header == lines.end() || header - lines.begin() > 2) return false;
   const std::uint64_t vertices = whole_number(header[1]).value_or(0);
   const auto after_count = static_cast<std::uint64_t>(lines.end() - header - 2);
-  if (vertices < after_count)
+  if (vertices < after_count) {
     return whole_number(header[static_cast<std::ptrdiff_t>(2 + vertices)]).has_value();
+  }
   return std::all_of(header + 2, lines.end(),
                      [](std::string_view line) { return split_at_blanks(line).size() == 1; });
 }
@@ -123,13 +124,16 @@ GraphFormat detect_format(TextSource& source, const InputOptions& options) {
   const std::string_view start = trimmed(text);
   const Lines lines = first_lines(text);
   const auto any_line = [&](const auto& test) { return std::ranges::any_of(lines, test); };
-  if (any_line(
-          [](std::string_view line) { return lower_case(line.substr(0, 14)) == "%%matrixmarket"; }))
+  if (any_line([](std::string_view line) {
+        return lower_case(line.substr(0, 14)) == "%%matrixmarket";
+      })) {
     return GraphFormat::kMatrixMarket;
+  }
   if (any_line([](std::string_view line) {
         return line.starts_with('<') && line.find("<graphml") != std::string_view::npos;
-      }))
+      })) {
     return GraphFormat::kGraphMl;
+  }
   if (any_line([](std::string_view line) {
         return line == "M  END" || line == "$$$$" || line.ends_with(" V2000") ||
                line.ends_with(" V3000");

@@ -42,8 +42,9 @@ void guess_by_position(const Table& table, Columns& columns, const Reading& read
   for (std::size_t column = 0; column < table.width; ++column) {
     const bool is_row_number = !table.header.empty() && table.header[column].empty();
     if (!columns.uses(column) && !is_row_number &&
-        table.share_of(column, [](std::string_view) { return true; }) > 0)
+        table.share_of(column, [](std::string_view) { return true; }) > 0) {
       free.push_back(column);
+    }
   }
   if (free.size() < 2) {
     reading.refuse(0,
@@ -60,8 +61,9 @@ void guess_by_position(const Table& table, Columns& columns, const Reading& read
     if (has_relation_in_middle(table, free)) std::swap(free[1], free[2]);
     const bool is_named_otherwise =
         !table.header.empty() && table.share_of(free[2], is_number) > 0.5;
-    if (table.share_of(free[2], is_weight_or_time) == 0 && !is_named_otherwise)
+    if (table.share_of(free[2], is_weight_or_time) == 0 && !is_named_otherwise) {
       columns[Role::kLabel] = free[2];
+    }
   }
   columns[Role::kFrom] = free[0];
   columns[Role::kTo] = free[1];
@@ -89,14 +91,17 @@ EdgeTable survey_edge_table(std::string_view text, Reading& reading) {
   const auto is_direction = [](std::string_view cell) {
     return cell == "Directed" || cell == "Undirected";
   };
-  if (columns[Role::kLabel] && table.share_of(*columns[Role::kLabel], is_direction) == 1)
+  if (columns[Role::kLabel] && table.share_of(*columns[Role::kLabel], is_direction) == 1) {
     columns[Role::kLabel].reset();
-  if (!columns[Role::kFrom] || !columns[Role::kTo])
+  }
+  if (!columns[Role::kFrom] || !columns[Role::kTo]) {
     columns[Role::kFrom] = columns[Role::kTo] = std::nullopt;
+  }
   if (!columns[Role::kGraph]) columns[Role::kClass].reset();
   columns.choose(table, kEdgeRoles, reading);
-  if (columns[Role::kFrom].has_value() != columns[Role::kTo].has_value())
+  if (columns[Role::kFrom].has_value() != columns[Role::kTo].has_value()) {
     reading.refuse(0, "--columns names one end of the edges; give both from and to");
+  }
   if (!columns[Role::kFrom]) guess_by_position(table, columns, reading);
   reading.note(table.describe(columns.describe(table)));
   return {table, columns};

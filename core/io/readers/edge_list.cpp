@@ -65,8 +65,9 @@ void parse_edge_rows(const EdgeTable& layout, EdgeBlock& parsed) {
                         row.width(), table.width)
                   : "this row does not name two vertices; complete it, or start a title with '# '";
     }
-    if (fault.empty() && columns[Role::kGraph] && columns.cell(row, Role::kGraph).empty())
+    if (fault.empty() && columns[Role::kGraph] && columns.cell(row, Role::kGraph).empty()) {
       fault = "this row names no graph; complete it";
+    }
     if (!fault.empty()) {
       parsed.faults.emplace_back(row.line(), std::move(fault));
       continue;
@@ -98,8 +99,9 @@ class EdgeAssembler {
   void add(const EdgeRow& row, const RowExtras& extras) {
     if (rows_++ == 0) first_row_ = {row.line, row.from.number, row.to.number};
     if (!is_open_ || (names_graphs_ && extras.graph != graph_)) begin_graph(extras, row.line);
-    if (!extras.graph_class.empty() && extras.graph_class != class_)
+    if (!extras.graph_class.empty() && extras.graph_class != class_) {
       set_class(extras.graph_class, row.line);
+    }
     line_ = row.line;
     if (is_absent(row.from)) return;
     const VertexId from = vertex_for(row.from, extras.from_label);
@@ -139,9 +141,10 @@ class EdgeAssembler {
   }
 
   void set_class(std::string_view graph_class, std::uint64_t line) {
-    if (!class_.empty())
+    if (!class_.empty()) {
       reading_.refuse(line, fmt::format("graph {} had the class {} further up; give it one class",
                                         quoted_excerpt(graph_), quoted_excerpt(class_)));
+    }
     class_ = graph_class;
   }
 

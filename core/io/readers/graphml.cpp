@@ -32,8 +32,10 @@ class GraphMl : public pugi::xml_tree_walker {
 
   void parse(TextSource& source) {
     for (TextBlock block; source.next(block);) text_ += block.text;
-    for (std::size_t at = text_.find('\n'); at != std::string::npos; at = text_.find('\n', at + 1))
+    for (std::size_t at = text_.find('\n'); at != std::string::npos;
+         at = text_.find('\n', at + 1)) {
       line_ends_.push_back(static_cast<std::ptrdiff_t>(at));
+    }
     const pugi::xml_parse_result result = document_.load_buffer_inplace(
         text_.data(), text_.size(), pugi::parse_default | pugi::parse_ws_pcdata_single,
         pugi::encoding_utf8);
@@ -53,31 +55,37 @@ class GraphMl : public pugi::xml_tree_walker {
     edge_labels_ = choose_labels("edge", reading_.options.edge_attribute, "edge");
     classes_ = find_attribute("graph", "class");
     // igraph numbers the nodes itself, and keeps the user's ids as names.
-    if (const Attribute names = find_attribute("node", "name"); names.key != vertex_labels_.key)
+    if (const Attribute names = find_attribute("node", "name"); names.key != vertex_labels_.key) {
       names_ = names;
+    }
     for (const pugi::xml_node graph : root.children("graph")) read_graph(graph);
-    if (has_arcs_ && !reading_.options.graph.directed)
+    if (has_arcs_ && !reading_.options.graph.directed) {
       reading_.warn(0,
                     "it declares directed edges, which were read as undirected; give --directed to "
                     "keep their direction");
-    if (unlabelled_ > 0)
+    }
+    if (unlabelled_ > 0) {
       reading_.warn(
           0,
           fmt::format(
               "{} nodes or edges lack the attribute that labels the others, and got the label {}",
               unlabelled_, kNoLabel));
+    }
   }
 
  private:
   bool for_each(pugi::xml_node& node) override {
-    if (depth() > kDeepestElement)
+    if (depth() > kDeepestElement) {
       refuse(node, fmt::format("elements are nested over {} deep, which is the limit; flatten them",
                                kDeepestElement));
+    }
     const std::string_view name = node.name();
-    if (name == "hyperedge" || (name == "graph" && depth() > 1))
+    if (name == "hyperedge" || (name == "graph" && depth() > 1)) {
       refuse(node, "hyperedges and nested graphs cannot be mined; save a flat graph");
-    if (name == "graphml" && !node.next_sibling("graphml").empty())
+    }
+    if (name == "graphml" && !node.next_sibling("graphml").empty()) {
       refuse(node.next_sibling("graphml"), "a second document starts here; put all graphs in one");
+    }
     return true;
   }
 
@@ -94,8 +102,9 @@ class GraphMl : public pugi::xml_tree_walker {
     std::vector<pugi::xml_node> keys;
     for (const pugi::xml_node key : document_.child("graphml").children("key")) {
       const std::string_view domain = key.attribute("for").as_string("all");
-      if ((domain == owner || domain == "all") && !key.attribute("attr.name").empty())
+      if ((domain == owner || domain == "all") && !key.attribute("attr.name").empty()) {
         keys.push_back(key);
+      }
     }
     return keys;
   }
@@ -114,14 +123,16 @@ class GraphMl : public pugi::xml_tree_walker {
       const std::string name = lower_case(key.attribute("attr.name").value());
       names.push_back(quoted_excerpt(key.attribute("attr.name").value()));
       if (key.attribute("attr.type").as_string() == std::string_view("string") && name != "name" &&
-          name != "id")
+          name != "id") {
         texts.push_back(key);
+      }
     }
     if (!given.empty()) {
       const Attribute named = find_attribute(owner, given);
-      if (named.key.empty())
+      if (named.key.empty()) {
         reading_.refuse(0, fmt::format("its {}s have no attribute {}; give one of: {}", owner,
                                        quoted_excerpt(given), fmt::join(names, ", ")));
+      }
       return named;
     }
     Attribute chosen;
@@ -150,9 +161,10 @@ class GraphMl : public pugi::xml_tree_walker {
     ids_.clear();
     for (const pugi::xml_node node : graph.children("node")) {
       const std::string_view id = node.attribute("id").value();
-      if (id.empty() || !ids_.add(VertexName::of(id)))
+      if (id.empty() || !ids_.add(VertexName::of(id))) {
         refuse(node, fmt::format("the node's id {} is empty or taken; give it another",
                                  quoted_excerpt(id)));
+      }
       const std::optional<std::string_view> label = label_of(vertex_labels_, node);
       builder_.add_vertex(label ? builder_.vertex_label(*label) : builder_.no_vertex_label(),
                           VertexName::of(names_.of(node).value_or(id)), line_of(node));
@@ -166,8 +178,9 @@ class GraphMl : public pugi::xml_tree_walker {
       const bool is_arc = edge.attribute("directed").as_bool(has_arcs);
       has_arcs_ = has_arcs_ || is_arc;
       builder_.add_edge(from, to, label, line_of(edge));
-      if (!is_arc && reading_.options.graph.directed && from != to)
+      if (!is_arc && reading_.options.graph.directed && from != to) {
         builder_.add_edge(to, from, label, line_of(edge));
+      }
     }
     builder_.end_graph(graph.attribute("id").value(), line_of(graph),
                        classes_.of(graph).value_or(""));

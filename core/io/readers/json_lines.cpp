@@ -38,15 +38,17 @@ JsonGraph parse_graph(std::string_view line) {
       });
   JsonGraph graph{text_of(object.value("id", nlohmann::json(""))),
                   text_of(object.value("class", nlohmann::json("")))};
-  if (!object.at("vertices").is_array() || !object.at("edges").is_array())
+  if (!object.at("vertices").is_array() || !object.at("edges").is_array()) {
     throw std::invalid_argument("its vertices or edges are no list");
+  }
   for (const nlohmann::json& label : object.at("vertices")) graph.labels.push_back(text_of(label));
   for (const nlohmann::json& edge : object.at("edges")) {
     const auto is_vertex = [&](std::size_t i) {
       return edge.at(i).is_number_unsigned() && edge[i].get<std::uint64_t>() < graph.labels.size();
     };
-    if (!is_vertex(0) || !is_vertex(1) || edge.size() > 3)
+    if (!is_vertex(0) || !is_vertex(1) || edge.size() > 3) {
       throw std::invalid_argument("an edge does not join two of its vertices");
+    }
     graph.edges.push_back({edge[0], edge[1]});
     if (edge.size() > 2) graph.edges.back().label = text_of(edge[2]);
   }
@@ -56,8 +58,9 @@ JsonGraph parse_graph(std::string_view line) {
   graph.facts->smarts = object.value("smarts", "");
   const nlohmann::json shares = object.value("class_share", nlohmann::json::object());
   for (const auto& [name, support] :
-       object.value("class_support", std::map<std::string, std::uint64_t>()))
+       object.value("class_support", std::map<std::string, std::uint64_t>())) {
     graph.facts->classes.push_back({name, support, shares.value(name, 0.0)});
+  }
   return graph;
 }
 
@@ -81,8 +84,9 @@ void read_json_lines(TextSource& source, Reading& reading) {
               quoted_excerpt(cause.substr(cause.starts_with('[') ? cause.find(' ') + 1 : 0))));
       continue;
     }
-    for (VertexId vertex = 0; vertex < graph.labels.size(); ++vertex)
+    for (VertexId vertex = 0; vertex < graph.labels.size(); ++vertex) {
       builder.add_vertex(builder.vertex_label(graph.labels[vertex]), {vertex, {}}, lines.number());
+    }
     for (const auto& [from, to, label] : graph.edges) {
       builder.add_edge(static_cast<VertexId>(from), static_cast<VertexId>(to),
                        label ? builder.edge_label(*label) : builder.no_edge_label(),
@@ -92,8 +96,9 @@ void read_json_lines(TextSource& source, Reading& reading) {
     builder.end_graph(graph.name, lines.number(), graph.graph_class);
     has_arcs = has_arcs || graph.is_directed;
   }
-  if (has_arcs && !reading.options.graph.directed)
+  if (has_arcs && !reading.options.graph.directed) {
     reading.refuse(0, "it holds directed graphs; give --directed");
+  }
 }
 
 }  // namespace lode

@@ -7,6 +7,21 @@
 #include "core/io/readers/columns.h"
 
 namespace lode {
+namespace {
+
+bool is_label_header(const Cells& row) {
+  const auto names_vertex = [](const std::string& cell) {
+    const std::string name = lower_case(cell);
+    return suitability(name, Role::kName) || name.starts_with("vertex") || name.starts_with("node");
+  };
+  const auto names_label = [](const std::string& cell) {
+    return suitability(cell, Role::kLabel) || suitability(cell, Role::kClass);
+  };
+  return std::ranges::any_of(row, names_label) &&
+         (row.size() == 1 || std::ranges::any_of(row, names_vertex));
+}
+
+}  // namespace
 
 LabelFile::LabelFile(Reading& reading, bool names_graphs)
     : reading_(reading), path_(reading.options.vertex_labels_path), names_graphs_(names_graphs) {
@@ -16,18 +31,7 @@ LabelFile::LabelFile(Reading& reading, bool names_graphs)
   reading.take_warnings(source);
 }
 
-void LabelFile::read(TextSource& source) {
-  const auto names_vertex = [](const std::string& cell) {
-    const std::string name = lower_case(cell);
-    return suitability(name, Role::kName) || name.starts_with("vertex") || name.starts_with("node");
-  };
-  const auto names_label = [](const std::string& cell) {
-    return suitability(cell, Role::kLabel) || suitability(cell, Role::kClass);
-  };
-  const Table table = survey_table(source.peek(), {}, [&](const Cells& row) {
-    return std::ranges::any_of(row, names_label) &&
-           (row.size() == 1 || std::ranges::any_of(row, names_vertex));
-  });
+Columns LabelFile::columns_of(const Table& table) const {
   constexpr std::array kRoles{Role::kGraph, Role::kLabel, Role::kClass, Role::kName};
   Columns columns(table.header, kRoles);
   if (!columns[Role::kLabel]) columns[Role::kLabel] = columns[Role::kClass];
@@ -46,10 +50,17 @@ void LabelFile::read(TextSource& source) {
   if (table.width == 3 && names_graphs_ && !columns[Role::kGraph]) columns[Role::kGraph] = 0;
   for (const Role role : {Role::kName, Role::kLabel}) {
     for (std::size_t column = 0; column < table.width && !columns[role]; ++column) {
-      if (!columns.uses(column) && (table.width > 1 || role == Role::kLabel))
+      if (!columns.uses(column) && (table.width > 1 || role == Role::kLabel)) {
         columns[role] = column;
+      }
     }
   }
+  return columns;
+}
+
+void LabelFile::read(TextSource& source) {
+  const Table table = survey_table(source.peek(), {}, is_label_header);
+  const Columns columns = columns_of(table);
   names_graphs_ = names_graphs_ && columns[Role::kGraph];
   reading_.note(fmt::format("In {}, took {}{}.", path_, columns.describe(table),
                             table.header.empty() ? ", with no header" : ""));
@@ -57,8 +68,9 @@ void LabelFile::read(TextSource& source) {
   for (TextBlock block; next_whole_rows(source, table.separator, block);) {
     for (RowSplitter row(block, table.separator); row.next();) {
       if (!table.is_data(row)) continue;
-      if (const std::string fault = table.fault_of(row); !fault.empty())
+      if (const std::string fault = table.fault_of(row); !fault.empty()) {
         throw InputError(path_, row.line(), fault);
+      }
       const std::string_view label = columns.cell(row, Role::kLabel);
       add(columns.cell(row, Role::kGraph),
           columns[Role::kName] ? columns.cell(row, Role::kName)

@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "core/io/readers/columns.h"
 #include "core/io/readers/reading.h"
 
 namespace lode {
@@ -27,6 +28,7 @@ class LabelFile {
     bool is_used = false;
   };
 
+  Columns columns_of(const Table& table) const;
   void read(TextSource& source);
   void add(std::string_view graph, std::string_view vertex, std::string_view label,
            std::uint64_t line);

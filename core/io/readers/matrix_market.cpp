@@ -23,17 +23,19 @@ class MatrixMarket {
     read_banner();
     read_sizes();
     for (std::uint64_t entry = 0; entry < entries_; ++entry) {
-      if (!next_line())
+      if (!next_line()) {
         lines_.refuse(
             fmt::format("the file ends after {} of its {} entries; check that it is not cut off",
                         entry, entries_));
+      }
       held_.emplace_back(parse_entry(), lines_.number());
       if (vertices_ <= kVerticesPerEntry * entry) add_held();
     }
-    if (next_line())
+    if (next_line()) {
       lines_.refuse(fmt::format(
           "this comes after the {} entries that the header announces; correct the header",
           entries_));
+    }
     add_held();
     builder_.end_graph("", lines_.number());
     label_file_.finish();
@@ -83,10 +85,11 @@ class MatrixMarket {
           "these are not the matrix's sizes; write 'ROWS COLUMNS ENTRIES', each up to {}",
           kMostIds));
     }
-    if (vertices_ != number(1))
+    if (vertices_ != number(1)) {
       lines_.refuse(
           "the matrix is not square, so it is no graph; for a bipartite one, write an edge list "
           "with distinct ids");
+    }
     if (vertices_ > kFreeVertices + kVerticesPerEntry * entries_) {
       lines_.refuse(
           fmt::format("{} vertices are past the limit of {} and {} more for each entry; leave out "
@@ -118,8 +121,9 @@ class MatrixMarket {
     }
     for (const auto& [edge, line] : held_) {
       builder_.add_edge(edge.from, edge.to, edge.label, line);
-      if (is_symmetric_ && reading_.options.graph.directed && edge.from != edge.to)
+      if (is_symmetric_ && reading_.options.graph.directed && edge.from != edge.to) {
         builder_.add_edge(edge.to, edge.from, edge.label, line);
+      }
     }
     held_.clear();
   }

@@ -18,17 +18,19 @@ class MetisFile {
     read_header();
     const std::uint64_t header_line = lines_.number();
     for (VertexId vertex = 0; vertex < vertices_; ++vertex) {
-      if (!next_line())
+      if (!next_line()) {
         lines_.refuse(
             fmt::format("the file ends after {} of its {} vertices; check that it is not cut off",
                         vertex, vertices_));
+      }
       read_vertex(vertex);
     }
     while (next_line()) {
-      if (!trimmed(lines_.text()).empty())
+      if (!trimmed(lines_.text()).empty()) {
         lines_.refuse(
             "this comes after the last vertex; correct the header, or remove empty lines above, "
             "which stand for isolated vertices");
+      }
     }
     if (one_way_ != 0 || ends_ != 2 * edges_) {
       reading_.refuse(
@@ -69,17 +71,19 @@ class MetisFile {
     has_sizes_ = flags >= 100;
     vertex_weights_ = flags / 10 % 10 * number(3, 1);
     has_edge_weights_ = flags % 10 == 1;
-    if (vertex_weights_ > 0 || has_edge_weights_)
+    if (vertex_weights_ > 0 || has_edge_weights_) {
       reading_.note(
           "Took the weights as labels; --ignore-vertex-labels and --ignore-edge-labels leave them "
           "out.");
+    }
   }
 
   std::string_view take_weight(std::string_view& rest) const {
     const std::string_view weight = take_word(rest);
-    if (weight.empty())
+    if (weight.empty()) {
       lines_.refuse(
           "a weight that the header announces is missing; add it, or correct the header's flags");
+    }
     return weight;
   }
 
@@ -87,8 +91,9 @@ class MetisFile {
     std::string_view rest = trimmed(lines_.text());
     if (has_sizes_) take_weight(rest);
     std::string weights;
-    for (std::uint64_t i = 0; i < vertex_weights_; ++i)
+    for (std::uint64_t i = 0; i < vertex_weights_; ++i) {
       weights.append(i == 0 ? "" : " ").append(take_weight(rest));
+    }
     const VertexName name{vertex + 1, {}};
     const bool is_weighed = vertex_weights_ > 0 && reading_.options.vertex_labels_path.empty();
     builder_.add_vertex(
@@ -97,9 +102,10 @@ class MetisFile {
     while (!rest.empty()) {
       const std::string_view word = take_word(rest);
       const std::uint64_t neighbour = whole_number(word).value_or(0);
-      if (neighbour == 0 || neighbour > vertices_)
+      if (neighbour == 0 || neighbour > vertices_) {
         lines_.refuse(fmt::format("{} is not a vertex; number them from 1 to {}",
                                   quoted_excerpt(word), vertices_));
+      }
       add_end(
           vertex, static_cast<VertexId>(neighbour - 1),
           has_edge_weights_ ? builder_.edge_label(take_weight(rest)) : builder_.no_edge_label());
@@ -116,8 +122,9 @@ class MetisFile {
     }
     if (other > vertex) return;
     builder_.add_edge(other, vertex, label, lines_.number());
-    if (reading_.options.graph.directed && other != vertex)
+    if (reading_.options.graph.directed && other != vertex) {
       builder_.add_edge(vertex, other, label, lines_.number());
+    }
   }
 
   LineReader lines_;

@@ -56,8 +56,9 @@ void read_molecules(GraphFormat format, const std::function<bool(MoleculeRecord&
         return !batch.records.empty();
       },
       [&](MoleculeBatch& batch) {
-        for (MoleculeRecord& record : batch.records)
+        for (MoleculeRecord& record : batch.records) {
           batch.molecules.push_back(parse_record(record, is_smiles, chemistry));
+        }
       },
       [&](const MoleculeBatch& batch) {
         for (std::size_t i = 0; i < batch.records.size(); ++i) {
@@ -72,9 +73,10 @@ void read_molecules(GraphFormat format, const std::function<bool(MoleculeRecord&
             builder.add_vertex(builder.vertex_label(element_symbol(molecule.graph.labels[atom])),
                                {molecule.positions[atom] + (is_smiles ? 0 : 1), {}}, record.line);
           }
-          for (const Edge& bond : molecule.graph.edges)
+          for (const Edge& bond : molecule.graph.edges) {
             builder.add_edge(bond.from, bond.to, builder.edge_label(kBondNames[bond.label]),
                              record.line);
+          }
           builder.end_graph(record.name, record.line, record.graph_class);
         }
       });

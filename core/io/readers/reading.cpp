@@ -7,8 +7,9 @@ namespace lode {
 void Reading::reject(std::uint64_t line, std::string_view text) {
   constexpr std::uint64_t kSkipsShown = 5;
   if (!options.skip_invalid) refuse(line, fmt::format("{}, or give --skip-invalid", text));
-  if (builder.loaded().skipped++ < kSkipsShown)
+  if (builder.loaded().skipped++ < kSkipsShown) {
     warn(line, fmt::format("skipped: {}", text.substr(0, text.rfind("; "))));
+  }
 }
 
 void Reading::take_warnings(const TextSource& source) {

@@ -11,8 +11,9 @@ void skip_closed_quotes(std::string_view text, char separator, std::size_t& at) 
   for (; (at = text.find('"', at)) != std::string_view::npos; ++at) {
     const std::size_t before =
         at == 0 ? std::string_view::npos : text.find_last_not_of(' ', at - 1);
-    if (before != std::string_view::npos && text[before] != separator && text[before] != '\n')
+    if (before != std::string_view::npos && text[before] != separator && text[before] != '\n') {
       continue;
+    }
     std::size_t end = text.find('"', at + 1);
     while (end != std::string_view::npos && text[end + 1] == '"') end = text.find('"', end + 2);
     if (end == std::string_view::npos) return;
@@ -93,8 +94,9 @@ bool next_whole_rows(TextSource& source, char separator, TextBlock& block) {
   for (std::size_t at = 0; separator != kAnyBlanks; block.text += more.text) {
     skip_closed_quotes(block.text, separator, at);
     if (at == std::string::npos || block.text.size() - at > kLongestQuotedField ||
-        !source.next(more))
+        !source.next(more)) {
       break;
+    }
   }
   return true;
 }

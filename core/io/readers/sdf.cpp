@@ -15,9 +15,10 @@ class SdFile {
   SdFile(TextSource& source, Reading& reading) : lines_(source), reading_(reading) {
     if (reading.options.columns.empty()) return;
     for (const auto& [role, item] : parse_columns(reading.options.columns)) {
-      if (role != Role::kClass && role != Role::kName)
+      if (role != Role::kClass && role != Role::kName) {
         reading.refuse(
             0, "an SDF has only the roles class and name; give --columns class=ITEM,name=ITEM");
+      }
       (role == Role::kClass ? class_ : name_) = {item, true};
     }
   }

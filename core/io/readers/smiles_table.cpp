@@ -12,8 +12,10 @@ constexpr std::array kMoleculeRoles{Role::kSmiles, Role::kClass, Role::kName};
 
 bool is_spelled_as_smiles(std::string_view text) {
   text = text.substr(0, text.find(" |"));  // An extension of CXSMILES.
-  if (text.empty() || std::string_view("BCNOPSFIbcnops*[").find(text[0]) == std::string_view::npos)
+  if (text.empty() ||
+      std::string_view("BCNOPSFIbcnops*[").find(text[0]) == std::string_view::npos) {
     return false;
+  }
   unsigned open_rings = 0;
   for (std::size_t i = 0; i < text.size(); ++i) {
     if (text[i] == '[') {
@@ -43,8 +45,9 @@ std::vector<std::size_t> smiles_columns(const Table& table) {
     const bool has_long_one = table.share_of(column, [](std::string_view cell) {
       return cell.size() > 2 && is_spelled_as_smiles(cell);
     }) > 0;
-    if (table.share_of(column, is_spelled_as_smiles) >= 0.5 && (has_long_one || table.width == 1))
+    if (table.share_of(column, is_spelled_as_smiles) >= 0.5 && (has_long_one || table.width == 1)) {
       columns.push_back(column);
+    }
   }
   return columns;
 }
@@ -63,8 +66,9 @@ Table survey_molecules(std::string_view text, InputOptions options) {
   if (!options.separator && table.share_of(0, is_spelled_as_smiles) < 0.5) {
     options.separator = kAnyBlanks;
     if (Table other = survey_table(text, options, is_header);
-        other.share_of(0, is_spelled_as_smiles) >= 0.5)
+        other.share_of(0, is_spelled_as_smiles) >= 0.5) {
       table = std::move(other);
+    }
   }
   // A first molecule whose name is a word, above others whose names are numbers.
   if (!options.has_header && !is_header(table.header) &&
@@ -93,8 +97,10 @@ std::size_t guess_smiles_column(const Table& table, const Reading& reading) {
   }
   if (columns.size() == 1 || table.width == 1) return table.width == 1 ? 0 : columns[0];
   // A .smi file starts with the SMILES, whatever its names look like.
-  if (table.header.empty() && table.separator == kAnyBlanks && (columns.empty() || columns[0] == 0))
+  if (table.header.empty() && table.separator == kAnyBlanks &&
+      (columns.empty() || columns[0] == 0)) {
     return 0;
+  }
   reading.refuse(table.header_line,
                  fmt::format("{}; name the column, as in --columns smiles={}",
                              columns.empty() ? "no column looks like SMILES"
@@ -109,8 +115,9 @@ std::size_t guess_smiles_column(const Table& table, const Reading& reading) {
 bool looks_like_smiles_table(std::string_view text, const InputOptions& options) {
   if (!options.columns.empty()) {
     for (const ColumnChoice& choice : parse_columns(options.columns)) {
-      if (choice.role == Role::kSmiles || choice.role == Role::kFrom)
+      if (choice.role == Role::kSmiles || choice.role == Role::kFrom) {
         return choice.role == Role::kSmiles;
+      }
     }
   }
   const Table table = survey_molecules(text, options);
@@ -124,8 +131,9 @@ SmilesTable survey_smiles_table(std::string_view text, Reading& reading) {
   Table& table = layout.table;
   Columns& columns = layout.columns = Columns(table.header, kMoleculeRoles);
   // A measured activity is no class.
-  if (columns[Role::kClass] && !has_few_values(table, *columns[Role::kClass]))
+  if (columns[Role::kClass] && !has_few_values(table, *columns[Role::kClass])) {
     columns[Role::kClass].reset();
+  }
   columns.choose(table, kMoleculeRoles, reading);
   if (!columns[Role::kSmiles]) columns[Role::kSmiles] = guess_smiles_column(table, reading);
   const std::size_t smiles = *columns[Role::kSmiles];

@@ -46,8 +46,9 @@ Sampling sample_rows(std::string_view text, char separator) {
     const bool is_remark =
         row.is_marked() && (row.fields()[0].size() == 1 || is_blank(row.fields()[0][1]));
     if (is_remark || filled < 2 || row.has_broken_quote() ||
-        ++widths[row.width()] <= sampling.fitting)
+        ++widths[row.width()] <= sampling.fitting) {
       continue;
+    }
     sampling.width = row.width();
     sampling.fitting = widths[row.width()];
   }
@@ -69,8 +70,9 @@ Sampling choose_separator(std::string_view text) {
   Sampling best = sample_rows(text, '\t');
   for (const char separator : {';', ',', '|'}) {
     Sampling other = sample_rows(text, separator);
-    if (other.merit() > best.merit() && other.fitting > 0 && !splits_numbers(other))
+    if (other.merit() > best.merit() && other.fitting > 0 && !splits_numbers(other)) {
       best = std::move(other);
+    }
   }
   // Names may hold blanks, so blanks must do far better than a visible separator.
   Sampling blanks = sample_rows(text, kAnyBlanks);
@@ -92,8 +94,9 @@ bool stands_above_numbers(const SampledRow& top, std::span<const SampledRow> res
     std::size_t numbers = 0;
     std::size_t words = 0;
     for (const SampledRow& row : rest) {
-      if (!row.is_marked && column < row.cells.size() && !row.cells[column].empty())
+      if (!row.is_marked && column < row.cells.size() && !row.cells[column].empty()) {
         ++(is_number(row.cells[column]) ? numbers : words);
+      }
     }
     if (numbers > 10 * words && !top.cells[column].empty()) return true;
   }
@@ -113,16 +116,19 @@ std::size_t find_header(const Sampling& sampling, std::optional<bool> has_header
   while (top < rows.size() &&
          (rows[top].is_marked ||
           (!is_known(top) && (rows[top].width != sampling.width ||
-                              rows[top].filled < std::min<std::size_t>(2, sampling.width)))))
+                              rows[top].filled < std::min<std::size_t>(2, sampling.width))))) {
     ++top;
+  }
   if (top == rows.size()) return top;
   if (is_known(top)) return top;
   if (is_known(top + 1) && !rows[top + 1].is_marked &&
-      !std::ranges::any_of(rows[top].cells, is_number))
+      !std::ranges::any_of(rows[top].cells, is_number)) {
     return top + 1;
+  }
   if (top > 0 && rows[top - 1].is_marked && is_known(top - 1) &&
-      without_mark(rows[top - 1].cells).size() == sampling.width)
+      without_mark(rows[top - 1].cells).size() == sampling.width) {
     return top - 1;
+  }
   return has_header == true || stands_above_numbers(rows[top], rows.subspan(top + 1)) ? top
                                                                                       : rows.size();
 }
@@ -141,16 +147,18 @@ Table survey_table(std::string_view text, const InputOptions& options,
     table.header_line = row.line;
     table.width = std::max(table.width, table.header.size());
     // R leaves the column of row names out of the header.
-    if (!row.is_marked && row.width + 1 == sampling.width && table.separator != kAnyBlanks)
+    if (!row.is_marked && row.width + 1 == sampling.width && table.separator != kAnyBlanks) {
       table.header.insert(table.header.begin(), "");
+    }
     table.header.resize(table.width);
     const SampledRow& first =
         *std::ranges::find(sampling.rows, row.is_marked, &SampledRow::is_marked);
     if (!row.is_marked && first.line < row.line) table.title_line = first.line;
   }
   for (const SampledRow& row : sampling.rows) {
-    if (row.line > table.header_line && !row.is_marked)
+    if (row.line > table.header_line && !row.is_marked) {
       table.sample.emplace_back(row.cells).resize(table.width);
+    }
   }
   table.marks_may_be_data = table.share_of(0, is_number) < 0.5;
   return table;
@@ -163,8 +171,9 @@ bool Table::fits_as_data(const RowSplitter& row) const {
 }
 
 std::string Table::fault_of(const RowSplitter& row) const {
-  if (row.has_broken_quote())
+  if (row.has_broken_quote()) {
     return "a quoted field is not closed properly; close it, and double each quote inside it";
+  }
   if (row.fields().size() > width) {
     return fmt::format(
         "this row has {} fields, but the others have {}; quote a field that holds the separator, "

@@ -33,18 +33,20 @@ class SideFile {
   }
 
   std::string next_label(std::string_view owner) {
-    if (!lines().next_filled())
+    if (!lines().next_filled()) {
       lines().refuse(
           fmt::format("the file ends before the last {}; give it one line for each", owner));
+    }
     return lines().unquoted(lines().text());
   }
 
   void finish(std::string_view owner) {
     if (!source_) return;
-    if (lines().next_filled())
+    if (lines().next_filled()) {
       lines().refuse(fmt::format(
           "this line comes after the last {}; give the file one line for each, and no header",
           owner));
+    }
     reading_.take_warnings(*source_);
   }
 
@@ -81,10 +83,11 @@ class TuDataset {
           std::to_string(graph), 1,
           classes_.exists() ? classes_.lines().unquoted(classes_.lines().text()) : "");
     }
-    if (arc)
+    if (arc) {
       refuse_arc(*arc,
                  fmt::format("there are only {} vertices; check that the files belong together",
                              vertices_));
+    }
     vertex_labels_.finish("vertex");
     edge_labels_.finish("arc");
     classes_.finish("graph");
@@ -141,9 +144,10 @@ class TuDataset {
     const std::uint64_t to =
         whole_number(text.substr(std::min(text.find_first_not_of(",; \t", gap), text.size())))
             .value_or(0);
-    if (from == 0 || to == 0)
+    if (from == 0 || to == 0) {
       lines.refuse(quoted_excerpt(text) +
                    " is not an arc; write 'FROM, TO', with vertices numbered from 1");
+    }
     return Arc{from, to, lines.number(),
                edge_labels_.exists() ? builder_.edge_label(edge_labels_.next_label("arc"))
                                      : builder_.no_edge_label()};
@@ -163,12 +167,14 @@ class TuDataset {
   }
 
   void add_arc(const Arc& arc, std::uint64_t first) {
-    if (arc.lower() < first)
+    if (arc.lower() < first) {
       refuse_arc(
           arc,
           "its graph's arcs came further up, and a split input needs them together; sort the arcs");
-    if (std::max(arc.from, arc.to) > vertices_)
+    }
+    if (std::max(arc.from, arc.to) > vertices_) {
       refuse_arc(arc, "its ends are not in one graph; check that the files belong together");
+    }
     builder_.add_edge(static_cast<VertexId>(arc.from - first),
                       static_cast<VertexId>(arc.to - first), arc.label, arc.line);
   }
@@ -198,12 +204,14 @@ std::vector<std::string> find_stems(const std::filesystem::path& folder, int dep
     const std::string name = entry.path().filename();
     if (name.starts_with('.')) continue;
     if (entry.is_directory(ignored)) folders.push_back(entry);
-    if (const std::size_t end = name.rfind(kIndicatorEnding); end != std::string::npos)
+    if (const std::size_t end = name.rfind(kIndicatorEnding); end != std::string::npos) {
       stems.push_back(folder / name.substr(0, end));
+    }
   }
   if (!stems.empty() || depth == 0) return stems;
-  for (const std::filesystem::path& inner : folders)
+  for (const std::filesystem::path& inner : folders) {
     std::ranges::move(find_stems(inner, depth - 1), std::back_inserter(stems));
+  }
   return stems;
 }
 
@@ -212,14 +220,16 @@ std::vector<std::string> find_stems(const std::filesystem::path& folder, int dep
 void read_tudataset(Reading& reading) {
   std::vector<std::string> stems = find_stems(reading.name, 2);
   sort_uniquely(stems);
-  if (stems.empty())
+  if (stems.empty()) {
     reading.refuse(
         0, fmt::format("this folder is no TUDataset, as it has no NAME{}; give a file of graphs",
                        kIndicatorEnding));
-  if (stems.size() > 1)
+  }
+  if (stems.size() > 1) {
     reading.refuse(
         0, fmt::format("this folder holds both {} and {}; give one that holds a single TUDataset",
                        stems[0], stems[1]));
+  }
   TuDataset(stems[0], reading).read();
 }
 

@@ -49,20 +49,23 @@ class Assembler {
 
   void finish(std::uint64_t unterminated_line) {
     end_graph();
-    if (!graph_)
+    if (!graph_) {
       reading_.refuse(0,
                       "there is no graph in it; a graph is a line 't # ID', and then lines 'v ID "
                       "LABEL' and 'e FROM TO LABEL'");
-    if (graph_->name == "-1" && graph_->vertices == 0)
+    }
+    if (graph_->name == "-1" && graph_->vertices == 0) {
       reading_.warn(graph_->line,
                     "only exactly 't # -1' ends the input, so this line starts an empty graph; "
                     "change or remove it");
+    }
     check_labels(vertices_, "vertex", unterminated_line);
     check_labels(edges_, "edge", unterminated_line);
-    if (first_ignored_line_ != 0)
+    if (first_ignored_line_ != 0) {
       reading_.warn(end_line_, fmt::format("'t # -1' ends the input, so line {} and the rest were "
                                            "not read; remove it to read them",
                                            first_ignored_line_));
+    }
   }
 
  private:

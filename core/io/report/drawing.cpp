@@ -17,10 +17,12 @@ LabelId bond_named(std::string_view name) {
 
 PlainGraph as_fragment(const GraphSet& graphs, const GraphView& graph) {
   PlainGraph fragment;
-  for (const LabelId label : graph.labels)
+  for (const LabelId label : graph.labels) {
     fragment.labels.push_back(atomic_number(graphs.vertex_labels.text(label)).value_or(0));
-  for (const Edge& edge : graph.edges)
+  }
+  for (const Edge& edge : graph.edges) {
     fragment.edges.push_back({edge.from, edge.to, bond_named(graphs.edge_labels.text(edge.label))});
+  }
   return fragment;
 }
 
@@ -31,12 +33,14 @@ class GraphLayouts {
     std::vector<std::size_t> key{graph.labels.size()};
     for (const Edge& edge : graph.edges) key.insert(key.end(), {edge.from, edge.to});
     std::vector<double>& places = known_[key];
-    if (places.empty())
+    if (places.empty()) {
       lay_out_(
           {{graph.labels.begin(), graph.labels.end()}, {graph.edges.begin(), graph.edges.end()}},
           places);
-    if (places.size() != 2 * graph.labels.size())
+    }
+    if (places.size() != 2 * graph.labels.size()) {
       throw OutputError("Graphviz cannot lay out a pattern; install its plug-in neato");
+    }
     return places;
   }
 
@@ -50,10 +54,12 @@ class GraphLayouts {
 
 bool look_like_molecules(const GraphSet& graphs) {
   bool fits = !graphs.directed && graphs.edge_labels.size() > 0;
-  for (LabelId label = 0; fits && label < graphs.vertex_labels.size(); ++label)
+  for (LabelId label = 0; fits && label < graphs.vertex_labels.size(); ++label) {
     fits = atomic_number(graphs.vertex_labels.text(label)).has_value();
-  for (LabelId label = 0; fits && label < graphs.edge_labels.size(); ++label)
+  }
+  for (LabelId label = 0; fits && label < graphs.edge_labels.size(); ++label) {
     fits = bond_named(graphs.edge_labels.text(label)) < kBondNames.size();
+  }
   return fits;
 }
 

@@ -14,14 +14,17 @@ void lode_lay_out_graph(const PlainGraph& graph, std::vector<double>& places) {
   agattr(drawing.get(), AGNODE, std::string("shape").data(), std::string("point").data());
   agattr(drawing.get(), AGNODE, std::string("label").data(), std::string().data());
   std::vector<Agnode_t*> nodes;
-  while (nodes.size() < graph.labels.size())
+  while (nodes.size() < graph.labels.size()) {
     nodes.push_back(agnode(drawing.get(), std::to_string(nodes.size()).data(), 1));
-  for (const Edge& edge : graph.edges)
+  }
+  for (const Edge& edge : graph.edges) {
     agedge(drawing.get(), nodes[edge.from], nodes[edge.to], nullptr, 1);
+  }
   if (gvLayout(context, drawing.get(), "neato") != 0) return;
-  for (Agnode_t* const node : nodes)
+  for (Agnode_t* const node : nodes) {
     places.insert(places.end(),
                   {ND_coord(node).x / POINTS_PER_INCH, ND_coord(node).y / POINTS_PER_INCH});
+  }
   gvFreeLayout(context, drawing.get());
 }
 

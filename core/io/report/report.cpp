@@ -36,16 +36,18 @@ nlohmann::json record_of(const LoadedGraphs& patterns, GraphId id,
   record["support"] = facts->support;
   if (!facts->exact) record["bound"] = true;
   if (!facts->smarts.empty()) record["smarts"] = facts->smarts;
-  for (const auto& [name, support, share] : facts->classes)
+  for (const auto& [name, support, share] : facts->classes) {
     record["classes"].push_back({classes.intern(name), support, share});
+  }
   return record;
 }
 
 // Inside a script element, a '<' could end it.
 std::string to_script_text(const nlohmann::json& data) {
   std::string text;
-  for (const char c : data.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace))
+  for (const char c : data.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace)) {
     c == '<' ? text += "\\u003c" : text += c;
+  }
   return text;
 }
 
@@ -74,8 +76,9 @@ void write_report(const LoadedGraphs& patterns, const std::string& path, std::si
                          {"molecules", look_like_molecules(graphs)},
                          {"vertexLabels", list_of(graphs.vertex_labels)},
                          {"edgeLabels", list_of(graphs.edge_labels)}};
-  for (std::size_t i = 0; i < chosen.size(); ++i)
+  for (std::size_t i = 0; i < chosen.size(); ++i) {
     data["patterns"].push_back(record_of(patterns, chosen[i], places[i], classes));
+  }
   data["classes"] = list_of(classes);
   const std::size_t mark = kPage.find(kDataMark);
   output.write(kPage.substr(0, mark));

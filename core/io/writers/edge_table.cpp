@@ -12,8 +12,9 @@ namespace lode {
 namespace {
 
 std::string to_cell(std::string_view text) {
-  if (!text.empty() && text.find_first_of(std::string_view("\r\0", 2)) == std::string_view::npos)
+  if (!text.empty() && text.find_first_of(std::string_view("\r\0", 2)) == std::string_view::npos) {
     return to_csv_field(text);
+  }
   throw UsageError(fmt::format("a table's cell cannot hold {}; write t/v/e text",
                                text.empty() ? "an empty label" : quoted_excerpt(text)));
 }
@@ -67,8 +68,9 @@ void write_edge_list(const LoadedGraphs& input, char separator, Output& output) 
     }
     const std::vector<bool> has_edge = vertices_with_edges(graph);
     for (VertexId vertex = 0; vertex < names.size(); ++vertex) {
-      if (!has_edge[vertex])
+      if (!has_edge[vertex]) {
         row({name, names[vertex], "", "", vertex_labels[graph.labels[vertex]], "", graph_class});
+      }
     }
     if (names.empty()) row({name, "", "", "", "", "", graph_class});
   }

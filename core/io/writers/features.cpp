@@ -8,8 +8,9 @@ namespace lode {
 std::vector<std::string_view> write_libsvm(const Features& features, Output& output) {
   const GraphSet& graphs = features.graphs;
   std::vector<std::string_view> classes;
-  for (std::uint32_t id = 0; id < graphs.classes.size(); ++id)
+  for (std::uint32_t id = 0; id < graphs.classes.size(); ++id) {
     classes.push_back(graphs.classes.text(id));
+  }
   std::ranges::sort(classes);
   const auto is_target = [](std::string_view name) {
     return is_number(name) && name.find(',') == std::string_view::npos;
@@ -38,8 +39,9 @@ void write_feature_table(const Features& features, Output& output) {
   const GraphSet& graphs = features.graphs;
   BlockWriter text(output);
   text << (graphs.class_of.empty() ? "graph" : "graph,class");
-  for (GraphId id = 0; id < features.patterns.size(); ++id)
+  for (GraphId id = 0; id < features.patterns.size(); ++id) {
     text << ',' << to_csv_field(features.patterns.name(id));
+  }
   text << '\n';
   std::string cells;
   for (GraphId id = 0; id < features.patterns.size(); ++id) cells += ",0";

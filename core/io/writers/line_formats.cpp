@@ -33,9 +33,10 @@ void write_tve(const LoadedGraphs& input, Output& output) {
       text << "v " << (names[vertex] = to_field(names[vertex])) << ' '
            << vertex_labels[graphs.graph(id).labels[vertex]] << '\n';
     }
-    for (const Edge& edge : graphs.graph(id).edges)
+    for (const Edge& edge : graphs.graph(id).edges) {
       text << "e " << names[edge.from] << ' ' << names[edge.to] << ' ' << edge_labels[edge.label]
            << '\n';
+    }
   }
   text.finish();
 }
@@ -50,8 +51,9 @@ void write_counted_lists(const LoadedGraphs& input, Output& output) {
     text << '#' << to_field(graphs.name(id)) << '\n' << graph.labels.size() << '\n';
     for (const LabelId label : graph.labels) text << vertex_labels[label] << '\n';
     text << graph.edges.size() << '\n';
-    for (const Edge& edge : graph.edges)
+    for (const Edge& edge : graph.edges) {
       text << edge.from << ' ' << edge.to << ' ' << edge_labels[edge.label] << '\n';
+    }
     text << '\n';
   }
   text.finish();
@@ -65,17 +67,21 @@ void write_json_lines(const LoadedGraphs& input, Output& output) {
   for (GraphId id = 0; id < graphs.size(); ++id) {
     const GraphView graph = graphs.graph(id);
     text << R"({"id":)" << to_json_string(graphs.name(id));
-    if (const PatternFacts* const facts = input.facts_of(id))
+    if (const PatternFacts* const facts = input.facts_of(id)) {
       text << R"(,"support":)" << facts->support << (facts->exact ? "" : R"(,"exact":false)");
-    if (!graphs.class_name(id).empty())
+    }
+    if (!graphs.class_name(id).empty()) {
       text << R"(,"class":)" << to_json_string(graphs.class_name(id));
+    }
     text << R"(,"vertices":[)";
-    for (const LabelId& label : graph.labels)
+    for (const LabelId& label : graph.labels) {
       text << (&label == graph.labels.data() ? "" : ",") << vertex_labels[label];
+    }
     text << R"(],"edges":[)";
-    for (const Edge& edge : graph.edges)
+    for (const Edge& edge : graph.edges) {
       text << (&edge == graph.edges.data() ? "[" : ",[") << edge.from << ',' << edge.to << ','
            << edge_labels[edge.label] << ']';
+    }
     text << (graphs.directed ? R"(],"directed":true})" : "]}") << '\n';
   }
   text.finish();

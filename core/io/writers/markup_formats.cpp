@@ -15,9 +15,10 @@ void write_graphml(const LoadedGraphs& input, Output& output) {
   BlockWriter text(output);
   const auto declare = [&](bool is_used, std::string_view owner, std::string_view name,
                            std::string_view type) {
-    if (is_used)
+    if (is_used) {
       text << fmt::format("<key id=\"{0}_{1}\" for=\"{0}\" attr.name=\"{1}\" attr.type=\"{2}\"/>\n",
                           owner, name, type);
+    }
   };
   const auto data = [&](bool is_used, std::string_view key, const auto& value) {
     if (is_used) text << "<data key=\"" << key << "\">" << value << "</data>";
@@ -32,8 +33,9 @@ void write_graphml(const LoadedGraphs& input, Output& output) {
     text << "<graph id=\"" << to_xml_text(graphs.name(id)) << "\" edgedefault=\""
          << (graphs.directed ? "directed" : "undirected") << "\">";
     data(!graphs.class_name(id).empty(), "graph_class", to_xml_text(graphs.class_name(id)));
-    if (const PatternFacts* const facts = input.facts_of(id))
+    if (const PatternFacts* const facts = input.facts_of(id)) {
       data(true, "graph_support", facts->support);
+    }
     std::vector<std::string> names = graphs.distinct_vertex_names(id);
     for (VertexId vertex = 0; vertex < names.size(); ++vertex) {
       text << "\n  <node id=\"" << (names[vertex] = to_xml_text(names[vertex])) << "\">";
@@ -59,8 +61,9 @@ void write_dot(const LoadedGraphs& input, Output& output) {
   for (GraphId id = 0; id < graphs.size(); ++id) {
     const GraphView graph = graphs.graph(id);
     text << (graphs.directed ? "digraph " : "graph ") << to_dot_string(graphs.name(id)) << " {\n";
-    if (const PatternFacts* const facts = input.facts_of(id))
+    if (const PatternFacts* const facts = input.facts_of(id)) {
       text << "  label=\"support " << facts->support << "\";\n";
+    }
     for (VertexId vertex = 0; vertex < graph.labels.size(); ++vertex) {
       text << "  " << vertex << " [label="
            << (input.has_vertex_labels ? vertex_labels[graph.labels[vertex]]

@@ -37,9 +37,10 @@ class TuFolder {
   explicit TuFolder(const std::filesystem::path& folder) {
     std::error_code error;
     std::filesystem::create_directories(folder, error);
-    if (error)
+    if (error) {
       throw OutputError(fmt::format("{}: cannot make the folder: {}; check the path",
                                     folder.string(), error.message()));
+    }
     stem_ = folder / std::filesystem::canonical(folder).filename();
   }
 
@@ -47,9 +48,10 @@ class TuFolder {
   template <class Write>
   void add(const char* ending, bool is_wanted, const Write& write) {
     if (!is_wanted) {
-      if (std::filesystem::exists(stem_ + ending))
+      if (std::filesystem::exists(stem_ + ending)) {
         throw UsageError(stem_ + ending +
                          " belongs to other graphs; remove it, or choose another folder");
+      }
       return;
     }
     BlockWriter text(files_.emplace_back(stem_ + ending));
@@ -71,10 +73,11 @@ class TuFolder {
 void write_matrix_market(const LoadedGraphs& input, Output& output) {
   const GraphSet& graphs = input.graphs;
   require_one_graph(graphs, "Matrix Market");
-  if (input.has_vertex_labels)
+  if (input.has_vertex_labels) {
     throw UsageError(
         "Matrix Market cannot hold vertex labels; choose another format, or give "
         "--ignore-vertex-labels");
+  }
   require_numbers(graphs.edge_labels, "Matrix Market", "edge");
   BlockWriter text(output);
   text << fmt::format("%%MatrixMarket matrix coordinate {0} {1}\n{2} {2} {3}\n",
@@ -93,9 +96,10 @@ void write_matrix_market(const LoadedGraphs& input, Output& output) {
 void write_metis(const LoadedGraphs& input, Output& output) {
   const GraphSet& graphs = input.graphs;
   require_one_graph(graphs, "METIS");
-  if (graphs.directed)
+  if (graphs.directed) {
     throw UsageError(
         "METIS cannot hold directions; choose another format, or leave out --directed");
+  }
   require_numbers(graphs.vertex_labels, "METIS", "vertex");
   require_numbers(graphs.edge_labels, "METIS", "edge");
   std::vector<Edge> backward(graphs.edges.begin(), graphs.edges.end());
@@ -103,8 +107,9 @@ void write_metis(const LoadedGraphs& input, Output& output) {
 
   BlockWriter text(output);
   text << graphs.labels.size() << ' ' << graphs.edges.size();
-  if (input.has_vertex_labels || input.has_edge_labels)
+  if (input.has_vertex_labels || input.has_edge_labels) {
     text << fmt::format(" 0{:d}{:d}", input.has_vertex_labels, input.has_edge_labels);
+  }
   auto next_backward = backward.begin();
   auto next_forward = graphs.edges.begin();
   for (VertexId vertex = 0; vertex < graphs.labels.size(); ++vertex) {
@@ -115,10 +120,12 @@ void write_metis(const LoadedGraphs& input, Output& output) {
     };
     text << '\n'
          << (input.has_vertex_labels ? graphs.vertex_labels.text(graphs.labels[vertex]) : "");
-    for (; next_backward != backward.end() && next_backward->to == vertex; ++next_backward)
+    for (; next_backward != backward.end() && next_backward->to == vertex; ++next_backward) {
       add(next_backward->from, next_backward->label);
-    for (; next_forward != graphs.edges.end() && next_forward->from == vertex; ++next_forward)
+    }
+    for (; next_forward != graphs.edges.end() && next_forward->from == vertex; ++next_forward) {
       add(next_forward->to, next_forward->label);
+    }
   }
   (text << '\n').finish();
 }
@@ -149,8 +156,9 @@ void write_tudataset(const LoadedGraphs& input, const std::string& folder) {
   });
   files.add("_graph_indicator.txt", true, [&](BlockWriter& text) {
     for (GraphId id = 0; id < graphs.size(); ++id) {
-      for (std::size_t left = graphs.graph(id).labels.size(); left > 0; --left)
+      for (std::size_t left = graphs.graph(id).labels.size(); left > 0; --left) {
         text << id + 1 << '\n';
+      }
     }
   });
   files.add("_node_labels.txt", input.has_vertex_labels, [&](BlockWriter& text) {

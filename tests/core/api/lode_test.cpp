@@ -9,8 +9,9 @@ std::vector<Graph> to_public(const TestGraphs& graphs) {
   std::vector<Graph> result;
   for (const TestGraph& graph : graphs) {
     result.push_back({graph.labels, {}});
-    for (const auto& [from, to, label] : graph.edges)
+    for (const auto& [from, to, label] : graph.edges) {
       result.back().edges.push_back({from, to, label});
+    }
   }
   return result;
 }
@@ -38,8 +39,9 @@ TEST(Library, GivesTheOraclesAnswers) {
     Answers answers;
     EXPECT_TRUE(mine(to_public(graphs), options, [&](const MinedPattern& mined) {
       TestGraph pattern{mined.graph.vertices, {}};
-      for (const auto& [from, to, label] : mined.graph.edges)
+      for (const auto& [from, to, label] : mined.graph.edges) {
         pattern.edges.push_back({from, to, label});
+      }
       answers[canonical_name(pattern, options.directed)] = {
           mined.support, {mined.occurrences.begin(), mined.occurrences.end()}};
     }));

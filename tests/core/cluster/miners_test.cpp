@@ -84,8 +84,9 @@ class OnRanksMining : public OnRanks {
   template <class PartOf>
   SpreadOptions partitioned(std::uint32_t vertices, const PartOf& part_of) const {
     std::string text;
-    for (std::uint32_t vertex = 0; vertex < vertices; ++vertex)
+    for (std::uint32_t vertex = 0; vertex < vertices; ++vertex) {
       text += std::to_string(part_of(vertex)) + "\n";
+    }
     return {.partition_path = shared_file("parts", text)};
   }
 
@@ -111,8 +112,9 @@ TEST_F(OnRanksMining, RandomDatabases) {
     const bool directed = seed % 2 == 1;
     // The first ones have fewer graphs than there are ranks.
     TestGraphs graphs(1 + seed);
-    for (TestGraph& graph : graphs)
+    for (TestGraph& graph : graphs) {
       graph = random_graph({random.below(8), 10, 2, 1 + random.below(2), directed}, random);
+    }
     take(graphs, Setting::kDatabase, directed,
          {.min_support = 1 + seed / 4,
           .min_edges = random.below(3),
@@ -172,8 +174,9 @@ TEST_F(OnRanksMining, EveryCombinationOfSelections) {
     const bool directed = seed / 9 % 2 == 1;
     const bool is_network = seed / 18 % 2 == 1;
     TestGraphs graphs(is_network ? 1 : 6);
-    for (TestGraph& graph : graphs)
+    for (TestGraph& graph : graphs) {
       graph = random_graph({is_network ? 16U : 6U, is_network ? 22U : 8U, 2, 1, directed}, random);
+    }
     take(graphs, is_network ? Setting::kNetwork : Setting::kDatabase, directed,
          {.min_support = 1 + random.below(3),
           .min_edges = random.below(3),

@@ -14,9 +14,10 @@ TEST(Match, FindsEveryEmbeddingOfAnyConnectedPattern) {
     TestGraphs graphs{star(4), clique(4), {}};
     while (graphs.size() < 8) graphs.push_back(random_graph({7, 14, 2, 1, directed}, random));
     TestGraphs patterns{{{"absent"}, {}}, {{graphs[0].labels[0]}, {}}, path(3), star(3), cycle(3)};
-    while (patterns.size() < 25)
+    while (patterns.size() < 25) {
       patterns.push_back(shuffled(
           random_graph({2 + random.below(4), 5, 2, 1, directed, true}, random), directed, random));
+    }
     const std::uint32_t most = seed % 3 == 0 ? 2 : 1000;
     const std::vector<Match> matches = match_patterns(to_graph_set(patterns, directed), "",
                                                       to_graph_set(graphs, directed), most, {2});

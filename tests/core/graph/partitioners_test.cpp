@@ -12,8 +12,9 @@ TEST(Partitioners, CutAShuffledGridIntoEvenPartsAlongFewEdges) {
   Random random(1);
   const GraphSet graphs = to_graph_set({shuffled(grid(80, 80), false, random)}, false);
   std::vector partitions{partition_by_streaming(6400, edges_of(graphs), 4)};
-  if (suits_metis(6400, 1, UINT64_MAX))
+  if (suits_metis(6400, 1, UINT64_MAX)) {
     partitions.push_back(partition_by_metis(6400, edges_of(graphs), 4));
+  }
   for (const Partition& partition : partitions) {
     const PartitionQuality quality = quality_of(partition, edges_of(graphs));
     EXPECT_EQ(partition.vertices(), 6400);
@@ -32,8 +33,9 @@ TEST(Partition, KeepsPartsPastOneByteThroughPacking) {
   Unpacker message(bytes);
   const Partition copy(message);
   EXPECT_EQ(copy.parts(), 65536);
-  for (VertexId vertex = 0; vertex < parts.size(); ++vertex)
+  for (VertexId vertex = 0; vertex < parts.size(); ++vertex) {
     EXPECT_EQ(copy.part_of(vertex), parts[vertex]);
+  }
 }
 
 }  // namespace

@@ -23,8 +23,9 @@ std::string awkward_text(Random& random) {
                                "\\", "#",   "%",   "é",  "炭素", "</script>", "&amp;", "=1+1",
                                "-1", "0.5", "\n",  "t",  "{",    "|",         "*"};
   std::string text;
-  for (std::uint32_t left = 1 + random.below(2); left > 0; --left)
+  for (std::uint32_t left = 1 + random.below(2); left > 0; --left) {
     text += kPieces[random.below(kPieces.size())];
+  }
   return text;
 }
 
@@ -41,8 +42,9 @@ LoadedGraphs awkward_graphs(const Trip& trip, bool directed, Random& random) {
       builder.add_vertex(builder.vertex_label(text()),
                          VertexName::of(text() + "." + std::to_string(vertex)), 1);
     }
-    for (const TestEdge& edge : graph.edges)
+    for (const TestEdge& edge : graph.edges) {
       builder.add_edge(edge.from, edge.to, builder.edge_label(text()), 1);
+    }
     builder.end_graph(text() + std::to_string(left), 1, trip.keeps_classes ? text() : "");
   }
   return std::move(builder).finish({});
@@ -58,9 +60,10 @@ std::multiset<std::vector<std::string>> facts_of(const GraphSet& graphs, const T
       return trip.keeps_ids ? graphs.vertex_names.text(id, vertex) : std::to_string(vertex);
     };
     facts.insert({name, std::string(graphs.class_name(id))});
-    for (VertexId vertex = 0; vertex < graph.labels.size(); ++vertex)
+    for (VertexId vertex = 0; vertex < graph.labels.size(); ++vertex) {
       facts.insert(
           {name, name_of(vertex), std::string(graphs.vertex_labels.text(graph.labels[vertex]))});
+    }
     for (const Edge& edge : graph.edges) {
       std::vector fact{name, name_of(edge.from), name_of(edge.to),
                        std::string(graphs.edge_labels.text(edge.label))};

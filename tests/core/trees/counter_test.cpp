@@ -34,8 +34,9 @@ class BruteForce {
     std::vector<double> counts(host_.size());
     for (const std::set<std::size_t>& copy : copies_) {
       std::set<VertexId> vertices;
-      for (const std::size_t edge : copy)
+      for (const std::size_t edge : copy) {
         vertices.insert({host_.edges[edge].from, host_.edges[edge].to});
+      }
       for (const VertexId vertex : vertices) ++counts[vertex];
     }
     return counts;
@@ -48,9 +49,10 @@ class BruteForce {
 
   void place(VertexId image) {
     if (!fits(templates_.vertex_labels, tree_.labels[images_.size()], host_.labels[image])) return;
-    if (std::ranges::any_of(images_,
-                            [&](VertexId other) { return colouring_(other) == colouring_(image); }))
+    if (std::ranges::any_of(
+            images_, [&](VertexId other) { return colouring_(other) == colouring_(image); })) {
       return;
+    }
     images_.push_back(image);
     if (images_.size() == tree_.labels.size()) {
       copies_.emplace(edges_.begin(), edges_.end());
@@ -104,8 +106,9 @@ double expect_colourful_counts(const TestGraph& graph, bool directed, const Temp
     }
     EXPECT_NEAR(copies[tree], expected.copies(), 1e-6);
     std::vector<double> at_vertices(graph.size());
-    for (VertexId vertex = 0; vertex < host.size(); ++vertex)
+    for (VertexId vertex = 0; vertex < host.size(); ++vertex) {
       at_vertices[host.id(vertex)] = count.by_vertex()[vertex * copies.size() + tree];
+    }
     EXPECT_EQ(at_vertices, expected.by_vertex()) << "tree " << tree;
   }
   return total;
@@ -121,8 +124,9 @@ TreeCounts count_alone(const TestGraph& graph, const Templates& templates, const
 
 TEST(TreeTemplates, AreAsManyAsThereAreFreeTrees) {
   constexpr std::array kFreeTrees{1U, 1U, 2U, 3U, 6U, 11U, 23U, 47U, 106U};
-  for (std::size_t i = 0; i < kFreeTrees.size(); ++i)
+  for (std::size_t i = 0; i < kFreeTrees.size(); ++i) {
     EXPECT_EQ(all_trees(i + 2).trees.size(), kFreeTrees[i]);
+  }
 }
 
 TEST(ColourfulCount, EqualsBruteForceForEveryTreeAndInstructionSet) {
@@ -139,24 +143,28 @@ TEST(ColourfulCount, EqualsBruteForceForEveryTreeAndInstructionSet) {
   hwy::SetSupportedTargetsForTest(0);
 }
 
+double expect_labelled_counts(PlainGraph tree, bool directed, Random& random) {
+  for (LabelId& label : tree.labels) label = random.below(2);
+  for (Edge& edge : tree.edges) {
+    edge.label = directed ? 0 : random.below(2);
+    if (random.below(3) == 0) std::swap(edge.from, edge.to);
+  }
+  TestGraph graph = random_graph({32, 260, 1, 1, directed}, random);
+  for (std::string& label : graph.labels) label = random.below(2) == 0 ? "a" : "b";
+  for (TestEdge& edge : graph.edges) edge.label = random.below(2) == 0 ? "x" : "y";
+  Templates templates{{tree}, {"a", "b"}};
+  if (!directed) templates.edge_labels = {"x", "y"};
+  const std::uint64_t seed = random.next();
+  return expect_colourful_counts(graph, directed, templates, seed, seed % 2 == 0);
+}
+
 TEST(ColourfulCount, RespectsLabelsAndDirections) {
   Random random(5);
   for (std::uint32_t size = 2; size <= 7; ++size) {
     double copies = 0;
-    for (PlainGraph tree : all_trees(size).trees) {
+    for (const PlainGraph& tree : all_trees(size).trees) {
       for (const bool directed : {false, true}) {
-        for (LabelId& label : tree.labels) label = random.below(2);
-        for (Edge& edge : tree.edges) {
-          edge.label = directed ? 0 : random.below(2);
-          if (random.below(3) == 0) std::swap(edge.from, edge.to);
-        }
-        TestGraph graph = random_graph({32, 260, 1, 1, directed}, random);
-        for (std::string& label : graph.labels) label = random.below(2) == 0 ? "a" : "b";
-        for (TestEdge& edge : graph.edges) edge.label = random.below(2) == 0 ? "x" : "y";
-        Templates templates{{tree}, {"a", "b"}};
-        if (!directed) templates.edge_labels = {"x", "y"};
-        copies += expect_colourful_counts(graph, directed, templates, random.next(),
-                                          random.below(2) == 0);
+        copies += expect_labelled_counts(tree, directed, random);
       }
     }
     EXPECT_GT(copies, 20) << size;
@@ -229,8 +237,9 @@ TEST_F(OnRanksCounting, OneSeedGivesOneAnswer) {
       EXPECT_EQ(counts.copies[tree].samples(), expected.copies[tree].samples());
       EXPECT_NEAR(counts.copies[tree].mean() / expected.copies[tree].mean(), 1, 1e-12);
     }
-    for (std::size_t i = 0; cluster().is_root() && i < expected.by_vertex.size(); ++i)
+    for (std::size_t i = 0; cluster().is_root() && i < expected.by_vertex.size(); ++i) {
       EXPECT_NEAR(counts.by_vertex.at(i), expected.by_vertex[i], 1e-6);
+    }
   }
 }
 
