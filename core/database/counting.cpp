@@ -21,6 +21,7 @@ class Counter {
     for (const Segment& segment : segments_) {
       support_ += segment.groups;
       has_witnesses_ = has_witnesses_ || segment.witnesses;
+      has_one_row_each_ = has_one_row_each_ && segment.rows() == segment.groups;
     }
     spare_ = support_ - static_cast<std::uint32_t>(min_support);
   }
@@ -68,8 +69,9 @@ class Counter {
     for (std::size_t i = 0; i < extensions_.size(); ++i) {
       if (misses_[i] > spare_) continue;
       const Verdict verdict = tests_minimality ? verdicts[i] : Verdict{};
-      candidates[count++] = {extensions_[i], support_ - misses_[i], verdict.is_minimal, &hits(i, 0),
-                             verdict.is_rigid};
+      candidates[count] = {extensions_[i], support_ - misses_[i], verdict.is_minimal, &hits(i, 0),
+                           verdict.is_rigid};
+      candidates[count++].extension.fits_every_row |= has_one_row_each_ && misses_[i] == 0;
     }
     return candidates.first(count);
   }
@@ -164,6 +166,13 @@ class Counter {
     const Extension& extension = extensions_[i];
     const bool hinted = extension.edge.forward() && extension.edge.from == pattern_.rightmost();
     const std::span<Hit> room = pieces.allocate<Hit>(segment.groups);
+    if (extension.fits_every_row && !segment.witnesses) {
+      const std::uint32_t* const starts = segment.starts;
+      for (std::uint32_t group = 0; group < room.size(); ++group)
+        room[group] = {group, starts[group]};
+      hits(i, index) = room;
+      return;
+    }
     // That a witness cannot be extended proves nothing about its graph.
     const std::uint32_t found = bench_.kernels.of(segment).probe(
         segment, extension, hinted ? type_bit(extension.rank) : 0,
@@ -257,6 +266,7 @@ class Counter {
   std::uint32_t support_ = 0;
   std::uint32_t spare_ = 0;
   bool has_witnesses_ = false;
+  bool has_one_row_each_ = true;
   bool is_rigid_ = false;
   Prospects* prospects_ = nullptr;
   std::span<const Extension> extensions_;

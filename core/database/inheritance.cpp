@@ -56,8 +56,9 @@ std::size_t list_backward_edges(const EdgeTypes& types, std::span<const Candidat
 
 }  // namespace
 
-Inheritance inherit(const Workbench& bench, std::span<const Candidate> from_child,
-                    const Pattern& child, Arena& arena) {
+std::span<Extension> inherit_extensions(const Workbench& bench,
+                                        std::span<const Candidate> from_child, const Pattern& child,
+                                        Arena& arena) {
   const bool forward = from_child[0].extension.edge.forward();
   const std::span<Extension> room = arena.allocate<Extension>(2 * from_child.size());
   const std::uint32_t child_vertices = child.vertex_count();
@@ -70,13 +71,22 @@ Inheritance inherit(const Workbench& bench, std::span<const Candidate> from_chil
     Extension extension = candidate.extension;
     if (extension.edge.forward()) {
       extension.edge.to = child_vertices;
+      if (forward && bench.types[extension.edge.type].labels.to == child.label(child.rightmost())) {
+        extension.fits_every_row = false;
+      }
       if (!is_within_bounds(child, extension.edge, bench.query)) continue;
     }
     room[count++] = extension;
   }
-  const std::span<Extension> extensions = room.first(count);
+  return room.first(count);
+}
+
+Inheritance inherit(const Workbench& bench, std::span<const Candidate> from_child,
+                    const Pattern& child, Arena& arena) {
+  const bool forward = from_child[0].extension.edge.forward();
+  const std::span<Extension> extensions = inherit_extensions(bench, from_child, child, arena);
   return {extensions, bench.keeps_whole_rows
-                          ? keep_all_columns(extensions, !forward, child_vertices, arena)
+                          ? keep_all_columns(extensions, !forward, child.vertex_count(), arena)
                           : renumber_columns(extensions, !forward, arena)};
 }
 

@@ -23,6 +23,9 @@ struct Extension {
   std::uint32_t column;  // In bit-set rows: of edge.from if forward, of edge.to if backward.
   std::uint32_t from_column = 0;  // Of edge.from if backward. Only whole rows have a choice.
   Prospects prospects;
+  // Known to fit each row but witnesses, so it needs no counting. That is found where each graph
+  // has one row, as with many labels, and holds until a new vertex might take its target.
+  bool fits_every_row = false;
 };
 
 // Some of a pattern's rows, grouped by graph. A row is the state of a search, not an embedding:
@@ -98,6 +101,7 @@ struct Branch {
   std::span<const Extension> inherited;
   TypeMask followers = ~TypeMask{0};  // The same for those.
   bool is_rigid = false;
+  bool is_borrowed = false;  // The segments are the parent's, and must stay as they are.
 };
 
 }  // namespace lode

@@ -7,6 +7,8 @@
 #include "core/database/closure.h"
 #include "core/database/counting.h"
 #include "core/database/embeddings.h"
+#include "core/database/inheritance.h"
+#include "core/database/leaf_trial.h"
 #include "core/database/projection.h"
 #include "core/database/seeding.h"
 #include "runtime/tree_search.h"
@@ -59,7 +61,7 @@ class Search {
     }
     // A single vertex is sure to have children, so even its counting can use the copy.
     const auto& inherited = nodes_.empty() ? first_projection_ : nodes_.back().projection;
-    const bool may_project = !bench_.runtime.is_short_of_memory();
+    const bool may_project = !branch_.is_borrowed && !bench_.runtime.is_short_of_memory();
 
     if (node.edges == 0 && may_project) {
       node.projection = project(branch_.segments, bench_.tuning, inherited);
@@ -129,7 +131,7 @@ class Search {
  private:
   struct Node {
     std::uint32_t edges = 0;
-    std::span<const Segment> segments;
+    std::span<Segment> segments;
     std::span<Candidate> candidates;
     std::span<const std::uint32_t> children;  // The candidates that are minimal.
     std::shared_ptr<const Projection> projection;
@@ -149,7 +151,7 @@ class Search {
       return seed_branch(bench_, worker_, roots_[child], arena);
     }
     const Node& node = nodes_[level];
-    const std::span<const Candidate> from_child = node.candidates.subspan(node.children[child]);
+    const std::span<Candidate> from_child = node.candidates.subspan(node.children[child]);
     pattern.push(from_child[0].extension.edge);
     if (bench_.reports_from_rows()) {
       return child_branch(bench_, worker_, pattern, node.segments, from_child, arena);
@@ -158,6 +160,16 @@ class Search {
       reporter_.report(worker_, {pattern, from_child[0].support, occurrences(node, from_child[0])});
     }
     if (pattern.edge_count() >= bench_.query.max_edges) return {};
+    const bool stays_here = &arena == &worker_.arena();
+    if (stays_here && can_borrow_rows(bench_, node.segments, from_child)) {
+      if (from_child.size() == 1) return {};
+      return {node.segments, inherit_extensions(bench_, from_child, pattern, arena), 0,
+              from_child[0].is_rigid, true};
+    }
+    if (node.edges > 0 &&
+        proves_leaf(bench_, worker_, pattern, node.segments, from_child, reporter_.min_support())) {
+      return {};
+    }
     return child_branch(bench_, worker_, pattern, node.segments, from_child, arena);
   }
 

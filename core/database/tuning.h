@@ -26,6 +26,10 @@ struct Tuning {
 
   // With more candidates than this at one vertex, one scan of its neighbours counts them all.
   std::uint32_t most_probes = 8;
+
+  // A pattern with this many rows tries each child on one part in so many of them first.
+  std::uint32_t fewest_trial_rows = 2048;
+  std::uint32_t trial_share = 8;
 };
 
 }  // namespace lode

@@ -21,7 +21,7 @@ struct Method {
 };
 
 // Every path through the miner, each forced in turn.
-const std::array<Method, 13> kMethods = {{
+const std::array<Method, 15> kMethods = {{
     {"default", {}},
     {"two words", {.narrowest_form = Form::kTwoWords}},
     {"four words", {.narrowest_form = Form::kFourWords}},
@@ -40,6 +40,14 @@ const std::array<Method, 13> kMethods = {{
       .fewest_projected_graphs = 2,
       .projection_ratio = 2,
       .most_probes = 1},
+     3},
+    {"trials", {.fewest_trial_rows = 0, .trial_share = 2}},
+    {"shared trials with fallback",
+     {.rows_per_graph = 4,
+      .rows_per_edge = 0,
+      .segment_rows = 2,
+      .fewest_trial_rows = 0,
+      .trial_share = 1},
      3},
     {"split patterns", {.segment_rows = 2, .most_probes = 2}, 3},
     {"split fallback", {.rows_per_graph = 4, .rows_per_edge = 0, .segment_rows = 1}, 8},
@@ -95,6 +103,30 @@ TEST_P(DatabaseMiner, MatchesTheOracleOnRandomDatabases) {
     Random random(seed);
     patterns += expect_oracle_answers(random_database(directed(), random), directed(),
                                       {.min_support = 1 + random.below(3), .occurrences = true});
+  }
+  EXPECT_GT(patterns, 2000);
+}
+
+// Here most patterns have one row a graph, so counts are inferred and rows are borrowed.
+TEST_P(DatabaseMiner, MatchesTheOracleOnNearCopiesWithManyLabels) {
+  std::size_t patterns = 0;
+  for (std::uint64_t seed = 0; seed < 120; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    TestGraph original{{"0"}, {}};
+    const std::uint32_t labels = 4 + random.below(12);
+    for (std::uint32_t vertex = 1; vertex < 8; ++vertex) {
+      original.labels.push_back(std::to_string(random.below(labels)));
+      original.edges.push_back({random.below(std::min(vertex, 3U)), vertex});
+    }
+    if (seed % 2 == 0) original.edges.push_back({3 + random.below(4), 7});
+    TestGraphs graphs(4, original);
+    for (TestGraph& graph : graphs) {
+      if (random.below(2) == 0)
+        graph.labels[random.below(8)] = std::to_string(random.below(labels));
+    }
+    patterns += expect_oracle_answers(graphs, directed(),
+                                      {.min_support = 2 + random.below(2), .occurrences = true});
   }
   EXPECT_GT(patterns, 2000);
 }
