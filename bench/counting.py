@@ -33,23 +33,10 @@ def race(options: Any, network: str, name: str, scratch: Path) -> float:
     colourings = COLOURINGS[network]
     ours = [options.lode, "count", graph, "--template", tree, "--iterations", colourings, "-t", 1]
     files = with_counts(graph, scratch / "graph"), with_counts(tree, scratch / "tree")
-    theirs = [
-        "sh",
-        "-c",
-        '"$@" > log',
-        "sh",
-        options.subgraph2vec,
-        *files,
-        colourings,
-        1,
-        0,
-        0,
-        1,
-        1,
-    ]
+    theirs = [options.subgraph2vec, *files, colourings, 1, 0, 0, 1, 1]
     runs = [
-        ([*ours, "--json", "-o", "out", "--stats", "stats"], scratch / "lode"),
-        (theirs, scratch / "peer"),
+        (harness.on_one_core([*ours, "--json", "-o", "out", "--stats", "stats"]), scratch / "lode"),
+        (harness.on_one_core(["sh", "-c", '"$@" > log', "sh", *theirs]), scratch / "peer"),
     ]
     lode, peer = harness.measure(runs, options.repeats)
     result, stats = read_json(scratch / "lode/out"), read_json(scratch / "lode/stats")
@@ -92,7 +79,11 @@ def scale(options: Any, scratch: Path) -> None:
             threads,
         ]
 
-    commands = [count(enron, 40, 1), count(enron, 40, 2), count(small, 3, 1), count(large, 3, 1)]
+    commands = [
+        count(enron, 40, 1),
+        count(enron, 40, 2),
+        *(harness.on_one_core(count(network, 3, 1)) for network in (small, large)),
+    ]
     one, two, few, many = harness.measure([(c, scratch / "out") for c in commands], options.repeats)
     stats = scratch / "stats"
     command = ["mpiexec", "-n", 4, *count(large, 1, 1), "--distribute", "data", "--stats", stats]

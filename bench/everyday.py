@@ -32,7 +32,8 @@ class Everyday:
 
     def time(self, *commands: harness.Command) -> list[harness.Cost]:
         runs = [
-            ([self.options.lode, *c, "-t", 1, "-o", "out"], self.scratch / "run") for c in commands
+            (harness.on_one_core([self.options.lode, *c, "-o", "out"]), self.scratch / "run")
+            for c in commands
         ]
         return harness.measure(runs, self.options.repeats)
 

@@ -40,7 +40,9 @@ def main() -> None:
             for i, (name, *rest) in enumerate(map(str.split, pair)):
                 source = harness.input_for(name, options.lode, options.data, scratch)
                 folder = scratch / str(i)
-                runs.append(([options.lode, "mine", source, *rest, "-o", folder / "out"], folder))
+                command = [options.lode, "mine", source, *rest, "-o", folder / "out"]
+                is_serial = all(run.endswith("-t 1") for run in pair)
+                runs.append((harness.on_one_core(command) if is_serial else command, folder))
             first, second = harness.measure(runs, options.repeats)
             counts = [f"{count_patterns(folder / 'out'):,}" for _, folder in runs]
         slower = second.seconds / first.seconds

@@ -2,6 +2,7 @@
 
 import argparse
 import gzip
+import os
 import shutil
 import statistics
 import subprocess
@@ -97,6 +98,11 @@ def measure(runs: Sequence[tuple[Command, Path]], repeats: int) -> list[Cost]:
         Cost(statistics.median(c.seconds for c in costs), max(c.mebibytes for c in costs))
         for costs in zip(*rounds)
     ]
+
+
+def on_one_core(command: Command) -> Command:
+    """Cores of one machine can differ by half, so rivals on one thread get the same one."""
+    return ["taskset", "-c", max(os.sched_getaffinity(0)), *command]
 
 
 def print_row(cells: Iterable[object]) -> None:

@@ -91,10 +91,7 @@ def race(case: Case, programs: dict[Miner, Path], data: Path, repeats: int) -> t
     with harness.scratch_folder() as scratch:
         source = harness.plain_input(data, case.file, scratch)
         runs = [
-            (
-                ["env", "OMP_NUM_THREADS=1", programs[m], *m.arguments(case, source)],
-                scratch / m.name,
-            )
+            (harness.on_one_core([programs[m], *m.arguments(case, source)]), scratch / m.name)
             for m in miners
         ]
         costs = dict(zip(miners, harness.measure(runs, repeats)))
