@@ -97,7 +97,8 @@ class GraphBuilder {
     return static_cast<VertexId>(id);
   }
 
-  void add_edge(VertexId from, VertexId to, LabelId label, std::uint64_t line) {
+  [[gnu::always_inline]] void add_edge(VertexId from, VertexId to, LabelId label,
+                                       std::uint64_t line) {
     if (from == to) {
       ++result_.self_loops;
       return;

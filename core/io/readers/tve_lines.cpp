@@ -19,6 +19,17 @@ bool starts_comment(std::string_view field) {
   return field[0] == '#' || field[0] == '%' || field.starts_with("//");
 }
 
+// Steps over a space and an id that VertexName takes for a number, if that is what follows.
+[[gnu::always_inline]] inline bool take_number(const char*& at, std::uint32_t& number) {
+  constexpr std::ptrdiff_t kSafeDigits = 9;
+  if (*at != ' ') return false;
+  const char* const start = ++at;
+  for (number = 0; *at >= '0' && *at <= '9'; ++at) {
+    number = 10 * number + static_cast<std::uint32_t>(*at - '0');
+  }
+  return at - start == 1 || (at != start && at - start <= kSafeDigits && *start != '0');
+}
+
 }  // namespace
 
 // Walks the fields of a line. It needs no bound, as every line ends in "\n".
@@ -75,6 +86,10 @@ void TveLines::parse(const TextBlock& block) {
   const char* const end = block.text.data() + block.text.size();
   std::uint32_t line = 0;
   for (const char* start = block.text.data(); start != end; ++line) {
+    if (const char* const next = parse_plain_line(start, line)) {
+      start = next;
+      continue;
+    }
     Cursor cursor(start);
     try {
       parse_line(cursor, line);
@@ -83,6 +98,23 @@ void TveLines::parse(const TextBlock& block) {
     }
     start = cursor.next_line();
   }
+}
+
+inline const char* TveLines::parse_plain_line(const char* at, std::uint32_t line) {
+  const char tag = *at++;
+  Record record{tag == 'e' ? Kind::kEdge : Kind::kVertex, line, 0, 0, 0};
+  if ((tag != 'e' && tag != 'v') || !take_number(at, record.first) ||
+      (tag == 'e' && !take_number(at, record.second)) || *at != ' ') {
+    return nullptr;
+  }
+  const char* const start = ++at;
+  while (!is_blank(*at)) ++at;
+  const std::string_view label(start, at);
+  if (*at == '\r') ++at;
+  if (*at != '\n' || label.empty() || label[0] == '"') return nullptr;
+  record.label = (tag == 'e' ? edge_labels_ : vertex_labels_).intern(label);
+  records_.push_back(record);
+  return at + 1;
 }
 
 inline void TveLines::parse_line(Cursor& cursor, std::uint32_t line) {

@@ -56,6 +56,9 @@ class TveLines {
 
   class Cursor;
 
+  // Most lines are "v NUMBER LABEL" or "e NUMBER NUMBER LABEL", with single spaces. Returns the
+  // start of the next line, or null if this one needs parse_line().
+  const char* parse_plain_line(const char* at, std::uint32_t line);
   void parse_line(Cursor& cursor, std::uint32_t line);
   void parse_vertex(Cursor& cursor, std::uint32_t line);
   void parse_edge(Cursor& cursor, std::uint32_t line);

@@ -208,8 +208,12 @@ class Assembler {
     ++graph_->edges;
   }
 
-  VertexId declared(const VertexName& name) const {
+  [[gnu::always_inline]] VertexId declared(const VertexName& name) const {
     if (const std::optional<VertexId> vertex = ids_.find(name)) return *vertex;
+    refuse_undeclared(name);
+  }
+
+  [[noreturn]] void refuse_undeclared(const VertexName& name) const {
     refuse(
         fmt::format("the edge names vertex {}, which this graph has not declared; add a line 'v ID "
                     "LABEL' for it above",

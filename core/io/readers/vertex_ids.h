@@ -38,15 +38,11 @@ class VertexIds {
     return true;
   }
 
-  std::optional<VertexId> find(const VertexName& name) const {
-    if (name.number == VertexName::kWord) {
-      const std::optional<std::uint32_t> word = words_.find(name.word);
-      return word ? std::optional(by_word_[*word]) : std::nullopt;
+  [[gnu::always_inline]] std::optional<VertexId> find(const VertexName& name) const {
+    if (name.number != VertexName::kWord && name.number - first_ < consecutive_) {
+      return name.number - first_;
     }
-    if (name.number - first_ < consecutive_) return name.number - first_;
-    if (slots_.empty()) return std::nullopt;
-    const Slot& slot = slots_[slot_of(name.number)];
-    return slot.number == name.number ? std::optional(slot.vertex) : std::nullopt;
+    return find_in_tables(name);
   }
 
   // For a name that will soon be looked up.
@@ -59,6 +55,16 @@ class VertexIds {
     std::uint32_t number = VertexName::kWord;
     VertexId vertex = 0;
   };
+
+  std::optional<VertexId> find_in_tables(const VertexName& name) const {
+    if (name.number == VertexName::kWord) {
+      const std::optional<std::uint32_t> word = words_.find(name.word);
+      return word ? std::optional(by_word_[*word]) : std::nullopt;
+    }
+    if (slots_.empty()) return std::nullopt;
+    const Slot& slot = slots_[slot_of(name.number)];
+    return slot.number == name.number ? std::optional(slot.vertex) : std::nullopt;
+  }
 
   // Ids that are close in a file are often close in value, so a cache line's worth stay together.
   static std::size_t hash_of(std::uint32_t number) { return 8 * mix_bits(number / 8) + number % 8; }
