@@ -16,6 +16,7 @@
 #include "core/database/counting.h"
 #include "core/database/embeddings.h"
 #include "core/database/index.h"
+#include "core/database/leaf_trial.h"
 #include "core/database/row_path.h"
 #include "core/database/search.h"
 #include "core/database/seeding.h"
@@ -170,7 +171,7 @@ class ShardSearch {
                           children[i].parent->branch.segments, children[i].candidates(), arena);
     };
     if (edges < deepest_) {
-      open(batch, build);
+      open(batch, build, bench_.reports_from_rows() ? std::span<const Child>() : children);
     } else if (bench_.reports_from_rows()) {
       counter_.build(batch.nodes, build);
     }
@@ -180,15 +181,39 @@ class ShardSearch {
     job_.spread.ledger.level(edges).frequent += children.size();
   }
 
-  void open(Batch& batch, const Build& build) {
+  // Whether a trial shows that the node would list nothing in the first round. It then stays
+  // unbuilt.
+  bool lists_nothing(ShardNode& node, const Child& child, const ShardCount::LocalNeed& local_need,
+                     Worker& worker) const {
+    const std::span<const Segment> parent = child.parent->branch.segments;
+    // A copy, as what the trial learns holds in this shard alone.
+    const std::span<Candidate> here = worker.arena().copy(child.candidates());
+    here[0].support = 0;
+    for (const std::span<Hit> hits : std::span(here[0].hits, parent.size())) {
+      here[0].support += static_cast<std::uint32_t>(hits.size());
+    }
+    node.unbuilt_graphs = here[0].support;
+    if (here[0].support > 0 &&
+        proves_leaf(bench_, worker, node.pattern, parent, here, local_need(node)))
+      return true;
+    node.unbuilt_graphs = 0;
+    return false;
+  }
+
+  // `tried` is empty, or says whose child each node is, so that it can go through a trial.
+  void open(Batch& batch, const Build& build, std::span<const Child> tried = {}) {
     const std::uint64_t min_support = reporter_.min_support();
     counter_.count(
         batch.nodes, [&](const ShardNode&) { return min_support; },
         [&](std::size_t i, const ShardCount::LocalNeed& local_need, Worker& worker, Arena& arena) {
           ShardNode& node = batch.nodes[i];
+          if (!tried.empty() && lists_nothing(node, tried[i], local_need, worker)) {
+            return std::span<Candidate>();
+          }
           node.branch = build(i, worker, arena);
           return find_candidates(bench_, worker, node.pattern, node.branch, local_need(node));
-        });
+        },
+        build);
     for (const ShardNode& node : batch.nodes) {
       for (std::size_t i = 0; i < node.candidates.size(); ++i) {
         if (node.candidates[i].minimal) batch.children.push_back({&node, i});

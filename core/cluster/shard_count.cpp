@@ -31,10 +31,11 @@ bool candidate_precedes(const Candidate& a, const Candidate& b) {
 
 }  // namespace
 
-void ShardCount::count(std::span<ShardNode> nodes, const Need& need, const Map& map) {
+void ShardCount::count(std::span<ShardNode> nodes, const Need& need, const Map& map,
+                       const Build& build) {
   const std::size_t level = nodes[0].pattern.edge_count() + 1;
   const LocalNeed local_need = [&](const ShardNode& node) {
-    const std::uint64_t here = graphs_in(node.branch.segments);
+    const std::uint64_t here = node.unbuilt_graphs + graphs_in(node.branch.segments);
     // Neither factor exceeds 32 bits.
     const std::uint64_t needed = std::min(need(node), node.support + 1);
     return std::max<std::uint64_t>(1, (needed * here + node.support - 1) / node.support);
@@ -51,6 +52,9 @@ void ShardCount::count(std::span<ShardNode> nodes, const Need& need, const Map& 
   {
     const Ledger::Entry entry(spread_.ledger, level, Phase::kCount);
     for_each(nodes.size(), [&](std::size_t i, Worker& worker) {
+      if (!wanted[i].empty() && std::exchange(nodes[i].unbuilt_graphs, 0) > 0) {
+        nodes[i].branch = build(i, worker, arenas_[worker.index()]);
+      }
       count_missing(nodes[i], std::move(wanted[i]), worker);
     });
   }

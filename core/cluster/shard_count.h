@@ -18,6 +18,8 @@ struct ShardNode {
   Branch branch;
   // The same on every rank, with supports in all shards. Only minimal ones have their hits.
   std::vector<Candidate> candidates;
+  // The graphs here that hold it, if its rows are left unbuilt until the second round needs them.
+  std::uint32_t unbuilt_graphs = 0;
 };
 
 // Counts extensions in all shards, by map and reduce. A frequent extension has at least its share
@@ -30,16 +32,17 @@ class ShardCount {
   using Map = std::function<std::span<const Candidate>(std::size_t node, const LocalNeed&, Worker&,
                                                        Arena&)>;
   using Need = std::function<std::uint64_t(const ShardNode&)>;
+  using Build = std::function<Branch(std::size_t node, Worker&, Arena&)>;
 
   ShardCount(const Workbench& bench, const Spread& spread, const RuntimeOptions& runtime)
       : bench_(bench), spread_(spread), runtime_(runtime), arenas_(runtime.threads) {}
 
   // A collective over nodes of one size. Their candidates become the extensions that at least
-  // `need(node)` graphs hold.
-  void count(std::span<ShardNode> nodes, const Need& need, const Map& map);
+  // `need(node)` graphs hold. `build` is for the nodes that `map` leaves unbuilt.
+  void count(std::span<ShardNode> nodes, const Need& need, const Map& map, const Build& build = {});
 
   // Gives the nodes their rows, and counts nothing.
-  using Build = std::function<Branch(std::size_t node, Worker&, Arena&)>;
+
   void build(std::span<ShardNode> nodes, const Build& build) {
     for_each(nodes.size(), [&](std::size_t i, Worker& worker) {
       nodes[i].branch = build(i, worker, arenas_[worker.index()]);

@@ -81,11 +81,10 @@ bool proves_leaf(const Workbench& bench, Worker& worker, Pattern& child,
   const std::span<Candidate> sampled = arena.copy<Candidate>(from_child);
   sampled[0].hits = sampled_hits(parent, candidate, sample, arena);
   const Branch branch = child_branch(bench, worker, child, parent, sampled, arena);
-  const bool is_leaf =
-      branch.segments.empty() ||
-      std::ranges::none_of(find_candidates(bench, worker, child, branch, sample.graphs - spare,
-                                           &candidate.extension.prospects),
-                           &Candidate::minimal);
+  const bool is_leaf = branch.segments.empty() ||
+                       find_candidates(bench, worker, child, branch, sample.graphs - spare,
+                                       &candidate.extension.prospects)
+                           .empty();
   arena.release(mark);
   return is_leaf;
 }

@@ -7,7 +7,7 @@
 
 namespace lode {
 
-// Tries to prove that `child` has no children, from the rows of its lightest graphs alone. Those
+// Tries to prove that `child` has no candidates, from the rows of its lightest graphs alone. Those
 // cost least and are the likeliest to miss an extension, and a pattern near the threshold can
 // afford few misses. False means only that there is no proof. The arguments are those of
 // child_branch(); what the trial learns goes into the prospects of `from_child[0]`.

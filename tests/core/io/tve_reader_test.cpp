@@ -93,6 +93,25 @@ TEST(TveReader, KeepsLabelsAndNamesAsWritten) {
   EXPECT_THAT(names_of(loaded.graphs), ElementsAre("mol-1", "1", "9", "3"));
 }
 
+// Lines with single spaces take a shorter way through the parser than those with tabs.
+TEST(TveReader, TellsIdsApartWhateverTheSeparator) {
+  const std::vector<std::string> ids = {"0",  "00",        "7",          "007",
+                                        "7x", "999999999", "2147483648", "4294967303"};
+  for (const std::string gap : {" ", "\t"}) {
+    std::string text;
+    TestGraph expected;
+    for (std::uint32_t i = 0; i < ids.size(); ++i) {
+      text.append("v ").append(ids[i]).append(gap).append(ids[i]).append("\r\n");
+      expected.labels.push_back(ids[i]);
+      if (i == 0) continue;
+      text.append("e ").append(ids[i - 1]).append(gap).append(ids[i]).append(" \"a\"\n");
+      text.append("e ").append(ids[i]).append(gap).append(ids[i - 1]).append(" a\n");
+      expected.edges.push_back({i - 1, i, "a"});
+    }
+    EXPECT_TRUE(to_test_graphs(read_text(text).graphs) == TestGraphs{expected});
+  }
+}
+
 TEST(TveReader, ReadsAnAmbiguousHeaderAsTheEarlierOnes) {
   const std::string triangle = "t 3 3\nv 0\nv 1\nv 2\ne 0 1\ne 1 2\ne 0 2\n";
   EXPECT_THAT(names_of(read_text("t 1 0\nv 0\n" + triangle).graphs), ElementsAre("0", "1"));
