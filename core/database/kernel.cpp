@@ -4,6 +4,8 @@
 
 #include "core/database/kernel.h"
 
+#include "core/base/prefetch.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/database/kernel.cpp"
 #include <hwy/foreach_target.h>  // Includes this file again for each instruction set.
@@ -188,10 +190,10 @@ class FormKernel final : public Kernel {
     const Adjacency& graph = *segment.adjacency;
     for (std::uint32_t group = 0; group < segment.groups; ++group) {
       if (group + kPrefetchDistance < segment.groups) {
-        __builtin_prefetch(graph.vertices + rows.source(segment.starts[group + kPrefetchDistance]));
+        fetch_soon(graph.vertices + rows.source(segment.starts[group + kPrefetchDistance]));
         const ShelfVertex& near =
             graph.vertices[rows.source(segment.starts[group + kPrefetchDistance / 2])];
-        __builtin_prefetch(graph.runs + near.first_run);
+        fetch_soon(graph.runs + near.first_run);
         rows.prefetch_runs(near);
       }
       for (std::uint32_t row = segment.starts[group]; row < segment.starts[group + 1]; ++row) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/base/prefetch.h"
+
 namespace lode {
 namespace {
 
@@ -32,14 +34,14 @@ void prefetch_components(const Segment& segment, std::uint32_t group, std::size_
   const auto component_of = [&](std::uint32_t ahead) {
     return vertex_of(ahead) - vertex_of(ahead)->bit;
   };
-  __builtin_prefetch(vertex_of(kGroupsAhead));
+  fetch_soon(vertex_of(kGroupsAhead));
   const ShelfVertex* const next = component_of(kGroupsAhead * 2 / 3);
-  __builtin_prefetch(next);
-  __builtin_prefetch(next + vertex_of(kGroupsAhead * 2 / 3)->last_bit + 1);
+  fetch_soon(next);
+  fetch_soon(next + vertex_of(kGroupsAhead * 2 / 3)->last_bit + 1);
   const std::size_t run = component_of(kGroupsAhead / 3)->first_run;
   for (const std::size_t line : {0U, 8U}) {
-    __builtin_prefetch(from.runs + run + line);
-    __builtin_prefetch(from.target_words + run * words + line);
+    fetch_soon(from.runs + run + line);
+    fetch_soon(from.target_words + run * words + line);
   }
 }
 

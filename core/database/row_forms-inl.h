@@ -15,6 +15,7 @@
 #include <cstring>
 #include <utility>
 
+#include "core/base/prefetch.h"
 #include "core/database/rows.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -28,7 +29,7 @@ HWY_INLINE void prefetch_lines(const void* place) {
   for (int line = kFirst; line <= kLast; ++line) {
     const std::intptr_t address = reinterpret_cast<std::intptr_t>(place) + line * kLineBytes;
     // NOLINTNEXTLINE(performance-no-int-to-ptr): pointer arithmetic may not leave the array.
-    __builtin_prefetch(reinterpret_cast<const void*>(address));
+    fetch_soon(reinterpret_cast<const void*>(address));
   }
 }
 
@@ -136,7 +137,7 @@ class SparseRows {
   }
 
   HWY_INLINE void prefetch_runs(const ShelfVertex& vertex) const {
-    __builtin_prefetch(segment_->shelf->runs.data() + vertex.first_run);
+    fetch_soon(segment_->shelf->runs.data() + vertex.first_run);
   }
 
   HWY_INLINE bool has_free_target(std::size_t row, std::size_t run) const {

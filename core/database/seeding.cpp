@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/base/prefetch.h"
+
 namespace lode {
 namespace {
 
@@ -47,7 +49,7 @@ Segment seed_rows(const SeedRange& range, Pieces& pieces) {
       hints[groups++] = 0;
     }
     if (row + kSeedsAhead < seeds.size()) {
-      __builtin_prefetch(&shelf.vertices[seeds[row + kSeedsAhead].vertex]);
+      fetch_soon(&shelf.vertices[seeds[row + kSeedsAhead].vertex]);
     }
     const ShelfVertex& vertex = shelf.vertices[seeds[row].vertex];
     hints[groups - 1] |= vertex.types;

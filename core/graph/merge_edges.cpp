@@ -6,10 +6,13 @@
 #include <optional>
 #include <set>
 
+#include "core/base/prefetch.h"
 #include "core/base/random.h"
 
 namespace lode {
 namespace {
+
+constexpr std::size_t kEdgesAhead = 24;
 
 std::uint64_t pair_of(const Edge& edge) { return pack_pair(edge.from, edge.to); }
 
@@ -34,6 +37,9 @@ class EdgeMerger {
     std::optional<LabelConflict> conflict;
     std::size_t kept = 0;
     for (std::size_t begin = 0, end = 0; begin < sorted_.size(); begin = end) {
+      if (begin + kEdgesAhead < sorted_.size()) {
+        fetch_soon(&graph.edges[sorted_[begin + kEdgesAhead].label]);
+      }
       Edge edge = graph.edges[sorted_[begin].label];
       labels_.assign(1, edge.label);
       for (end = begin + 1; end < sorted_.size() && pair_of(sorted_[end]) == pair_of(edge); ++end) {

@@ -4,6 +4,8 @@
 
 #include "core/trees/block_kernel.h"
 
+#include "core/base/prefetch.h"
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -61,7 +63,7 @@ HWY_INLINE void sum_neighbours(const BlockJob& job, const PlanStep& step, Vertex
   std::uint32_t seen = 0;
   for (std::uint64_t i = links.starts[vertex], end = links.starts[vertex + 1]; i < end; ++i) {
     if (i + kLinksAhead < all_links && rows.contains(targets[i + kLinksAhead])) {
-      __builtin_prefetch(table + (targets[i + kLinksAhead] - rows.begin) * stride);
+      fetch_soon(table + (targets[i + kLinksAhead] - rows.begin) * stride);
     }
     const std::uint32_t colour = job.colour_of[targets[i]];
     if (colour == own || !rows.contains(targets[i])) continue;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/base/prefetch.h"
 #include "core/io/readers/edge_columns.h"
 #include "core/io/readers/label_file.h"
 #include "core/io/readers/readers.h"
@@ -91,9 +92,15 @@ class EdgeAssembler {
                          layout.table.share_of(*layout.columns[Role::kTo], is_number) > 0.9),
         has_inline_labels_(layout.columns[Role::kFromLabel] || layout.columns[Role::kToLabel]) {}
 
-  void prefetch(const EdgeRow& row) const {
-    ids_.prefetch(row.from);
-    ids_.prefetch(row.to);
+  // For the rows that will soon be added.
+  void prefetch(std::span<const EdgeRow> rows) const {
+    constexpr std::size_t kRowsAhead = 16;
+    if (rows.size() <= kRowsAhead) return;
+    ids_.prefetch(rows[kRowsAhead].from);
+    ids_.prefetch(rows[kRowsAhead].to);
+    const VertexName& nearer = rows[kRowsAhead / 2].to;
+    if (!has_inline_labels_ || nearer.number == VertexName::kWord) return;
+    if (const auto vertex = ids_.find(nearer)) fetch_soon(&inline_labels_[*vertex]);
   }
 
   void add(const EdgeRow& row, const RowExtras& extras) {
@@ -230,7 +237,6 @@ class RowsByGraph {
 }  // namespace
 
 void read_edge_list(TextSource& source, Reading& reading) {
-  constexpr std::size_t kRowsAhead = 12;
   const EdgeTable layout = survey_edge_table(source.peek(), reading);
   EdgeAssembler assembler(reading, layout);
   const bool regroups = layout.columns[Role::kGraph] && reading.options.graph.sieve == nullptr;
@@ -250,7 +256,7 @@ void read_edge_list(TextSource& source, Reading& reading) {
         }
         const RowExtras none;
         for (std::size_t i = 0; i < parsed.rows.size(); ++i) {
-          if (i + kRowsAhead < parsed.rows.size()) assembler.prefetch(parsed.rows[i + kRowsAhead]);
+          assembler.prefetch(std::span(parsed.rows).subspan(i));
           const RowExtras& extras = parsed.extras.empty() ? none : parsed.extras[i];
           regroups ? held.add(parsed.rows[i], extras) : assembler.add(parsed.rows[i], extras);
         }

@@ -1,16 +1,20 @@
 #pragma once
 
+#include <algorithm>
+#include <bit>
 #include <cstdint>
 #include <optional>
 #include <vector>
 
+#include "core/base/prefetch.h"
 #include "core/base/random.h"
 #include "core/graph/graph_set.h"
 
 namespace lode {
 
 // Numbers the vertices of one graph from 0, in order of declaration. As long as their ids count
-// upwards from the first, which is the usual case, it needs no table.
+// upwards from the first, which is the usual case, it needs no table. Ids that are dense in any
+// order index an array, and only the rest are hashed.
 class VertexIds {
  public:
   void clear() {
@@ -33,8 +37,9 @@ class VertexIds {
       by_word_.push_back(count_++);
       return true;
     }
-    if (2 * ++numbers_ > slots_.size()) grow();
-    slots_[slot_of(name.number)] = {name.number, count_++};
+    largest_ = std::max(largest_, name.number);
+    if (name.number >= by_number_.size() && 2 * (hashed_ + 1) > slots_.size()) grow();
+    put({name.number, count_++});
     return true;
   }
 
@@ -42,21 +47,32 @@ class VertexIds {
     if (name.number != VertexName::kWord && name.number - first_ < consecutive_) {
       return name.number - first_;
     }
-    return find_in_tables(name);
+    if (name.number < by_number_.size()) {
+      const VertexId vertex = by_number_[name.number];
+      return vertex == kAbsent ? std::nullopt : std::optional(vertex);
+    }
+    return find_by_hash(name);
   }
 
   // For a name that will soon be looked up.
   void prefetch(const VertexName& name) const {
-    if (!slots_.empty()) __builtin_prefetch(&slots_[hash_of(name.number) & (slots_.size() - 1)]);
+    if (name.number < by_number_.size()) {
+      fetch_soon(&by_number_[name.number]);
+    } else if (!slots_.empty()) {
+      fetch_soon(&slots_[mix_bits(name.number) & (slots_.size() - 1)]);
+    }
   }
 
  private:
+  static constexpr VertexId kAbsent = UINT32_MAX;
+  static constexpr std::uint32_t kMostSpread = 4;  // Possible ids for each that is used.
+
   struct Slot {
     std::uint32_t number = VertexName::kWord;
     VertexId vertex = 0;
   };
 
-  std::optional<VertexId> find_in_tables(const VertexName& name) const {
+  std::optional<VertexId> find_by_hash(const VertexName& name) const {
     if (name.number == VertexName::kWord) {
       const std::optional<std::uint32_t> word = words_.find(name.word);
       return word ? std::optional(by_word_[*word]) : std::nullopt;
@@ -66,28 +82,39 @@ class VertexIds {
     return slot.number == name.number ? std::optional(slot.vertex) : std::nullopt;
   }
 
-  // Ids that are close in a file are often close in value, so a cache line's worth stay together.
-  static std::size_t hash_of(std::uint32_t number) { return 8 * mix_bits(number / 8) + number % 8; }
-
   std::size_t slot_of(std::uint32_t number) const {
-    for (std::size_t i = hash_of(number);; i += 9) {
+    for (std::size_t i = mix_bits(number);; ++i) {
       const Slot& slot = slots_[i &= slots_.size() - 1];
       if (slot.number == number || slot.number == VertexName::kWord) return i;
     }
   }
 
+  void put(const Slot& slot) {
+    if (slot.number < by_number_.size()) {
+      by_number_[slot.number] = slot.vertex;
+    } else {
+      slots_[slot_of(slot.number)] = slot;
+      ++hashed_;
+    }
+  }
+
   void grow() {
-    RawVector<Slot> old(slots_.empty() ? 64 : 2 * slots_.size());
+    const bool is_dense = largest_ / kMostSpread < count_;
+    if (is_dense) by_number_.resize(std::bit_ceil(std::size_t{largest_} + 1), kAbsent);
+    RawVector<Slot> old(slots_.empty() || is_dense ? 64 : 2 * slots_.size());
     old.swap(slots_);
+    hashed_ = 0;
     for (const Slot& slot : old) {
-      if (slot.number != VertexName::kWord) slots_[slot_of(slot.number)] = slot;
+      if (slot.number != VertexName::kWord) put(slot);
     }
   }
 
   VertexId count_ = 0;
   std::uint32_t first_ = 0;
   std::uint32_t consecutive_ = 0;
-  std::size_t numbers_ = 0;
+  std::uint32_t largest_ = 0;
+  std::vector<VertexId> by_number_;
+  std::size_t hashed_ = 0;
   RawVector<Slot> slots_;
   Dictionary words_;
   std::vector<VertexId> by_word_;
