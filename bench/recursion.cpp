@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <iostream>
 
-#include "core/database/branching.h"
 #include "core/database/census.h"
 #include "core/database/counting.h"
+#include "core/database/descent.h"
 #include "core/database/projection.h"
 #include "core/database/search.h"
 #include "core/database/seeding.h"
@@ -17,20 +17,24 @@ namespace lode {
 namespace {
 
 void recurse(const Workbench& bench, Worker& worker, Reporter& reporter, Pattern& pattern,
-             const Branch& branch, const std::shared_ptr<const Projection>& inherited) {
-  const std::span<const Candidate> candidates =
-      find_candidates(bench, worker, pattern, branch, bench.query.min_support);
+             const Branch& branch, const std::shared_ptr<const Projection>& inherited,
+             Prospects* prospects) {
+  if (branch.segments.empty()) return;
+  const std::uint64_t min_support = bench.query.min_support;
+  const std::span<Candidate> candidates =
+      find_candidates(bench, worker, pattern, branch, min_support, prospects);
   if (std::ranges::none_of(candidates, &Candidate::minimal)) return;
-  const auto projection = project(branch.segments, bench.tuning, inherited);
-  for (std::size_t i = 0; i < candidates.size(); ++i) {
+  const auto projection =
+      branch.is_borrowed ? inherited : project(branch.segments, bench.tuning, inherited);
+  for (std::size_t i = candidates.size(); i-- > 0;) {
     if (!candidates[i].minimal) continue;
     const Arena::Mark mark = worker.arena().mark();
     pattern.push(candidates[i].extension.edge);
     reporter.report(worker, {pattern, candidates[i].support, {}});
-    recurse(bench, worker, reporter, pattern,
-            child_branch(bench, worker, pattern, branch.segments, candidates.subspan(i),
-                         worker.arena()),
-            projection);
+    const Branch child = search_branch(bench, worker, pattern, branch.segments,
+                                       candidates.subspan(i), min_support, worker.arena());
+    recurse(bench, worker, reporter, pattern, child, projection,
+            pattern.edge_count() > 1 ? &candidates[i].extension.prospects : nullptr);
     pattern.pop();
     worker.arena().release(mark);
   }
@@ -42,8 +46,8 @@ void mine_by_recursion(const Workbench& bench, Reporter& reporter) {
   for (const LabelId label : root_labels(bench.types)) {
     Pattern pattern(bench.types, label);
     const Branch seeds = seed_branch(bench, worker, label, worker.arena());
-    recurse(bench, worker, reporter, pattern, seeds,
-            project(seeds.segments, bench.tuning, nullptr));
+    recurse(bench, worker, reporter, pattern, seeds, project(seeds.segments, bench.tuning, nullptr),
+            nullptr);
     worker.arena().release({});
   }
 }

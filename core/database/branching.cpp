@@ -212,21 +212,4 @@ Branch child_branch(const Workbench& bench, Worker& worker, const Pattern& child
   return {builder.build(worker, arena), inherited.extensions, followers, from_child[0].is_rigid};
 }
 
-bool can_borrow_rows(const Workbench& bench, std::span<const Segment> parent,
-                     std::span<const Candidate> from_child) {
-  const Extension& added = from_child[0].extension;
-  if (!added.fits_every_row || !added.edge.forward() || added.prospects.followers != 0 ||
-      added.prospects.repeats) {
-    return false;
-  }
-  const LabelId label = bench.types[added.edge.type].labels.to;
-  const auto keeps_clear = [&](const Candidate& later) {
-    return later.extension.prospects.followers == 0 &&
-           bench.types[later.extension.edge.type].labels.to != label;
-  };
-  return std::ranges::all_of(from_child.subspan(1), keeps_clear) &&
-         std::ranges::none_of(
-             parent, [](const Segment& segment) { return segment.form() == Form::kSparse; });
-}
-
 }  // namespace lode

@@ -14,9 +14,4 @@ Branch child_branch(const Workbench& bench, Worker& worker, const Pattern& child
                     std::span<const Segment> parent, std::span<const Candidate> from_child,
                     Arena& arena);
 
-// Whether the parent's rows can stand for the child's: its new vertex is there in each of them, and
-// nothing in its subtree will start from that vertex or compete for its image.
-bool can_borrow_rows(const Workbench& bench, std::span<const Segment> parent,
-                     std::span<const Candidate> from_child);
-
 }  // namespace lode

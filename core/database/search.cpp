@@ -6,9 +6,8 @@
 #include "core/database/branching.h"
 #include "core/database/closure.h"
 #include "core/database/counting.h"
+#include "core/database/descent.h"
 #include "core/database/embeddings.h"
-#include "core/database/inheritance.h"
-#include "core/database/leaf_trial.h"
 #include "core/database/projection.h"
 #include "core/database/seeding.h"
 #include "runtime/tree_search.h"
@@ -160,17 +159,8 @@ class Search {
       reporter_.report(worker_, {pattern, from_child[0].support, occurrences(node, from_child[0])});
     }
     if (pattern.edge_count() >= bench_.query.max_edges) return {};
-    const bool stays_here = &arena == &worker_.arena();
-    if (stays_here && can_borrow_rows(bench_, node.segments, from_child)) {
-      if (from_child.size() == 1) return {};
-      return {node.segments, inherit_extensions(bench_, from_child, pattern, arena), 0,
-              from_child[0].is_rigid, true};
-    }
-    if (node.edges > 0 &&
-        proves_leaf(bench_, worker_, pattern, node.segments, from_child, reporter_.min_support())) {
-      return {};
-    }
-    return child_branch(bench_, worker_, pattern, node.segments, from_child, arena);
+    return search_branch(bench_, worker_, pattern, node.segments, from_child,
+                         reporter_.min_support(), arena);
   }
 
   // Reports the current pattern unless it is eclipsed. Returns how many of its first candidates can
