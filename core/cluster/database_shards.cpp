@@ -194,8 +194,9 @@ class ShardSearch {
     }
     node.unbuilt_graphs = here[0].support;
     if (here[0].support > 0 &&
-        proves_leaf(bench_, worker, node.pattern, parent, here, local_need(node)))
+        proves_leaf(bench_, worker, node.pattern, parent, here, local_need(node))) {
       return true;
+    }
     node.unbuilt_graphs = 0;
     return false;
   }

@@ -168,8 +168,9 @@ class Counter {
     const std::span<Hit> room = pieces.allocate<Hit>(segment.groups);
     if (extension.fits_every_row && !segment.witnesses) {
       const std::uint32_t* const starts = segment.starts;
-      for (std::uint32_t group = 0; group < room.size(); ++group)
+      for (std::uint32_t group = 0; group < room.size(); ++group) {
         room[group] = {group, starts[group]};
+      }
       hits(i, index) = room;
       return;
     }

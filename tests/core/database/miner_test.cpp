@@ -122,8 +122,9 @@ TEST_P(DatabaseMiner, MatchesTheOracleOnNearCopiesWithManyLabels) {
     if (seed % 2 == 0) original.edges.push_back({3 + random.below(4), 7});
     TestGraphs graphs(4, original);
     for (TestGraph& graph : graphs) {
-      if (random.below(2) == 0)
+      if (random.below(2) == 0) {
         graph.labels[random.below(8)] = std::to_string(random.below(labels));
+      }
     }
     patterns += expect_oracle_answers(graphs, directed(),
                                       {.min_support = 2 + random.below(2), .occurrences = true});
