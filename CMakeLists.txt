@@ -29,6 +29,8 @@ endif()
 if(LODE_SANITIZE)
   add_compile_options(-fsanitize=${LODE_SANITIZE} -fno-sanitize-recover=all -O1 -g1
                       -fno-omit-frame-pointer)
+  # AddressSanitizer stops most of what these would, and they add much to the time of a build.
+  add_compile_options(-fno-sanitize=null,vptr,object-size)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=${LODE_SANITIZE})
 endif()

@@ -4,6 +4,7 @@ include(GoogleTest)
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS core/*.cpp runtime/*.cpp support/*.cpp)
 add_executable(lode_tests ${test_sources})
 target_link_libraries(lode_tests PRIVATE lode lode_core GTest::gmock GTest::gtest_main PkgConfig::hwy)
+add_dependencies(lode_tests lode_modules)
 # Most of a test file's compile time goes into GoogleTest's headers, so several are built as one.
 set_target_properties(lode_tests PROPERTIES UNITY_BUILD ON
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})  # Beside the modules.
