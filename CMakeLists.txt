@@ -60,7 +60,7 @@ function(lode_unite_by_folder target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
 endfunction()
 
-# See runtime/module.h.
+# See runtime/system/module.h.
 function(lode_add_module name source)
   add_library(lode-${name} MODULE ${source})
   set_target_properties(lode-${name} PROPERTIES PREFIX "" UNITY_BUILD OFF)
@@ -74,7 +74,7 @@ include(GNUInstallDirs)
 file(RELATIVE_PATH module_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/lode)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS runtime/*.cpp core/*.cpp)
-list(FILTER library_sources EXCLUDE REGEX "(mpi_cluster|_module|api/lode)\\.cpp$")
+list(FILTER library_sources EXCLUDE REGEX "(mpi_cluster|_module|src/lode)\\.cpp$")
 add_library(lode_core STATIC ${library_sources})
 lode_unite_by_folder(lode_core)
 target_include_directories(lode_core PUBLIC ${PROJECT_SOURCE_DIR})
@@ -87,11 +87,11 @@ target_compile_definitions(lode_core PRIVATE LODE_MODULE_FOLDER="${module_folder
 # The kernels gain from AVX2 and from the population count of SSE4, and from no other x86 set.
 target_compile_definitions(lode_core PUBLIC "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3|HWY_AVX3_DL)")
 # Highway includes a kernel's file again for each instruction set.
-set_source_files_properties(core/database/kernel.cpp core/trees/block_kernel.cpp
+set_source_files_properties(core/database/embeddings/kernel.cpp core/counting/colours/block_kernel.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(LODE_SANITIZE STREQUAL "thread")
   # These files drive oneTBB, and tell ThreadSanitizer themselves what it orders.
-  set_source_files_properties(core/base/parallel.cpp runtime/tbb_tasks.cpp PROPERTIES
+  set_source_files_properties(core/base/parallel.cpp runtime/scheduler/tbb_tasks.cpp PROPERTIES
                               COMPILE_OPTIONS "-fno-sanitize=thread;-DLODE_THREAD_SANITIZER")
 endif()
 
@@ -138,16 +138,16 @@ file(CONFIGURE OUTPUT generated/report_page.inc CONTENT "R\"page(@report_page@)p
 target_include_directories(lode_core PRIVATE ${PROJECT_BINARY_DIR}/generated)
 
 # The library that others link. It exports the public header's functions alone.
-add_library(lode SHARED core/api/lode.cpp)
+add_library(lode SHARED core/api/src/lode.cpp)
 add_library(lode::lode ALIAS lode)
 target_link_libraries(lode PRIVATE lode_core fmt::fmt)
-target_include_directories(lode PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/core/api>)
+target_include_directories(lode PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/core/api/include>)
 target_compile_features(lode PUBLIC cxx_std_20)
 set_target_properties(lode PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 set_target_properties(lode lode_core PROPERTIES POSITION_INDEPENDENT_CODE ON
                       CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 
-file(GLOB program_sources CONFIGURE_DEPENDS apps/*.cpp)
+file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS apps/*.cpp)
 add_executable(lode_program ${program_sources})
 set_target_properties(lode_program PROPERTIES OUTPUT_NAME lode)
 lode_unite_by_folder(lode_program)

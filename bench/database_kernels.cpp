@@ -2,14 +2,14 @@
 
 #include <benchmark/benchmark.h>
 
-#include "core/database/branching.h"
-#include "core/database/census.h"
-#include "core/database/counting.h"
-#include "core/database/seeding.h"
+#include "core/database/embeddings/seeding.h"
+#include "core/database/index/census.h"
+#include "core/database/search/branching.h"
+#include "core/database/search/counting.h"
+#include "core/graph/generators/planted_database.h"
 #include "core/graph/graph_builder.h"
-#include "core/graph/planted_database.h"
-#include "core/io/pattern_format.h"
-#include "runtime/team.h"
+#include "core/io/writers/patterns/pattern_format.h"
+#include "runtime/scheduler/team.h"
 
 namespace lode {
 namespace {

@@ -4,14 +4,14 @@
 #include <algorithm>
 #include <iostream>
 
-#include "core/database/census.h"
-#include "core/database/counting.h"
-#include "core/database/descent.h"
-#include "core/database/projection.h"
-#include "core/database/search.h"
-#include "core/database/seeding.h"
-#include "core/io/load.h"
-#include "runtime/scheduler.h"
+#include "core/database/embeddings/projection.h"
+#include "core/database/embeddings/seeding.h"
+#include "core/database/index/census.h"
+#include "core/database/search/counting.h"
+#include "core/database/search/descent.h"
+#include "core/database/search/search.h"
+#include "core/io/readers/load.h"
+#include "runtime/scheduler/scheduler.h"
 
 namespace lode {
 namespace {

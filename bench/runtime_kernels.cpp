@@ -6,7 +6,7 @@
 #include <array>
 
 #include "core/base/random.h"
-#include "runtime/worker.h"
+#include "runtime/scheduler/worker.h"
 
 // The program's malloc is jemalloc's, so the C library's is reached by its own names.
 extern "C" void* __libc_malloc(std::size_t bytes);  // NOLINT(bugprone-reserved-identifier)

@@ -4,7 +4,7 @@
 #include <stop_token>
 
 #include <atomic>
-#include "runtime/split_policy.h"
+#include "runtime/scheduler/split_policy.h"
 
 namespace lode {
 

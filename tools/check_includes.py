@@ -15,18 +15,18 @@ USES: dict[str, list[str]] = {
     "core/mining": ["core/pattern"],
     "core/database": ["core/mining"],
     "core/network": ["core/mining"],
-    "core/trees": ["core/mining"],
-    "core/api/lode": [],
-    "core/api": ["core/api/lode", "core/database", "core/network"],
-    "core/cluster": ["core/database", "core/network", "core/trees", "core/io"],
+    "core/counting": ["core/mining"],
+    "core/api/include": [],
+    "core/api": ["core/api/include", "core/database", "core/network"],
+    "core/cluster": ["core/database", "core/network", "core/counting", "core/io"],
     "apps": ["core/cluster"],
 }
 CONFINED = {
     "mpi.h": "runtime/mpi/",
     "GraphMol/": "core/io/chemistry/rdkit_module",
     "graphviz/": "core/io/report/graphviz_module",
-    "metis.h": "core/graph/metis",
-    "CLI/": "apps/command_line",
+    "metis.h": "core/graph/partition/metis",
+    "CLI/": "apps/cli/options/command_line",
 }
 
 

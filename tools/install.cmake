@@ -12,7 +12,7 @@ lode_install_printed(--bash-completion lode ${CMAKE_INSTALL_DATADIR}/bash-comple
 
 install(TARGETS lode_program)
 install(TARGETS lode EXPORT lode INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-install(DIRECTORY core/api/lode TYPE INCLUDE)
+install(DIRECTORY core/api/include/lode TYPE INCLUDE)
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 

@@ -3,7 +3,7 @@
 #include "core/database/miner.h"
 #include "core/mining/top.h"
 #include "core/network/miner.h"
-#include "runtime/task.h"
+#include "runtime/scheduler/task.h"
 
 namespace lode {
 

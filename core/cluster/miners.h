@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/cluster/share.h"
+#include "core/cluster/load/local_input.h"
 #include "core/database/tuning.h"
 #include "core/mining/progress.h"
 #include "core/mining/run.h"

@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
+#include "core/cluster/distributed_context.h"
 #include "core/cluster/gather.h"
-#include "core/cluster/spread.h"
-#include "core/network/level_search.h"
+#include "core/network/levels/level_search.h"
 
 namespace lode {
 

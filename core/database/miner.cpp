@@ -1,9 +1,9 @@
 #include "core/database/miner.h"
 
-#include "core/database/index.h"
-#include "core/database/search.h"
+#include "core/database/index/index.h"
+#include "core/database/search/search.h"
 #include "core/mining/phases.h"
-#include "runtime/scheduler.h"
+#include "runtime/scheduler/scheduler.h"
 
 namespace lode {
 

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "core/database/shelf.h"
+#include "core/database/index/graph_store.h"
 
 namespace lode {
 

@@ -10,7 +10,7 @@
 #include "core/base/parallel.h"
 #include "core/base/random.h"
 #include "core/graph/graph_set.h"
-#include "core/graph/sieve.h"
+#include "core/graph/load_filter.h"
 #include "runtime/wire.h"
 
 namespace lode {

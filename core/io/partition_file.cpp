@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include "core/base/error.h"
-#include "core/io/block_writer.h"
 #include "core/io/fields.h"
-#include "core/io/line_reader.h"
+#include "core/io/streams/block_writer.h"
+#include "core/io/streams/line_reader.h"
 
 namespace lode {
 

@@ -3,8 +3,8 @@
 #include <stop_token>
 #include <string>
 
-#include "core/graph/partition.h"
-#include "core/io/output.h"
+#include "core/graph/partition/partition.h"
+#include "core/io/streams/output.h"
 
 namespace lode {
 

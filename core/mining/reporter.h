@@ -7,7 +7,7 @@
 #include "core/mining/progress.h"
 #include "core/pattern/query.h"
 #include "core/pattern/sink.h"
-#include "runtime/worker.h"
+#include "runtime/scheduler/worker.h"
 
 namespace lode {
 

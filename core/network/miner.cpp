@@ -1,7 +1,7 @@
 #include "core/network/miner.h"
 
 #include "core/mining/phases.h"
-#include "core/network/level_search.h"
+#include "core/network/levels/level_search.h"
 
 namespace lode {
 

@@ -1,8 +1,8 @@
 #include <array>
 #include <deque>
 #include <mutex>
-#include "runtime/module.h"
 #include "runtime/mpi/cluster.h"
+#include "runtime/system/module.h"
 
 namespace lode {
 namespace {

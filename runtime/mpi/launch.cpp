@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <array>
 #include <cstdlib>
-#include "runtime/cores.h"
-#include "runtime/memory.h"
+#include "runtime/memory/usage.h"
+#include "runtime/system/cores.h"
 
 namespace lode {
 namespace {

@@ -7,8 +7,8 @@
 #include <mutex>
 #include <thread>
 #include "runtime/mpi/cluster.h"
+#include "runtime/scheduler/task.h"
 #include "runtime/stats.h"
-#include "runtime/task.h"
 
 namespace lode {
 namespace {

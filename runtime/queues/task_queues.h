@@ -4,8 +4,8 @@
 #include <mutex>
 
 #include "runtime/options.h"
-#include "runtime/task.h"
-#include "runtime/topology.h"
+#include "runtime/scheduler/task.h"
+#include "runtime/system/topology.h"
 
 namespace lode {
 

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "runtime/arena.h"
+#include "runtime/memory/arena.h"
 #include "runtime/simulation/trace.h"
 
 namespace lode {

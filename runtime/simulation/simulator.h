@@ -4,7 +4,7 @@
 
 #include "runtime/options.h"
 #include "runtime/simulation/trace.h"
-#include "runtime/topology.h"
+#include "runtime/system/topology.h"
 
 namespace lode {
 

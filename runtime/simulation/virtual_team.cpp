@@ -1,6 +1,6 @@
 #include "runtime/simulation/virtual_team.h"
 
-#include "runtime/spin.h"
+#include "runtime/scheduler/spin.h"
 
 namespace lode {
 

@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "runtime/backend.h"
-#include "runtime/loop_claims.h"
+#include "runtime/scheduler/backend.h"
+#include "runtime/scheduler/loop_claims.h"
 
 namespace lode {
 

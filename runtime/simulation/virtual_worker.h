@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "runtime/search_stack.h"
+#include "runtime/scheduler/search_stack.h"
 #include "runtime/simulation/virtual_team.h"
 
 namespace lode {

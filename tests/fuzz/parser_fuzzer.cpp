@@ -2,8 +2,8 @@
 #include <filesystem>
 #include <fstream>
 #include "core/base/error.h"
-#include "core/io/load.h"
 #include "core/io/partition_file.h"
+#include "core/io/readers/load.h"
 #include "core/io/writers/writers.h"
 #include "runtime/simulation/trace_text.h"
 #include "tests/support/scratch_folder.h"

@@ -1,4 +1,4 @@
-#include "runtime/cores.h"
+#include "runtime/system/cores.h"
 
 #include <gtest/gtest.h>
 

@@ -1,4 +1,4 @@
-#include "runtime/scheduler.h"
+#include "runtime/scheduler/scheduler.h"
 
 #include <gtest/gtest.h>
 #include <sched.h>
@@ -9,7 +9,7 @@
 #include <thread>
 
 #include "core/base/random.h"
-#include "runtime/tree_search.h"
+#include "runtime/scheduler/tree_search.h"
 #include "tests/support/schedulings.h"
 
 namespace lode::test {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/io/fields.h"
-#include "runtime/module.h"
+#include "runtime/system/module.h"
 
 namespace lode {
 namespace {

@@ -6,7 +6,7 @@
 #include <map>
 #include <set>
 
-#include "core/io/readers/smiles_table.h"
+#include "core/io/readers/molecules/smiles_table.h"
 
 namespace lode {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/io/input_options.h"
-#include "core/io/text_source.h"
+#include "core/io/readers/input_options.h"
+#include "core/io/streams/text_source.h"
 
 namespace lode {
 

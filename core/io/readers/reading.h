@@ -6,8 +6,8 @@
 
 #include "core/base/error.h"
 #include "core/io/fields.h"
-#include "core/io/input_options.h"
-#include "core/io/text_source.h"
+#include "core/io/readers/input_options.h"
+#include "core/io/streams/text_source.h"
 
 namespace lode {
 

@@ -4,7 +4,7 @@
 #include "core/base/error.h"
 #include "core/io/chemistry/chemistry.h"
 #include "core/io/report/graph_layout.h"
-#include "runtime/module.h"
+#include "runtime/system/module.h"
 
 namespace lode {
 namespace {

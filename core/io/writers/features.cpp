@@ -1,7 +1,7 @@
 #include "core/io/writers/features.h"
 #include <algorithm>
-#include "core/io/block_writer.h"
 #include "core/io/fields.h"
+#include "core/io/streams/block_writer.h"
 
 namespace lode {
 

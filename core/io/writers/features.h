@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 #include "core/graph/graph_set.h"
-#include "core/io/output.h"
+#include "core/io/streams/output.h"
 
 namespace lode {
 

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "core/io/block_writer.h"
 #include "core/io/fields.h"
+#include "core/io/streams/block_writer.h"
 #include "core/io/writers/writers.h"
 
 namespace lode {

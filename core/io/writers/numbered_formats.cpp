@@ -8,9 +8,9 @@
 #include <algorithm>
 #include <deque>
 #include "core/base/error.h"
-#include "core/io/block_writer.h"
 #include "core/io/fields.h"
-#include "core/io/output_file.h"
+#include "core/io/streams/block_writer.h"
+#include "core/io/streams/output_file.h"
 #include "core/io/writers/writers.h"
 
 namespace lode {

@@ -1,9 +1,9 @@
 #include "core/io/writers/tve_writer.h"
 
 #include "core/graph/disjoint_sets.h"
-#include "core/graph/partition.h"
+#include "core/graph/partition/partition.h"
 #include "core/io/fields.h"
-#include "core/io/text_buffer.h"
+#include "core/io/streams/text_buffer.h"
 
 namespace lode {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "core/base/parallel.h"
 #include "core/graph/plain_graph.h"
-#include "core/io/output.h"
+#include "core/io/streams/output.h"
 
 namespace lode {
 

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "core/graph/graph_builder.h"
-#include "core/io/output.h"
+#include "core/io/streams/output.h"
 
 namespace lode {
 

@@ -1,4 +1,4 @@
-#include "core/database/match.h"
+#include "core/database/match/match.h"
 #include <gtest/gtest.h>
 #include "tests/support/oracle.h"
 

@@ -1,4 +1,4 @@
-#include "core/graph/partitioners.h"
+#include "core/graph/partition/partitioners.h"
 
 #include <gtest/gtest.h>
 

@@ -1,4 +1,4 @@
-#include "core/io/external_sort.h"
+#include "core/io/streams/external_sort.h"
 
 #include <gtest/gtest.h>
 

@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 #include <set>
 #include "core/base/error.h"
-#include "core/io/load.h"
-#include "core/io/output_file.h"
+#include "core/io/readers/load.h"
+#include "core/io/streams/output_file.h"
 #include "core/io/writers/writers.h"
 #include "tests/support/scratch_folder.h"
 #include "tests/support/test_graph.h"

@@ -1,10 +1,10 @@
-#include "core/io/load.h"
+#include "core/io/readers/load.h"
 
 #include <gmock/gmock.h>
 
 #include "core/base/error.h"
-#include "core/io/compression.h"
 #include "core/io/fields.h"
+#include "core/io/streams/compression.h"
 #include "tests/support/scratch_folder.h"
 #include "tests/support/test_graph.h"
 

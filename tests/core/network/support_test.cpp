@@ -1,4 +1,4 @@
-#include "core/network/support.h"
+#include "core/network/support/support.h"
 
 #include <gtest/gtest.h>
 

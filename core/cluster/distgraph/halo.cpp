@@ -1,0 +1,187 @@
+#include "core/cluster/distgraph/halo.h"
+
+#include <algorithm>
+#include <array>
+#include "core/base/sorting.h"
+
+namespace lode {
+
+Halo::Halo(Network& network, const Share& share, Cluster& cluster, const NetworkTuning& tuning)
+    : network_(network),
+      partition_(share.part.partition),
+      cluster_(cluster),
+      groups_(cluster, partition_.parts()),
+      tuning_(tuning),
+      labels_(network.members.size()),
+      boundary_(network.types.size()) {
+  for (LabelId label = 0; label < labels_.size(); ++label) {
+    labels_[label].ring_end = network.members[label];
+    labels_[label].ids.reserve(network.members[label]);
+  }
+  for (VertexId vertex = 0; vertex < share.part.ids.size(); ++vertex) {
+    Members& members = labels_[share.loaded.graphs.labels[vertex]];
+    members.ids.push_back(share.part.ids[vertex]);
+    members.owned += vertex < share.part.owned ? 1 : 0;
+  }
+  for (TypeId type = 0; type < network.types.size(); ++type) {
+    const LabelTriple& labels = network.types[type].labels;
+    const Relation& back = network.relations[network.types[type].reverse];
+    std::vector<Member>& boundary = boundary_[type];
+    for (Member external = owned(labels.to); external < ring_end(labels.to); ++external) {
+      for (const Member member : back.neighbours(external)) boundary.push_back(member);
+    }
+    sort_uniquely(boundary);
+    boundary.shrink_to_fit();
+  }
+}
+
+std::uint64_t Halo::external_vertices() const {
+  std::uint64_t count = 0;
+  for (const Members& members : labels_) count += members.ids.size() - members.owned;
+  return count;
+}
+
+Member Halo::member_of(LabelId label, VertexId id) const {
+  const Members& members = labels_[label];
+  const auto first = members.ids.begin();
+  const auto find = [&](std::size_t begin, std::size_t end) {
+    return static_cast<Member>(std::lower_bound(first + static_cast<std::ptrdiff_t>(begin),
+                                                first + static_cast<std::ptrdiff_t>(end), id) -
+                               first);
+  };
+  if (group_of(id) == groups_.own()) return find(0, members.owned);
+  const Member in_ring = find(members.owned, members.ring_end);
+  return in_ring < members.ring_end && members.ids[in_ring] == id
+             ? in_ring
+             : find(members.ring_end, members.ids.size());
+}
+
+bool Halo::expand(std::span<const MemberSet> wanted, std::uint64_t min_support,
+                  const Parallel& parallel) {
+  std::vector<std::vector<VertexId>> expanded(labels_.size());
+  bool changes = false;
+  for (LabelId label = 0; label < labels_.size(); ++label) {
+    for (std::size_t i = 0; i < wanted[label].words(); ++i) {
+      for_each_member(i, wanted[label].word(i),
+                      [&](Member member) { expanded[label].push_back(id_of(label, member)); });
+    }
+    std::ranges::sort(expanded[label]);
+    changes = changes || expanded[label] != labels_[label].expanded;
+  }
+  if (cluster_.sum({changes ? 1U : 0U})[0] == 0) return false;
+
+  IdPairs edges = fetch_edges(expanded, min_support);
+  if (!changes) return true;
+  for (LabelId label = 0; label < labels_.size(); ++label) {
+    labels_[label].expanded = std::move(expanded[label]);
+  }
+  renumber_outer(edges);
+  parallel.for_each(edges.size(), [&](std::size_t type) {
+    const LabelTriple& labels = network_.types[static_cast<TypeId>(type)].labels;
+    for (MemberPair& pair : edges[type]) {
+      pair = {member_of(labels.from, pair.from), member_of(labels.to, pair.to)};
+    }
+  });
+  // A type reads its reverse's owned edges, so one thread rebuilds both.
+  parallel.for_each(edges.size(), [&](std::size_t lower) {
+    const TypeId reverse = network_.types[static_cast<TypeId>(lower)].reverse;
+    if (reverse < lower) return;
+    rebuild_relation(static_cast<TypeId>(lower), edges);
+    if (reverse != lower) rebuild_relation(reverse, edges);
+    edges[lower] = std::vector<MemberPair>();
+    edges[reverse] = std::vector<MemberPair>();
+  });
+  find_twins(parallel);
+  return true;
+}
+
+void Halo::pack_edges(LabelId label, VertexId id, unsigned group, std::uint64_t min_support,
+                      Packer& message) const {
+  const Member member = member_of(label, id);
+  std::vector<VertexId> ends;
+  for (const TypeId type : network_.types.leaving(label)) {
+    if (network_.support(type) < min_support) continue;
+    ends.clear();
+    for (const Member neighbour : network_.relations[type].neighbours(member)) {
+      const VertexId end = id_of(network_.types[type].labels.to, neighbour);
+      if (group_of(end) != group) ends.push_back(end);
+    }
+    if (ends.empty()) continue;
+    std::ranges::sort(ends);
+    (message << type << id).ascending(ends);
+  }
+}
+
+Halo::IdPairs Halo::fetch_edges(std::span<const std::vector<VertexId>> expanded,
+                                std::uint64_t min_support) const {
+  std::vector<Packer> letters(cluster_.size());
+  for (LabelId label = 0; label < labels_.size(); ++label) {
+    for (const VertexId id : expanded[label]) {
+      // The edges of a vertex that stays expanded are here already.
+      const unsigned source = std::ranges::binary_search(labels_[label].expanded, id)
+                                  ? cluster_.rank()
+                                  : groups_.source_of(partition_.part_of(id));
+      letters[source] << label << id;
+    }
+  }
+  const std::vector<Bytes> questions = cluster_.exchange(take_all(letters));
+  for (unsigned rank = 0; rank < cluster_.size(); ++rank) {
+    for (Unpacker question(questions[rank]); !question.done();) {
+      const LabelId label = question.number();
+      pack_edges(label, question.number(), rank % groups_.count(), min_support, letters[rank]);
+    }
+  }
+  IdPairs edges(network_.types.size());
+  std::vector<VertexId> ends;
+  for (Bytes& bytes : cluster_.exchange(take_all(letters))) {
+    for (Unpacker answer(bytes); !answer.done(); ends.clear()) {
+      std::vector<MemberPair>& of_type = edges.at(answer.number());
+      const VertexId id = answer.number();
+      answer.ascending(ends);
+      for (const VertexId end : ends) of_type.push_back({id, end});
+    }
+    Bytes().swap(bytes);
+  }
+  return edges;
+}
+
+void Halo::renumber_outer(const IdPairs& edges) {
+  for (LabelId label = 0; label < labels_.size(); ++label) {
+    Members& members = labels_[label];
+    std::vector<VertexId> outer = members.expanded;
+    for (const TypeId type : network_.types.leaving(label)) {
+      for (const MemberPair& pair : edges[network_.types[type].reverse]) outer.push_back(pair.to);
+    }
+    sort_uniquely(outer);
+    members.ids.resize(members.ring_end);
+    const std::span<const VertexId> ring = std::span(members.ids).subspan(members.owned);
+    std::erase_if(outer, [&](VertexId id) { return std::ranges::binary_search(ring, id); });
+    members.ids.reserve(members.ring_end + outer.size());
+    members.ids.insert(members.ids.end(), outer.begin(), outer.end());
+    network_.members[label] = static_cast<Member>(members.ids.size());
+  }
+}
+
+void Halo::rebuild_relation(TypeId type, const IdPairs& edges) {
+  const LabelId label = network_.types[type].labels.from;
+  const TypeId reverse = network_.types[type].reverse;
+  std::vector<MemberPair> pairs = edges[type];
+  for (const MemberPair& pair : edges[reverse]) pairs.push_back({pair.to, pair.from});
+  for (const Member member : boundary_[reverse]) {
+    for (const Member neighbour : network_.relations[reverse].neighbours(member)) {
+      if (neighbour >= owned(label)) pairs.push_back({neighbour, member});
+    }
+  }
+  sort_uniquely(pairs);
+  network_.relations[type].replace_from(owned(label), pairs, network_.members[label]);
+}
+
+void Halo::find_twins(const Parallel& parallel) {
+  parallel.for_each(labels_.size(), [&](std::size_t label) {
+    const std::array fences{labels_[label].owned, labels_[label].ring_end};
+    network_.twins[label] = {static_cast<LabelId>(label), network_.members[label], network_.types,
+                             network_.relations,          tuning_.fewest_twins,    fences};
+  });
+}
+
+}  // namespace lode

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <string>
+
+#include "core/cluster/phase_stats.h"
+#include "core/graph/partition/partition.h"
+#include "runtime/mpi/cluster.h"
+
+namespace lode {
+
+enum class Distribution { kPatterns, kData };
+enum class Balance { kEdges, kGraphs };
+// Which bounds may settle a pattern of a partitioned network before its images are all found.
+enum class Bounds { kBoth, kUpper, kNone };
+
+// Choices that change the cost of a run and never its answer. Tests force each path with them.
+struct SpreadTuning {
+  // For each thread of the cluster, a round over a database holds the rows of so many graphs, and a
+  // round over a network so many bytes of domains. Larger rounds spare collectives, but their rows
+  // leave the cache.
+  std::uint64_t graphs_per_round = 1024;
+  std::uint64_t domain_bytes_per_round = 8 << 20;
+  std::size_t patterns_per_round = 1 << 14;
+};
+
+// How an input is split under Distribution::kData.
+struct SpreadOptions {
+  Balance balance = Balance::kEdges;
+  PartId partitions = 0;  // 0 for one a rank.
+  std::string partition_path;
+  Bounds bounds = Bounds::kBoth;
+  std::string checkpoint_folder;
+  SpreadTuning tuning;
+};
+
+// What every step of a run on a cluster works with.
+struct Spread {
+  Cluster& cluster;
+  const SpreadOptions& options;
+  Ledger& ledger;
+};
+
+}  // namespace lode

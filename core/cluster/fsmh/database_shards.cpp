@@ -1,0 +1,318 @@
+// FSM-H: each rank holds a shard of the graphs, and a round counts the extensions of patterns of
+// one size in all shards. Rows stay on their rank. A whole level's rows would not fit in memory, so
+// a round takes a bounded batch, and the batch's descendants are searched before the next.
+
+#include <algorithm>
+#include <deque>
+#include <optional>
+
+#include "core/cluster/checkpoint/checkpoint.h"
+#include "core/cluster/fsmh/shard_count.h"
+#include "core/cluster/gather.h"
+#include "core/cluster/load/cluster_census.h"
+#include "core/cluster/miners.h"
+#include "core/database/embeddings/listing.h"
+#include "core/database/embeddings/row_path.h"
+#include "core/database/embeddings/seeding.h"
+#include "core/database/index/index.h"
+#include "core/database/search/branching.h"
+#include "core/database/search/closure.h"
+#include "core/database/search/counting.h"
+#include "core/database/search/leaf_trial.h"
+#include "core/database/search/search.h"
+#include "core/mining/phases.h"
+#include "core/pattern/extensions.h"
+
+namespace lode {
+namespace {
+
+class ShardSearch {
+ public:
+  ShardSearch(const DatabaseIndex& index, Reporter& reporter, const SpreadJob& job)
+      : job_(job),
+        reporter_(reporter),
+        bench_(index.workbench(job.query, job.database_tuning, job.runtime)),
+        counter_(bench_, job.spread, job.runtime),
+        paths_(job.runtime.threads),
+        graphs_per_round_(job.spread.options.tuning.graphs_per_round *
+                          job.spread.cluster.sum({job.runtime.threads})[0]) {
+    if (job.spread.options.checkpoint_folder.empty()) return;
+    checkpoint_.emplace(job.share, job.query, index.types, job.spread);
+    bench_.keeps_whole_rows = true;
+  }
+
+  RunStats run() try {
+    if (checkpoint_) {
+      sweep_by_levels();
+    } else {
+      sweep_from_vertices();
+    }
+    return counter_.stats();
+  } catch (const Cancelled&) {
+    RunStats stats = counter_.stats();
+    stats.complete = false;
+    return stats;
+  }
+
+ private:
+  using Build = ShardCount::Build;
+
+  struct Child {
+    const ShardNode* parent;
+    std::size_t candidate;
+
+    std::span<const Candidate> candidates() const {
+      return std::span(parent->candidates).subspan(candidate);
+    }
+  };
+
+  struct Batch {
+    std::vector<Arena::Mark> marks;
+    std::vector<ShardNode> nodes;
+    std::vector<Child> children;
+    std::size_t next_child = 0;
+  };
+
+  // A checkpoint needs whole levels, so each sweep stops at some depth, and the next rebuilds the
+  // rows of the last level. Sweeps get deeper once the levels shrink, so that this stays cheap.
+  void sweep_by_levels() {
+    checkpoint_->replay(reporter_);
+    std::uint64_t widest = 0;
+    for (std::uint32_t step = 1; checkpoint_->levels() < job_.query.max_edges;) {
+      const std::uint32_t saved = checkpoint_->levels();
+      deepest_ = saved + std::min(step, job_.query.max_edges - saved);
+      reached_ = saved;
+      found_ = 0;
+      if (saved == 0) {
+        sweep_from_vertices();
+      } else {
+        checkpoint_->read_last_level(
+            [&](std::span<const Checkpoint::Saved> block) { sweep_from(block); });
+      }
+      if (found_ == 0) return;
+      checkpoint_->finish_levels(std::min(deepest_, reached_ + 1));
+      job_.progress.edges_reached = checkpoint_->levels() + 1;
+      if (found_ < widest) step *= 2;
+      widest = std::max(widest, found_);
+    }
+  }
+
+  void sweep_from_vertices() {
+    std::vector<std::uint64_t> holders;
+    for (const auto& graphs : graphs_by_label(job_.share.loaded.graphs)) {
+      holders.push_back(graphs.size());
+    }
+    holders = job_.spread.cluster.sum(std::move(holders));
+    const std::vector<LabelId> labels = root_labels(bench_.types);
+    for (std::span<const LabelId> rest = labels; !rest.empty();) {
+      const auto part = take_round(rest, [&](LabelId label) { return holders[label]; });
+      std::vector<ShardNode> nodes;
+      for (const LabelId label : part) {
+        nodes.push_back({Pattern(bench_.types, label), holders[label]});
+      }
+      sweep(std::move(nodes), [&](std::size_t i, Worker& worker, Arena& arena) {
+        return seed_branch(bench_, worker, part[i], arena);
+      });
+    }
+  }
+
+  void sweep_from(std::span<const Checkpoint::Saved> saved) {
+    while (!saved.empty()) {
+      const auto part =
+          take_round(saved, [](const Checkpoint::Saved& pattern) { return pattern.support; });
+      std::vector<ShardNode> nodes;
+      for (const auto& [code, support] : part) {
+        nodes.push_back({pattern_of(code, bench_.types), support});
+      }
+      sweep(std::move(nodes), [&](std::size_t i, Worker& worker, Arena& arena) {
+        return paths_[worker.index()].branch_of(bench_, worker, part[i].code, arena);
+      });
+    }
+  }
+
+  // Cuts as many patterns from the front as one round may hold.
+  template <class Item, class Support>
+  std::span<const Item> take_round(std::span<const Item>& items, const Support& support) const {
+    const std::size_t most = std::min(items.size(), job_.spread.options.tuning.patterns_per_round);
+    std::size_t count = 0;
+    for (std::uint64_t graphs = 0; count < most && graphs <= graphs_per_round_;) {
+      graphs += support(items[count++]);
+    }
+    return std::exchange(items, items.subspan(count)).first(count);
+  }
+
+  // Searches the descendants of some patterns that need no report themselves.
+  void sweep(std::vector<ShardNode> nodes, const Build& build) {
+    std::deque<Batch> stack;
+    open(stack.emplace_back(Batch{counter_.mark(), std::move(nodes)}), build);
+    while (!stack.empty()) {
+      auto waiting = std::span<const Child>(stack.back().children).subspan(stack.back().next_child);
+      if (waiting.empty()) {
+        counter_.release(stack.back().marks);
+        stack.pop_back();
+        continue;
+      }
+      const auto children =
+          take_round(waiting, [](const Child& child) { return child.candidates()[0].support; });
+      stack.back().next_child += children.size();
+      enter(stack.emplace_back(Batch{counter_.mark()}), children);
+    }
+  }
+
+  void enter(Batch& batch, std::span<const Child> children) {
+    for (const Child& child : children) {
+      const Candidate& candidate = child.candidates()[0];
+      batch.nodes.push_back({child.parent->pattern, candidate.support});
+      batch.nodes.back().pattern.push(candidate.extension.edge);
+    }
+    const std::uint32_t edges = batch.nodes[0].pattern.edge_count();
+    const Build build = [&](std::size_t i, Worker& worker, Arena& arena) {
+      return child_branch(bench_, worker, batch.nodes[i].pattern,
+                          children[i].parent->branch.segments, children[i].candidates(), arena);
+    };
+    if (edges < deepest_) {
+      open(batch, build, bench_.reports_from_rows() ? std::span<const Child>() : children);
+    } else if (bench_.reports_from_rows()) {
+      counter_.build(batch.nodes, build);
+    }
+    report(batch.nodes, children);
+    reached_ = std::max(reached_, edges);
+    found_ += children.size();
+    job_.spread.ledger.level(edges).frequent += children.size();
+  }
+
+  // Whether a trial shows that the node would list nothing in the first round. It then stays
+  // unbuilt.
+  bool lists_nothing(ShardNode& node, const Child& child, const ShardCount::LocalNeed& local_need,
+                     Worker& worker) const {
+    const std::span<const Segment> parent = child.parent->branch.segments;
+    // A copy, as what the trial learns holds in this shard alone.
+    const std::span<Candidate> here = worker.arena().copy(child.candidates());
+    here[0].support = 0;
+    for (const std::span<Hit> hits : std::span(here[0].hits, parent.size())) {
+      here[0].support += static_cast<std::uint32_t>(hits.size());
+    }
+    node.unbuilt_graphs = here[0].support;
+    if (here[0].support > 0 &&
+        proves_leaf(bench_, worker, node.pattern, parent, here, local_need(node))) {
+      return true;
+    }
+    node.unbuilt_graphs = 0;
+    return false;
+  }
+
+  // `tried` is empty, or says whose child each node is, so that it can go through a trial.
+  void open(Batch& batch, const Build& build, std::span<const Child> tried = {}) {
+    const std::uint64_t min_support = reporter_.min_support();
+    counter_.count(
+        batch.nodes, [&](const ShardNode&) { return min_support; },
+        [&](std::size_t i, const ShardCount::LocalNeed& local_need, Worker& worker, Arena& arena) {
+          ShardNode& node = batch.nodes[i];
+          if (!tried.empty() && lists_nothing(node, tried[i], local_need, worker)) {
+            return std::span<Candidate>();
+          }
+          node.branch = build(i, worker, arena);
+          return find_candidates(bench_, worker, node.pattern, node.branch, local_need(node));
+        },
+        build);
+    for (const ShardNode& node : batch.nodes) {
+      for (std::size_t i = 0; i < node.candidates.size(); ++i) {
+        if (node.candidates[i].minimal) batch.children.push_back({&node, i});
+      }
+    }
+  }
+
+  std::vector<bool> find_eclipsed(std::span<const ShardNode> nodes) {
+    std::vector<bool> is_eclipsed(nodes.size());
+    if (job_.query.selection == Selection::kAll) return is_eclipsed;
+    const auto need = [&](const ShardNode& node) {
+      return job_.query.eclipsing_support(node.support);
+    };
+    std::vector<ShardNode> doubtful;
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+      is_eclipsed[i] = std::ranges::any_of(nodes[i].candidates, [&](const Candidate& candidate) {
+        return candidate.support >= need(nodes[i]);
+      });
+      if (!is_eclipsed[i]) doubtful.push_back(nodes[i]);
+    }
+    if (doubtful.empty()) return is_eclipsed;
+    counter_.count(
+        doubtful, need,
+        [&](std::size_t i, const ShardCount::LocalNeed& local_need, Worker& worker, Arena&) {
+          ShardNode& node = doubtful[i];
+          return find_any_extensions(bench_, worker, node.pattern, node.branch.segments,
+                                     local_need(node));
+        });
+    for (std::size_t i = 0, next = 0; i < nodes.size(); ++i) {
+      is_eclipsed[i] = is_eclipsed[i] || !doubtful[next++].candidates.empty();
+    }
+    return is_eclipsed;
+  }
+
+  void report(std::span<const ShardNode> nodes, std::span<const Child> children) {
+    const std::vector<bool> is_eclipsed = find_eclipsed(nodes);
+    const Ledger::Entry entry(job_.spread.ledger, nodes[0].pattern.edge_count(), Phase::kReport);
+    std::vector<std::vector<GraphId>> holders(nodes.size());
+    std::vector<Embeddings> embeddings(nodes.size());
+    if (job_.query.occurrences || job_.query.embeddings > 0) {
+      counter_.for_each(nodes.size(), [&](std::size_t i, Worker& worker) {
+        if (is_eclipsed[i]) return;
+        if (job_.query.occurrences) {
+          list_holders(children[i].parent->branch.segments, children[i].candidates()[0],
+                       holders[i]);
+        }
+        embeddings[i] = list_embeddings(bench_, worker, nodes[i].pattern, nodes[i].branch.segments);
+      });
+      join_at_root(holders, job_.spread.cluster);
+      join_at_root(embeddings, job_.spread.cluster);
+    }
+    const auto found = [&](std::size_t i) {
+      return FoundPattern{nodes[i].pattern, nodes[i].support, holders[i], true, embeddings[i]};
+    };
+    counter_.for_each(nodes.size(), [&](std::size_t i, Worker& worker) {
+      std::ranges::sort(holders[i]);
+      sort_embeddings(embeddings[i], nodes[i].pattern.vertex_count(), 0);
+      if (!is_eclipsed[i]) reporter_.report(worker, found(i));
+    });
+    for (std::size_t i = 0; checkpoint_ && i < nodes.size(); ++i) {
+      checkpoint_->add(found(i), !is_eclipsed[i]);
+    }
+  }
+
+  const SpreadJob& job_;
+  Reporter& reporter_;
+  Workbench bench_;
+  ShardCount counter_;
+  std::vector<RowPath> paths_;  // By worker.
+  std::uint64_t graphs_per_round_;
+  std::optional<Checkpoint> checkpoint_;
+
+  // Of the current sweep: the most edges that it may find, and has found; and how many patterns.
+  std::uint32_t deepest_ = job_.query.max_edges;
+  std::uint32_t reached_ = 0;
+  std::uint64_t found_ = 0;
+};
+
+}  // namespace
+
+MiningRun mine_database_in_shards(const SpreadJob& job) {
+  Cluster& cluster = job.spread.cluster;
+  const GraphSet& graphs = job.share.loaded.graphs;
+  Reporter reporter(job.query, job.sink, job.progress, job.runtime.threads);
+  MiningRun run = run_miner(
+      job.query, reporter,
+      [&] {
+        const Ledger::Entry entry(job.spread.ledger, 0, Phase::kIndex);
+        return index_database(graphs, job.query, job.database_tuning, parallel_of(job.runtime),
+                              ClusterCensus(cluster, true));
+      },
+      [&](const DatabaseIndex& index) {
+        report_label_holders(graphs, index.types, job.query, reporter,
+                             [&](auto& lists) { join_at_root(lists, cluster); });
+      },
+      [&](const DatabaseIndex& index) { return ShardSearch(index, reporter, job).run(); });
+  run.instruction_set = Kernels().instruction_set();
+  return run;
+}
+
+}  // namespace lode

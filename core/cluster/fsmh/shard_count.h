@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "core/cluster/distributed_context.h"
+#include "core/database/mining_context.h"
+#include "runtime/options.h"
+
+namespace lode {
+
+// A pattern of a sharded database, with its rows in this rank's shard.
+struct ShardNode {
+  Pattern pattern;
+  std::uint64_t support;  // In all shards. It may be too high, but not too low.
+  Branch branch;
+  // The same on every rank, with supports in all shards. Only minimal ones have their hits.
+  std::vector<Candidate> candidates;
+  // The graphs here that hold it, if its rows are left unbuilt until the second round needs them.
+  std::uint32_t unbuilt_graphs = 0;
+};
+
+// Counts extensions in all shards, by map and reduce. A frequent extension has at least its share
+// of the threshold in some shard, so the first round looks only for those that do. The second
+// counts each that may still be frequent in the shards where it fell short.
+class ShardCount {
+ public:
+  // Builds a node's rows if need be, and lists its extensions that fit `local_need(node)` graphs.
+  using LocalNeed = std::function<std::uint64_t(const ShardNode&)>;
+  using Map = std::function<std::span<const Candidate>(std::size_t node, const LocalNeed&, Worker&,
+                                                       Arena&)>;
+  using Need = std::function<std::uint64_t(const ShardNode&)>;
+  using Build = std::function<Branch(std::size_t node, Worker&, Arena&)>;
+
+  ShardCount(const Workbench& bench, const Spread& spread, const RuntimeOptions& runtime)
+      : bench_(bench), spread_(spread), runtime_(runtime), arenas_(runtime.threads) {}
+
+  // A collective over nodes of one size. Their candidates become the extensions that at least
+  // `need(node)` graphs hold. `build` is for the nodes that `map` leaves unbuilt.
+  void count(std::span<ShardNode> nodes, const Need& need, const Map& map, const Build& build = {});
+
+  // Gives the nodes their rows, and counts nothing.
+
+  void build(std::span<ShardNode> nodes, const Build& build) {
+    for_each(nodes.size(), [&](std::size_t i, Worker& worker) {
+      nodes[i].branch = build(i, worker, arenas_[worker.index()]);
+    });
+  }
+
+  // Rows and hits stay until the memory is released to a mark from before them.
+  std::vector<Arena::Mark> mark() const;
+  void release(std::span<const Arena::Mark> marks);
+
+  // Runs on the scheduler, and throws Cancelled if the run was stopped.
+  void for_each(std::size_t count, const std::function<void(std::size_t, Worker&)>& body);
+  const RunStats& stats() const { return stats_; }
+
+ private:
+  void keep(ShardNode& node, std::span<const Candidate> candidates, Arena& arena) const;
+  std::vector<std::vector<Candidate>> shortlist(std::span<const ShardNode> nodes, const Need& need,
+                                                const LocalNeed& local_need);
+  void count_missing(ShardNode& node, std::vector<Candidate> wanted, Worker& worker);
+
+  const Workbench& bench_;
+  Spread spread_;
+  const RuntimeOptions& runtime_;
+  std::vector<Arena> arenas_;  // By worker.
+  RunStats stats_;
+};
+
+}  // namespace lode

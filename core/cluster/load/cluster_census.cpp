@@ -1,0 +1,46 @@
+#include "core/cluster/load/cluster_census.h"
+
+#include <algorithm>
+
+namespace lode {
+namespace {
+
+void pack_tally(const TripleMap<EdgeTally>::Entry& entry, Packer& message) {
+  const auto& [labels, tally] = entry;
+  message << labels.from << labels.edge << labels.to << tally.edges << tally.graphs;
+}
+
+TripleMap<EdgeTally> sum_tallies(const std::vector<Bytes>& messages) {
+  TripleMap<EdgeTally> sums;
+  for (const Bytes& bytes : messages) {
+    for (Unpacker message(bytes); !message.done();) {
+      EdgeTally& sum = sums[{message.number(), message.number(), message.number()}];
+      sum.edges += message.wide();
+      sum.graphs += message.wide();
+    }
+  }
+  return sums;
+}
+
+}  // namespace
+
+void ClusterCensus::add_up(std::vector<std::uint64_t>& counts) const {
+  if (!contributes_) std::ranges::fill(counts, 0);
+  counts = cluster_.sum(std::move(counts));
+}
+
+// Each triple is summed on one rank, so that no rank receives every other's table.
+void ClusterCensus::add_up(TripleMap<EdgeTally>& tallies) const {
+  std::vector<Packer> to_reducers(cluster_.size());
+  for (const auto& entry : tallies.entries()) {
+    const std::uint64_t hash =
+        mix_bits(pack_pair(entry.first.from, entry.first.to)) + entry.first.edge;
+    if (contributes_) pack_tally(entry, to_reducers[hash % cluster_.size()]);
+  }
+  const TripleMap<EdgeTally> reduced = sum_tallies(cluster_.exchange(take_all(to_reducers)));
+  Packer sums;
+  for (const auto& entry : reduced.entries()) pack_tally(entry, sums);
+  tallies = sum_tallies(cluster_.all_gather(sums.take()));
+}
+
+}  // namespace lode

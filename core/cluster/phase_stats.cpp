@@ -1,0 +1,63 @@
+#include "core/cluster/phase_stats.h"
+
+#include <algorithm>
+
+#include "runtime/memory/usage.h"
+
+namespace lode {
+
+Ledger::Entry::Entry(Ledger& ledger, std::size_t level, Phase phase)
+    : ledger_(ledger),
+      level_(ledger.level(level)),
+      phase_(phase),
+      bytes_before_(ledger.cluster_.bytes_sent()) {}
+
+Ledger::Entry::~Entry() {
+  const Nanoseconds now = clock_now();
+  LevelFigures::Cost& cost = level_.phases[static_cast<std::size_t>(phase_)];
+  cost.time += now - start_;
+  cost.bytes_sent += ledger_.cluster_.bytes_sent() - bytes_before_;
+
+  // Reading the figure takes longer than a small phase does.
+  constexpr Nanoseconds kMemoryInterval = 20'000'000;
+  if (level_.peak_memory_bytes != 0 && now - ledger_.memory_read_at_ < kMemoryInterval) return;
+  ledger_.memory_read_at_ = now;
+  level_.peak_memory_bytes = peak_memory_bytes();
+}
+
+LevelFigures& Ledger::level(std::size_t edges) {
+  if (edges >= levels_.size()) levels_.resize(edges + 1);
+  return levels_[edges];
+}
+
+ClusterFigures Ledger::total() {
+  Packer own;
+  own << peak_memory_bytes() << cluster_.bytes_sent();
+  for (const LevelFigures& level : levels_) {
+    for (const LevelFigures::Cost& cost : level.phases) own << cost.time << cost.bytes_sent;
+    own << level.external_vertices << level.peak_memory_bytes;
+  }
+  const std::vector<Bytes> messages = cluster_.gather_at_root(own.take());
+  if (!cluster_.is_root()) return {};
+
+  ClusterFigures total{{levels_.begin(), levels_.end()}};
+  for (LevelFigures& level : total.levels) level.phases = {};
+  for (const Bytes& bytes : messages) {
+    Unpacker message(bytes);
+    total.peak_memory_bytes.push_back(message.wide());
+    total.bytes_sent.push_back(message.wide());
+    for (std::size_t edges = 0; !message.done(); ++edges) {
+      LevelFigures& level =
+          edges < total.levels.size() ? total.levels[edges] : total.levels.emplace_back();
+      for (LevelFigures::Cost& cost : level.phases) {
+        cost.time = std::max(cost.time, message.wide());
+        cost.bytes_sent += message.wide();
+      }
+      level.external_vertices = std::max(level.external_vertices, message.wide());
+      level.peak_memory_bytes = std::max(level.peak_memory_bytes, message.wide());
+    }
+  }
+  return total;
+}
+
+}  // namespace lode

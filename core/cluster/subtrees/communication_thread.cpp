@@ -1,0 +1,138 @@
+#include "core/cluster/subtrees/communication_thread.h"
+
+#include <chrono>
+
+#include "core/cluster/pattern_wire.h"
+
+namespace lode {
+namespace {
+
+// The first number of a letter. Those below kFirstToRoot are the kinds of the broker's orders.
+enum LetterKind : std::uint64_t { kFirstToRoot = 8, kPatterns = kFirstToRoot, kOffer, kIdle };
+
+void post_to_root(Cluster& cluster, LetterKind kind, std::string_view body) {
+  Packer letter;
+  (letter << kind).text(body);
+  cluster.post(0, Cluster::Channel::kWork, letter.take());
+}
+
+class ForwardingLane : public PatternSink::Lane {
+ public:
+  explicit ForwardingLane(Cluster& cluster) : cluster_(&cluster) {}
+
+  bool add(const FoundPattern& found) override {
+    constexpr std::size_t kLetterBytes = 32 << 10;
+    constexpr Nanoseconds kLongestHold = 1'000'000'000;
+    packer_.add(found);
+    return packer_.message().size() >= kLetterBytes || clock_now() - last_sent_ > kLongestHold;
+  }
+
+  void flush(const PatternSink::Exclusively& exclusively) override {
+    constexpr std::size_t kMostUnderWay = 4 << 20;
+    if (packer_.message().size() == 0) return;
+    exclusively(
+        [&] {
+          while (cluster_->bytes_in_the_post() > kMostUnderWay) {
+            std::this_thread::sleep_for(std::chrono::milliseconds(1));
+          }
+        },
+        [&] { post_to_root(*cluster_, kPatterns, packer_.take()); });
+    last_sent_ = clock_now();
+  }
+
+ private:
+  Cluster* cluster_;
+  PatternPacker packer_;
+  Nanoseconds last_sent_ = clock_now();
+};
+
+}  // namespace
+
+std::unique_ptr<PatternSink::Lane> ForwardingSink::open_lane() {
+  return std::make_unique<ForwardingLane>(*cluster_);
+}
+
+Courier::Courier(Cluster& cluster, const EdgeTypes& types, Reporter& reporter,
+                 const RuntimeOptions& runtime)
+    : cluster_(cluster),
+      types_(types),
+      reporter_(reporter),
+      lane_(runtime.threads),
+      broker_(cluster.size()),
+      on_stop_(runtime.stop, [this] { stop_.request_stop(); }),
+      thread_([this](const std::stop_token& ending) { serve(ending); }) {}
+
+std::optional<Route> Courier::next_work() {
+  post_to_root(cluster_, kIdle, "");
+  std::unique_lock lock(mutex_);
+  is_idle_ = true;
+  changed_.notify_all();
+  changed_.wait(lock, stop_.get_token(), [&] { return work_ || is_done_; });
+  is_idle_ = false;
+  return std::exchange(work_, std::nullopt);
+}
+
+void Courier::finish() {
+  thread_.request_stop();
+  thread_.join();
+  if (failure_) std::rethrow_exception(failure_);
+}
+
+bool Courier::offer(const Route& route) {
+  if (!wants_work_.exchange(false)) return false;
+  Packer steps;
+  for (const std::vector<CodeEdge>& step : route) pack_code(step, steps);
+  post_to_root(cluster_, kOffer, steps.take());
+  return true;
+}
+
+// Each look takes the core from a worker, so they are rare unless someone is waiting.
+void Courier::serve(const std::stop_token& ending) try {
+  constexpr std::chrono::microseconds kShortNap(100);
+  constexpr std::chrono::microseconds kLongNap(1000);
+  while (!ending.stop_requested() && !stop_.stop_requested()) {
+    if (const std::optional<Cluster::Letter> letter = cluster_.receive(Cluster::Channel::kWork)) {
+      handle(*letter);
+      continue;
+    }
+    std::unique_lock lock(mutex_);
+    if (is_done_ && cluster_.bytes_in_the_post() == 0) return;
+    changed_.wait_for(lock, is_idle_ ? kShortNap : kLongNap);
+  }
+} catch (...) {
+  failure_ = std::current_exception();
+  stop_.request_stop();
+}
+
+void Courier::handle(const Cluster::Letter& letter) {
+  Unpacker envelope(letter.bytes);
+  const std::uint64_t kind = envelope.wide();
+  const std::string_view text = envelope.text();
+  Unpacker body(text);
+  if (kind == kPatterns) {
+    for (PatternUnpacker patterns(types_); !body.done();) {
+      reporter_.report_as(lane_, patterns.next(body));
+    }
+  } else if (kind >= kFirstToRoot) {
+    send(kind == kIdle ? broker_.idle(letter.from) : broker_.offered(letter.from, Bytes(text)));
+  } else if (kind == Broker::Order::kWanted) {
+    wants_work_ = true;
+  } else {
+    wants_work_ = false;
+    const std::lock_guard lock(mutex_);
+    is_done_ = kind == Broker::Order::kDone;
+    if (!is_done_) work_.emplace();
+    while (!body.done()) work_->push_back(unpack_code(body));
+    changed_.notify_all();
+  }
+}
+
+void Courier::send(const std::vector<Broker::Order>& orders) {
+  for (const Broker::Order& order : orders) {
+    Packer letter;
+    (letter << order.kind).text(order.work);
+    cluster_.post(order.rank, Cluster::Channel::kWork, letter.take());
+  }
+}
+
+}  // namespace lode

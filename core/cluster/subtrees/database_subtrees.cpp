@@ -1,0 +1,51 @@
+// Every rank holds the database. A busy rank gives subtrees to idle ones on demand, as the routes
+// that lead to them, and the receiver rebuilds the rows along the route.
+
+#include "core/cluster/miners.h"
+#include "core/cluster/subtrees/communication_thread.h"
+#include "core/database/index/index.h"
+#include "core/mining/phases.h"
+#include "runtime/scheduler/scheduler.h"
+
+namespace lode {
+
+MiningRun mine_database_by_subtrees(const SpreadJob& job) {
+  Cluster& cluster = job.spread.cluster;
+  const GraphSet& graphs = job.share.loaded.graphs;
+  ForwardingSink forwarding(cluster);
+  Reporter reporter(job.query, cluster.is_root() ? job.sink : &forwarding, job.progress,
+                    job.runtime.threads + 1);
+
+  const auto search = [&](const DatabaseIndex& index) {
+    const Ledger::Entry entry(job.spread.ledger, 0, Phase::kCount);
+    const Workbench bench = index.workbench(job.query, job.database_tuning, job.runtime);
+    Courier courier(cluster, index.types, reporter, job.runtime);
+    RuntimeOptions runtime = job.runtime;
+    runtime.stop = courier.stop_token();
+    RunStats stats;
+    while (std::optional<Route> route = courier.next_work()) {
+      stats.append(
+          run_tasks(make_search_task(bench, reporter, std::move(*route), &courier), runtime));
+      if (!stats.complete) break;
+      // The root must have the patterns before it hears that this rank is idle.
+      if (!cluster.is_root()) reporter.flush();
+    }
+    stats.complete = !runtime.stop.stop_requested();
+    courier.finish();
+    return stats;
+  };
+  MiningRun run = run_miner(
+      job.query, reporter,
+      [&] {
+        const Ledger::Entry entry(job.spread.ledger, 0, Phase::kIndex);
+        return index_database(graphs, job.query, job.database_tuning, parallel_of(job.runtime));
+      },
+      [&](const DatabaseIndex& index) {
+        if (cluster.is_root()) report_label_holders(graphs, index.types, job.query, reporter);
+      },
+      search);
+  run.instruction_set = Kernels().instruction_set();
+  return run;
+}
+
+}  // namespace lode

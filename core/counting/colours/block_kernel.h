@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+
+#include "core/counting/colours/plan.h"
+
+namespace lode {
+
+// What the blocks of one stage work with.
+struct BlockJob {
+  const Host& host;
+  const Stage& stage;
+  std::uint32_t colours;
+  const std::uint8_t* colour_of;
+  double* tables;
+  double* scratch;      // Plan::scratch_entries entries.
+  double* colour_rows;  // A row of Plan::widest_row for each colour.
+};
+
+// Takes up to kBlockVertices through the stage. It fills their rows of its table, or leaves its
+// goals in the scratch memory.
+using BlockKernel = void (*)(const BlockJob& job, HostRange block);
+
+struct BlockKernels {
+  BlockKernel run;
+  const char* instruction_set;
+};
+
+// For the best instruction set that this processor has.
+BlockKernels choose_block_kernels();
+
+}  // namespace lode

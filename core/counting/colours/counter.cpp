@@ -1,0 +1,212 @@
+#include "core/counting/colours/counter.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <deque>
+#include <mutex>
+
+#include "core/base/error.h"
+#include "core/base/stopwatch.h"
+#include "runtime/memory/usage.h"
+#include "runtime/scheduler/each_item.h"
+
+namespace lode {
+namespace {
+
+// With fewer, the spread of skewed samples is too often underestimated.
+constexpr std::uint64_t kFewestColourings = 50;
+
+// Runs colourings in batches. Where tables are small, each thread has its own and takes whole
+// colourings. Otherwise the threads share the stages of one.
+class Sampler {
+ public:
+  Sampler(const Plan& plan, const Host& host, const CountQuery& query, CountProgress& progress,
+          const RuntimeOptions& runtime, CountSharing& sharing, TreeCounts& counts)
+      : plan_(plan),
+        query_(query),
+        progress_(progress),
+        runtime_(runtime),
+        sharing_(sharing),
+        counts_(counts),
+        fetch_rows_(sharing.row_fetcher()),
+        trees_(plan.automorphisms.size()),
+        chance_(colourful_chance(plan.colours)) {
+    for (std::uint64_t left = count_lanes(host); left > 0; --left) {
+      lanes_.emplace_back(plan, host, query.by_vertex);
+    }
+    vertex_sums_.resize(lanes_[0].by_vertex().size());
+    counts_.copies.resize(trees_);
+    std::vector<double> roots{0};
+    for (const Stage& stage : plan.stages) {
+      roots[0] += stage.goals.empty() ? 0 : static_cast<double>(stage.pieces.size());
+    }
+    sharing_.add_up(roots);
+    has_roots_ = roots[0] > 0;
+  }
+
+  // When to stop is judged only at numbers of colourings that depend on the samples alone, so that
+  // threads and ranks do not change it.
+  void run() {
+    constexpr double kBatchSeconds = 0.2;
+    constexpr std::uint64_t kMostSamplesHeld = 1 << 20;
+    std::uint64_t batch = std::uint64_t{sharing_.turns()} * (fetch_rows_ ? 1 : kLanesInFirstBatch);
+    for (std::uint64_t goal = query_.iterations.value_or(kFewestColourings); done() < goal;) {
+      progress_.planned = goal;
+      const Stopwatch watch;
+      run_batch(std::min(batch, goal - done()));
+      if (sharing_.root_says(watch.seconds() < kBatchSeconds) &&
+          batch * trees_ < kMostSamplesHeld) {
+        batch *= 2;
+      }
+      progress_.error = widest_error();
+      if (done() == goal && !query_.iterations) goal = next_goal();
+    }
+  }
+
+  std::vector<double> mean_by_vertex() {
+    for (double& sum : vertex_sums_) sum /= chance_ * static_cast<double>(done());
+    return std::move(vertex_sums_);
+  }
+
+ private:
+  static constexpr std::uint64_t kLanesInFirstBatch = 8;
+
+  std::uint64_t done() const { return counts_.copies[0].samples(); }
+
+  std::uint64_t count_lanes(const Host& host) const {
+    constexpr std::uint64_t kSmallTables = 16 << 20;
+    const std::uint64_t lane = ColourfulCount::bytes_needed(plan_, host, query_.by_vertex);
+    std::uint64_t messages = 0;
+    for (const Stage& stage : plan_.stages) {
+      if (stage.table) messages = std::max(messages, sharing_.bytes_to_fetch(*stage.table));
+    }
+    const std::uint64_t needed = resident_memory_bytes() + lane + messages +
+                                 runtime_.threads * ColourfulCount::bytes_for_each_worker(plan_) +
+                                 (query_.by_vertex ? 2 * sizeof(double) * host.size() * trees_ : 0);
+    if (needed > query_.memory_bytes) {
+      throw LimitError(
+          fmt::format("counting needs {} MiB, and the limit is {} MiB; use a smaller template, "
+                      "{}split the tables among "
+                      "more machines with mpiexec and --distribute data, or raise --memory-limit",
+                      (needed >> 20) + 1, query_.memory_bytes >> 20,
+                      query_.by_vertex ? "leave out --per-vertex, " : ""));
+    }
+    if (fetch_rows_ || lane > kSmallTables) return 1;
+    return std::min<std::uint64_t>(runtime_.threads,
+                                   1 + (query_.memory_bytes - needed) / 2 / (lane + 1));
+  }
+
+  void run_batch(std::uint64_t size) {
+    const std::uint64_t first = done();
+    std::vector<double> samples(size * trees_);
+    std::vector<std::uint8_t> is_counted(size);
+    std::atomic<std::uint64_t> next = sharing_.turn();
+    const auto run_lane = [&](std::size_t lane, Worker& worker) {
+      for (std::uint64_t i = 0; (i = next.fetch_add(sharing_.turns())) < size;) {
+        worker.check_cancelled();
+        std::ranges::copy(
+            lanes_[lane].run({query_.seed, first + i, plan_.colours}, worker, fetch_rows_),
+            &samples[i * trees_]);
+        is_counted[i] = 1;
+        progress_.colourings += sharing_.turns();
+        if (!query_.by_vertex) continue;
+        const std::lock_guard lock(mutex_);
+        std::ranges::transform(vertex_sums_, lanes_[lane].by_vertex(), vertex_sums_.begin(),
+                               std::plus<>());
+      }
+    };
+    counts_.run.runtime.append(run_each_item(lanes_.size(), run_lane, runtime_));
+
+    const bool is_whole = counts_.run.runtime.complete;
+    if (is_whole) sharing_.add_up(samples);
+    for (std::size_t i = 0; i < samples.size(); ++i) {
+      if (is_whole || (is_counted[i / trees_] != 0 && !fetch_rows_)) {
+        counts_.copies[i % trees_].add(samples[i] / chance_);
+      }
+    }
+    progress_.colourings = done();
+    if (!is_whole) throw Cancelled();
+  }
+
+  double error_of(const Estimate& copies) const {
+    return copies.mean() > 0 ? copies.standard_error().value_or(0) / copies.mean() : 0;
+  }
+
+  double widest_error() const {
+    const Estimate& widest = *std::ranges::max_element(
+        counts_.copies, {}, [&](const Estimate& copies) { return error_of(copies); });
+    return error_of(widest) > 0 ? widest.margin(query_.confidence).value_or(0) / widest.mean() : 0;
+  }
+
+  std::uint64_t next_goal() const {
+    const auto so_far = static_cast<double>(done());
+    const double excess = progress_.error / query_.error;
+    double needed = excess > 1 ? so_far * std::max(1.1, excess * excess) : 0;
+    // A tree that has not been seen is looked for until a single copy would have been.
+    if (has_roots_ && std::ranges::any_of(counts_.copies, [](const Estimate& copies) {
+          return copies.mean() == 0;
+        })) {
+      needed = std::max(needed, std::log1p(-query_.confidence) / std::log1p(-chance_));
+    }
+    return static_cast<std::uint64_t>(std::ceil(std::min(needed, 4 * so_far)));
+  }
+
+  const Plan& plan_;
+  const CountQuery& query_;
+  CountProgress& progress_;
+  const RuntimeOptions& runtime_;
+  CountSharing& sharing_;
+  TreeCounts& counts_;
+  ColourfulCount::FetchRows fetch_rows_;
+  std::size_t trees_;
+  double chance_;
+  bool has_roots_ = true;
+  std::deque<ColourfulCount> lanes_;
+  std::mutex mutex_;
+  std::vector<double> vertex_sums_;
+};
+
+}  // namespace
+
+std::vector<double> CountSharing::collect(const Host& host, std::span<const double> sums,
+                                          std::size_t trees, std::uint64_t vertices) {
+  std::vector<double> rows(vertices * trees);
+  for (VertexId vertex = 0; vertex < host.size(); ++vertex) {
+    std::ranges::copy(sums.subspan(vertex * trees, trees), &rows[host.id(vertex) * trees]);
+  }
+  return rows;
+}
+
+TreeCounts count_trees(const LoadedGraphs& input, const Templates& templates,
+                       const CountQuery& query, CountProgress& progress,
+                       const RuntimeOptions& runtime, CountSharing& sharing) {
+  const Stopwatch indexing;
+  const Host host(input.graphs, templates, sharing.part());
+  sharing.begin(host);
+  const Plan plan(templates, host, query.by_vertex);
+  TreeCounts counts{.automorphisms = plan.automorphisms,
+                    .operations = plan.operations,
+                    .bytes_moved = plan.bytes_moved,
+                    .table_bytes = plan.table_values * sizeof(double)};
+  Sampler sampler(plan, host, query, progress, runtime, sharing, counts);
+  counts.run.index_seconds = indexing.seconds();
+  counts.run.instruction_set = choose_block_kernels().instruction_set;
+
+  const Stopwatch counting;
+  try {
+    sampler.run();
+  } catch (const Cancelled&) {
+    counts.run.runtime.complete = false;
+  }
+  counts.run.search_seconds = counting.seconds();
+  const bool is_alone = sharing.turns() == 1 && !sharing.row_fetcher();
+  if (query.by_vertex && (counts.run.runtime.complete || is_alone)) {
+    counts.by_vertex =
+        sharing.collect(host, sampler.mean_by_vertex(), templates.trees.size(), input.vertices);
+  }
+  return counts;
+}
+
+}  // namespace lode

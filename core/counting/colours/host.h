@@ -1,0 +1,70 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "core/base/raw_vector.h"
+#include "core/counting/colours/shapes.h"
+#include "core/counting/tree_template.h"
+
+namespace lode {
+
+// A stretch of a Host's vertices.
+struct HostRange {
+  VertexId begin = 0;
+  VertexId end = 0;
+
+  std::size_t size() const { return end - begin; }
+  bool contains(VertexId vertex) const { return vertex - begin < end - begin; }
+};
+
+// Which vertices of the input a rank has. By default it has them all.
+struct HostPart {
+  std::uint64_t owned = UINT64_MAX;  // The first so many have all their edges here.
+  std::span<const VertexId> ids;     // Each one's number in the input.
+  // Gets the owned vertices' degrees, and fills in the others'.
+  std::function<void(std::span<std::uint8_t>)> complete_degrees;
+};
+
+// A network laid out for counting, without the labels that the templates lack. Its vertices are
+// sorted by label and then by falling degree, so those that can be the root of a subtree are a
+// range, and no other gets a row. Degrees that no template tells apart keep the input's order, and
+// with it its locality.
+class Host {
+ public:
+  struct Links {
+    std::vector<std::uint64_t> starts;
+    RawVector<VertexId> targets;
+  };
+
+  Host(const GraphSet& graphs, const Templates& templates, const HostPart& part = {});
+
+  bool directed() const { return directed_; }
+  VertexId size() const { return static_cast<VertexId>(local_.size()); }
+  // A vertex's position in the GraphSet, and in the whole input.
+  VertexId local(VertexId vertex) const { return local_[vertex]; }
+  VertexId id(VertexId vertex) const {
+    return ids_.empty() ? local_[vertex] : ids_[local_[vertex]];
+  }
+
+  HostRange candidates(LabelId label, std::uint32_t degree) const;
+  std::vector<HostRange> owned_candidates(LabelId label, std::uint32_t degree) const;
+  // Only owned vertices have any.
+  const Links& links(LinkKind kind) const { return links_[kind]; }
+
+ private:
+  // That for the other ranks' vertices is the next.
+  std::size_t bucket(LabelId label, std::uint32_t degree) const {
+    return std::size_t{2} * (label * (most_degree_ + 1) + most_degree_ - degree);
+  }
+
+  bool directed_;
+  std::uint32_t most_degree_ = 0;
+  std::span<const VertexId> ids_;
+  std::vector<VertexId> bucket_starts_;
+  std::vector<VertexId> local_;
+  std::vector<Links> links_;
+};
+
+}  // namespace lode

@@ -1,0 +1,124 @@
+#include "core/database/embeddings/projection.h"
+
+#include <algorithm>
+
+#include "core/base/prefetch.h"
+
+namespace lode {
+namespace {
+
+constexpr std::uint32_t kGroupsAhead = 18;
+
+void copy_component(const Adjacency& from, Image first, std::size_t words, Projection::Copy& copy) {
+  const ShelfVertex* const begin = from.vertices + first;
+  const ShelfVertex* const end = begin + begin->last_bit + 1;
+  const auto run_shift = static_cast<std::uint32_t>(copy.runs.size()) - begin->first_run;
+  for (const ShelfVertex* vertex = begin; vertex != end; ++vertex) {
+    copy.vertices.emplace_back(*vertex).first_run += run_shift;
+  }
+  const std::size_t first_run = copy.runs.size();
+  const std::size_t runs = end->first_run - begin->first_run;
+  copy.runs.resize(first_run + runs);
+  copy.target_words.resize((first_run + runs) * words);
+  std::copy_n(from.runs + begin->first_run, runs, copy.runs.data() + first_run);
+  std::copy_n(from.target_words + begin->first_run * words, runs * words,
+              copy.target_words.data() + first_run * words);
+}
+
+// Each address is found from the one before, so a component is fetched in three steps.
+void prefetch_components(const Segment& segment, std::uint32_t group, std::size_t words) {
+  const Adjacency& from = *segment.adjacency;
+  const auto vertex_of = [&](std::uint32_t ahead) {
+    return from.vertices + segment.images[segment.starts[group + ahead]];
+  };
+  const auto component_of = [&](std::uint32_t ahead) {
+    return vertex_of(ahead) - vertex_of(ahead)->bit;
+  };
+  fetch_soon(vertex_of(kGroupsAhead));
+  const ShelfVertex* const next = component_of(kGroupsAhead * 2 / 3);
+  fetch_soon(next);
+  fetch_soon(next + vertex_of(kGroupsAhead * 2 / 3)->last_bit + 1);
+  const std::size_t run = component_of(kGroupsAhead / 3)->first_run;
+  for (const std::size_t line : {0U, 8U}) {
+    fetch_soon(from.runs + run + line);
+    fetch_soon(from.target_words + run * words + line);
+  }
+}
+
+void move_rows(Segment& segment, Projection::Copy& copy) {
+  const Adjacency& from = *segment.adjacency;
+  const std::size_t words = words_of(segment.form());
+  // A row lies in one component, and the rows of a component are consecutive.
+  Image component = UINT32_MAX;
+  Image shift = 0;
+  for (std::uint32_t group = 0; group < segment.groups; ++group) {
+    if (group + kGroupsAhead < segment.groups) {
+      prefetch_components(segment, group, words);
+    }
+    for (std::uint32_t row = segment.starts[group]; row < segment.starts[group + 1]; ++row) {
+      const Image first = segment.images[row] - from.vertices[segment.images[row]].bit;
+      if (first != component) {
+        component = first;
+        shift = static_cast<Image>(copy.vertices.size()) - first;
+        copy_component(from, first, words, copy);
+      }
+      for (std::uint32_t column = 0; column < segment.columns; ++column) {
+        segment.images[column * segment.column_length + row] += shift;
+      }
+    }
+  }
+  segment.adjacency = &copy.adjacency;
+}
+
+// The mean size of the components in which some of the groups begin.
+std::uint32_t sampled_vertices(const Segment& segment) {
+  const std::uint32_t samples = std::min(segment.groups, 32U);
+  std::uint32_t vertices = 0;
+  for (std::uint32_t group = 0; group < samples; ++group) {
+    vertices += segment.adjacency->vertices[segment.images[segment.starts[group]]].last_bit + 1U;
+  }
+  return vertices / samples;
+}
+
+std::unique_ptr<Projection::Copy> make_copy(std::span<Segment> segments, std::size_t graphs) {
+  auto copy = std::make_unique<Projection::Copy>();
+  copy->runs.push_back({0, 0});  // kNoRun
+  copy->target_words.assign(words_of(segments[0].form()), 0);
+  for (Segment& segment : segments) {
+    move_rows(segment, *copy);
+    if (&segment != segments.data()) continue;
+    // The first segment tells roughly how large the copy will be, which spares moving it as it
+    // grows.
+    const std::size_t times = segments.size() + segments.size() / 4;
+    copy->vertices.reserve(copy->vertices.size() * times);
+    copy->runs.reserve(copy->runs.size() * times);
+    copy->target_words.reserve(copy->target_words.size() * times);
+  }
+  copy->vertices.push_back({0, 0, static_cast<std::uint32_t>(copy->runs.size()), 0, 0, false});
+  copy->adjacency = {copy->vertices.data(), copy->runs.data(), copy->target_words.data(), graphs};
+  return copy;
+}
+
+}  // namespace
+
+std::shared_ptr<const Projection> project(std::span<Segment> segments, const Tuning& tuning,
+                                          const std::shared_ptr<const Projection>& current) {
+  std::shared_ptr<Projection> projection;
+  for (std::size_t begin = 0, end = 0; begin < segments.size(); begin = end) {
+    const Segment& first = segments[begin];
+    std::size_t graphs = 0;
+    for (end = begin; end < segments.size() && segments[end].is_like(first); ++end) {
+      graphs += segments[end].groups;
+    }
+    if (first.form() == Form::kSparse || graphs < tuning.fewest_projected_graphs ||
+        graphs * tuning.projection_ratio > first.adjacency->graphs ||
+        sampled_vertices(first) > tuning.most_projected_vertices) {
+      continue;
+    }
+    if (!projection) projection = std::make_shared<Projection>(Projection{{}, current});
+    projection->copies.push_back(make_copy(segments.subspan(begin, end - begin), graphs));
+  }
+  return projection ? projection : current;
+}
+
+}  // namespace lode

@@ -1,0 +1,86 @@
+#include "core/database/embeddings/seeding.h"
+
+#include <algorithm>
+
+#include "core/base/prefetch.h"
+
+namespace lode {
+namespace {
+
+constexpr std::uint32_t kSeedsAhead = 16;
+
+struct SeedRange {
+  const Shelf* shelf;
+  std::span<const Shelf::Seed> seeds;
+};
+
+// About one segment's rows each, and cut between graphs.
+std::vector<SeedRange> seed_ranges(const Workbench& bench, LabelId label) {
+  std::vector<SeedRange> ranges;
+  for (const Shelf& shelf : bench.shelves) {
+    for (std::span<const Shelf::Seed> rest = shelf.seeds_of(label); !rest.empty();) {
+      const Shelf::Seed last =
+          rest[std::min<std::size_t>(bench.tuning.segment_rows, rest.size()) - 1];
+      const auto end = std::ranges::upper_bound(rest, last.graph, {}, &Shelf::Seed::graph);
+      ranges.push_back({&shelf, {rest.begin(), end}});
+      rest = {end, rest.end()};
+    }
+  }
+  return ranges;
+}
+
+Segment seed_rows(const SeedRange& range, Pieces& pieces) {
+  const Shelf& shelf = *range.shelf;
+  const std::span<const Shelf::Seed> seeds = range.seeds;
+  const std::size_t words = words_of(shelf.form);
+  const std::size_t most_groups =
+      std::min<std::size_t>(seeds.size(), seeds.back().graph - seeds.front().graph + 1);
+  const auto graphs = pieces.allocate<std::uint32_t>(most_groups);
+  const auto starts = pieces.allocate<std::uint32_t>(most_groups + 1);
+  const auto hints = pieces.allocate<TypeMask>(most_groups);
+  const auto free = pieces.allocate<std::uint64_t>(seeds.size() * words);
+  const auto images = pieces.allocate<Image>(seeds.size());
+  std::ranges::fill(free, UINT64_MAX);
+  std::uint32_t groups = 0;
+  for (std::uint32_t row = 0; row < seeds.size(); ++row) {
+    if (groups == 0 || graphs[groups - 1] != seeds[row].graph) {
+      graphs[groups] = seeds[row].graph;
+      starts[groups] = row;
+      hints[groups++] = 0;
+    }
+    if (row + kSeedsAhead < seeds.size()) {
+      fetch_soon(&shelf.vertices[seeds[row + kSeedsAhead].vertex]);
+    }
+    const ShelfVertex& vertex = shelf.vertices[seeds[row].vertex];
+    hints[groups - 1] |= vertex.types;
+    images[row] = seeds[row].vertex;
+    if (words > 0) free[row * words + vertex.bit / 64] &= ~(std::uint64_t{1} << (vertex.bit % 64));
+  }
+  starts[groups] = static_cast<std::uint32_t>(seeds.size());
+  return {.shelf = &shelf,
+          .adjacency = &shelf.adjacency,
+          .witnesses = false,
+          .groups = groups,
+          .graphs = graphs.data(),
+          .starts = starts.data(),
+          .hints = hints.data(),
+          .free = free.data(),
+          .images = images.data(),
+          .columns = 1,
+          .column_length = images.size()};
+}
+
+}  // namespace
+
+Branch seed_branch(const Workbench& bench, Worker& worker, LabelId label, Arena& arena) {
+  const std::vector<SeedRange> ranges = seed_ranges(bench, label);
+  std::uint64_t rows = 0;
+  for (const SeedRange& range : ranges) rows += range.seeds.size();
+  const std::span<Segment> segments = arena.allocate<Segment>(ranges.size());
+  Pieces pieces(worker, arena, bench.tuning, rows);
+  pieces.for_each(ranges.size(),
+                  [&](std::size_t i, Worker&) { segments[i] = seed_rows(ranges[i], pieces); });
+  return {segments, {}};
+}
+
+}  // namespace lode

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/database/embeddings/rows.h"
+#include "core/database/mining_context.h"
+
+namespace lode {
+
+// The rows of a single vertex with the label, on `arena`, built in parallel.
+Branch seed_branch(const Workbench& bench, Worker& worker, LabelId label, Arena& arena);
+
+}  // namespace lode

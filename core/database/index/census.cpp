@@ -1,0 +1,69 @@
+#include "core/database/index/census.h"
+
+#include <mutex>
+
+#include "core/pattern/triple_map.h"
+
+namespace lode {
+namespace {
+
+struct Tally {
+  std::uint64_t edges = 0;
+  std::uint64_t graphs = 0;
+  GraphId last_graph = UINT32_MAX;
+};
+
+TripleMap<Tally> tally_edges(const GraphSet& graphs, GraphId begin, GraphId end) {
+  TripleMap<Tally> tallies;
+  for (GraphId id = begin; id < end; ++id) {
+    const GraphView graph = graphs.graph(id);
+    for (const Edge& edge : graph.edges) {
+      LabelTriple labels{graph.labels[edge.from], edge.label, graph.labels[edge.to]};
+      if (!graphs.directed && labels.from > labels.to) std::swap(labels.from, labels.to);
+      Tally& tally = tallies[labels];
+      ++tally.edges;
+      tally.graphs += tally.last_graph != id ? 1 : 0;
+      tally.last_graph = id;
+    }
+  }
+  return tallies;
+}
+
+}  // namespace
+
+EdgeTypes frequent_edge_types(const GraphSet& graphs, std::uint64_t min_support,
+                              const Parallel& parallel, const Census& census) {
+  const std::vector<GraphId> cuts = cut_into_runs(graphs);
+  TripleMap<EdgeTally> totals;
+  std::mutex mutex;
+  parallel.for_each(cuts.size() - 1, [&](std::size_t run) {
+    const TripleMap<Tally> tallies = tally_edges(graphs, cuts[run], cuts[run + 1]);
+    const std::lock_guard lock(mutex);
+    for (const auto& [labels, tally] : tallies.entries()) {
+      EdgeTally& total = totals[labels];
+      total.edges += tally.edges;
+      total.graphs += tally.graphs;
+    }
+  });
+
+  census.add_up(totals);
+  std::vector<CountedEdge> frequent;
+  for (const auto& [labels, total] : totals.entries()) {
+    if (total.graphs >= min_support) {
+      frequent.push_back({labels, total.edges, static_cast<GraphId>(total.graphs)});
+    }
+  }
+  return {frequent, graphs};
+}
+
+std::vector<std::vector<GraphId>> graphs_by_label(const GraphSet& graphs) {
+  std::vector<std::vector<GraphId>> holders(graphs.vertex_labels.size());
+  for (GraphId id = 0; id < graphs.size(); ++id) {
+    for (const LabelId label : graphs.graph(id).labels) {
+      if (holders[label].empty() || holders[label].back() != id) holders[label].push_back(id);
+    }
+  }
+  return holders;
+}
+
+}  // namespace lode

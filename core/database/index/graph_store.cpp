@@ -1,0 +1,226 @@
+#include "core/database/index/graph_store.h"
+
+#include <fmt/core.h>
+
+#include <numeric>
+
+#include "core/base/error.h"
+#include "core/database/index/typed_graph.h"
+
+namespace lode {
+namespace {
+
+// A run of graphs is first laid out by itself, numbered from 0, and later moved into its shelf.
+struct Part {
+  Shelf shelf;
+  RawVector<LabelId> labels;
+};
+
+struct Sizes {
+  std::size_t graphs = 0;
+  std::size_t vertices = 0;
+  std::size_t runs = 1;  // kNoRun comes first.
+  std::size_t targets = 0;
+
+  Sizes& operator+=(const Sizes& more) {
+    graphs += more.graphs;
+    vertices += more.vertices;
+    runs += more.runs;
+    targets += more.targets;
+    return *this;
+  }
+};
+
+constexpr Sizes kEndMarks{1, 1, 1, 0};
+
+std::uint32_t narrow(std::size_t value) { return static_cast<std::uint32_t>(value); }
+
+Form form_for(std::uint32_t component, Form narrowest) {
+  for (const Form form : kForms) {
+    if (form >= narrowest && component <= 64 * words_of(form)) return form;
+  }
+  return Form::kSparse;
+}
+
+void append_vertex(const TypedGraph& graph, const TypedGraph::Place& place, Image first_vertex,
+                   Shelf& shelf) {
+  const std::size_t words = words_of(shelf.form);
+  const std::uint32_t component_start = graph.position(place.vertex) - place.position_in_component;
+  ShelfVertex vertex{0,
+                     0,
+                     narrow(shelf.runs.size()),
+                     static_cast<std::uint8_t>(place.position_in_component),
+                     static_cast<std::uint8_t>(place.component_size - 1),
+                     place.follows_twin};
+  const std::span<const TypedGraph::Arc> arcs = graph.arcs(place.vertex);
+  for (std::size_t begin = 0, end = 0; begin < arcs.size(); begin = end) {
+    const std::uint32_t rank = arcs[begin].rank;
+    const std::uint32_t first_target = narrow(shelf.targets.size());
+    shelf.runs.push_back({rank, first_target});
+    for (std::size_t word = 0; word < words; ++word) shelf.target_words.push_back(0);
+    std::uint64_t* const set = shelf.target_words.data() + shelf.target_words.size() - words;
+    for (; end < arcs.size() && arcs[end].rank == rank; ++end) {
+      const std::uint32_t position = graph.position(arcs[end].to);
+      shelf.targets.push_back(first_vertex + position);
+      const std::uint32_t bit = position - component_start;
+      if (words > 0) set[bit / 64] |= std::uint64_t{1} << (bit % 64);
+      vertex.repeated_types |= vertex.types & type_bit(rank);
+      vertex.types |= type_bit(rank);
+    }
+    if (end - begin > 1) std::sort(shelf.targets.begin() + first_target, shelf.targets.end());
+  }
+  shelf.vertices.push_back(vertex);
+}
+
+template <class T>
+using ByForm = std::array<T, kForms.size()>;
+
+void lay_out(const GraphSet& graphs, GraphId begin, GraphId end, const EdgeTypes& types,
+             Form narrowest, bool keeps_origins, ByForm<Part>& parts) {
+  TypedGraph graph;
+  for (GraphId id = begin; id < end; ++id) {
+    const GraphView view = graphs.graph(id);
+    graph.assign(view, types);
+    if (graph.order().empty()) continue;
+    const Form form = form_for(graph.largest_component(), narrowest);
+    Part& part = parts[static_cast<std::size_t>(form)];
+    part.shelf.form = form;
+    const Image first_vertex = narrow(part.shelf.vertices.size());
+    part.shelf.graphs.push_back({id, first_vertex});
+    for (const TypedGraph::Place& place : graph.order()) {
+      append_vertex(graph, place, first_vertex, part.shelf);
+      part.labels.push_back(view.labels[place.vertex]);
+      if (keeps_origins) part.shelf.origins.push_back(place.vertex);
+    }
+  }
+}
+
+void resize(Part& part, const Sizes& sizes) {
+  part.shelf.graphs.resize(sizes.graphs);
+  part.shelf.vertices.resize(sizes.vertices);
+  part.shelf.runs.resize(sizes.runs);
+  part.shelf.targets.resize(sizes.targets);
+  part.shelf.target_words.resize(sizes.runs * words_of(part.shelf.form));
+  part.shelf.origins.resize(sizes.vertices);
+  part.labels.resize(sizes.vertices);
+}
+
+void move_into(Part& part, const Sizes& at, Part& whole) {
+  Shelf& from = part.shelf;
+  for (Shelf::Graph& graph : from.graphs) graph.first_vertex += narrow(at.vertices);
+  for (ShelfVertex& vertex : from.vertices) vertex.first_run += narrow(at.runs);
+  for (Run& run : from.runs) run.first_target += narrow(at.targets);
+  for (Image& target : from.targets) target += narrow(at.vertices);
+  Shelf& to = whole.shelf;
+  std::ranges::copy(from.graphs, to.graphs.data() + at.graphs);
+  std::ranges::copy(from.vertices, to.vertices.data() + at.vertices);
+  std::ranges::copy(from.runs, to.runs.data() + at.runs);
+  std::ranges::copy(from.targets, to.targets.data() + at.targets);
+  std::ranges::copy(from.target_words, to.target_words.data() + at.runs * words_of(to.form));
+  std::ranges::copy(from.origins, to.origins.data() + at.vertices);
+  std::ranges::copy(part.labels, whole.labels.data() + at.vertices);
+  resize(part, {0, 0, 0, 0});
+}
+
+// Room for every graph that might end up in each form. Only what is written takes memory.
+ByForm<Part> make_room(const GraphSet& graphs, Form narrowest) {
+  ByForm<Sizes> most;
+  for (GraphId id = 0; id < graphs.size(); ++id) {
+    const GraphView graph = graphs.graph(id);
+    const Form widest = form_for(narrow(graph.labels.size()), narrowest);
+    for (auto form = static_cast<std::size_t>(narrowest); form <= static_cast<std::size_t>(widest);
+         ++form) {
+      most[form] += {1, graph.labels.size(), 2 * graph.edges.size(), 2 * graph.edges.size()};
+    }
+  }
+  ByForm<Part> wholes;
+  for (std::size_t form = 0; form < kForms.size(); ++form) {
+    wholes[form].shelf.form = kForms[form];
+    resize(wholes[form], most[form] += kEndMarks);
+  }
+  return wholes;
+}
+
+void close(Part& whole, const Sizes& total) {
+  resize(whole, Sizes(total) += kEndMarks);
+  Shelf& shelf = whole.shelf;
+  shelf.graphs.back() = {0, narrow(total.vertices)};
+  shelf.vertices.back() = {0, 0, narrow(total.runs), 0, 0, false};
+  shelf.runs.front() = {0, 0};
+  shelf.runs.back() = {0, narrow(total.targets)};
+  std::fill_n(shelf.target_words.data(), words_of(shelf.form), 0);
+  shelf.adjacency = {shelf.vertices.data(), shelf.runs.data(), shelf.target_words.data(),
+                     total.graphs};
+  whole.labels.pop_back();
+}
+
+void list_seeds(std::span<const LabelId> labels, LabelId label_count, Shelf& shelf) {
+  shelf.first_seed.assign(std::size_t{label_count} + 1, 0);
+  for (Image image = 0; image < labels.size(); ++image) {
+    if (!shelf.vertices[image].follows_twin) ++shelf.first_seed[labels[image]];
+  }
+  std::partial_sum(shelf.first_seed.begin(), shelf.first_seed.end(), shelf.first_seed.begin());
+  shelf.seeds.resize(shelf.first_seed.back());
+  std::uint32_t graph = narrow(shelf.graphs.size() - 1);
+  for (Image image = narrow(labels.size()); image-- > 0;) {
+    if (image < shelf.graphs[graph].first_vertex) --graph;
+    if (shelf.vertices[image].follows_twin) continue;
+    shelf.seeds[--shelf.first_seed[labels[image]]] = {image, graph};
+  }
+}
+
+}  // namespace
+
+std::vector<Shelf> shelve(const GraphSet& graphs, const EdgeTypes& types, Form narrowest,
+                          const Parallel& parallel, bool keeps_origins) {
+  const std::vector<GraphId> cuts = cut_into_runs(graphs);
+  ByForm<Part> wholes = make_room(graphs, narrowest);
+  ByForm<Sizes> totals;
+
+  // A run's place is known only when those before it are laid out. So that the copying is parallel
+  // too, it waits until the slot is next used.
+  struct Slot {
+    std::size_t run = 0;
+    ByForm<Part> parts;
+    ByForm<Sizes> places;
+  };
+  std::vector<Slot> slots(parallel.pipeline_slots());
+  const auto empty_slot = [&](std::size_t i) {
+    for (std::size_t form = 0; form < kForms.size(); ++form) {
+      move_into(slots[i].parts[form], slots[i].places[form], wholes[form]);
+    }
+  };
+  std::size_t next_run = 0;
+  parallel.pipeline([&](std::size_t i) { return (slots[i].run = next_run++) + 1 < cuts.size(); },
+                    [&](std::size_t i) {
+                      empty_slot(i);
+                      lay_out(graphs, cuts[slots[i].run], cuts[slots[i].run + 1], types, narrowest,
+                              keeps_origins, slots[i].parts);
+                    },
+                    [&](std::size_t i) {
+                      slots[i].places = totals;
+                      for (std::size_t form = 0; form < kForms.size(); ++form) {
+                        const Shelf& part = slots[i].parts[form].shelf;
+                        totals[form] += {part.graphs.size(), part.vertices.size(), part.runs.size(),
+                                         part.targets.size()};
+                        if (totals[form].targets <= kMostIds) continue;
+                        throw InputError(
+                            fmt::format("the database has over {} frequent edges, which is the "
+                                        "limit; raise the support or split it",
+                                        kMostIds / 2));
+                      }
+                    });
+  parallel.for_each(slots.size(), empty_slot);
+
+  std::vector<Shelf> shelves;
+  for (std::size_t form = 0; form < kForms.size(); ++form) {
+    if (totals[form].graphs == 0) continue;
+    close(wholes[form], totals[form]);
+    list_seeds(wholes[form].labels, types.vertex_labels(), wholes[form].shelf);
+    if (!keeps_origins) wholes[form].shelf.origins = RawVector<VertexId>();
+    shelves.push_back(std::move(wholes[form].shelf));
+  }
+  return shelves;
+}
+
+}  // namespace lode

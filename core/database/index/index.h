@@ -1,0 +1,39 @@
+#pragma once
+
+#include <vector>
+
+#include "core/database/index/census.h"
+#include "core/database/mining_context.h"
+#include "core/mining/reporter.h"
+
+namespace lode {
+
+// A database laid out for mining.
+struct DatabaseIndex {
+  EdgeTypes types;
+  std::vector<Shelf> shelves;
+
+  Workbench workbench(const Query& query, const Tuning& tuning,
+                      const RuntimeOptions& runtime) const {
+    return {types,
+            shelves,
+            query,
+            tuning,
+            {},
+            std::vector<Scratch>(runtime.threads),
+            query.selection != Selection::kAll,
+            runtime};
+  }
+};
+
+DatabaseIndex index_database(const GraphSet& graphs, const Query& query, const Tuning& tuning,
+                             const Parallel& parallel, const Census& census = {});
+
+// Reports each label that enough graphs hold. The search cannot, as its graphs have lost the
+// vertices without a frequent edge.
+// `join` turns lists for this rank's graphs into those for all.
+using JoinLists = std::function<void(std::vector<std::vector<std::uint32_t>>&)>;
+void report_label_holders(const GraphSet& graphs, const EdgeTypes& types, const Query& query,
+                          Reporter& reporter, const JoinLists& join = {});
+
+}  // namespace lode

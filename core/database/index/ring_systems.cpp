@@ -1,0 +1,79 @@
+#include "core/database/index/ring_systems.h"
+#include <algorithm>
+
+namespace lode {
+namespace {
+
+// Each edge outside a spanning forest closes a ring with the forest's path between its ends.
+class RingFinder {
+ public:
+  void mark(Shelf& shelf, Image first, Image end) {
+    first_ = first;
+    nodes_.assign(end - first, {});
+    for (Image root = first; root < end; ++root) {
+      if (node(root).depth == 0) search_from(root, shelf);
+    }
+    for (Image vertex = first; vertex < end; ++vertex) {
+      shelf.vertices[vertex].ring_system = static_cast<std::uint8_t>(top_of(vertex));
+    }
+  }
+
+ private:
+  struct Node {
+    std::uint32_t depth = 0;
+    Image parent = 0;
+    Image above = 0;  // In its ring system, or itself at the top of that.
+  };
+
+  Node& node(Image vertex) { return nodes_[vertex - first_]; }
+
+  Image top_of(Image vertex) {
+    while (node(vertex).above != vertex) {
+      vertex = node(vertex).above = node(node(vertex).above).above;
+    }
+    return vertex;
+  }
+
+  void search_from(Image root, const Shelf& shelf) {
+    node(root) = {1, root, root};
+    queue_.assign(1, root);
+    for (std::size_t i = 0; i < queue_.size(); ++i) {
+      const Image vertex = queue_[i];
+      for (const Image other : shelf.neighbours(vertex)) {
+        if (node(other).depth == 0) {
+          node(other) = {node(vertex).depth + 1, vertex, other};
+          queue_.push_back(other);
+        } else if (node(other).parent != vertex && node(vertex).parent != other) {
+          close_ring(vertex, other);
+        }
+      }
+    }
+  }
+
+  void close_ring(Image a, Image b) {
+    while ((a = top_of(a)) != (b = top_of(b))) {
+      Node& deeper = node(node(a).depth > node(b).depth ? a : b);
+      deeper.above = deeper.parent;
+    }
+  }
+
+  Image first_ = 0;
+  std::vector<Node> nodes_;
+  std::vector<Image> queue_;
+};
+
+}  // namespace
+
+void mark_ring_systems(Shelf& shelf, const Parallel& parallel) {
+  constexpr std::size_t kGraphsAtOnce = 1024;
+  const std::size_t graphs = shelf.graphs.size() - 1;
+  parallel.for_each((graphs + kGraphsAtOnce - 1) / kGraphsAtOnce, [&](std::size_t piece) {
+    RingFinder finder;
+    for (std::size_t i = piece * kGraphsAtOnce; i < std::min(graphs, (piece + 1) * kGraphsAtOnce);
+         ++i) {
+      finder.mark(shelf, shelf.graphs[i].first_vertex, shelf.graphs[i + 1].first_vertex);
+    }
+  });
+}
+
+}  // namespace lode

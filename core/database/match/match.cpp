@@ -1,0 +1,164 @@
+#include "core/database/match/match.h"
+#include <fmt/format.h>
+#include <algorithm>
+#include <map>
+#include "core/base/error.h"
+#include "core/database/embeddings/listing.h"
+#include "core/database/index/census.h"
+#include "core/mining/run.h"
+#include "core/pattern/coding.h"
+#include "core/pattern/extensions.h"
+#include "runtime/scheduler/each_item.h"
+
+namespace lode {
+namespace {
+
+struct ShelfPlace {
+  const Shelf* shelf = nullptr;
+  std::uint32_t graph = 0;
+};
+
+using CodeKey = std::vector<std::array<std::uint32_t, 3>>;
+
+// A pattern is looked for only in the graphs that hold its rarest edge, or an earlier pattern whose
+// code starts its own. Among mined patterns, that is mostly the parent.
+class PatternMatch {
+ public:
+  PatternMatch(const GraphSet& graphs, std::uint32_t most_embeddings, const RuntimeOptions& runtime)
+      : graphs_(graphs),
+        most_embeddings_(most_embeddings),
+        runtime_(runtime),
+        types_(frequent_edge_types(graphs, 1, parallel_of(runtime))),
+        shelves_(shelve(graphs, types_, Form::kOneWord, parallel_of(runtime), most_embeddings > 0)),
+        places_(graphs.size()),
+        by_label_(graphs_by_label(graphs)),
+        by_type_(types_.size()),
+        matchers_(runtime.threads) {
+    for (const Shelf& shelf : shelves_) {
+      for (std::uint32_t i = 0; i + 1 < shelf.graphs.size(); ++i) {
+        places_[shelf.graphs[i].id] = {&shelf, i};
+      }
+    }
+    for (GraphId id = 0; id < graphs.size(); ++id) {
+      for (const Edge& edge : graphs.graph(id).edges) {
+        std::vector<GraphId>& holders = holders_of(types_.find(graphs.graph(id), edge));
+        if (holders.empty() || holders.back() != id) holders.push_back(id);
+      }
+    }
+  }
+
+  std::vector<Match> run(const GraphSet& patterns) {
+    matches_.resize(patterns.size());
+    std::map<std::size_t, std::vector<GraphId>> by_size;
+    for (GraphId id = 0; id < patterns.size(); ++id) {
+      by_size[patterns.graph(id).edges.size()].push_back(id);
+    }
+    for (const auto& level : by_size) {
+      const std::vector<GraphId>& ids = level.second;
+      std::vector<CodeKey> codes(ids.size());
+      const auto match_one = [&](std::size_t i, Worker& worker) {
+        codes[i] = match(patterns, ids[i], worker);
+      };
+      if (!run_each_item(ids.size(), match_one, runtime_).complete) throw Cancelled();
+      for (std::size_t i = 0; i < ids.size(); ++i) known_.emplace(std::move(codes[i]), ids[i]);
+    }
+    return std::move(matches_);
+  }
+
+ private:
+  struct alignas(128) OwnMatcher {
+    Matcher matcher;
+  };
+
+  std::vector<GraphId>& holders_of(TypeId type) {
+    return by_type_[std::min(type, types_[type].reverse)];
+  }
+
+  CodeKey match(const GraphSet& patterns, GraphId id, Worker& worker) {
+    const std::optional<Renumbered> coded = code_of(patterns, id, graphs_, types_);
+    if (!coded) return {};
+    const Pattern& pattern = coded->pattern;
+    if (pattern.edge_count() == 0) {
+      const std::vector<GraphId>& holders = by_label_[pattern.label(0)];
+      matches_[id] = {holders,
+                      list_embeddings(graphs_, pattern.label(0), holders, most_embeddings_)};
+      return {};
+    }
+    CodeKey code;
+    for (const CodeEdge& edge : pattern.edges()) code.push_back({edge.from, edge.to, edge.type});
+    matches_[id] = search(*coded, fewest_suspects(code), worker);
+    return code;
+  }
+
+  std::span<const GraphId> fewest_suspects(CodeKey code) {
+    std::span<const GraphId> suspects = holders_of(code[0][2]);
+    const auto consider = [&](std::span<const GraphId> holders) {
+      if (holders.size() < suspects.size()) suspects = holders;
+    };
+    for (const auto& [from, to, type] : code) consider(holders_of(type));
+    while (code.size() > 1 && !known_.contains(code)) code.pop_back();
+    if (const auto prefix = known_.find(code); prefix != known_.end()) {
+      consider(matches_[prefix->second].graphs);
+    }
+    return suspects;
+  }
+
+  Match search(const Renumbered& coded, std::span<const GraphId> suspects, Worker& worker) {
+    constexpr std::size_t kGraphsAtOnce = 2048;
+    std::vector<Match> pieces((suspects.size() + kGraphsAtOnce - 1) / kGraphsAtOnce);
+    worker.for_each(pieces.size(), [&](std::size_t piece, Worker& helper) {
+      Matcher& matcher = matchers_[helper.index()].matcher;
+      matcher.prepare(coded.pattern);
+      for (std::size_t i = piece * kGraphsAtOnce;
+           i < std::min(suspects.size(), (piece + 1) * kGraphsAtOnce); ++i) {
+        const auto [shelf, graph] = places_[suspects[i]];
+        if (!matcher.find(*shelf, graph, helper)) continue;
+        pieces[piece].graphs.push_back(suspects[i]);
+        if (most_embeddings_ > 0) {
+          append_embeddings(matcher, *shelf, graph, most_embeddings_, helper,
+                            pieces[piece].embeddings);
+        }
+      }
+    });
+    Match whole;
+    for (const auto& [holders, embeddings] : pieces) {
+      whole.graphs.insert(whole.graphs.end(), holders.begin(), holders.end());
+      for (std::size_t start = 0; start < embeddings.size(); start += 1 + coded.vertex_of.size()) {
+        whole.embeddings.push_back(embeddings[start]);
+        for (const VertexId vertex : coded.vertex_of) {
+          whole.embeddings.push_back(embeddings[start + 1 + vertex]);
+        }
+      }
+    }
+    return whole;
+  }
+
+  const GraphSet& graphs_;
+  std::uint32_t most_embeddings_;
+  const RuntimeOptions& runtime_;
+  EdgeTypes types_;
+  std::vector<Shelf> shelves_;
+  std::vector<ShelfPlace> places_;
+  std::vector<std::vector<GraphId>> by_label_;
+  std::vector<std::vector<GraphId>> by_type_;
+  std::vector<OwnMatcher> matchers_;
+  std::map<CodeKey, GraphId> known_;
+  std::vector<Match> matches_;
+};
+
+}  // namespace
+
+std::vector<Match> match_patterns(const GraphSet& patterns, const std::string& patterns_file,
+                                  const GraphSet& graphs, std::uint32_t most_embeddings,
+                                  const RuntimeOptions& runtime) {
+  for (GraphId id = 0; id < patterns.size(); ++id) {
+    if (is_connected(patterns.graph(id))) continue;
+    throw InputError(patterns_file,
+                     fmt::format("pattern {} is empty or in several pieces; make it one connected "
+                                 "graph, and give the patterns before the input",
+                                 quoted_excerpt(patterns.name(id))));
+  }
+  return PatternMatch(graphs, most_embeddings, runtime).run(patterns);
+}
+
+}  // namespace lode

@@ -1,0 +1,148 @@
+#include "core/database/match/matcher.h"
+
+#include <algorithm>
+#include <tuple>
+
+namespace lode {
+namespace {
+
+constexpr std::uint32_t kUnplanned = UINT32_MAX;
+
+}  // namespace
+
+// Goes where failure is likeliest: to the vertex with the most planned neighbours, then with the
+// highest degree. Leaves thus come last, and do not multiply the work of a search that fails.
+void Matcher::prepare(const Pattern& pattern) {
+  steps_.clear();
+  links_.clear();
+  step_of_.assign(pattern.vertex_count(), kUnplanned);
+  std::vector<std::uint32_t> planned_neighbours(pattern.vertex_count());
+  const auto urgency = [&](VertexId vertex) {
+    return std::tuple(planned_neighbours[vertex], pattern.degree(vertex), vertex);
+  };
+  std::vector<VertexId> frontier(1, 0);
+  for (VertexId vertex = 1; vertex < pattern.vertex_count(); ++vertex) {
+    if (urgency(vertex) > urgency(frontier[0])) frontier[0] = vertex;
+  }
+  root_label_ = pattern.label(frontier[0]);
+  VertexId previous = 0;
+  while (!frontier.empty()) {
+    std::swap(*std::ranges::max_element(frontier, {}, urgency), frontier.back());
+    const VertexId vertex = frontier.back();
+    frontier.pop_back();
+    add_step(pattern, vertex);
+    steps_.back().follows_twin = steps_.size() > 1 && pattern.are_twins(previous, vertex);
+    previous = vertex;
+    pattern.for_each_half_edge(vertex, [&](const Pattern::HalfEdge& half) {
+      if (step_of_[half.to] == kUnplanned && planned_neighbours[half.to]++ == 0) {
+        frontier.push_back(half.to);
+      }
+    });
+  }
+}
+
+void Matcher::add_step(const Pattern& pattern, VertexId vertex) {
+  const EdgeTypes& types = pattern.types();
+  Step step;
+  step.degree = pattern.degree(vertex);
+  step.first_link = static_cast<std::uint32_t>(links_.size());
+  pattern.for_each_half_edge(vertex, [&](const Pattern::HalfEdge& half) {
+    const TypeMask bit = type_bit(types[half.type].rank);
+    step.repeated_types |= step.types & bit;
+    step.types |= bit;
+    if (step_of_[half.to] != kUnplanned) {
+      links_.push_back({step_of_[half.to], types[types[half.type].reverse].rank});
+    }
+  });
+  step.end_link = static_cast<std::uint32_t>(links_.size());
+  step_of_[vertex] = static_cast<std::uint32_t>(steps_.size());
+  steps_.push_back(step);
+}
+
+bool Matcher::find(const Shelf& shelf, std::uint32_t graph, const Worker& worker) {
+  visit_ = nullptr;
+  return search(shelf, graph, worker);
+}
+
+void Matcher::for_each(const Shelf& shelf, std::uint32_t graph, const Worker& worker,
+                       const std::function<bool()>& visit) {
+  visit_ = &visit;
+  search(shelf, graph, worker);
+}
+
+// True if it has ended at an embedding.
+bool Matcher::search(const Shelf& shelf, std::uint32_t graph, const Worker& worker) {
+  shelf_ = &shelf;
+  first_vertex_ = shelf.graphs[graph].first_vertex;
+  const std::size_t vertices = shelf.graphs[graph + 1].first_vertex - first_vertex_;
+  if (vertices < steps_.size()) return false;
+  used_.assign(vertices, 0);
+  const std::span<const Shelf::Seed> seeds = shelf.seeds_of(root_label_);
+  for (auto seed = std::ranges::lower_bound(seeds, graph, {}, &Shelf::Seed::graph);
+       seed != seeds.end() && seed->graph == graph; ++seed) {
+    if (!fits(0, seed->vertex)) continue;
+    Image root = seed->vertex;
+    do {
+      used(steps_[0].image = root) = 1;
+      if (complete(worker)) return true;
+      used(root) = 0;
+    } while (visit_ != nullptr && shelf.vertices[++root].follows_twin);
+  }
+  return false;
+}
+
+bool Matcher::complete(const Worker& worker) {
+  std::uint32_t depth = 1;
+  open(depth);
+  for (;;) {
+    Step& step = steps_[depth];
+    const auto next =
+        std::ranges::find_if(step.untried, [&](Image image) { return fits(depth, image); });
+    if (next == step.untried.end()) {
+      if (--depth == 0) return false;
+      used(steps_[depth].image) = 0;
+      worker.check_cancelled();
+      continue;
+    }
+    step.image = *next;
+    step.untried = {next + 1, step.untried.end()};
+    used(step.image) = 1;
+    if (depth + 1 < steps_.size()) {
+      open(++depth);
+      continue;
+    }
+    if (visit_ == nullptr || !(*visit_)()) return true;
+    used(step.image) = 0;
+    worker.check_cancelled();
+  }
+}
+
+void Matcher::open(std::uint32_t step) {
+  const Link& link = links_[steps_[step].first_link];
+  std::span<const Image> images = shelf_->neighbours(steps_[link.step].image, link.rank);
+  // The least embedding gives twins ascending images, and takes the graph's twins in order. Both
+  // rules describe the same embedding, so they can be used together.
+  if (steps_[step].follows_twin && visit_ == nullptr) {
+    images = {std::ranges::upper_bound(images, steps_[step - 1].image), images.end()};
+  }
+  steps_[step].untried = images;
+}
+
+bool Matcher::fits(std::uint32_t step, Image image) const {
+  const Step& wanted = steps_[step];
+  const ShelfVertex& vertex = shelf_->vertices[image];
+  const std::uint32_t local = image - first_vertex_;
+  if (used_[local] != 0 || (vertex.follows_twin && used_[local - 1] == 0 && visit_ == nullptr) ||
+      (wanted.types & ~vertex.types) != 0 ||
+      (wanted.repeated_types & ~vertex.repeated_types) != 0 ||
+      (wanted.degree > 2 && shelf_->degree(image, image + 1) < wanted.degree)) {
+    return false;
+  }
+  for (std::uint32_t i = wanted.first_link + 1; i < wanted.end_link; ++i) {
+    const auto neighbours = shelf_->neighbours(steps_[links_[i].step].image, links_[i].rank);
+    if (!std::ranges::binary_search(neighbours, image)) return false;
+  }
+  return true;
+}
+
+}  // namespace lode

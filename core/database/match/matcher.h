@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include <functional>
+#include "core/database/index/graph_store.h"
+#include "core/pattern/pattern.h"
+#include "runtime/scheduler/worker.h"
+
+namespace lode {
+
+// Finds one embedding of a pattern in a graph, by backtracking in memory linear in the two. Twins
+// are tried once, in the graph and in the pattern. Use one matcher on each thread.
+class Matcher {
+ public:
+  // Plans the search. The pattern needs an edge, and is not needed afterwards.
+  void prepare(const Pattern& pattern);
+
+  // `graph` is a position in shelf.graphs. The worker is only asked whether to stop.
+  bool find(const Shelf& shelf, std::uint32_t graph, const Worker& worker);
+
+  // Calls `visit` for each embedding, the twins' too, for as long as that returns true.
+  void for_each(const Shelf& shelf, std::uint32_t graph, const Worker& worker,
+                const std::function<bool()>& visit);
+
+  VertexId vertices() const { return static_cast<VertexId>(steps_.size()); }
+
+  // After a successful find(), or during a visit.
+  Image image_of(VertexId vertex) const { return steps_[step_of_[vertex]].image; }
+
+ private:
+  // An edge, by its type's rank, from the vertex of an earlier step.
+  struct Link {
+    std::uint32_t step;
+    std::uint32_t rank;
+  };
+
+  struct Step {
+    TypeMask types = 0;
+    TypeMask repeated_types = 0;
+    std::uint32_t degree = 0;
+    bool follows_twin = false;
+    std::uint32_t first_link = 0;  // The first link proposes images, and the others check them.
+    std::uint32_t end_link = 0;
+
+    Image image = 0;
+    std::span<const Image> untried;
+  };
+
+  void add_step(const Pattern& pattern, VertexId vertex);
+  bool search(const Shelf& shelf, std::uint32_t graph, const Worker& worker);
+  bool complete(const Worker& worker);
+  void open(std::uint32_t step);
+  bool fits(std::uint32_t step, Image image) const;
+  std::uint8_t& used(Image image) { return used_[image - first_vertex_]; }
+
+  LabelId root_label_ = 0;
+  std::vector<Step> steps_;
+  std::vector<Link> links_;
+  std::vector<std::uint32_t> step_of_;
+
+  const std::function<bool()>* visit_ = nullptr;  // Null if twins are tried once.
+  const Shelf* shelf_ = nullptr;
+  Image first_vertex_ = 0;
+  std::vector<std::uint8_t> used_;
+};
+
+}  // namespace lode

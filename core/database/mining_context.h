@@ -1,0 +1,78 @@
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "core/database/embeddings/kernel.h"
+#include "core/database/match/matcher.h"
+#include "core/database/tuning.h"
+#include "core/pattern/minimality.h"
+#include "core/pattern/query.h"
+#include "runtime/options.h"
+#include "runtime/scheduler/worker.h"
+
+namespace lode {
+
+// The buffers of one worker. Nothing in them outlives one step of the search.
+struct alignas(128) Scratch {
+  MinimalityTest minimality;
+  Matcher matcher;
+  Survey survey;
+  Expansion expansion;
+  std::vector<Extension> extensions;
+  std::vector<CodeEdge> edges;
+  std::vector<std::uint32_t> numbers;
+};
+
+// What every step of one mining run works with.
+struct Workbench {
+  const EdgeTypes& types;
+  std::span<const Shelf> shelves;
+  const Query& query;
+  const Tuning& tuning;
+  Kernels kernels;
+  mutable std::vector<Scratch> scratches;  // Each is touched by its own worker alone.
+  // Bit-set rows then keep every vertex, from the last to the first, so any edge can be counted.
+  bool keeps_whole_rows = false;
+  RuntimeOptions runtime;
+
+  // Then a pattern is reported from its own rows, rather than from its parent's hits.
+  bool reports_from_rows() const {
+    return query.selection != Selection::kAll || query.embeddings > 0;
+  }
+
+  Scratch& scratch(const Worker& worker) const { return scratches[worker.index()]; }
+};
+
+// Loops over the pieces of one pattern's work, which all allocate from one arena. They are offered
+// to other workers only if the pattern is large enough to pay for that, and for the lock.
+class Pieces {
+ public:
+  Pieces(Worker& worker, Arena& arena, const Tuning& tuning, std::uint64_t rows)
+      : worker_(&worker), arena_(&arena), shared_(rows > std::uint64_t{2} * tuning.segment_rows) {}
+
+  template <class Body>
+  void for_each(std::size_t count, const Body& body) {
+    if (shared_) {
+      worker_->for_each(count, body);
+    } else {
+      for (std::size_t i = 0; i < count; ++i) body(i, *worker_);
+    }
+  }
+
+  template <class T>
+  std::span<T> allocate(std::size_t count) {
+    if (!shared_) return arena_->allocate<T>(count);
+    const std::lock_guard lock(mutex_);
+    return arena_->allocate<T>(count);
+  }
+
+ private:
+  Worker* worker_;
+  Arena* arena_;
+  bool shared_;
+  std::mutex mutex_;
+};
+
+}  // namespace lode

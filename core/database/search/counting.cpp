@@ -1,0 +1,314 @@
+#include "core/database/search/counting.h"
+
+#include <algorithm>
+#include <atomic>
+#include <bit>
+
+namespace lode {
+namespace {
+
+// Counts by misses: an extension is infrequent once it has missed more graphs than the pattern has
+// to spare, and every thread then stops looking for it.
+class Counter {
+ public:
+  Counter(const Workbench& bench, Worker& worker, Pattern& pattern,
+          std::span<const Segment> segments, std::uint64_t min_support)
+      : bench_(bench),
+        worker_(worker),
+        pattern_(pattern),
+        segments_(segments),
+        needed_(min_support) {
+    for (const Segment& segment : segments_) {
+      support_ += segment.groups;
+      has_witnesses_ = has_witnesses_ || segment.witnesses;
+      has_one_row_each_ = has_one_row_each_ && segment.rows() == segment.groups;
+    }
+    spare_ = support_ - static_cast<std::uint32_t>(min_support);
+  }
+
+  std::span<Candidate> find(const Branch& branch, Prospects* prospects) {
+    prospects_ = prospects;
+    is_rigid_ = branch.is_rigid;
+    if (prospects != nullptr) *prospects = {0, false};
+    list_extensions(branch.inherited, branch.followers);
+    return run(/*tests_minimality=*/true);
+  }
+
+  std::span<const Candidate> count(std::span<const Extension> extensions) {
+    extensions_ = extensions;
+    return run(/*tests_minimality=*/false);
+  }
+
+ private:
+  struct Verdict {
+    bool is_minimal;
+    bool is_rigid;
+  };
+
+  std::span<Candidate> run(bool tests_minimality) {
+    if (extensions_.empty() || support_ < needed_) return {};
+    Arena& arena = worker_.arena();
+    misses_ = arena.allocate<std::uint32_t>(extensions_.size());
+    std::ranges::fill(misses_, 0);
+    hits_ = arena.allocate<std::span<Hit>>(extensions_.size() * segments_.size());
+    Pieces pieces(worker_, arena, bench_.tuning, weighted_rows(segments_));
+    pieces.for_each(segments_.size(), [&](std::size_t segment, Worker& helper) {
+      count_rows(segment, bench_.scratch(helper), pieces);
+    });
+
+    if (prospects_ != nullptr) note_prospects();
+    // Minimality comes before the searches, which can cost far more.
+    const std::span<Verdict> verdicts = tests_minimality ? test_minimality() : std::span<Verdict>();
+    if (has_witnesses_) {
+      pieces.for_each(segments_.size(), [&](std::size_t segment, Worker& helper) {
+        if (segments_[segment].witnesses) search_missed_graphs(segment, helper);
+      });
+    }
+    const std::span<Candidate> candidates = arena.allocate<Candidate>(extensions_.size());
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < extensions_.size(); ++i) {
+      if (misses_[i] > spare_) continue;
+      const Verdict verdict = tests_minimality ? verdicts[i] : Verdict{};
+      candidates[count] = {extensions_[i], support_ - misses_[i], verdict.is_minimal, &hits(i, 0),
+                           verdict.is_rigid};
+      candidates[count++].extension.fits_every_row |= has_one_row_each_ && misses_[i] == 0;
+    }
+    return candidates.first(count);
+  }
+
+  // By frequency alone, as an edge that is not minimal here may be so in another pattern.
+  void note_prospects() {
+    const CodeEdge& last = pattern_.edges().back();
+    for (std::size_t i = 0; i < extensions_.size(); ++i) {
+      const CodeEdge& edge = extensions_[i].edge;
+      if (misses_[i] > spare_ || !edge.forward()) continue;
+      if (edge.from == last.to) prospects_->followers |= type_bit(extensions_[i].rank);
+      if (edge.from == last.from && edge.type == last.type) prospects_->repeats = true;
+    }
+  }
+
+  std::span<Hit>& hits(std::size_t extension, std::size_t segment) {
+    return hits_[extension * segments_.size() + segment];
+  }
+  std::uint32_t misses(std::size_t extension) const {
+    return std::atomic_ref(misses_[extension]).load(std::memory_order_relaxed);
+  }
+  void add_misses(std::size_t extension, std::size_t count) {
+    if (segments_.size() == 1) {
+      misses_[extension] += static_cast<std::uint32_t>(count);
+      return;
+    }
+    if (count == 0) return;
+    std::atomic_ref(misses_[extension])
+        .fetch_add(static_cast<std::uint32_t>(count), std::memory_order_relaxed);
+  }
+
+  // Backward edges, then those of the new vertex, then those of the older vertices.
+  void list_extensions(std::span<const Extension> inherited, TypeMask followers) {
+    const bool has_new_vertex = pattern_.edges().empty() || pattern_.edges().back().forward();
+    if (followers == 0 || !has_new_vertex || pattern_.vertex_count() >= bench_.query.max_vertices) {
+      extensions_ = inherited;
+      return;
+    }
+    std::vector<Extension>& list = bench_.scratch(worker_).extensions;
+    const auto first_forward =
+        std::ranges::find_if(inherited, [](const Extension& item) { return item.edge.forward(); });
+    list.assign(inherited.begin(), first_forward);
+    list_new_vertex_extensions(followers, list);
+    list.insert(list.end(), first_forward, inherited.end());
+    extensions_ = list;
+  }
+
+  void list_new_vertex_extensions(TypeMask followers, std::vector<Extension>& list) const {
+    const VertexId vertex = pattern_.rightmost();
+    std::span<const TypeId> types = bench_.types.leaving(pattern_.label(vertex));
+    if (!pattern_.edges().empty()) {
+      // An edge of a lower type than the first would start a smaller code.
+      const TypeId lowest = pattern_.edges()[0].type;
+      types = {types.begin(), std::ranges::upper_bound(types, lowest, std::greater<>())};
+    }
+    if (types.empty()) return;
+    const auto ranks = static_cast<std::uint32_t>(types.size());
+    const TypeMask wanted = followers & (type_bit(ranks - 1) | (type_bit(ranks - 1) - 1));
+    std::array<std::uint32_t, kMaskedRanks + 1> bounds{};
+    for (const Segment& segment : segments_) {
+      bench_.kernels.of(segment).count_hints(segment, wanted, bounds.data());
+    }
+    const std::uint32_t end =
+        bounds[kMaskedRanks] >= needed_ ? ranks : std::min(ranks, kMaskedRanks);
+    for (std::uint32_t rank = end; rank-- > 0;) {
+      if (bounds[std::min(rank, kMaskedRanks)] < needed_) continue;
+      list.push_back({{vertex, vertex + 1, types[rank]}, rank, 0});
+    }
+  }
+
+  void count_rows(std::size_t segment, Scratch& scratch, Pieces& pieces) {
+    for (std::size_t begin = 0, end = 0; begin < extensions_.size(); begin = end) {
+      const CodeEdge& edge = extensions_[begin].edge;
+      end = begin + 1;
+      while (edge.forward() && end < extensions_.size() &&
+             extensions_[end].edge.from == edge.from) {
+        ++end;
+      }
+      if (end - begin > bench_.tuning.most_probes && edge.forward() &&
+          !segments_[segment].witnesses) {
+        survey(segment, begin, end, scratch, pieces);
+        continue;
+      }
+      for (std::size_t i = begin; i < end; ++i) probe(segment, i, pieces);
+    }
+  }
+
+  void probe(std::size_t index, std::size_t i, Pieces& pieces) {
+    const std::uint32_t missed = misses(i);
+    if (missed > spare_) return;
+    const Segment& segment = segments_[index];
+    const Extension& extension = extensions_[i];
+    const bool hinted = extension.edge.forward() && extension.edge.from == pattern_.rightmost();
+    const std::span<Hit> room = pieces.allocate<Hit>(segment.groups);
+    if (extension.fits_every_row && !segment.witnesses) {
+      const std::uint32_t* const starts = segment.starts;
+      for (std::uint32_t group = 0; group < room.size(); ++group) {
+        room[group] = {group, starts[group]};
+      }
+      hits(i, index) = room;
+      return;
+    }
+    // That a witness cannot be extended proves nothing about its graph.
+    const std::uint32_t found = bench_.kernels.of(segment).probe(
+        segment, extension, hinted ? type_bit(extension.rank) : 0,
+        segment.witnesses ? segment.groups : spare_ - missed, room.data());
+    hits(i, index) = room.first(found);
+    if (!segment.witnesses) add_misses(i, segment.groups - found);
+  }
+
+  void survey(std::size_t index, std::size_t begin, std::size_t end, Scratch& scratch,
+              Pieces& pieces) {
+    const Segment& segment = segments_[index];
+    Survey& survey = scratch.survey;
+    const std::size_t ranks =
+        bench_.types.leaving(pattern_.label(extensions_[begin].edge.from)).size();
+    if (survey.by_rank.size() < ranks) survey.by_rank.resize(ranks);
+    for (std::size_t i = begin; i < end; ++i) {
+      if (misses(i) > spare_) continue;
+      survey.by_rank[extensions_[i].rank] = {static_cast<std::uint32_t>(i - begin), 0};
+    }
+    survey.sightings.clear();
+    bench_.kernels.of(segment).survey(segment, extensions_[begin], survey);
+
+    std::vector<std::uint32_t>& next = scratch.numbers;
+    next.assign(end - begin, 0);
+    for (const Survey::Sighting& sighting : survey.sightings) ++next[sighting.extension];
+    const std::span<Hit> room = pieces.allocate<Hit>(survey.sightings.size());
+    std::uint32_t start = 0;
+    for (std::size_t i = begin; i < end; ++i) {
+      const std::uint32_t found = std::exchange(next[i - begin], start);
+      hits(i, index) = room.subspan(start, found);
+      start += found;
+      if (survey.by_rank[extensions_[i].rank].extension == Survey::kUnwanted) continue;
+      survey.by_rank[extensions_[i].rank] = {};
+      add_misses(i, segment.groups - found);
+    }
+    for (const Survey::Sighting& sighting : survey.sightings) {
+      room[next[sighting.extension]++] = sighting.hit;
+    }
+  }
+
+  // An extension that no descendant can use is dropped, by counting it as infrequent.
+  std::span<Verdict> test_minimality() {
+    const std::span<Verdict> verdicts = worker_.arena().allocate<Verdict>(extensions_.size());
+    MinimalityTest& test = bench_.scratch(worker_).minimality;
+    const std::function<void()> check_stop = [this] { worker_.check_cancelled(); };
+    for (std::size_t i = 0; i < extensions_.size(); ++i) {
+      if (misses_[i] > spare_) continue;
+      verdicts[i] = {true, true};
+      if (is_rigid_ && MinimalityTest::stays_rigid(pattern_, extensions_[i].edge)) continue;
+      pattern_.push(extensions_[i].edge);
+      const Minimality minimality = test(pattern_, check_stop);
+      pattern_.pop();
+      verdicts[i] = {minimality == Minimality::kMinimal, test.was_rigid()};
+      if (minimality == Minimality::kSmallerEarlier) misses_[i] = spare_ + 1;
+    }
+    return verdicts;
+  }
+
+  void search_missed_graphs(std::size_t index, Worker& helper) {
+    const Segment& segment = segments_[index];
+    Matcher& matcher = bench_.scratch(helper).matcher;
+    Pattern child = pattern_;
+    for (std::size_t i = 0; i < extensions_.size(); ++i) {
+      if (misses(i) > spare_ || hits(i, index).size() == segment.groups) continue;
+      child.push(extensions_[i].edge);
+      matcher.prepare(child);
+      child.pop();
+      // probe() left room for every group.
+      const std::span<Hit> known = hits(i, index);
+      const std::span<Hit> room(known.data(), segment.groups);
+      std::size_t found = known.size();
+      auto next_known = known.begin();
+      for (std::uint32_t group = 0; group < segment.groups && misses(i) <= spare_; ++group) {
+        if (next_known != known.end() && next_known->group == group) {
+          ++next_known;
+        } else if (matcher.find(*segment.shelf, segment.graphs[group], helper)) {
+          room[found++] = {group, Hit::kNoRow};
+        } else {
+          add_misses(i, 1);
+        }
+      }
+      hits(i, index) = room.first(found);
+    }
+  }
+
+  const Workbench& bench_;
+  Worker& worker_;
+  Pattern& pattern_;
+  std::span<const Segment> segments_;
+  std::uint64_t needed_;
+  std::uint32_t support_ = 0;
+  std::uint32_t spare_ = 0;
+  bool has_witnesses_ = false;
+  bool has_one_row_each_ = true;
+  bool is_rigid_ = false;
+  Prospects* prospects_ = nullptr;
+  std::span<const Extension> extensions_;
+  std::span<std::uint32_t> misses_;
+  std::span<std::span<Hit>> hits_;
+};
+
+}  // namespace
+
+std::span<Candidate> find_candidates(const Workbench& bench, Worker& worker, Pattern& pattern,
+                                     const Branch& branch, std::uint64_t min_support,
+                                     Prospects* prospects) {
+  return Counter(bench, worker, pattern, branch.segments, min_support).find(branch, prospects);
+}
+
+std::span<const Candidate> count_extensions(const Workbench& bench, Worker& worker,
+                                            Pattern& pattern, std::span<const Segment> segments,
+                                            std::span<const Extension> extensions,
+                                            std::uint64_t min_support) {
+  return Counter(bench, worker, pattern, segments, min_support).count(extensions);
+}
+
+void list_holders(std::span<const Segment> segments, const Candidate& candidate,
+                  std::vector<GraphId>& graphs) {
+  graphs.clear();
+  for (std::size_t i = 0; i < segments.size(); ++i) {
+    for (const Hit hit : candidate.hits[i]) {
+      graphs.push_back(segments[i].shelf->graphs[segments[i].graphs[hit.group]].id);
+    }
+  }
+  if (!std::ranges::is_sorted(graphs)) std::ranges::sort(graphs);
+}
+
+void list_holders(std::span<const Segment> segments, std::vector<GraphId>& graphs) {
+  graphs.clear();
+  for (const Segment& segment : segments) {
+    for (const std::uint32_t graph : std::span(segment.graphs, segment.groups)) {
+      graphs.push_back(segment.shelf->graphs[graph].id);
+    }
+  }
+  std::ranges::sort(graphs);
+}
+
+}  // namespace lode

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <span>
+
+#include "core/database/embeddings/rows.h"
+#include "core/database/mining_context.h"
+
+namespace lode {
+
+// The candidates of a pattern, in DFS order, on the worker's arena. Segments are counted in
+// parallel. `pattern` is changed on the way and restored. If `prospects` is set, it gets those of
+// the pattern's last edge.
+std::span<Candidate> find_candidates(const Workbench& bench, Worker& worker, Pattern& pattern,
+                                     const Branch& branch, std::uint64_t min_support,
+                                     Prospects* prospects = nullptr);
+
+// The same for the given extensions alone, which must be in DFS order. None is called minimal.
+std::span<const Candidate> count_extensions(const Workbench& bench, Worker& worker,
+                                            Pattern& pattern, std::span<const Segment> segments,
+                                            std::span<const Extension> extensions,
+                                            std::uint64_t min_support);
+
+// Fills `graphs` with those in which the candidate fits, ascending.
+void list_holders(std::span<const Segment> segments, const Candidate& candidate,
+                  std::vector<GraphId>& graphs);
+
+// The same for all that the segments hold.
+void list_holders(std::span<const Segment> segments, std::vector<GraphId>& graphs);
+
+}  // namespace lode

@@ -1,0 +1,93 @@
+#include "core/database/search/inheritance.h"
+
+#include <algorithm>
+#include <numeric>
+#include "core/pattern/extensions.h"
+
+namespace lode {
+namespace {
+
+// Gives a column to each vertex that an extension needs; the other vertices leave the rows.
+// `rightmost_stays` says that column 0 still holds the same vertex.
+std::span<const std::uint32_t> renumber_columns(std::span<Extension> extensions,
+                                                bool rightmost_stays, Arena& arena) {
+  const std::span<std::uint32_t> kept = arena.allocate<std::uint32_t>(extensions.size());
+  auto end = kept.begin();
+  for (Extension& extension : extensions) {
+    if (rightmost_stays && extension.column == 0) continue;
+    const auto place = std::find(kept.begin(), end, extension.column);
+    if (place == end) *end++ = extension.column;
+    extension.column = static_cast<std::uint32_t>(place - kept.begin()) + 1;
+  }
+  return {kept.begin(), end};
+}
+
+std::span<const std::uint32_t> keep_all_columns(std::span<Extension> extensions,
+                                                bool rightmost_stays, std::uint32_t child_vertices,
+                                                Arena& arena) {
+  const std::span<std::uint32_t> kept = arena.allocate<std::uint32_t>(child_vertices - 1);
+  std::iota(kept.begin(), kept.end(), rightmost_stays ? 1 : 0);
+  for (Extension& extension : extensions) extension.column += rightmost_stays ? 0 : 1;
+  return kept;
+}
+
+// A backward edge from the new vertex to an older one is that vertex's forward edge, turned round.
+std::size_t list_backward_edges(const EdgeTypes& types, std::span<const Candidate> from_child,
+                                std::span<Extension> room) {
+  const CodeEdge& added = from_child[0].extension.edge;
+  const EdgeType& added_type = types[added.type];
+  std::size_t count = 0;
+  for (const Candidate& candidate : from_child) {
+    const Extension& forward = candidate.extension;
+    const EdgeType& type = types[forward.edge.type];
+    if (type.labels.to != added_type.labels.to) continue;
+    // The only second edge between two vertices is an arc the other way.
+    if (forward.edge.from == added.from && type.incoming == added_type.incoming) continue;
+    room[count++] = {
+        {added.to, forward.edge.from, type.reverse}, types[type.reverse].rank, forward.column};
+  }
+  if (count > 1) {
+    std::ranges::sort(room.first(count), {}, [](const Extension& item) {
+      return pack_pair(item.edge.to, item.edge.type);
+    });
+  }
+  return count;
+}
+
+}  // namespace
+
+std::span<Extension> inherit_extensions(const Workbench& bench,
+                                        std::span<const Candidate> from_child, const Pattern& child,
+                                        Arena& arena) {
+  const bool forward = from_child[0].extension.edge.forward();
+  const std::span<Extension> room = arena.allocate<Extension>(2 * from_child.size());
+  const std::uint32_t child_vertices = child.vertex_count();
+  std::size_t count = forward && bench.query.shape == Shape::kGraphs
+                          ? list_backward_edges(bench.types, from_child, room)
+                          : 0;
+  // A forward edge can be added again, to another new vertex. A backward edge cannot.
+  const bool repeats = forward && from_child[0].extension.prospects.repeats;
+  for (const Candidate& candidate : from_child.subspan(repeats ? 0 : 1)) {
+    Extension extension = candidate.extension;
+    if (extension.edge.forward()) {
+      extension.edge.to = child_vertices;
+      if (forward && bench.types[extension.edge.type].labels.to == child.label(child.rightmost())) {
+        extension.fits_every_row = false;
+      }
+      if (!is_within_bounds(child, extension.edge, bench.query)) continue;
+    }
+    room[count++] = extension;
+  }
+  return room.first(count);
+}
+
+Inheritance inherit(const Workbench& bench, std::span<const Candidate> from_child,
+                    const Pattern& child, Arena& arena) {
+  const bool forward = from_child[0].extension.edge.forward();
+  const std::span<Extension> extensions = inherit_extensions(bench, from_child, child, arena);
+  return {extensions, bench.keeps_whole_rows
+                          ? keep_all_columns(extensions, !forward, child.vertex_count(), arena)
+                          : renumber_columns(extensions, !forward, arena)};
+}
+
+}  // namespace lode

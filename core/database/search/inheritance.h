@@ -1,0 +1,34 @@
+#pragma once
+
+#include <span>
+
+#include "core/database/embeddings/rows.h"
+#include "core/database/mining_context.h"
+
+namespace lode {
+
+inline Extension extension_in_whole_rows(const Pattern& pattern, const CodeEdge& edge) {
+  const VertexId last = pattern.rightmost();
+  return {edge, pattern.types()[edge.type].rank, last - (edge.forward() ? edge.from : edge.to),
+          last - edge.from};
+}
+
+struct Inheritance {
+  std::span<const Extension> extensions;
+  // The parent's columns that the child's bit-set rows keep, after the rightmost vertex's.
+  std::span<const std::uint32_t> kept_columns;
+};
+
+// What a child can still be extended by, apart from the forward edges of a new vertex. Support
+// only falls, so every such extension was a candidate of the parent, and one that comes before the
+// child's own in DFS order would give a code that is not minimal. `from_child` is thus the parent's
+// candidates from the child's own on. The result is on `arena`, and names the parent's columns.
+std::span<Extension> inherit_extensions(const Workbench& bench,
+                                        std::span<const Candidate> from_child, const Pattern& child,
+                                        Arena& arena);
+
+// The same, with the columns that the child's own rows will have.
+Inheritance inherit(const Workbench& bench, std::span<const Candidate> from_child,
+                    const Pattern& child, Arena& arena);
+
+}  // namespace lode

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <span>
+
+#include "core/database/embeddings/rows.h"
+#include "core/database/mining_context.h"
+
+namespace lode {
+
+// Tries to prove that `child` has no candidates, from the rows of its lightest graphs alone. Those
+// cost least and are the likeliest to miss an extension, and a pattern near the threshold can
+// afford few misses. False means only that there is no proof. The arguments are those of
+// child_branch(); what the trial learns goes into the prospects of `from_child[0]`.
+bool proves_leaf(const Workbench& bench, Worker& worker, Pattern& child,
+                 std::span<const Segment> parent, std::span<Candidate> from_child,
+                 std::uint64_t min_support);
+
+}  // namespace lode

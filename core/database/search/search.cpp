@@ -1,0 +1,233 @@
+#include "core/database/search/search.h"
+
+#include <algorithm>
+#include <optional>
+
+#include "core/database/embeddings/listing.h"
+#include "core/database/embeddings/projection.h"
+#include "core/database/embeddings/seeding.h"
+#include "core/database/search/branching.h"
+#include "core/database/search/closure.h"
+#include "core/database/search/counting.h"
+#include "core/database/search/descent.h"
+#include "runtime/scheduler/tree_search.h"
+
+namespace lode {
+namespace {
+
+// A pattern with its rows: all that its subtree needs. Without a pattern,
+// the task starts from the top, and follows its route.
+struct SearchTask : Task {
+  SearchTask(const Workbench& run_bench, Reporter& run_reporter, Outlet* run_outlet)
+      : bench(run_bench), reporter(run_reporter), outlet(run_outlet) {}
+
+  void run(Worker& worker) override;
+  std::size_t bytes() const override { return arena.used_bytes(); }
+
+  const Workbench& bench;
+  Reporter& reporter;
+  Outlet* outlet;
+  Route route;
+  std::optional<Pattern> pattern;
+  Arena arena;
+  Branch branch;
+  std::shared_ptr<const Projection> projection;
+};
+
+// One task's part of the search tree, for search_tree(). Above the patterns stands one more node,
+// whose children are the single vertices.
+class Search {
+ public:
+  Search(SearchTask& task, Worker& worker)
+      : bench_(task.bench),
+        reporter_(task.reporter),
+        worker_(worker),
+        outlet_(task.outlet),
+        route_(task.route),
+        from_top_(!task.pattern),
+        pattern_(from_top_ ? Pattern(bench_.types, 0) : std::move(*task.pattern)),
+        branch_(task.branch),
+        first_projection_(task.projection) {}
+
+  // Counts the current pattern's extensions.
+  std::size_t open() {
+    Node node{pattern_.edge_count(), branch_.segments, {}, {}, {}};
+    if (from_top_ && nodes_.empty()) {
+      roots_ = root_labels(bench_.types);
+      std::erase_if(roots_, [&](LabelId label) { return !is_on_route({0, 0, label}); });
+      nodes_.push_back(node);
+      return roots_.size();
+    }
+    // A single vertex is sure to have children, so even its counting can use the copy.
+    const auto& inherited = nodes_.empty() ? first_projection_ : nodes_.back().projection;
+    const bool may_project = !branch_.is_borrowed && !bench_.runtime.is_short_of_memory();
+
+    if (node.edges == 0 && may_project) {
+      node.projection = project(branch_.segments, bench_.tuning, inherited);
+    }
+    if (node.edges < bench_.query.max_edges && !branch_.segments.empty()) {
+      node.candidates =
+          find_candidates(bench_, worker_, pattern_, branch_, reporter_.min_support(), prospects_);
+    }
+    const std::size_t promising =
+        bench_.reports_from_rows() && node.edges > 0 ? judge(node) : node.candidates.size();
+    const auto children = worker_.arena().allocate<std::uint32_t>(promising);
+    std::size_t count = 0;
+    for (std::uint32_t i = 0; i < promising; ++i) {
+      const Candidate& candidate = node.candidates[i];
+      if (candidate.minimal && is_on_route(candidate.extension.edge)) children[count++] = i;
+    }
+    node.children = children.first(count);
+    if (count > 0 && node.edges > 0 && may_project) {
+      node.projection = project(branch_.segments, bench_.tuning, inherited);
+    }
+    if (count > 0 && !may_project) node.projection = inherited;
+    nodes_.push_back(std::move(node));
+    return count;
+  }
+
+  void enter(std::size_t child) {
+    // First edges differ in the types that may follow them, so they have nothing to teach.
+    const Node& node = nodes_.back();
+    prospects_ =
+        node.edges == 0 ? nullptr : &node.candidates[node.children[child]].extension.prospects;
+    branch_ = descend(nodes_.size() - 1, child, pattern_, worker_.arena());
+  }
+
+  void leave() {
+    nodes_.pop_back();
+    if (pattern_.edge_count() > 0) pattern_.pop();
+  }
+
+  std::unique_ptr<SearchTask> new_task(std::size_t level) const {
+    auto task = std::make_unique<SearchTask>(bench_, reporter_, outlet_);
+    task->pattern = pattern_;
+    while (task->pattern->edge_count() > nodes_[level].edges) task->pattern->pop();
+    task->projection = nodes_[level].projection;
+    return task;
+  }
+
+  void fill(SearchTask& task, std::size_t level, std::size_t child) {
+    task.branch = descend(level, child, *task.pattern, task.arena);
+  }
+
+  bool is_wanted_elsewhere() const { return outlet_ != nullptr && outlet_->wants_work(); }
+
+  bool give_away(const SearchStack::Siblings& siblings) {
+    const bool are_roots = from_top_ && siblings.level == 0;
+    const Node& node = nodes_[siblings.level];
+    Route route;
+    if (!are_roots) route.push_back({{0, 0, pattern_.label(0)}});
+    for (const CodeEdge& edge : pattern_.edges().first(node.edges)) route.push_back({edge});
+    route.emplace_back();
+    for (std::size_t i = siblings.first; i < siblings.first + siblings.count; ++i) {
+      route.back().push_back(are_roots ? CodeEdge{0, 0, roots_[i]}
+                                       : node.candidates[node.children[i]].extension.edge);
+    }
+    return outlet_->offer(route);
+  }
+
+ private:
+  struct Node {
+    std::uint32_t edges = 0;
+    std::span<Segment> segments;
+    std::span<Candidate> candidates;
+    std::span<const std::uint32_t> children;  // The candidates that are minimal.
+    std::shared_ptr<const Projection> projection;
+  };
+
+  // For a child of the node that is being opened.
+  bool is_on_route(const CodeEdge& step) const {
+    if (nodes_.size() >= route_.size()) return true;
+    const std::vector<CodeEdge>& steps = route_[nodes_.size()];
+    return std::ranges::find(steps, step) != steps.end();
+  }
+
+  // Turns `pattern` from the node at `level` into its child, reports that, and builds its rows.
+  Branch descend(std::size_t level, std::size_t child, Pattern& pattern, Arena& arena) {
+    if (from_top_ && level == 0) {
+      pattern = Pattern(bench_.types, roots_[child]);
+      return seed_branch(bench_, worker_, roots_[child], arena);
+    }
+    const Node& node = nodes_[level];
+    const std::span<Candidate> from_child = node.candidates.subspan(node.children[child]);
+    pattern.push(from_child[0].extension.edge);
+    if (bench_.reports_from_rows()) {
+      return child_branch(bench_, worker_, pattern, node.segments, from_child, arena);
+    }
+    if (level + 1 >= route_.size()) {
+      reporter_.report(worker_, {pattern, from_child[0].support, occurrences(node, from_child[0])});
+    }
+    if (pattern.edge_count() >= bench_.query.max_edges) return {};
+    return search_branch(bench_, worker_, pattern, node.segments, from_child,
+                         reporter_.min_support(), arena);
+  }
+
+  // Reports the current pattern unless it is eclipsed. Returns how many of its first candidates can
+  // lead to one that is not.
+  std::size_t judge(const Node& node) {
+    const std::uint64_t support = graphs_in(node.segments);
+    if (bench_.query.selection != Selection::kAll) {
+      if (const auto cut_off =
+              find_cut_off(bench_, worker_, pattern_, node.segments, node.candidates)) {
+        return *cut_off;
+      }
+      const std::uint64_t needed = bench_.query.eclipsing_support(support);
+      const auto eclipses = [&](const Candidate& candidate) { return candidate.support >= needed; };
+      if (std::ranges::any_of(node.candidates, eclipses) ||
+          !find_any_extensions(bench_, worker_, pattern_, node.segments, needed).empty()) {
+        return node.candidates.size();
+      }
+    }
+    if (nodes_.size() >= route_.size()) {
+      if (bench_.query.occurrences) list_holders(node.segments, graphs_);
+      reporter_.report(worker_, {pattern_, support, graphs_, true,
+                                 list_embeddings(bench_, worker_, pattern_, node.segments)});
+    }
+    return node.candidates.size();
+  }
+
+  std::span<const GraphId> occurrences(const Node& node, const Candidate& candidate) {
+    if (!bench_.query.occurrences) return {};
+    list_holders(node.segments, candidate, graphs_);
+    return graphs_;
+  }
+
+  const Workbench& bench_;
+  Reporter& reporter_;
+  Worker& worker_;
+  Outlet* outlet_;
+  const Route& route_;
+  bool from_top_;
+  Pattern pattern_;
+  Branch branch_;                   // Of pattern_, until it is opened.
+  Prospects* prospects_ = nullptr;  // Of its last edge, among its parent's candidates.
+  const std::shared_ptr<const Projection>& first_projection_;
+  std::vector<LabelId> roots_;
+  std::vector<Node> nodes_;
+  std::vector<GraphId> graphs_;
+};
+
+void SearchTask::run(Worker& worker) {
+  Search search(*this, worker);
+  search_tree(worker, search);
+}
+
+}  // namespace
+
+std::vector<LabelId> root_labels(const EdgeTypes& types) {
+  std::vector<LabelId> labels;
+  for (LabelId label = 0; label < types.vertex_labels(); ++label) {
+    const auto can_start = [&](TypeId type) { return type <= types[type].reverse; };
+    if (std::ranges::any_of(types.leaving(label), can_start)) labels.push_back(label);
+  }
+  return labels;
+}
+
+TaskPtr make_search_task(const Workbench& bench, Reporter& reporter, Route route, Outlet* outlet) {
+  auto task = std::make_unique<SearchTask>(bench, reporter, outlet);
+  task->route = std::move(route);
+  return task;
+}
+
+}  // namespace lode

@@ -1,0 +1,85 @@
+#include "core/io/readers/molecules/molecules.h"
+
+#include <fmt/format.h>
+
+#include "core/io/chemistry/chemistry.h"
+
+namespace lode {
+namespace {
+
+// RDKit's ring perception takes very long on huge records, and cannot be stopped.
+constexpr std::size_t kLongestSmiles = 20'000;
+constexpr std::size_t kLongestMolBlock = 2'000'000;
+
+struct MoleculeBatch {
+  std::vector<MoleculeRecord> records;
+  std::vector<Molecule> molecules;
+};
+
+Molecule parse_record(MoleculeRecord& record, bool is_smiles, const Chemistry& chemistry) {
+  if (const std::size_t most = is_smiles ? kLongestSmiles : kLongestMolBlock;
+      record.text.size() > most) {
+    record.fault =
+        fmt::format("the molecule is longer than {} bytes, which is the limit; remove it", most);
+  }
+  if (!record.fault.empty()) return {};
+  Molecule molecule =
+      is_smiles ? chemistry.parse_smiles(record.text) : chemistry.parse_mol_block(record.text);
+  if (molecule.fault.empty()) return molecule;
+  std::string cause(trimmed(molecule.fault));
+  std::ranges::replace_if(cause, is_blank, ' ');
+  record.fault =
+      fmt::format("RDKit rejects {} ({}); mend it",
+                  is_smiles ? quoted_excerpt(record.text) : "the molecule that starts here", cause);
+  return {};
+}
+
+}  // namespace
+
+void read_molecules(GraphFormat format, const std::function<bool(MoleculeRecord&)>& next,
+                    Reading& reading) {
+  constexpr std::size_t kBatchRecords = 64;
+  const bool is_smiles = format == GraphFormat::kSmiles;
+  const Chemistry& chemistry = Chemistry::get();
+  GraphBuilder& builder = reading.builder;
+  builder.loaded().graphs.are_molecules = true;
+  std::uint64_t position = 0;
+  reading.in_blocks<MoleculeBatch>(
+      [&](MoleculeBatch& batch) {
+        batch = {};
+        for (MoleculeRecord record; batch.records.size() < kBatchRecords && next(record);
+             record = {}) {
+          if (record.name.empty()) record.name = std::to_string(position);
+          ++position;
+          batch.records.push_back(record);
+        }
+        return !batch.records.empty();
+      },
+      [&](MoleculeBatch& batch) {
+        for (MoleculeRecord& record : batch.records) {
+          batch.molecules.push_back(parse_record(record, is_smiles, chemistry));
+        }
+      },
+      [&](const MoleculeBatch& batch) {
+        for (std::size_t i = 0; i < batch.records.size(); ++i) {
+          const MoleculeRecord& record = batch.records[i];
+          if (!record.fault.empty()) {
+            reading.reject(record.line, record.fault);
+            continue;
+          }
+          const Molecule& molecule = batch.molecules[i];
+          for (std::size_t atom = 0; atom < molecule.positions.size(); ++atom) {
+            // A mol block numbers its atoms from 1.
+            builder.add_vertex(builder.vertex_label(element_symbol(molecule.graph.labels[atom])),
+                               {molecule.positions[atom] + (is_smiles ? 0 : 1), {}}, record.line);
+          }
+          for (const Edge& bond : molecule.graph.edges) {
+            builder.add_edge(bond.from, bond.to, builder.edge_label(kBondNames[bond.label]),
+                             record.line);
+          }
+          builder.end_graph(record.name, record.line, record.graph_class);
+        }
+      });
+}
+
+}  // namespace lode

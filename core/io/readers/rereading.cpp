@@ -1,0 +1,52 @@
+#include "core/io/readers/rereading.h"
+
+#include <filesystem>
+
+#include "core/io/streams/byte_source.h"
+#include "core/io/streams/compression.h"
+
+namespace lode {
+namespace {
+
+class EdgeTap : public Sieve {
+ public:
+  explicit EdgeTap(const EdgeVisitor& visit) : visit_(visit) {}
+
+  bool keeps_edge(Edge& edge, std::uint64_t first_vertex) override {
+    const auto first = static_cast<VertexId>(first_vertex);
+    visit_(first + edge.from, first + edge.to);
+    return false;
+  }
+
+ private:
+  const EdgeVisitor& visit_;
+};
+
+}  // namespace
+
+std::optional<std::uint64_t> estimate_text_bytes(const std::string& path) {
+  namespace fs = std::filesystem;
+  constexpr std::uint64_t kUsualCompression = 8;
+  std::error_code ignored;
+  if (path == "-" || fs::is_other(path, ignored)) return std::nullopt;
+  if (fs::is_directory(path, ignored)) {
+    std::uint64_t bytes = 0;
+    for (const fs::directory_entry& entry : fs::directory_iterator(path, ignored)) {
+      if (entry.is_regular_file(ignored)) bytes += entry.file_size(ignored);
+    }
+    return bytes;
+  }
+  std::unique_ptr<ByteSource> file = open_file(path, {});
+  const ByteSource* const plain = file.get();
+  return fs::file_size(path) * (decompress(std::move(file)).get() == plain ? 1 : kUsualCompression);
+}
+
+EdgeStream edges_in_file(const std::string& path, InputOptions options, const Parallel& parallel) {
+  return [path, options = std::move(options), parallel](const EdgeVisitor& visit) mutable {
+    EdgeTap tap(visit);
+    options.graph.sieve = &tap;
+    load_graphs(path, options, parallel);
+  };
+}
+
+}  // namespace lode

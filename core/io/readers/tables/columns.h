@@ -1,0 +1,57 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "core/io/readers/tables/table.h"
+
+namespace lode {
+
+enum class Role { kFrom, kTo, kLabel, kFromLabel, kToLabel, kGraph, kClass, kSmiles, kName };
+
+// What --columns says: the role of each column in turn, or ROLE=COLUMN by name or number, or the
+// names of the columns for from, to and label. Throws UsageError.
+struct ColumnChoice {
+  Role role;
+  std::string column;
+};
+std::vector<ColumnChoice> parse_columns(std::string_view text);
+
+// How well a header's name suits a role: 0 is best. Case and punctuation do not matter.
+std::optional<std::size_t> suitability(std::string_view name, Role role);
+
+// Which column of a table plays each role.
+class Columns {
+ public:
+  Columns() = default;
+  // By the header's names.
+  Columns(const Cells& header, std::span<const Role> roles);
+
+  // By --columns. Throws InputError for a role that is not among `roles`, or a missing column.
+  void choose(const Table& table, std::span<const Role> roles, const Reading& reading);
+
+  std::optional<std::size_t>& operator[](Role role) {
+    return by_role_[static_cast<std::size_t>(role)];
+  }
+  const std::optional<std::size_t>& operator[](Role role) const {
+    return by_role_[static_cast<std::size_t>(role)];
+  }
+  bool uses(std::size_t column) const {
+    return std::ranges::find(by_role_, column) != by_role_.end();
+  }
+
+  // Empty if the role has no column, or the row ends before it.
+  std::string_view cell(const RowSplitter& row, Role role) const {
+    const std::size_t column = (*this)[role].value_or(SIZE_MAX);
+    return column < row.fields().size() ? row.fields()[column] : std::string_view();
+  }
+
+  std::string describe(const Table& table) const;
+
+ private:
+  std::array<std::optional<std::size_t>, 9> by_role_;
+};
+
+}  // namespace lode

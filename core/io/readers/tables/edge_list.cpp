@@ -1,0 +1,268 @@
+// SNAP, CSV and TSV edge lists, and triples. A vertex is made where it is first named.
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/base/prefetch.h"
+#include "core/io/readers/readers.h"
+#include "core/io/readers/tables/edge_columns.h"
+#include "core/io/readers/tables/label_file.h"
+#include "core/io/readers/vertex_ids.h"
+
+namespace lode {
+namespace {
+
+struct EdgeRow {
+  std::uint64_t line;
+  VertexName from;
+  VertexName to;
+  std::string_view label;
+};
+
+// The cells that few tables have.
+struct RowExtras {
+  std::string_view from_label;
+  std::string_view to_label;
+  std::string_view graph;
+  std::string_view graph_class;
+};
+
+struct EdgeBlock {
+  TextBlock block;
+  std::vector<EdgeRow> rows;
+  std::vector<RowExtras> extras;  // By row, or empty.
+  std::vector<std::pair<std::uint64_t, std::string>> faults;
+  std::uint64_t first_marked_line = 0;
+};
+
+bool is_absent(const VertexName& name) {
+  return name.number == VertexName::kWord && name.word.empty();
+}
+
+void parse_edge_rows(const EdgeTable& layout, EdgeBlock& parsed) {
+  const auto& [table, columns] = layout;
+  const bool has_extras =
+      columns[Role::kFromLabel] || columns[Role::kToLabel] || columns[Role::kGraph];
+  parsed.rows.clear();
+  parsed.extras.clear();
+  parsed.faults.clear();
+  parsed.first_marked_line = 0;
+  for (RowSplitter row(parsed.block, table.separator); row.next();) {
+    if (!table.is_data(row)) continue;
+    if (row.is_marked() && parsed.first_marked_line == 0) parsed.first_marked_line = row.line();
+    const EdgeRow edge{row.line(), VertexName::of(columns.cell(row, Role::kFrom)),
+                       VertexName::of(columns.cell(row, Role::kTo)),
+                       columns.cell(row, Role::kLabel)};
+    std::string fault = table.fault_of(row);
+    // With further columns, an empty cell may stand for a lone vertex or an empty graph.
+    const bool lacks_end = has_extras ? is_absent(edge.from) && !is_absent(edge.to)
+                                      : is_absent(edge.from) || is_absent(edge.to);
+    if (fault.empty() && (lacks_end || row.width() < table.width)) {
+      fault = row.width() < table.width
+                  ? fmt::format(
+                        "this row has {} of the table's {} fields; complete it, or start a title "
+                        "with '# '",
+                        row.width(), table.width)
+                  : "this row does not name two vertices; complete it, or start a title with '# '";
+    }
+    if (fault.empty() && columns[Role::kGraph] && columns.cell(row, Role::kGraph).empty()) {
+      fault = "this row names no graph; complete it";
+    }
+    if (!fault.empty()) {
+      parsed.faults.emplace_back(row.line(), std::move(fault));
+      continue;
+    }
+    parsed.rows.push_back(edge);
+    if (!has_extras) continue;
+    parsed.extras.push_back({columns.cell(row, Role::kFromLabel), columns.cell(row, Role::kToLabel),
+                             columns.cell(row, Role::kGraph), columns.cell(row, Role::kClass)});
+  }
+}
+
+// Turns rows into graphs. Those of one graph must come together.
+class EdgeAssembler {
+ public:
+  EdgeAssembler(Reading& reading, const EdgeTable& layout)
+      : reading_(reading),
+        builder_(reading.builder),
+        names_graphs_(layout.columns[Role::kGraph].has_value()),
+        label_file_(reading, names_graphs_),
+        expects_numbers_(layout.table.share_of(*layout.columns[Role::kFrom], is_number) > 0.9 &&
+                         layout.table.share_of(*layout.columns[Role::kTo], is_number) > 0.9),
+        has_inline_labels_(layout.columns[Role::kFromLabel] || layout.columns[Role::kToLabel]) {}
+
+  // For the rows that will soon be added.
+  void prefetch(std::span<const EdgeRow> rows) const {
+    constexpr std::size_t kRowsAhead = 16;
+    if (rows.size() <= kRowsAhead) return;
+    ids_.prefetch(rows[kRowsAhead].from);
+    ids_.prefetch(rows[kRowsAhead].to);
+    const VertexName& nearer = rows[kRowsAhead / 2].to;
+    if (!has_inline_labels_ || nearer.number == VertexName::kWord) return;
+    if (const auto vertex = ids_.find(nearer)) fetch_soon(&inline_labels_[*vertex]);
+  }
+
+  void add(const EdgeRow& row, const RowExtras& extras) {
+    if (rows_++ == 0) first_row_ = {row.line, row.from.number, row.to.number};
+    if (!is_open_ || (names_graphs_ && extras.graph != graph_)) begin_graph(extras, row.line);
+    if (!extras.graph_class.empty() && extras.graph_class != class_) {
+      set_class(extras.graph_class, row.line);
+    }
+    line_ = row.line;
+    if (is_absent(row.from)) return;
+    const VertexId from = vertex_for(row.from, extras.from_label);
+    if (is_absent(row.to)) return;
+    const VertexId to = vertex_for(row.to, extras.to_label);
+    builder_.add_edge(from, to,
+                      row.label.empty() ? builder_.no_edge_label() : builder_.edge_label(row.label),
+                      line_);
+  }
+
+  void finish() {
+    end_graph();
+    label_file_.finish();
+    const auto [line, vertices, edges] = first_row_;
+    const std::uint64_t seen = builder_.loaded().vertices;
+    if (!names_graphs_ && rows_ > 3 && edges == rows_ - 1 && vertices + 2 >= seen &&
+        vertices != VertexName::kWord && !reading_.options.has_header) {
+      reading_.warn(line,
+                    "this row was read as an edge, but it looks like the numbers of vertices and "
+                    "edges; if it is, give --header yes");
+    }
+  }
+
+ private:
+  void begin_graph(const RowExtras& extras, std::uint64_t line) {
+    end_graph();
+    if (graphs_.find(extras.graph)) {
+      reading_.refuse(line, fmt::format("graph {} had rows further up, and a split input needs "
+                                        "each graph's together; sort the rows by graph",
+                                        quoted_excerpt(extras.graph)));
+    }
+    graphs_.intern(graph_ = extras.graph);
+    class_.clear();
+    ids_.clear();
+    inline_labels_.clear();
+    is_open_ = true;
+  }
+
+  void set_class(std::string_view graph_class, std::uint64_t line) {
+    if (!class_.empty()) {
+      reading_.refuse(line, fmt::format("graph {} had the class {} further up; give it one class",
+                                        quoted_excerpt(graph_), quoted_excerpt(class_)));
+    }
+    class_ = graph_class;
+  }
+
+  void end_graph() {
+    if (!is_open_) return;
+    expects_numbers_ = false;
+    for (const VertexName& lone : label_file_.unused_in(graph_)) {
+      if (!ids_.find(lone)) add_vertex(lone, "");
+    }
+    builder_.end_graph(graph_, line_, class_);
+  }
+
+  VertexId vertex_for(const VertexName& name, std::string_view label) {
+    const std::optional<VertexId> vertex = ids_.find(name);
+    if (!vertex) return add_vertex(name, label);
+    if (!label.empty() && builder_.vertex_label(label) != inline_labels_[*vertex]) {
+      reading_.refuse(line_, fmt::format("vertex {} had another label than {}, or none, where it "
+                                         "first came; give it one label",
+                                         quoted_excerpt(name.text()), quoted_excerpt(label)));
+    }
+    return *vertex;
+  }
+
+  VertexId add_vertex(const VertexName& name, std::string_view text) {
+    if (expects_numbers_ && name.number == VertexName::kWord && !whole_number(name.word)) {
+      reading_.warn(
+          line_,
+          fmt::format("{} was read as a vertex, though most are whole numbers; check the row",
+                      quoted_excerpt(name.word)));
+      expects_numbers_ = false;
+    }
+    const LabelId label =
+        text.empty() ? label_file_.label_of(graph_, name) : builder_.vertex_label(text);
+    if (has_inline_labels_) inline_labels_.push_back(label);
+    ids_.add(name);
+    return builder_.add_vertex(label, name, line_);
+  }
+
+  Reading& reading_;
+  GraphBuilder& builder_;
+  bool names_graphs_;
+  LabelFile label_file_;
+  bool expects_numbers_;
+  bool has_inline_labels_;
+  Dictionary graphs_;
+  bool is_open_ = false;
+  std::string graph_;
+  std::string class_;
+  VertexIds ids_;
+  std::vector<LabelId> inline_labels_;
+  std::uint64_t line_ = 0;
+  std::uint64_t rows_ = 0;
+  std::array<std::uint64_t, 3> first_row_{};
+};
+
+// Holds the rows of a database until the end, as they may come in any order.
+class RowsByGraph {
+ public:
+  void add(EdgeRow row, RowExtras extras) {
+    for (std::string_view* const text :
+         {&row.from.word, &row.to.word, &row.label, &extras.from_label, &extras.to_label,
+          &extras.graph_class}) {
+      if (!text->empty()) *text = texts_.text(texts_.intern(*text));
+    }
+    const std::uint32_t graph = graphs_.intern(extras.graph);
+    extras.graph = graphs_.text(graph);
+    rows_.resize(graphs_.size());
+    rows_[graph].emplace_back(row, extras);
+  }
+
+  void pass_to(EdgeAssembler& assembler) {
+    for (auto& rows : rows_) {
+      for (const auto& [row, extras] : std::exchange(rows, {})) assembler.add(row, extras);
+    }
+  }
+
+ private:
+  Dictionary texts_;
+  Dictionary graphs_;
+  std::vector<std::vector<std::pair<EdgeRow, RowExtras>>> rows_;
+};
+
+}  // namespace
+
+void read_edge_list(TextSource& source, Reading& reading) {
+  const EdgeTable layout = survey_edge_table(source.peek(), reading);
+  EdgeAssembler assembler(reading, layout);
+  const bool regroups = layout.columns[Role::kGraph] && reading.options.graph.sieve == nullptr;
+  RowsByGraph held;
+  bool has_warned = false;
+  reading.in_blocks<EdgeBlock>(
+      [&](EdgeBlock& parsed) {
+        return next_whole_rows(source, layout.table.separator, parsed.block);
+      },
+      [&](EdgeBlock& parsed) { parse_edge_rows(layout, parsed); },
+      [&](const EdgeBlock& parsed) {
+        for (const auto& [line, fault] : parsed.faults) reading.reject(line, fault);
+        if (parsed.first_marked_line != 0 && !std::exchange(has_warned, true)) {
+          reading.warn(parsed.first_marked_line,
+                       "this row and others like it were read as edges; if they are comments, "
+                       "start them with '# '");
+        }
+        const RowExtras none;
+        for (std::size_t i = 0; i < parsed.rows.size(); ++i) {
+          assembler.prefetch(std::span(parsed.rows).subspan(i));
+          const RowExtras& extras = parsed.extras.empty() ? none : parsed.extras[i];
+          regroups ? held.add(parsed.rows[i], extras) : assembler.add(parsed.rows[i], extras);
+        }
+      });
+  held.pass_to(assembler);
+  assembler.finish();
+}
+
+}  // namespace lode

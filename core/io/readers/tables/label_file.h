@@ -1,0 +1,49 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/io/readers/reading.h"
+#include "core/io/readers/tables/columns.h"
+
+namespace lode {
+
+// What --vertex-labels names: rows of a vertex and its label, after a graph in a database. A single
+// column labels the vertices 1, 2, 3 and so on.
+class LabelFile {
+ public:
+  // Without the option it is empty, and gives no vertex a label.
+  LabelFile(Reading& reading, bool names_graphs);
+
+  LabelId label_of(std::string_view graph, const VertexName& vertex);
+  // The vertices of a graph that the file lists, and that label_of() has not been asked for.
+  std::vector<VertexName> unused_in(std::string_view graph) const;
+  // Warns of vertices that it lacks, and of rows that were not used.
+  void finish();
+
+ private:
+  struct Entry {
+    std::uint32_t label;
+    std::uint64_t line;
+    bool is_used = false;
+  };
+
+  Columns columns_of(const Table& table) const;
+  void read(TextSource& source);
+  void add(std::string_view graph, std::string_view vertex, std::string_view label,
+           std::uint64_t line);
+  std::string key_of(std::string_view graph, std::string_view vertex) const;
+
+  Reading& reading_;
+  const std::string& path_;
+  bool names_graphs_;
+  Dictionary keys_;
+  std::vector<Entry> entries_;
+  Dictionary labels_;
+  Dictionary graphs_;
+  std::vector<std::vector<std::uint32_t>> by_graph_;
+  std::uint64_t lacking_ = 0;
+  std::string first_lacking_;
+};
+
+}  // namespace lode

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "core/io/streams/text_source.h"
+
+namespace lode {
+
+inline constexpr char kAnyBlanks = ' ';
+
+// Splits whole lines into rows of fields, as in RFC 4180, and without the blanks round a field. It
+// takes the quotes off in place, so fields point into the text.
+class RowSplitter {
+ public:
+  RowSplitter(TextBlock& block, char separator)
+      : at_(block.text.data()),
+        end_(at_ + block.text.size()),
+        next_line_(block.first_line),
+        separator_(separator) {}
+
+  // Passes over rows whose fields are all empty. False at the end.
+  bool next();
+
+  // Without the empty ones at the end.
+  const std::vector<std::string_view>& fields() const { return fields_; }
+  std::size_t width() const { return width_; }
+  std::uint64_t line() const { return line_; }
+  bool has_broken_quote() const { return has_broken_quote_; }
+  // Whether it starts with an unquoted '#' or '%', as comments do, but also some names.
+  bool is_marked() const { return is_marked_; }
+
+ private:
+  bool is_padding(char c) const {
+    return (c == ' ' || c == '\t' || c == '\r') && (c != separator_ || c == kAnyBlanks);
+  }
+  void split_at_separators();
+  void split_between_blanks();
+  std::string_view take_quoted();
+
+  char* at_;
+  char* end_;
+  std::uint64_t next_line_;
+  char separator_;
+  std::vector<std::string_view> fields_;
+  std::size_t width_ = 0;
+  std::uint64_t line_ = 0;
+  bool has_broken_quote_ = false;
+  bool is_marked_ = false;
+};
+
+// The next block, and as many more as a quoted field with line ends in it reaches into.
+bool next_whole_rows(TextSource& source, char separator, TextBlock& block);
+
+}  // namespace lode

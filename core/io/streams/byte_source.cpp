@@ -1,0 +1,80 @@
+#include "core/io/streams/byte_source.h"
+
+#include <fcntl.h>
+#include <poll.h>
+
+#include <cerrno>
+
+#include "core/base/error.h"
+#include "core/io/streams/descriptor.h"
+
+namespace lode {
+namespace {
+
+class FileSource : public ByteSource {
+ public:
+  // O_NONBLOCK keeps open() from waiting for the writer of a named pipe, where no stop could reach
+  // it.
+  FileSource(const std::string& path, std::stop_token stop)
+      : ByteSource(path == "-" ? "standard input" : path),
+        file_(path == "-" ? ::dup(STDIN_FILENO)
+                          : ::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK)),
+        stop_(std::move(stop)) {
+    if (!file_.valid()) {
+      throw InputError(name(), "cannot open it: " + system_message(errno) + "; check the path");
+    }
+  }
+
+ protected:
+  std::size_t read_some(std::span<char> buffer) override {
+    constexpr int kPatienceMs = 50;
+    for (;;) {
+      if (stop_.stop_requested()) throw Stopped();
+      pollfd wanted{file_.get(), POLLIN, 0};
+      if (::poll(&wanted, 1, kPatienceMs) <= 0) continue;
+      const ssize_t count = ::read(file_.get(), buffer.data(), buffer.size());
+      if (count >= 0) return static_cast<std::size_t>(count);
+      if (errno == EISDIR) throw InputError(name(), "this is a folder; give a file of graphs");
+      if (errno != EINTR && errno != EAGAIN) {
+        throw InputError(name(), "cannot read it: " + system_message(errno) + "; check the file");
+      }
+    }
+  }
+
+ private:
+  Descriptor file_;
+  std::stop_token stop_;
+};
+
+}  // namespace
+
+std::size_t ByteSource::fill(std::span<char> buffer) {
+  std::size_t filled = 0;
+  while (filled < buffer.size() && !ended_) {
+    const std::size_t count = read_some(buffer.subspan(filled));
+    ended_ = count == 0;
+    filled += count;
+  }
+  return filled;
+}
+
+std::string_view ByteSource::peek(std::size_t count) {
+  if (const std::size_t have = ahead_.size() - ahead_start_; have < count) {
+    ahead_.erase(0, std::exchange(ahead_start_, 0));
+    ahead_.resize(count);
+    ahead_.resize(have + fill(std::span(ahead_).subspan(have)));
+  }
+  return std::string_view(ahead_).substr(ahead_start_, count);
+}
+
+std::size_t ByteSource::read(std::span<char> buffer) {
+  const std::size_t copied = ahead_.copy(buffer.data(), buffer.size(), ahead_start_);
+  ahead_start_ += copied;
+  return copied + fill(buffer.subspan(copied));
+}
+
+std::unique_ptr<ByteSource> open_file(const std::string& path, std::stop_token stop) {
+  return std::make_unique<FileSource>(path, std::move(stop));
+}
+
+}  // namespace lode

@@ -1,0 +1,181 @@
+#include "core/io/streams/compression.h"
+
+#define ZLIB_CONST
+#include <fmt/core.h>
+#include <zlib.h>
+#include <zstd.h>
+
+#include <array>
+
+#include "core/base/error.h"
+
+namespace lode {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::size_t kInputBlock = 1 << 16;
+constexpr int kGzipWindow = MAX_WBITS + 16;  // zlib's way to ask for a gzip header.
+
+// Feeds a decompressor, and tells a stream that ends from one that is cut off.
+class Decompressor : public ByteSource {
+ public:
+  Decompressor(std::unique_ptr<ByteSource> source, std::string_view format)
+      : ByteSource(source->name()), source_(std::move(source)), format_(format) {}
+
+ protected:
+  struct Step {
+    std::size_t consumed;
+    std::size_t produced;
+    bool frame_ended;
+  };
+
+  virtual Step step(std::string_view input, std::span<char> output) = 0;
+
+  [[noreturn]] void refuse(std::string_view cause) const {
+    throw InputError(name(), fmt::format("the {} data is damaged ({}); copy or download it again",
+                                         format_, cause));
+  }
+
+  std::size_t read_some(std::span<char> buffer) override {
+    for (;;) {
+      if (input_.empty()) input_ = source_->peek(kInputBlock);
+      if (input_.empty() && between_frames_) return 0;
+      const Step done = step(input_, buffer);
+      source_->skip(done.consumed);
+      input_.remove_prefix(done.consumed);
+      between_frames_ = done.frame_ended;
+      if (done.produced > 0) return done.produced;
+      if (done.consumed == 0 && !done.frame_ended) refuse("it is truncated");
+    }
+  }
+
+ private:
+  std::unique_ptr<ByteSource> source_;
+  std::string_view format_;
+  std::string_view input_;
+  bool between_frames_ = false;
+};
+
+class GzipSource : public Decompressor {
+ public:
+  explicit GzipSource(std::unique_ptr<ByteSource> source)
+      : Decompressor(std::move(source), "gzip") {
+    if (inflateInit2(&stream_, kGzipWindow) != Z_OK) throw std::bad_alloc();
+  }
+  GzipSource(const GzipSource&) = delete;
+  GzipSource& operator=(const GzipSource&) = delete;
+  ~GzipSource() override { inflateEnd(&stream_); }
+
+ protected:
+  Step step(std::string_view input, std::span<char> output) override {
+    stream_.next_in = reinterpret_cast<const Bytef*>(input.data());
+    stream_.avail_in = static_cast<uInt>(input.size());
+    stream_.next_out = reinterpret_cast<Bytef*>(output.data());
+    stream_.avail_out = static_cast<uInt>(output.size());
+    const int status = inflate(&stream_, Z_NO_FLUSH);
+    if (status != Z_OK && status != Z_STREAM_END && status != Z_BUF_ERROR) {
+      refuse(stream_.msg != nullptr ? stream_.msg : zError(status));
+    }
+    const Step done{input.size() - stream_.avail_in, output.size() - stream_.avail_out,
+                    status == Z_STREAM_END};
+    if (done.frame_ended) inflateReset(&stream_);
+    return done;
+  }
+
+ private:
+  z_stream stream_{};
+};
+
+class ZstdSource : public Decompressor {
+ public:
+  explicit ZstdSource(std::unique_ptr<ByteSource> source)
+      : Decompressor(std::move(source), "zstd") {
+    if (!context_) throw std::bad_alloc();
+    // Files made with --long need a larger window than the default allows.
+    ZSTD_DCtx_setParameter(context_.get(), ZSTD_d_windowLogMax,
+                           ZSTD_dParam_getBounds(ZSTD_d_windowLogMax).upperBound);
+  }
+
+ protected:
+  Step step(std::string_view input, std::span<char> output) override {
+    ZSTD_inBuffer in{input.data(), input.size(), 0};
+    ZSTD_outBuffer out{output.data(), output.size(), 0};
+    const std::size_t status = ZSTD_decompressStream(context_.get(), &out, &in);
+    if (ZSTD_isError(status) != 0) refuse(ZSTD_getErrorName(status));
+    return {in.pos, out.pos, status == 0};
+  }
+
+ private:
+  std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> context_{ZSTD_createDCtx(), ZSTD_freeDCtx};
+};
+
+std::string gzip(std::string_view data) {
+  constexpr int kDefaultMemoryLevel = 8;
+  z_stream stream{};
+  if (deflateInit2(&stream, Z_BEST_SPEED, Z_DEFLATED, kGzipWindow, kDefaultMemoryLevel,
+                   Z_DEFAULT_STRATEGY) != Z_OK) {
+    throw std::bad_alloc();
+  }
+  const std::unique_ptr<z_stream, decltype(&deflateEnd)> ender(&stream, deflateEnd);
+  std::string result(deflateBound(&stream, data.size()), '\0');
+  stream.next_in = reinterpret_cast<const Bytef*>(data.data());
+  stream.avail_in = static_cast<uInt>(data.size());
+  stream.next_out = reinterpret_cast<Bytef*>(result.data());
+  stream.avail_out = static_cast<uInt>(result.size());
+  if (deflate(&stream, Z_FINISH) != Z_STREAM_END || stream.total_in != data.size()) {
+    throw OutputError("gzip could not compress the output; write it plain or as .zst");
+  }
+  result.resize(stream.total_out);
+  return result;
+}
+
+std::string zstd(std::string_view data) {
+  std::string result(ZSTD_compressBound(data.size()), '\0');
+  const std::size_t size = ZSTD_compress(result.data(), result.size(), data.data(), data.size(), 1);
+  if (ZSTD_isError(size) != 0) throw std::bad_alloc();
+  result.resize(size);
+  return result;
+}
+
+}  // namespace
+
+std::unique_ptr<ByteSource> decompress(std::unique_ptr<ByteSource> source) {
+  const std::string_view start = source->peek(8);
+  if (start.starts_with("\x1f\x8b")) return std::make_unique<GzipSource>(std::move(source));
+  // The second form is a skippable frame, with which pzstd begins.
+  if (start.starts_with("\x28\xb5\x2f\xfd") || start.starts_with("\x50\x2a\x4d\x18")) {
+    return std::make_unique<ZstdSource>(std::move(source));
+  }
+  constexpr std::array kArchives = {std::pair("\xfd"
+                                              "7zXZ"sv,
+                                              "xzcat"),
+                                    std::pair("BZh91AY"sv, "bzcat"),
+                                    std::pair("PK\x03\x04"sv, "unzip -p")};
+  for (const auto& [magic, command] : kArchives) {
+    if (start.starts_with(magic)) {
+      throw InputError(source->name(),
+                       fmt::format("lode reads gzip and zstd, but not this archive; unpack it, or "
+                                   "pipe it in: {} FILE | lode ... -",
+                                   command));
+    }
+  }
+  return source;
+}
+
+Compression take_compression_suffix(std::string_view& path) {
+  for (const auto& [suffix, compression] :
+       {std::pair(".gz"sv, Compression::kGzip), std::pair(".zst"sv, Compression::kZstd)}) {
+    if (!path.ends_with(suffix)) continue;
+    path.remove_suffix(suffix.size());
+    return compression;
+  }
+  return Compression::kNone;
+}
+
+std::string compress(std::string_view data, Compression compression) {
+  if (compression == Compression::kNone) return std::string(data);
+  return compression == Compression::kGzip ? gzip(data) : zstd(data);
+}
+
+}  // namespace lode

@@ -1,0 +1,163 @@
+#include "core/io/streams/text_source.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include <utility>
+#include "core/base/error.h"
+#include "core/io/streams/compression.h"
+
+namespace lode {
+namespace {
+
+constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
+
+std::uint64_t count_lines(std::string_view text) {
+  // Narrow sums over short stretches let the compiler use byte-wide vector lanes.
+  constexpr std::size_t kStretch = 240;
+  std::uint64_t lines = 0;
+  for (std::size_t start = 0; start < text.size(); start += kStretch) {
+    std::uint8_t sum = 0;
+    for (const char c : text.substr(start, kStretch)) {
+      sum = static_cast<std::uint8_t>(sum + (c == '\n' ? 1 : 0));
+    }
+    lines += sum;
+  }
+  return lines;
+}
+
+// A lone "\r" is an old Macintosh line end. The last byte is left, as "\n" may follow it.
+void replace_lone_returns(std::string& text, std::size_t from) {
+  for (std::size_t at = text.find('\r', from); at < text.size() - 1; at = text.find('\r', at + 1)) {
+    if (text[at + 1] != '\n') text[at] = '\n';
+  }
+}
+
+// Files that were joined with cat have a mark at the start of a later line too.
+void drop_byte_order_marks(std::string& text) {
+  for (std::size_t at = text.find(kByteOrderMark); at != std::string::npos;
+       at = text.find(kByteOrderMark, at + 1)) {
+    if (at == 0 || text[at - 1] == '\n') text.erase(at, kByteOrderMark.size());
+  }
+}
+
+}  // namespace
+
+TextSource::TextSource(std::unique_ptr<ByteSource> source, const std::string& encoding,
+                       std::size_t block_bytes)
+    : source_(decompress(std::move(source))),
+      block_bytes_(block_bytes),
+      encoding_(encoding.empty() ? announced_encoding_of(source_->peek(128)) : encoding) {
+  if (!encoding_.empty()) transcoder_.emplace(encoding_);
+}
+
+std::string_view TextSource::peek() {
+  constexpr std::size_t kEnoughToJudge = 64 << 10;
+  if (peeked_) return peeked_->text;
+  read_block(peeked_.emplace());
+  for (TextBlock more; peeked_->text.size() < kEnoughToJudge && read_block(more);) {
+    peeked_->text += more.text;
+  }
+  return peeked_->text;
+}
+
+bool TextSource::next(TextBlock& block) {
+  if (!peeked_) return read_block(block);
+  block = *std::exchange(peeked_, std::nullopt);
+  return !block.text.empty();
+}
+
+bool TextSource::read_block(TextBlock& block) {
+  std::string& text = block.text;
+  text.assign(partial_line_);
+  partial_line_.clear();
+  block.first_line = next_line_;
+
+  for (;;) {
+    const std::size_t searched = text.empty() ? 0 : text.size() - 1;
+    if (!append_more(text)) {
+      if (text.empty()) return false;
+      if (text.back() != '\r') unterminated_line_ = next_line_;
+      text += '\n';
+      break;
+    }
+    if (const std::size_t nul = text.find('\0', searched); nul != std::string::npos) {
+      refuse(text.substr(0, nul),
+             "there is a NUL byte, so this is not text; check that it is the right file, and not a "
+             "tar archive");
+    }
+    replace_lone_returns(text, searched);
+    const std::size_t last = std::string_view(text).substr(searched).rfind('\n');
+    if (last != std::string::npos) {
+      partial_line_.assign(text, searched + last + 1);
+      text.resize(searched + last + 1);
+      break;
+    }
+    if (text.size() > kLongestLine) {
+      refuse("",
+             fmt::format(
+                 "the line is longer than {} MiB, which is the limit; check the file's line ends",
+                 kLongestLine >> 20));
+    }
+  }
+  ensure_utf8(text);
+  next_line_ += count_lines(text);
+  return true;
+}
+
+bool TextSource::append_more(std::string& text) {
+  const std::size_t start = text.size();
+  if (!transcoder_) {
+    text.resize(start + block_bytes_);
+    text.resize(start + source_->read(std::span(text).subspan(start)));
+    return text.size() > start;
+  }
+  constexpr std::size_t kLongestCharacter = 8;
+  const std::string_view bytes = source_->peek(block_bytes_ + kLongestCharacter);
+  std::string_view rest = bytes;
+  if (!bytes.empty() && (!transcoder_->convert(rest, text) || rest.size() == bytes.size())) {
+    refuse(text,
+           fmt::format(
+               "this is not valid {}, or it is cut off; name the right encoding with --encoding",
+               encoding_));
+  }
+  source_->skip(bytes.size() - rest.size());
+  return !bytes.empty();
+}
+
+void TextSource::ensure_utf8(std::string& text) {
+  const std::size_t ascii = ascii_length(text);
+  if (ascii == text.size()) return;
+  if (!code_page_) {
+    const std::size_t valid = utf8_length(text);
+    has_seen_utf8_ = has_seen_utf8_ || valid > ascii;
+    if (valid == text.size()) {
+      drop_byte_order_marks(text);
+      return;
+    }
+    const std::string_view before = std::string_view(text).substr(0, valid);
+    if (has_seen_utf8_) {
+      refuse(before,
+             "this line is not UTF-8, but earlier text is; save the file in one encoding, or name "
+             "it with --encoding");
+    }
+    code_page_.emplace("WINDOWS-1252");
+    warnings_.push_back(
+        fmt::format("{}:{}: this is not UTF-8, so the file was read as Windows-1252; if that is "
+                    "wrong, use --encoding",
+                    name(), next_line_ + count_lines(before)));
+  }
+  std::string converted;
+  std::string_view rest = text;
+  if (!code_page_->convert(rest, converted)) {
+    refuse(converted, "this is neither UTF-8 nor Windows-1252; name the encoding with --encoding");
+  }
+  text = std::move(converted);
+}
+
+void TextSource::refuse(std::string_view text_before, std::string_view message) const {
+  throw InputError(name(), next_line_ + count_lines(text_before), message);
+}
+
+}  // namespace lode

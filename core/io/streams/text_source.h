@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/io/streams/byte_source.h"
+#include "core/io/streams/encoding.h"
+
+namespace lode {
+
+inline constexpr std::size_t kLongestLine = std::size_t{256} << 20;
+
+// Whole lines of valid UTF-8 without NUL bytes. Each ends in "\n", and "\r" may come before that.
+struct TextBlock {
+  std::string text;
+  std::uint64_t first_line = 0;
+};
+
+// The one place where bytes become text: it decompresses, decodes, drops byte-order marks, unifies
+// line ends and counts lines.
+class TextSource {
+ public:
+  // An empty `encoding` asks for detection.
+  TextSource(std::unique_ptr<ByteSource> source, const std::string& encoding,
+             std::size_t block_bytes = std::size_t{256} << 10);
+
+  const std::string& name() const { return source_->name(); }
+  // False at the end.
+  bool next(TextBlock& block);
+  // The first block's text, which next() will give again. Only before any call of that.
+  std::string_view peek();
+
+  // The last line if the file has ended without a line end, or else 0.
+  std::uint64_t unterminated_line() const { return unterminated_line_; }
+
+  // What had to be assumed so far.
+  const std::vector<std::string>& warnings() const { return warnings_; }
+
+ private:
+  bool read_block(TextBlock& block);
+  bool append_more(std::string& text);
+  void ensure_utf8(std::string& text);
+  [[noreturn]] void refuse(std::string_view text_before, std::string_view message) const;
+
+  std::unique_ptr<ByteSource> source_;
+  std::size_t block_bytes_;
+  std::string encoding_;
+  std::optional<Transcoder> transcoder_;  // For the whole stream, if its encoding is known.
+  std::optional<Transcoder> code_page_;   // From the first line that is not UTF-8.
+  bool has_seen_utf8_ = false;
+  std::optional<TextBlock> peeked_;
+  std::string partial_line_;
+  std::uint64_t next_line_ = 1;
+  std::uint64_t unterminated_line_ = 0;
+  std::vector<std::string> warnings_;
+};
+
+}  // namespace lode

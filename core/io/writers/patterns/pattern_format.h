@@ -1,0 +1,70 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/io/streams/text_buffer.h"
+#include "core/pattern/sink.h"
+
+namespace lode {
+
+enum class PatternFormat { kGspan, kJsonLines };
+
+// How patterns are spelled in one format. A record is an opening, an id and a body; the id is
+// left to the writer, which alone knows a pattern's place in the file. Shared by all threads.
+class PatternSyntax {
+ public:
+  // `graphs` must outlive this. Without `lists_graphs`, a pattern's graphs serve only for its
+  // support by class.
+  PatternSyntax(PatternFormat format, const GraphSet& graphs, bool lists_graphs = true);
+
+  std::string_view opening() const { return json_ ? R"({"id":)" : "t # "; }
+
+  std::string_view record_end() const { return json_ ? "\n" : "\n\n"; }
+
+  void append_vertex(VertexId vertex, LabelId label, TextBuffer& text) const;
+  void append_edge(VertexId from, VertexId to, LabelId label, TextBuffer& text) const;
+  // `vertices` and `edges` are made by the two functions above.
+  void append_body(const FoundPattern& found, std::string_view vertices, std::string_view edges,
+                   TextBuffer& text) const;
+
+  // The parts of a body that follow the edges.
+  void append_graphs(std::span<const GraphId> graphs, TextBuffer& text) const;
+  void append_embeddings(std::span<const std::uint32_t> embeddings, std::size_t vertices,
+                         TextBuffer& text) const;
+
+ private:
+  void append_class_support(std::span<const GraphId> graphs, TextBuffer& text) const;
+  std::string quote(std::string_view text) const;
+  void append_graph_name(GraphId graph, TextBuffer& text) const;
+
+  bool json_;
+  bool lists_graphs_;
+  std::vector<std::uint64_t> class_sizes_;
+  const GraphSet* graphs_;
+  std::vector<std::string> vertex_labels_;
+  std::vector<std::string> edge_labels_;
+};
+
+// Writes bodies for one thread. A pattern mostly differs from the one before in its last edges, so
+// the text of their common prefix is kept.
+class PatternFormatter {
+ public:
+  explicit PatternFormatter(const PatternSyntax& syntax) : syntax_(&syntax) {}
+
+  void append_body(const FoundPattern& found, TextBuffer& text);
+
+ private:
+  struct Sizes {
+    std::size_t vertices;
+    std::size_t edges;
+  };
+
+  const PatternSyntax* syntax_;
+  std::vector<CodeEdge> code_;
+  std::vector<Sizes> sizes_;  // Of the two texts, after each edge of code_.
+  TextBuffer vertices_;
+  TextBuffer edges_;
+};
+
+}  // namespace lode

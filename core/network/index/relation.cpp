@@ -1,0 +1,100 @@
+#include "core/network/index/relation.h"
+
+#include <numeric>
+
+#include "core/base/error.h"
+#include "core/base/sorting.h"
+#include "core/graph/graph_set.h"
+
+namespace lode {
+
+Relation::Relation(std::span<const MemberPair> pairs, Way way, Member members) {
+  // Last to first, so that filling each vertex's range from its end leaves it ascending.
+  const auto for_each_arc = [&](const auto& visit) {
+    for (std::size_t i = pairs.size(); i-- > 0;) {
+      if (way != Way::kBackward) visit(pairs[i].from, pairs[i].to);
+      if (way != Way::kForward) visit(pairs[i].to, pairs[i].from);
+    }
+  };
+  constexpr std::size_t kMostBlocksPerPair = 4;
+  const std::size_t blocks = (std::size_t{members} + 31) / 32;
+  std::uint32_t sources = 0;
+  if (blocks <= kMostBlocksPerPair * pairs.size()) {
+    blocks_.resize(blocks);
+    for_each_arc([&](Member source, Member) { blocks_[source / 32].bits |= 1U << (source % 32); });
+    sources = count_sources();
+  } else {
+    for_each_arc([&](Member source, Member) { rare_sources_.push_back(source); });
+    sort_uniquely(rare_sources_);
+    sources = static_cast<std::uint32_t>(rare_sources_.size());
+  }
+  starts_.assign(std::size_t{sources} + 1, 0);
+  for_each_arc([&](Member source, Member) { ++starts_[position_of(source)]; });
+  most_neighbours_ = *std::ranges::max_element(starts_);
+  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+  targets_.resize(starts_.back());
+  for_each_arc(
+      [&](Member source, Member target) { targets_[--starts_[position_of(source)]] = target; });
+}
+
+std::uint32_t Relation::sources_below(Member end) const {
+  if (blocks_.empty()) {
+    return static_cast<std::uint32_t>(std::ranges::lower_bound(rare_sources_, end) -
+                                      rare_sources_.begin());
+  }
+  if (end / 32 >= blocks_.size()) return static_cast<std::uint32_t>(starts_.size() - 1);
+  const Block block = blocks_[end / 32];
+  return block.sources_before + count_bits(block.bits & ((1U << (end % 32)) - 1));
+}
+
+void Relation::replace_from(Member first, std::span<const MemberPair> pairs, Member members) {
+  const std::uint32_t kept = sources_below(first);
+  starts_.resize(std::size_t{kept} + 1);
+  targets_.resize(starts_.back());
+  if (targets_.size() + pairs.size() > kMostIds) {
+    throw InputError(
+        "a partition and its neighbourhood have too many edges with the same labels; use more "
+        "ranks, or a better partition");
+  }
+  targets_.reserve(targets_.size() + pairs.size());
+  const bool is_rare = blocks_.empty();
+  if (is_rare) {
+    rare_sources_.resize(kept);
+  } else {
+    blocks_.resize(std::size_t{first} / 32 + 1);
+    blocks_.back().bits &= (1U << (first % 32)) - 1;
+    blocks_.resize(std::size_t{members} / 32 + 1);
+  }
+  for (std::size_t begin = 0, end = 0; begin < pairs.size(); begin = end) {
+    const Member source = pairs[begin].from;
+    for (; end < pairs.size() && pairs[end].from == source; ++end) {
+      targets_.push_back(pairs[end].to);
+    }
+    starts_.push_back(static_cast<std::uint32_t>(targets_.size()));
+    most_neighbours_ = std::max(most_neighbours_, static_cast<std::uint32_t>(end - begin));
+    if (is_rare) {
+      rare_sources_.push_back(source);
+    } else {
+      blocks_[source / 32].bits |= 1U << (source % 32);
+    }
+  }
+  count_sources();
+}
+
+std::uint32_t Relation::position_of_rare(Member source) const {
+  const auto place = std::ranges::lower_bound(rare_sources_, source);
+  return place != rare_sources_.end() && *place == source
+             ? static_cast<std::uint32_t>(place - rare_sources_.begin())
+             : kAbsent;
+}
+
+std::uint32_t Relation::count_sources() {
+  std::uint32_t sources = 0;
+  for (Block& block : blocks_) {
+    block.sources_before = sources;
+    sources += count_bits(block.bits);
+  }
+  return sources;
+}
+
+}  // namespace lode

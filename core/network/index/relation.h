@@ -1,0 +1,81 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/base/raw_vector.h"
+#include "core/network/index/domain.h"
+
+namespace lode {
+
+struct MemberPair {
+  Member from;
+  Member to;
+
+  auto operator<=>(const MemberPair&) const = default;
+};
+
+// The edges of one type: for each vertex of one label, its neighbours of another, ascending. Only
+// vertices that have the type take room, and a pattern reads only the types that it holds.
+class Relation {
+ public:
+  enum class Way { kForward, kBackward, kBoth };
+
+  Relation() = default;
+  // `pairs` must come in the order of a graph's sorted edges; each vertex's neighbours are then in
+  // order already. `members` is the number of vertices that have the sources' label.
+  Relation(std::span<const MemberPair> pairs, Way way, Member members);
+
+  [[gnu::always_inline]] std::span<const Member> neighbours(Member source) const {
+    const std::uint32_t position = position_of(source);
+    if (position == kAbsent) return {};
+    return {targets_.data() + starts_[position], targets_.data() + starts_[position + 1]};
+  }
+
+  std::uint32_t sources_below(Member end) const;
+  std::uint32_t most_neighbours() const { return most_neighbours_; }
+
+  template <class Visit>
+  void for_each_source(const Visit& visit) const {
+    for (const Member source : rare_sources_) visit(source);
+    for (std::size_t i = 0; i < blocks_.size(); ++i) {
+      for_each_member(i / 2, std::uint64_t{blocks_[i].bits} << (i % 2 * 32), visit);
+    }
+  }
+
+  // Puts `pairs`, which must be sorted, in place of the sources from `first` on.
+  void replace_from(Member first, std::span<const MemberPair> pairs, Member members);
+
+ private:
+  static constexpr std::uint32_t kAbsent = UINT32_MAX;
+
+  // Which of 32 vertices are sources, and how many sources come before them.
+  struct Block {
+    std::uint32_t bits = 0;
+    std::uint32_t sources_before = 0;
+  };
+
+  std::uint32_t position_of_rare(Member source) const;
+
+  [[gnu::always_inline]] std::uint32_t position_of(Member source) const {
+    if (blocks_.empty()) [[unlikely]] {
+      return position_of_rare(source);
+    }
+    const Block block = blocks_[source / 32];
+    const std::uint32_t bit = 1U << (source % 32);
+    return (block.bits & bit) != 0 ? block.sources_before + count_bits(block.bits & (bit - 1))
+                                   : kAbsent;
+  }
+
+  std::uint32_t count_sources();
+
+  std::vector<Block> blocks_;
+  std::vector<Member> rare_sources_;  // In place of blocks_, where those would be nearly empty.
+  std::vector<std::uint32_t> starts_{0};
+  RawVector<Member> targets_;
+  std::uint32_t most_neighbours_ = 0;
+};
+
+}  // namespace lode

@@ -1,0 +1,70 @@
+#include "core/network/index/twin_classes.h"
+
+#include <algorithm>
+
+namespace lode {
+
+TwinClasses::TwinClasses(LabelId label, Member members, const EdgeTypes& types,
+                         std::span<const Relation> relations, std::size_t fewest,
+                         std::span<const Member> fences) {
+  const std::span<const TypeId> leaving = types.leaving(label);
+  // Every class lies among the neighbours of one vertex.
+  if (std::ranges::none_of(leaving, [&](TypeId type) {
+        return relations[types[type].reverse].most_neighbours() >= fewest;
+      })) {
+    return;
+  }
+
+  // Hashes of the neighbourhoods propose twins, which are then compared exactly.
+  std::vector<std::pair<std::uint64_t, Member>> hashed(members);
+  for (Member member = 0; member < members; ++member) hashed[member].second = member;
+  for (const TypeId type : leaving) {
+    relations[type].for_each_source([&](Member source) {
+      for (const Member neighbour : relations[type].neighbours(source)) {
+        hashed[source].first += mix_bits(pack_pair(type + 1, neighbour));
+      }
+    });
+  }
+  std::erase_if(hashed, [](const auto& entry) { return entry.first == 0; });
+  std::ranges::sort(hashed);
+  const auto are_alike = [&](const auto& a, const auto& b) {
+    return a.first == b.first &&
+           std::ranges::upper_bound(fences, a.second) == std::ranges::upper_bound(fences, b.second);
+  };
+  for (std::size_t begin = 0, end = 0; begin < hashed.size(); begin = end) {
+    while (end < hashed.size() && are_alike(hashed[end], hashed[begin])) ++end;
+    if (end - begin < fewest) continue;
+    std::vector<Member>& twins = classes_.emplace_back();
+    for (std::size_t i = begin; i < end; ++i) {
+      const auto agrees = [&](TypeId type) {
+        return std::ranges::equal(relations[type].neighbours(hashed[i].second),
+                                  relations[type].neighbours(hashed[begin].second));
+      };
+      if (std::ranges::all_of(leaving, agrees)) twins.push_back(hashed[i].second);
+    }
+  }
+  std::ranges::sort(classes_);
+}
+
+void TwinClasses::erase_surplus(const MemberSet& set, std::size_t kept) const {
+  for (const std::vector<Member>& twins : classes_) {
+    for (std::size_t i = kept; i < twins.size(); ++i) set.erase(twins[i]);
+  }
+}
+
+void TwinClasses::restore_surplus(const MemberSet& set, std::size_t kept) const {
+  for (const std::vector<Member>& twins : classes_) {
+    if (!set.contains(twins[0])) continue;
+    for (std::size_t i = kept; i < twins.size(); ++i) set.insert(twins[i]);
+  }
+}
+
+std::uint64_t TwinClasses::surplus_behind(Member member, std::size_t kept) const {
+  const auto twins = std::ranges::lower_bound(
+      classes_, member, {}, [](const std::vector<Member>& all) { return all[0]; });
+  return twins != classes_.end() && twins->front() == member
+             ? twins->size() - std::min(kept, twins->size())
+             : 0;
+}
+
+}  // namespace lode

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/network/index/network.h"
+#include "core/network/levels/level.h"
+#include "core/pattern/query.h"
+#include "runtime/scheduler/worker.h"
+
+namespace lode {
+
+// A pattern that may be frequent: its code is minimal, and each connected sub-pattern is frequent.
+struct Proposal {
+  // An image in the orbit is an image in a sub-pattern too, and so lies in this domain.
+  struct Bound {
+    std::uint32_t orbit;
+    DomainId domain;
+
+    bool operator==(const Bound&) const = default;
+  };
+
+  std::vector<CodeEdge> code;
+  std::vector<std::uint32_t> orbit_of;
+  std::vector<Bound> bounds;
+};
+
+// One for each frequent edge type.
+std::vector<Proposal> propose_single_edges(const Network& network, const Query& query);
+
+// Those whose code is the parent's and one more edge. Each pattern has just one such parent.
+std::vector<Proposal> propose_children(std::size_t parent, const Level& level,
+                                       const Network& network, const Query& query,
+                                       const Worker& worker);
+
+}  // namespace lode

@@ -1,0 +1,105 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "core/mining/reporter.h"
+#include "core/network/index/network.h"
+#include "core/network/levels/candidates.h"
+#include "core/network/levels/level.h"
+#include "runtime/options.h"
+#include "runtime/scheduler/worker.h"
+#include "runtime/stats.h"
+
+namespace lode {
+
+// What is kept of a proposal that has proved frequent.
+struct Finding {
+  std::uint64_t support;
+  std::vector<StoredDomain>
+      domains;  // By orbit. Empty if the pattern will have no children, or memory is short.
+};
+using Findings = std::vector<std::optional<Finding>>;
+
+struct NetworkJob {
+  const Network& network;
+  const Query& query;
+  Reporter& reporter;
+  Progress& progress;
+  const RuntimeOptions& runtime;
+  const NetworkTuning& tuning;
+};
+
+// Goes by levels, because a pattern is judged from all of its sub-patterns. Two are held at a time,
+// each in an order that does not depend on the threads. A cluster spreads the virtual steps.
+class LevelSearch {
+ public:
+  explicit LevelSearch(const NetworkJob& job) : job_(job) {}
+  virtual ~LevelSearch() = default;
+
+  RunStats run();
+
+ protected:
+  // Fills `level` with the last that an earlier run has published, and returns its edges, or 0.
+  virtual std::uint32_t resume(Level& /*level*/) { return 0; }
+  // The children of some patterns of below().
+  virtual std::vector<Proposal> propose(std::size_t first, std::size_t count);
+  // Also reports those that are frequent, unless holds_back().
+  virtual Findings judge(std::span<const Proposal> proposals);
+  // Whether patterns wait for publish(), which reports a whole level.
+  virtual bool holds_back() const {
+    return job_.query.selection != Selection::kAll || job_.query.embeddings > 0;
+  }
+  virtual void publish(Level& level, std::uint32_t level_edges);
+
+  // These three say how the listing of a level's embeddings is shared.
+  virtual bool lists_embeddings_of(std::size_t /*pattern*/) const { return true; }
+  virtual VertexId id_of(LabelId label, Member member) const {
+    return job_.network.ids[label][member];
+  }
+  virtual void join_embeddings(std::vector<Embeddings>& /*lists*/) {}
+  // Between two levels.
+  virtual void prepare_children() {}
+
+  // Of the proposals being judged.
+  std::uint32_t edges() const { return edges_; }
+  const Level& below() const { return below_; }
+  bool may_grow(const Proposal& proposal) const {
+    return proposal.code.size() < job_.query.max_edges;
+  }
+  FoundPattern found(const Pattern& pattern, std::uint64_t support,
+                     std::span<const std::uint32_t> embeddings = {}) const {
+    return {pattern, support, {}, !job_.query.lower_bounds, embeddings};
+  }
+
+  // Runs on the scheduler, and throws Cancelled if the run was stopped.
+  void for_each(std::size_t count, const std::function<void(std::size_t, Worker&)>& body);
+
+  // One family for each of the parents.
+  std::vector<std::vector<Proposal>> propose_families(std::span<const std::size_t> parents);
+  std::vector<MemberSet> full_domains(const Pattern& pattern,
+                                      std::span<const std::uint32_t> orbit_of, Arena& arena) const;
+  std::optional<Finding> judge_alone(const Proposal& proposal, const Pattern& pattern,
+                                     Worker& worker) const;
+
+  NetworkJob job_;
+
+ private:
+  Level find_level();
+  void add_embeddings(Level& level);
+  void settle(std::vector<Proposal> proposals, Level& level);
+
+  RunStats stats_;
+  std::uint32_t edges_ = 0;
+  Level below_;
+};
+
+// Reports each label that enough vertices have. `join` turns a part's lists into the whole's.
+void report_label_counts(const Network& network, const Query& query, Reporter& reporter,
+                         const std::function<void(std::vector<Embeddings>&)>& join = {});
+
+}  // namespace lode

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <functional>
+#include "core/network/index/network.h"
+#include "core/pattern/embeddings.h"
+#include "core/pattern/pattern.h"
+#include "runtime/scheduler/worker.h"
+
+namespace lode {
+
+// A member's number in the input.
+using IdOfMember = std::function<VertexId(LabelId, Member)>;
+
+// Embeddings are ordered first by this vertex's image. It is no leaf, unless all are.
+VertexId leading_vertex(const Pattern& pattern);
+
+// The first `most` embeddings that map the leading vertex to one of Network::ids, in an order that
+// depends on the input's numbers alone.
+Embeddings list_embeddings(const Network& network, const Pattern& pattern, std::uint32_t most,
+                           const IdOfMember& id_of, const NetworkTuning& tuning, Worker& worker);
+
+}  // namespace lode

@@ -1,0 +1,184 @@
+// The support lies between the fewest confirmed images of any orbit and the smallest domain. Each
+// witness raises the one, and each refuted candidate lowers the other, until the two meet. Searches
+// have a budget that grows by rounds, so a hard candidate is settled only if the answer depends on
+// it.
+
+#include "core/network/support/support.h"
+
+#include <algorithm>
+#include <numeric>
+#include "core/network/support/consistency.h"
+#include "core/network/support/witness_search.h"
+
+namespace lode {
+namespace {
+
+class Pass {
+ public:
+  Pass(const Problem& problem, std::span<const MemberSet> images, std::span<const Outlook> outlooks,
+       std::uint64_t enough, unsigned round)
+      : problem_(problem),
+        plan_(problem),
+        roots_(problem.first_vertices()),
+        orbits_(roots_.size()),
+        upper_(enough),
+        round_(round),
+        budget_(problem.budget(round)) {
+    for (std::size_t i = 0; i < orbits_.size(); ++i) {
+      Orbit& orbit = orbits_[i];
+      orbit.outlook = outlooks[i];
+      orbit.images = images[i];
+      orbit.confirmed = outlooks[i].confirmed;
+      orbit.twins = &problem.network.twins[problem.pattern.label(roots_[i])];
+      orbit.rivals = plan_.label_classes[plan_.vertices[roots_[i]].label_class].size();
+      lower_upper_bound(outlooks[i].possible);
+    }
+  }
+
+  bool run(Worker& worker) {
+    std::vector<std::size_t> order(orbits_.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order, {}, [&](std::size_t i) { return orbits_[i].outlook.possible; });
+    for (const std::size_t i : order) {
+      orbits_[i].twins->erase_surplus(problem_.domains[i], orbits_[i].rivals);
+    }
+    for (const std::size_t i : order) {
+      if (!is_settled(i)) search_orbit(i, worker);
+    }
+    for (const std::size_t i : order) {
+      orbits_[i].twins->restore_surplus(problem_.domains[i], orbits_[i].rivals);
+      orbits_[i].twins->restore_surplus(orbits_[i].images, orbits_[i].rivals);
+    }
+    return over_budget_;
+  }
+
+ private:
+  struct Orbit {
+    Outlook outlook{};
+    MemberSet images;
+    std::atomic<std::uint64_t> confirmed = 0;
+    std::atomic<std::uint64_t> refuted = 0;
+    const TwinClasses* twins = nullptr;
+    std::size_t rivals = 0;  // The pattern's vertices of this label.
+
+    std::uint64_t weight(Member member) const { return twins->weight(member, rivals); }
+    std::uint64_t in_all_parts(std::uint64_t here) const {
+      return static_cast<std::uint64_t>(static_cast<double>(here) * outlook.pace);
+    }
+  };
+
+  bool is_settled(std::size_t orbit) const {
+    const std::uint64_t upper = upper_.load(std::memory_order_relaxed);
+    return upper < problem_.min_support ||
+           orbits_[orbit].confirmed.load(std::memory_order_relaxed) >= upper;
+  }
+
+  void lower_upper_bound(std::uint64_t bound) {
+    for (std::uint64_t known = upper_;
+         bound < known && !upper_.compare_exchange_weak(known, bound);) {
+    }
+  }
+
+  void search_orbit(std::size_t orbit, Worker& worker) {
+    const Arena::Mark mark = worker.arena().mark();
+    const MemberSet& domain = problem_.domains[orbit];
+    const Member counted = orbits_[orbit].outlook.counted;
+    const auto open = worker.arena().allocate<Member>(counted);
+    std::size_t count = 0;
+    for (std::size_t i = 0; 64 * i < counted; ++i) {
+      for_each_member(i, domain.word(i) & ~orbits_[orbit].images.word(i) & bits_below(counted, i),
+                      [&](Member member) { open[count++] = member; });
+    }
+    // Later rounds hold only searches that used up their budgets, so their pieces are shorter.
+    const std::size_t size =
+        std::max<std::size_t>(1, problem_.tuning.searches_per_piece >> std::min(4 * round_, 32U));
+    worker.for_each((count + size - 1) / size, [&](std::size_t piece, Worker& helper) {
+      if (!is_settled(orbit)) {
+        search(orbit, open.subspan(piece * size, std::min(size, count - piece * size)), helper);
+      }
+    });
+    worker.arena().release(mark);
+  }
+
+  void search(std::size_t index, std::span<const Member> candidates, const Worker& worker) {
+    // The shared counts are written in batches, or their cache lines would be the bottleneck.
+    constexpr std::size_t kBatch = 16;
+    Orbit& orbit = orbits_[index];
+    WitnessSearch searcher(plan_, budget_, round_, worker);
+    std::vector<std::uint64_t> confirmed(orbits_.size());
+    for (std::size_t start = 0; start < candidates.size() && !is_settled(index); start += kBatch) {
+      std::uint64_t refuted = 0;
+      for (const Member candidate :
+           candidates.subspan(start, std::min(kBatch, candidates.size() - start))) {
+        if (orbit.images.contains(candidate)) continue;
+        const WitnessSearch::Verdict verdict = searcher.find(roots_[index], candidate);
+        if (verdict == WitnessSearch::Verdict::kFound) confirm(searcher, confirmed);
+        if (verdict == WitnessSearch::Verdict::kOverBudget) over_budget_ = true;
+        if (verdict != WitnessSearch::Verdict::kImpossible) continue;
+        problem_.domains[index].erase(candidate);
+        refuted += orbit.weight(candidate);
+      }
+      for (std::size_t i = 0; i < orbits_.size(); ++i) {
+        if (confirmed[i] == 0) continue;
+        orbits_[i].confirmed += orbits_[i].in_all_parts(std::exchange(confirmed[i], 0));
+      }
+      if (refuted == 0) continue;
+      const std::uint64_t possible = orbit.outlook.possible;
+      lower_upper_bound(possible -
+                        std::min(possible, orbit.in_all_parts(orbit.refuted += refuted)));
+    }
+  }
+
+  void confirm(const WitnessSearch& witness, std::vector<std::uint64_t>& confirmed) const {
+    for (VertexId vertex = 0; vertex < problem_.orbit_of.size(); ++vertex) {
+      const std::uint32_t index = problem_.orbit_of[vertex];
+      const Orbit& orbit = orbits_[index];
+      const Member image = witness.image_of(vertex);
+      if (orbit.images.insert(image) && image < orbit.outlook.owned) {
+        confirmed[index] += orbit.weight(image);
+      }
+    }
+  }
+
+  const Problem& problem_;
+  SearchPlan plan_;
+  std::vector<VertexId> roots_;
+  std::vector<Orbit> orbits_;
+  std::atomic<std::uint64_t> upper_;
+  std::atomic<bool> over_budget_ = false;
+  unsigned round_;
+  std::uint64_t budget_;
+};
+
+}  // namespace
+
+bool search_images(const Problem& problem, std::span<const MemberSet> images,
+                   std::span<const Outlook> outlooks, std::uint64_t enough, unsigned round,
+                   Worker& worker) {
+  return Pass(problem, images, outlooks, enough, round).run(worker);
+}
+
+std::optional<std::uint64_t> find_support(const Problem& problem, std::uint64_t enough,
+                                          Worker& worker) {
+  if (!make_consistent(problem, worker)) return std::nullopt;
+  std::vector<MemberSet> images;
+  std::vector<Outlook> outlooks;
+  for (const VertexId vertex : problem.first_vertices()) {
+    const Member members = problem.network.members[problem.pattern.label(vertex)];
+    images.emplace_back(members, false, worker.arena());
+    outlooks.push_back({members, members, 0, problem.domains[outlooks.size()].count()});
+  }
+  for (unsigned round = 0;;) {
+    round += search_images(problem, images, outlooks, enough, round, worker) ? 1 : 0;
+    std::uint64_t lower = UINT64_MAX;
+    std::uint64_t upper = enough;
+    for (std::size_t i = 0; i < outlooks.size(); ++i) {
+      upper = std::min(upper, outlooks[i].possible = problem.domains[i].count());
+      if (upper < problem.min_support) return std::nullopt;
+      lower = std::min(lower, outlooks[i].confirmed = images[i].count());
+    }
+    if (lower >= upper) return upper;
+  }
+}
+
+}  // namespace lode

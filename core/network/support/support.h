@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+#include "core/network/support/problem.h"
+#include "runtime/scheduler/worker.h"
+
+namespace lode {
+
+// The pattern's minimum-image support, or `enough` if that is less. Empty if it is below
+// problem.min_support. Idle workers help.
+std::optional<std::uint64_t> find_support(const Problem& problem, std::uint64_t enough,
+                                          Worker& worker);
+
+// What is known of one orbit in the whole network, of which the problem's may be a part.
+struct Outlook {
+  Member owned;    // Images below this raise `confirmed`.
+  Member counted;  // Candidates below this are searched, and lower `possible` if refuted.
+  std::uint64_t confirmed;
+  std::uint64_t possible;
+  // How many verdicts to expect in all the parts for each one here. With 0, every candidate is
+  // searched.
+  double pace = 1;
+};
+
+// Searches each orbit's candidates once, until the outlooks show that the support is settled.
+// Witnesses go into `images`, and refuted candidates leave the domains. Returns true if a search
+// used up its budget, which grows with `round`.
+bool search_images(const Problem& problem, std::span<const MemberSet> images,
+                   std::span<const Outlook> outlooks, std::uint64_t enough, unsigned round,
+                   Worker& worker);
+
+}  // namespace lode

@@ -1,0 +1,226 @@
+#include "core/network/support/witness_search.h"
+
+#include <algorithm>
+
+namespace lode {
+namespace {
+
+// A binary search without branches, each of which would be a toss of a coin.
+bool holds(std::span<const Member> ascending, Member wanted) {
+  if (ascending.empty()) return false;
+  const Member* first = ascending.data();
+  for (std::size_t size = ascending.size(); size > 1; size -= size / 2) {
+    first = first[size / 2] <= wanted ? first + size / 2 : first;
+  }
+  return *first == wanted;
+}
+
+}  // namespace
+
+WitnessSearch::WitnessSearch(const SearchPlan& plan, std::uint64_t budget, std::uint64_t round,
+                             const Worker& worker)
+    : plan_(&plan),
+      budget_(budget),
+      round_(round),
+      worker_(&worker),
+      places_(plan.vertices.size()),
+      levels_(plan.vertices.size()),
+      neighbours_(plan.links.size()) {}
+
+WitnessSearch::Verdict WitnessSearch::find(VertexId root, Member image) {
+  for (Place& place : places_) place = {};
+  steps_ = 0;
+  place(root, image, 0);
+  for (std::uint32_t depth = 1;; ++depth) {
+    Blame blame = 0;
+    if (!open_level(depth)) {
+      if (place_leaves(blame)) return Verdict::kFound;
+    } else if (advance(depth)) {
+      continue;
+    } else {
+      blame = levels_[depth].blame;
+    }
+    // Back to the latest choice that is to blame, and that has an alternative.
+    for (;;) {
+      if (blame <= blame_of(0)) return Verdict::kImpossible;
+      if (steps_ > budget_) return Verdict::kOverBudget;
+      worker_->check_cancelled();
+      do {
+        unplace(levels_[--depth].vertex);
+      } while ((blame & blame_of(depth)) == 0);
+      levels_[depth].blame |= depth > 63 ? blame : blame & (blame_of(depth) - 1);
+      if (advance(depth)) break;
+      blame = levels_[depth].blame;
+    }
+  }
+}
+
+inline void WitnessSearch::place(VertexId vertex, Member image, std::uint32_t depth) {
+  places_[vertex].image = image;
+  places_[vertex].depth = depth;
+  for (std::uint32_t i = plan_->vertices[vertex].first_link; i < plan_->vertices[vertex].end_link;
+       ++i) {
+    const SearchPlan::Link& link = plan_->links[i];
+    ++places_[link.to].placed_links;
+    if (places_[link.to].image == kUnplaced) neighbours_[i] = link.relation->neighbours(image);
+  }
+}
+
+inline void WitnessSearch::unplace(VertexId vertex) {
+  places_[vertex].image = kUnplaced;
+  for (std::uint32_t i = plan_->vertices[vertex].first_link; i < plan_->vertices[vertex].end_link;
+       ++i) {
+    --places_[plan_->links[i].to].placed_links;
+  }
+}
+
+// False if only leaves are left.
+inline bool WitnessSearch::open_level(std::uint32_t depth) {
+  std::uint64_t best = UINT64_MAX;
+  for (const VertexId vertex : plan_->inner) {
+    const Place& place = places_[vertex];
+    if (place.image != kUnplaced || place.placed_links == 0) continue;
+    Level level{vertex, 0, 0, UINT32_MAX, 0};
+    for (std::uint32_t i = plan_->vertices[vertex].first_link; i < plan_->vertices[vertex].end_link;
+         ++i) {
+      const SearchPlan::Link& link = plan_->links[i];
+      if (places_[link.to].image == kUnplaced || neighbours_[link.back].size() >= level.left) {
+        continue;
+      }
+      level.source_link = link.back;
+      level.left = static_cast<std::uint32_t>(neighbours_[link.back].size());
+      level.blame = blame_of(places_[link.to].depth);
+    }
+    // Each further placed neighbour rules out most of the choices.
+    const std::uint64_t choices =
+        (std::uint64_t{level.left} << 24) >> std::min(3 * place.placed_links, 24U);
+    if (choices >= best) continue;
+    best = choices;
+    levels_[depth] = level;
+  }
+  if (best == UINT64_MAX) return false;
+  Level& level = levels_[depth];
+  if (round_ > 0 && level.left > 1) {
+    level.next =
+        static_cast<std::uint32_t>((mix_bits((round_ << 48) + steps_) >> 32) * level.left >> 32);
+  }
+  return true;
+}
+
+inline bool WitnessSearch::advance(std::uint32_t depth) {
+  Level& level = levels_[depth];
+  const std::span<const Member> choices = neighbours_[level.source_link];
+  const MemberSet& domain = plan_->vertices[level.vertex].domain;
+  while (level.left > 0) {
+    const Member image = choices[level.next];
+    level.next = level.next + 1 == choices.size() ? 0 : level.next + 1;
+    --level.left;
+    ++steps_;
+    if (!domain.contains(image) || !fits(level, image)) continue;
+    place(level.vertex, image, depth);
+    return true;
+  }
+  return false;
+}
+
+inline bool WitnessSearch::fits(Level& level, Member image) const {
+  const auto blame = [&](VertexId other) {
+    level.blame |= blame_of(places_[other].depth);
+    return false;
+  };
+  const SearchPlan::Vertex& vertex = plan_->vertices[level.vertex];
+  for (std::uint32_t i = vertex.first_link;
+       places_[level.vertex].placed_links > 1 && i < vertex.end_link; ++i) {
+    const SearchPlan::Link& link = plan_->links[i];
+    if (link.back == level.source_link || places_[link.to].image == kUnplaced) continue;
+    if (!holds(neighbours_[link.back], image)) return blame(link.to);
+  }
+  if (const VertexId holder = holder_of(level.vertex, image); holder != kNoVertex) {
+    return blame(holder);
+  }
+  // Twins can be swapped, so their images need only be tried in ascending order. The root cannot.
+  const auto is_chosen = [&](VertexId twin) {
+    return twin != kNoVertex && places_[twin].image != kUnplaced && places_[twin].depth > 0;
+  };
+  if (is_chosen(vertex.twin_before) && places_[vertex.twin_before].image > image) {
+    return blame(vertex.twin_before);
+  }
+  if (is_chosen(vertex.twin_after) && places_[vertex.twin_after].image < image) {
+    return blame(vertex.twin_after);
+  }
+  return true;
+}
+
+inline VertexId WitnessSearch::holder_of(VertexId vertex, Member image) const {
+  for (const VertexId rival : plan_->label_classes[plan_->vertices[vertex].label_class]) {
+    if (places_[rival].image == image) return rival;
+  }
+  return kNoVertex;
+}
+
+bool WitnessSearch::place_leaves(Blame& blame) {
+  for (const VertexId leaf : plan_->leaves) {
+    if (places_[leaf].depth == 0) continue;
+    // What its twin has passed over is taken.
+    const VertexId twin = plan_->vertices[leaf].twin_before;
+    const bool follows = twin != kNoVertex && places_[twin].depth == kLeaf;
+    if (take_free_neighbour(leaf, follows ? places_[twin].leaf_position + 1 : 0) ||
+        place_leaf(leaf, blame)) {
+      continue;
+    }
+    for (const VertexId other : plan_->leaves) {
+      if (places_[other].depth == kLeaf) places_[other].image = kUnplaced;
+    }
+    return false;
+  }
+  return true;
+}
+
+inline bool WitnessSearch::take_free_neighbour(VertexId leaf, std::uint32_t first) {
+  const std::span<const Member> choices = choices_of_leaf(leaf);
+  for (std::uint32_t i = first; i < choices.size(); ++i) {
+    ++steps_;
+    if (!plan_->vertices[leaf].domain.contains(choices[i]) ||
+        holder_of(leaf, choices[i]) != kNoVertex) {
+      continue;
+    }
+    places_[leaf].image = choices[i];
+    places_[leaf].leaf_position = i;
+    return true;
+  }
+  return false;
+}
+
+// Searches breadth first for a chain of leaves, each of which can take the image of the next, and
+// the last a free vertex. If there is none, the leaves that were reached have too few choices, and
+// their anchors and the inner vertices in their way are to blame.
+bool WitnessSearch::place_leaf(VertexId leaf, Blame& blame) {
+  Blame in_the_way = 0;
+  places_[leaf].visit = ++visit_;
+  displaced_.assign(1, {leaf, 0});
+  for (std::size_t i = 0; i < displaced_.size(); ++i) {
+    const VertexId current = displaced_[i].first;
+    Member vacated = places_[current].image;
+    if (take_free_neighbour(current, 0)) {
+      for (std::size_t link = i; link != 0;) {
+        link = displaced_[link].second;
+        std::swap(places_[displaced_[link].first].image, vacated);
+      }
+      return true;
+    }
+    in_the_way |= blame_of(places_[plan_->links[plan_->vertices[current].first_link].to].depth);
+    for (const Member image : choices_of_leaf(current)) {
+      const VertexId holder = holder_of(current, image);
+      if (holder == kNoVertex || !plan_->vertices[current].domain.contains(image)) continue;
+      if (places_[holder].depth != kLeaf) {
+        in_the_way |= blame_of(places_[holder].depth);
+      } else if (std::exchange(places_[holder].visit, visit_) != visit_) {
+        displaced_.emplace_back(holder, i);
+      }
+    }
+  }
+  blame = in_the_way;
+  return false;
+}
+
+}  // namespace lode

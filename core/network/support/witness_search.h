@@ -1,0 +1,80 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/network/support/search_plan.h"
+#include "runtime/scheduler/worker.h"
+
+namespace lode {
+
+// Looks for one embedding that maps a given pattern vertex to a given network vertex.
+//
+// Inner vertices are placed by backtracking, always the one with the fewest choices next. A failure
+// knows which earlier choices caused it and jumps back to the latest of those, so the neighbours of
+// a hub are not tried one by one for a fault that lies elsewhere. Leaves are then placed all at
+// once, by bipartite matching. Use one object on each thread.
+class WitnessSearch {
+ public:
+  enum class Verdict { kFound, kImpossible, kOverBudget };
+
+  // Each round after round 0 tries neighbours in another order. The worker is only asked whether
+  // to stop.
+  WitnessSearch(const SearchPlan& plan, std::uint64_t budget, std::uint64_t round,
+                const Worker& worker);
+
+  Verdict find(VertexId root, Member image);
+  // After kFound.
+  Member image_of(VertexId vertex) const { return places_[vertex].image; }
+
+ private:
+  static constexpr Member kUnplaced = UINT32_MAX;
+  static constexpr std::uint32_t kLeaf = UINT32_MAX;
+
+  // A set of depths. The last bit stands for all from 63 on.
+  using Blame = std::uint64_t;
+  static Blame blame_of(std::uint32_t depth) { return Blame{1} << std::min(depth, 63U); }
+
+  struct Place {
+    Member image = kUnplaced;
+    std::uint32_t depth = kLeaf;
+    std::uint32_t placed_links = 0;
+    std::uint32_t leaf_position = 0;  // Of a leaf's image among its anchor's neighbours.
+    std::uint64_t visit = 0;
+  };
+
+  struct Level {
+    VertexId vertex;
+    std::uint32_t source_link;  // Its neighbours are the choices, which the other links check.
+    std::uint32_t next;
+    std::uint32_t left;
+    Blame blame;
+  };
+
+  void place(VertexId vertex, Member image, std::uint32_t depth);
+  void unplace(VertexId vertex);
+  bool open_level(std::uint32_t depth);
+  bool advance(std::uint32_t depth);
+  bool fits(Level& level, Member image) const;
+  VertexId holder_of(VertexId vertex, Member image) const;
+  bool place_leaves(Blame& blame);
+  bool place_leaf(VertexId leaf, Blame& blame);
+  bool take_free_neighbour(VertexId leaf, std::uint32_t first);
+  std::span<const Member> choices_of_leaf(VertexId leaf) const {
+    return neighbours_[plan_->links[plan_->vertices[leaf].first_link].back];
+  }
+
+  const SearchPlan* plan_;
+  std::uint64_t budget_;
+  std::uint64_t round_;
+  const Worker* worker_;
+  std::uint64_t steps_ = 0;
+  std::uint64_t visit_ = 0;
+  std::vector<Place> places_;
+  std::vector<Level> levels_;
+  std::vector<std::span<const Member>> neighbours_;  // By link, once its first vertex is placed.
+  std::vector<std::pair<VertexId, std::size_t>> displaced_;
+};
+
+}  // namespace lode

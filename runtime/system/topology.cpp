@@ -1,0 +1,139 @@
+#include "runtime/system/topology.h"
+
+#include <hwloc.h>
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+#include <sstream>
+#include <stdexcept>
+#include <system_error>
+
+namespace lode {
+namespace {
+
+constexpr double kMostSyntheticThreads = 16384;
+
+// hwloc hangs a NUMA node from the object whose processors it serves.
+bool is_shared_memory(hwloc_obj_t object) {
+  return hwloc_obj_type_is_dcache(object->type) != 0 || object->memory_arity > 0 ||
+         object->type == HWLOC_OBJ_PACKAGE;
+}
+
+// The product of the levels' widths, found before hwloc builds that many objects.
+double threads_in(const std::string& description) {
+  std::string levels;
+  int brackets = 0;
+  for (const char c : description) {
+    brackets += c == '(' || c == '[' ? 1 : 0;
+    levels += brackets == 0 ? c : ' ';
+    brackets -= c == ')' || c == ']' ? 1 : 0;
+  }
+  double threads = 1;
+  std::istringstream words(levels);
+  for (std::string level; words >> level;) {
+    threads *= std::max(1.0, std::strtod(level.c_str() + (level.find(':') + 1), nullptr));
+  }
+  return threads;
+}
+
+}  // namespace
+
+Neighbourhoods Neighbourhoods::flat(unsigned workers) {
+  Neighbourhoods result{{std::vector<unsigned>(workers)}, {workers, {0}}};
+  std::iota(result.groups[0].begin(), result.groups[0].end(), 0);
+  return result;
+}
+
+Topology::Topology() {
+  hwloc_topology_t handle = nullptr;
+  if (hwloc_topology_init(&handle) != 0) throw std::bad_alloc();
+  handle_.reset(handle, hwloc_topology_destroy);
+}
+
+bool Topology::load() {
+  if (hwloc_topology_load(handle_.get()) != 0) return false;
+  for (hwloc_obj_t unit = hwloc_get_obj_by_type(handle_.get(), HWLOC_OBJ_PU, 0); unit != nullptr;
+       unit = unit->next_cousin) {
+    places_.push_back(unit);
+  }
+  std::ranges::stable_sort(places_, {}, [](hwloc_obj_t unit) {
+    return unit->parent->type == HWLOC_OBJ_CORE ? unit->sibling_rank : 0;
+  });
+  return true;
+}
+
+const Topology& Topology::of_this_process() {
+  static const Topology machine = [] {
+    Topology topology;
+    // Discovery must not move the thread: on a busy machine that takes a time slice a core.
+    hwloc_topology_set_flags(topology.handle_.get(),
+                             HWLOC_TOPOLOGY_FLAG_IS_THISSYSTEM |
+                                 HWLOC_TOPOLOGY_FLAG_RESTRICT_TO_CPUBINDING |
+                                 HWLOC_TOPOLOGY_FLAG_DONT_CHANGE_BINDING);
+    if (!topology.load()) {
+      throw std::runtime_error("hwloc cannot find this machine's cores; give --threads 1");
+    }
+    return topology;
+  }();
+  return machine;
+}
+
+Topology Topology::synthetic(const std::string& description) {
+  if (threads_in(description) > kMostSyntheticThreads) {
+    throw std::invalid_argument(
+        "the topology has over 16384 hardware threads, which is the limit; give a smaller one");
+  }
+  Topology topology;
+  if (hwloc_topology_set_synthetic(topology.handle_.get(), description.c_str()) != 0 ||
+      !topology.load()) {
+    throw std::invalid_argument(
+        "hwloc does not understand this topology; write levels that end in pu, such as 'pack:2 "
+        "l3:4 core:8 pu:1'");
+  }
+  return topology;
+}
+
+Neighbourhoods Topology::neighbourhoods(unsigned workers) const {
+  std::map<hwloc_obj_t, std::vector<unsigned>> members;
+  const auto for_each_level = [&](unsigned worker, const auto& visit) {
+    for (hwloc_obj_t above = places_[worker % places_.size()]; above != nullptr;
+         above = above->parent) {
+      if (is_shared_memory(above)) visit(above);
+    }
+  };
+  for (unsigned worker = 0; worker < workers; ++worker) {
+    for_each_level(worker, [&](hwloc_obj_t level) { members[level].push_back(worker); });
+  }
+  Neighbourhoods result = Neighbourhoods::flat(workers);
+  // Groups nest, so the first member and the size tell one from all the others.
+  std::map<std::pair<unsigned, std::size_t>, unsigned> numbers;
+  for (unsigned worker = 0; worker < workers; ++worker) {
+    std::vector<unsigned>& chain = result.chains[worker];
+    std::size_t size_below = 1;
+    for_each_level(worker, [&](hwloc_obj_t level) {
+      const std::vector<unsigned>& group = members[level];
+      if (group.size() == size_below || group.size() == workers) return;
+      size_below = group.size();
+      const auto [entry, is_new] =
+          numbers.try_emplace({group[0], group.size()}, result.groups.size());
+      if (is_new) result.groups.push_back(group);
+      chain.insert(chain.end() - 1, entry->second);
+    });
+  }
+  return result;
+}
+
+std::shared_ptr<void> Topology::pin(unsigned worker) const {
+  const std::shared_ptr<hwloc_bitmap_s> before(hwloc_bitmap_alloc(), hwloc_bitmap_free);
+  if (!before || hwloc_get_cpubind(handle_.get(), before.get(), HWLOC_CPUBIND_THREAD) != 0 ||
+      hwloc_set_cpubind(handle_.get(), places_[worker % places_.size()]->cpuset,
+                        HWLOC_CPUBIND_THREAD) != 0) {
+    throw std::system_error(errno, std::generic_category(), "cannot pin a thread; leave out --pin");
+  }
+  return {before.get(), [handle = handle_, before](void* /*unused*/) {
+            hwloc_set_cpubind(handle.get(), before.get(), HWLOC_CPUBIND_THREAD);
+          }};
+}
+
+}  // namespace lode
