@@ -35,7 +35,7 @@ GraphSet generated_graphs() {
 
 // The search, stopped at its first pattern of kPatternEdges edges.
 struct Scene {
-  explicit Scene(const Tuning& chosen) : tuning(chosen) {
+  explicit Scene(const DatabaseTuning& chosen) : tuning(chosen) {
     branch = seed_branch(bench, worker, pattern.label(0), worker.arena());
     for (;;) {
       from_child = find_candidates(bench, worker, pattern, branch, bench.query.min_support);
@@ -58,12 +58,12 @@ struct Scene {
     state.SetItemsProcessed(state.iterations() * rows);
   }
 
-  Tuning tuning;
+  DatabaseTuning tuning;
   Query query{.min_support = kGraphs / 50};
   GraphSet graphs = generated_graphs();
   EdgeTypes types = frequent_edge_types(graphs, query.min_support, {});
-  std::vector<Shelf> shelves = shelve(graphs, types, tuning.narrowest_form, {});
-  Workbench bench{types, shelves, query, tuning, {}, std::vector<Scratch>(1)};
+  std::vector<GraphStore> shelves = shelve(graphs, types, tuning.narrowest_form, {});
+  MiningContext bench{types, shelves, query, tuning, {}, std::vector<Scratch>(1)};
   Team team{{}};
   Worker worker{team, 0, /*tracing=*/false};
   Pattern pattern{types, types[0].labels.from};
@@ -71,12 +71,12 @@ struct Scene {
   std::span<const Candidate> from_child;
 };
 
-Tuning tuning_of(benchmark::State& state) {
+DatabaseTuning tuning_of(benchmark::State& state) {
   constexpr std::array kNames = {"one word", "two words", "four words", "sparse", "witnesses"};
   const auto choice = static_cast<std::size_t>(state.range(0));
   state.SetLabel(kNames.at(choice));
-  return choice < kForms.size() ? Tuning{.narrowest_form = kForms[choice]}
-                                : Tuning{.rows_per_graph = 0, .rows_per_edge = 0};
+  return choice < kForms.size() ? DatabaseTuning{.narrowest_form = kForms[choice]}
+                                : DatabaseTuning{.rows_per_graph = 0, .rows_per_edge = 0};
 }
 
 void count_extensions(benchmark::State& state) {

@@ -16,9 +16,9 @@
 namespace lode {
 namespace {
 
-void recurse(const Workbench& bench, Worker& worker, Reporter& reporter, Pattern& pattern,
+void recurse(const MiningContext& bench, Worker& worker, Reporter& reporter, Pattern& pattern,
              const Branch& branch, const std::shared_ptr<const Projection>& inherited,
-             Prospects* prospects) {
+             ExtensionMask* prospects) {
   if (branch.segments.empty()) return;
   const std::uint64_t min_support = bench.query.min_support;
   const std::span<Candidate> candidates =
@@ -40,7 +40,7 @@ void recurse(const Workbench& bench, Worker& worker, Reporter& reporter, Pattern
   }
 }
 
-void mine_by_recursion(const Workbench& bench, Reporter& reporter) {
+void mine_by_recursion(const MiningContext& bench, Reporter& reporter) {
   Team team({});
   Worker worker(team, 0, /*tracing=*/false);
   for (const LabelId label : root_labels(bench.types)) {
@@ -55,10 +55,10 @@ void mine_by_recursion(const Workbench& bench, Reporter& reporter) {
 int compare(const std::vector<std::string>& arguments) {
   const GraphSet graphs = load_graphs(arguments[0], {}, {}).graphs;
   const Query query{.min_support = std::stoull(arguments[1])};
-  const Tuning tuning;
+  const DatabaseTuning tuning;
   const EdgeTypes types = frequent_edge_types(graphs, query.min_support, {});
-  const std::vector<Shelf> shelves = shelve(graphs, types, tuning.narrowest_form, {});
-  const Workbench bench{types, shelves, query, tuning, {}, std::vector<Scratch>(1)};
+  const std::vector<GraphStore> shelves = shelve(graphs, types, tuning.narrowest_form, {});
+  const MiningContext bench{types, shelves, query, tuning, {}, std::vector<Scratch>(1)};
   std::array<Progress, 2> found;
   std::vector<double> ratios(arguments.size() > 2 ? std::max(1UL, std::stoul(arguments[2])) : 21);
   for (double& ratio : ratios) {

@@ -16,7 +16,7 @@ void WorkerStats::add(const WorkerStats& more) {
   }
 }
 
-void RunStats::append(const RunStats& later) {
+void SchedulerStats::append(const SchedulerStats& later) {
   complete = complete && later.complete;
   wall += later.wall;
   workers.resize(std::max(workers.size(), later.workers.size()));

@@ -41,13 +41,13 @@ struct WorkerStats {
   void add(const WorkerStats& more);
 };
 
-struct RunStats {
+struct SchedulerStats {
   bool complete = true;  // False if the stop token ended the run.
   Nanoseconds wall = 0;
   std::vector<WorkerStats> workers;
 
   // Adds a run that came after this one.
-  void append(const RunStats& later);
+  void append(const SchedulerStats& later);
 };
 
 }  // namespace lode

@@ -14,7 +14,7 @@ enum class Balance { kEdges, kGraphs };
 enum class Bounds { kBoth, kUpper, kNone };
 
 // Choices that change the cost of a run and never its answer. Tests force each path with them.
-struct SpreadTuning {
+struct DistributionTuning {
   // For each thread of the cluster, a round over a database holds the rows of so many graphs, and a
   // round over a network so many bytes of domains. Larger rounds spare collectives, but their rows
   // leave the cache.
@@ -24,20 +24,20 @@ struct SpreadTuning {
 };
 
 // How an input is split under Distribution::kData.
-struct SpreadOptions {
+struct DistributionOptions {
   Balance balance = Balance::kEdges;
   PartId partitions = 0;  // 0 for one a rank.
   std::string partition_path;
   Bounds bounds = Bounds::kBoth;
   std::string checkpoint_folder;
-  SpreadTuning tuning;
+  DistributionTuning tuning;
 };
 
 // What every step of a run on a cluster works with.
-struct Spread {
+struct DistributedContext {
   Cluster& cluster;
-  const SpreadOptions& options;
-  Ledger& ledger;
+  const DistributionOptions& options;
+  PhaseStats& phase_stats;
 };
 
 }  // namespace lode

@@ -7,38 +7,38 @@
 
 namespace lode {
 
-MiningRun mine_share(const SpreadJob& job) {
-  const bool is_database = job.share.setting == Setting::kDatabase;
-  if (job.share.distribution == Distribution::kData) {
+RunStats mine_distributed(const DistributedJob& job) {
+  const bool is_database = job.input.setting == Setting::kDatabase;
+  if (job.input.distribution == Distribution::kData) {
     return is_database ? mine_database_in_shards(job) : mine_network_in_parts(job);
   }
-  if (job.spread.cluster.size() > 1) {
+  if (job.distributed.cluster.size() > 1) {
     return is_database ? mine_database_by_subtrees(job) : mine_network_by_candidates(job);
   }
-  const GraphSet& graphs = job.share.loaded.graphs;
+  const GraphSet& graphs = job.input.loaded.graphs;
   return is_database ? mine_database(graphs, job.query, job.sink, job.progress, job.runtime,
                                      job.database_tuning)
                      : mine_network(graphs, job.query, job.sink, job.progress, job.runtime,
                                     job.network_tuning);
 }
 
-Query narrow_to_top(const SpreadJob& job, std::uint64_t k) {
-  SpreadOptions options = job.spread.options;
+Query narrow_to_top(const DistributedJob& job, std::uint64_t k) {
+  DistributionOptions options = job.distributed.options;
   options.checkpoint_folder.clear();
-  Cluster& cluster = job.spread.cluster;
-  const LoadedGraphs& input = job.share.loaded;
+  Cluster& cluster = job.distributed.cluster;
+  const LoadedGraphs& loaded = job.input.loaded;
   const std::uint64_t highest =
-      job.share.setting == Setting::kDatabase ? input.graph_count : input.vertices;
+      job.input.setting == Setting::kDatabase ? loaded.graph_count : loaded.vertices;
   return query_for_top(job.query, k, highest, [&](const Query& trial, Progress& progress) {
-    Ledger ledger(cluster);
-    if (!mine_share({job.share,
-                     trial,
-                     nullptr,
-                     progress,
-                     job.runtime,
-                     {cluster, options, ledger},
-                     job.database_tuning,
-                     job.network_tuning})
+    PhaseStats phase_stats(cluster);
+    if (!mine_distributed({job.input,
+                           trial,
+                           nullptr,
+                           progress,
+                           job.runtime,
+                           {cluster, options, phase_stats},
+                           job.database_tuning,
+                           job.network_tuning})
              .runtime.complete) {
       throw Cancelled();
     }

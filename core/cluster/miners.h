@@ -9,28 +9,28 @@
 
 namespace lode {
 
-struct SpreadJob {
-  const Share& share;
+struct DistributedJob {
+  const LocalInput& input;
   const Query& query;
   PatternSink* sink;   // The root's gets every pattern. Null on the other ranks.
   Progress& progress;  // The root's counts every pattern.
   const RuntimeOptions& runtime;
-  Spread spread;
-  Tuning database_tuning;
+  DistributedContext distributed;
+  DatabaseTuning database_tuning;
   NetworkTuning network_tuning;
 };
 
 // A collective that finds what mine_database() or mine_network() finds in the whole input. After a
 // run that is not complete, the ranks are out of step, and only Cluster::abort() can follow.
-MiningRun mine_share(const SpreadJob& job);
+RunStats mine_distributed(const DistributedJob& job);
 
 // A collective. The job's query, narrowed to the K highest supports. Throws Cancelled on a stop.
-Query narrow_to_top(const SpreadJob& job, std::uint64_t k);
+Query narrow_to_top(const DistributedJob& job, std::uint64_t k);
 
-// The four ways of mine_share().
-MiningRun mine_database_by_subtrees(const SpreadJob& job);
-MiningRun mine_database_in_shards(const SpreadJob& job);
-MiningRun mine_network_by_candidates(const SpreadJob& job);
-MiningRun mine_network_in_parts(const SpreadJob& job);
+// The four ways of mine_distributed().
+RunStats mine_database_by_subtrees(const DistributedJob& job);
+RunStats mine_database_in_shards(const DistributedJob& job);
+RunStats mine_network_by_candidates(const DistributedJob& job);
+RunStats mine_network_in_parts(const DistributedJob& job);
 
 }  // namespace lode

@@ -6,50 +6,50 @@
 
 namespace lode {
 
-Ledger::Entry::Entry(Ledger& ledger, std::size_t level, Phase phase)
-    : ledger_(ledger),
-      level_(ledger.level(level)),
+PhaseStats::Entry::Entry(PhaseStats& phase_stats, std::size_t level, Phase phase)
+    : phase_stats_(phase_stats),
+      level_(phase_stats.level(level)),
       phase_(phase),
-      bytes_before_(ledger.cluster_.bytes_sent()) {}
+      bytes_before_(phase_stats.cluster_.bytes_sent()) {}
 
-Ledger::Entry::~Entry() {
+PhaseStats::Entry::~Entry() {
   const Nanoseconds now = clock_now();
-  LevelFigures::Cost& cost = level_.phases[static_cast<std::size_t>(phase_)];
+  LevelStats::Cost& cost = level_.phases[static_cast<std::size_t>(phase_)];
   cost.time += now - start_;
-  cost.bytes_sent += ledger_.cluster_.bytes_sent() - bytes_before_;
+  cost.bytes_sent += phase_stats_.cluster_.bytes_sent() - bytes_before_;
 
   // Reading the figure takes longer than a small phase does.
   constexpr Nanoseconds kMemoryInterval = 20'000'000;
-  if (level_.peak_memory_bytes != 0 && now - ledger_.memory_read_at_ < kMemoryInterval) return;
-  ledger_.memory_read_at_ = now;
+  if (level_.peak_memory_bytes != 0 && now - phase_stats_.memory_read_at_ < kMemoryInterval) return;
+  phase_stats_.memory_read_at_ = now;
   level_.peak_memory_bytes = peak_memory_bytes();
 }
 
-LevelFigures& Ledger::level(std::size_t edges) {
+LevelStats& PhaseStats::level(std::size_t edges) {
   if (edges >= levels_.size()) levels_.resize(edges + 1);
   return levels_[edges];
 }
 
-ClusterFigures Ledger::total() {
+ClusterStats PhaseStats::total() {
   Packer own;
   own << peak_memory_bytes() << cluster_.bytes_sent();
-  for (const LevelFigures& level : levels_) {
-    for (const LevelFigures::Cost& cost : level.phases) own << cost.time << cost.bytes_sent;
+  for (const LevelStats& level : levels_) {
+    for (const LevelStats::Cost& cost : level.phases) own << cost.time << cost.bytes_sent;
     own << level.external_vertices << level.peak_memory_bytes;
   }
   const std::vector<Bytes> messages = cluster_.gather_at_root(own.take());
   if (!cluster_.is_root()) return {};
 
-  ClusterFigures total{{levels_.begin(), levels_.end()}};
-  for (LevelFigures& level : total.levels) level.phases = {};
+  ClusterStats total{{levels_.begin(), levels_.end()}};
+  for (LevelStats& level : total.levels) level.phases = {};
   for (const Bytes& bytes : messages) {
     Unpacker message(bytes);
     total.peak_memory_bytes.push_back(message.wide());
     total.bytes_sent.push_back(message.wide());
     for (std::size_t edges = 0; !message.done(); ++edges) {
-      LevelFigures& level =
+      LevelStats& level =
           edges < total.levels.size() ? total.levels[edges] : total.levels.emplace_back();
-      for (LevelFigures::Cost& cost : level.phases) {
+      for (LevelStats::Cost& cost : level.phases) {
         cost.time = std::max(cost.time, message.wide());
         cost.bytes_sent += message.wide();
       }

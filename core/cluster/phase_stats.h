@@ -25,7 +25,7 @@ inline constexpr std::array<std::string_view, 8> kPhaseNames = {
     "load", "index", "propose", "count", "reduce", "images", "expand", "report"};
 
 // The work on the patterns with one number of edges. Level 0 is what comes before them.
-struct LevelFigures {
+struct LevelStats {
   struct Cost {
     Nanoseconds time = 0;  // In a total, the most of any rank.
     std::uint64_t bytes_sent = 0;
@@ -44,41 +44,41 @@ struct LevelFigures {
   std::uint64_t by_exact_count = 0;
 };
 
-struct ClusterFigures {
-  std::vector<LevelFigures> levels;
+struct ClusterStats {
+  std::vector<LevelStats> levels;
   std::vector<std::uint64_t> peak_memory_bytes;  // By rank.
   std::vector<std::uint64_t> bytes_sent;
 };
 
 // One rank's costs, by level and phase. For one thread.
-class Ledger {
+class PhaseStats {
  public:
   // Books what happens while it lives. Entries must not nest.
   class Entry {
    public:
-    Entry(Ledger& ledger, std::size_t level, Phase phase);
+    Entry(PhaseStats& phase_stats, std::size_t level, Phase phase);
     Entry(const Entry&) = delete;
     Entry& operator=(const Entry&) = delete;
     ~Entry();
 
    private:
-    Ledger& ledger_;
-    LevelFigures& level_;
+    PhaseStats& phase_stats_;
+    LevelStats& level_;
     Phase phase_;
     Nanoseconds start_ = clock_now();
     std::uint64_t bytes_before_;
   };
 
-  explicit Ledger(Cluster& cluster) : cluster_(cluster) {}
+  explicit PhaseStats(Cluster& cluster) : cluster_(cluster) {}
 
-  LevelFigures& level(std::size_t edges);
+  LevelStats& level(std::size_t edges);
 
   // A collective, whose result is for the root.
-  ClusterFigures total();
+  ClusterStats total();
 
  private:
   Cluster& cluster_;
-  std::deque<LevelFigures> levels_;
+  std::deque<LevelStats> levels_;
   Nanoseconds memory_read_at_ = 0;
 };
 

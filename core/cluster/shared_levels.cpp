@@ -28,8 +28,8 @@ Proposal unpack_proposal(const FrequentPattern& parent, Unpacker& message) {
 }  // namespace
 
 std::vector<Proposal> SharedLevels::propose(std::size_t first, std::size_t count) {
-  const Ledger::Entry entry = book(Phase::kPropose);
-  Cluster& cluster = spread_.cluster;
+  const PhaseStats::Entry entry = book(Phase::kPropose);
+  Cluster& cluster = distributed_.cluster;
   std::vector<std::size_t> parents;
   for (std::size_t i = cluster.rank(); i < count; i += cluster.size()) parents.push_back(first + i);
   Packer own;

@@ -13,21 +13,22 @@ namespace lode {
 // A search by levels in which every rank knows every pattern, and makes a share of the proposals.
 class SharedLevels : public LevelSearch {
  public:
-  SharedLevels(const NetworkJob& job, const Spread& spread) : LevelSearch(job), spread_(spread) {}
+  SharedLevels(const NetworkJob& job, const DistributedContext& distributed)
+      : LevelSearch(job), distributed_(distributed) {}
 
  protected:
   std::vector<Proposal> propose(std::size_t first, std::size_t count) override;
   bool holds_back() const override { return true; }
   void join_embeddings(std::vector<Embeddings>& lists) override {
-    join_at_root(lists, spread_.cluster);
+    join_at_root(lists, distributed_.cluster);
   }
 
-  Ledger::Entry book(Phase phase) const { return {spread_.ledger, edges(), phase}; }
+  PhaseStats::Entry book(Phase phase) const { return {distributed_.phase_stats, edges(), phase}; }
 
   static void pack_domains(std::span<const StoredDomain> domains, Packer& message);
   static std::vector<StoredDomain> unpack_domains(Unpacker& message);
 
-  Spread spread_;
+  DistributedContext distributed_;
 };
 
 }  // namespace lode

@@ -7,16 +7,17 @@
 
 namespace lode {
 
-MiningRun mine_database(const GraphSet& graphs, const Query& query, PatternSink* sink,
-                        Progress& progress, const RuntimeOptions& runtime, const Tuning& tuning) {
+RunStats mine_database(const GraphSet& graphs, const Query& query, PatternSink* sink,
+                       Progress& progress, const RuntimeOptions& runtime,
+                       const DatabaseTuning& tuning) {
   Reporter reporter(query, sink, progress, runtime.threads);
-  MiningRun run = run_miner(
+  RunStats run = run_miner(
       query, reporter, [&] { return index_database(graphs, query, tuning, parallel_of(runtime)); },
       [&](const DatabaseIndex& index) {
         report_label_holders(graphs, index.types, query, reporter);
       },
       [&](const DatabaseIndex& index) {
-        const Workbench bench = index.workbench(query, tuning, runtime);
+        const MiningContext bench = index.context(query, tuning, runtime);
         return run_tasks(make_search_task(bench, reporter), runtime);
       });
   run.instruction_set = Kernels().instruction_set();

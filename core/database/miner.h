@@ -12,8 +12,8 @@ namespace lode {
 // Finds each connected pattern that at least query.min_support of the graphs hold, once. Patterns
 // are counted in `progress`, and go to `sink` unless that is null. A stop ends the run early, with
 // runtime.complete unset; every pattern reported until then is right.
-MiningRun mine_database(const GraphSet& graphs, const Query& query, PatternSink* sink,
-                        Progress& progress, const RuntimeOptions& runtime,
-                        const Tuning& tuning = {});
+RunStats mine_database(const GraphSet& graphs, const Query& query, PatternSink* sink,
+                       Progress& progress, const RuntimeOptions& runtime,
+                       const DatabaseTuning& tuning = {});
 
 }  // namespace lode

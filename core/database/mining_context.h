@@ -26,11 +26,11 @@ struct alignas(128) Scratch {
 };
 
 // What every step of one mining run works with.
-struct Workbench {
+struct MiningContext {
   const EdgeTypes& types;
-  std::span<const Shelf> shelves;
+  std::span<const GraphStore> shelves;
   const Query& query;
-  const Tuning& tuning;
+  const DatabaseTuning& tuning;
   Kernels kernels;
   mutable std::vector<Scratch> scratches;  // Each is touched by its own worker alone.
   // Bit-set rows then keep every vertex, from the last to the first, so any edge can be counted.
@@ -49,7 +49,7 @@ struct Workbench {
 // to other workers only if the pattern is large enough to pay for that, and for the lock.
 class Pieces {
  public:
-  Pieces(Worker& worker, Arena& arena, const Tuning& tuning, std::uint64_t rows)
+  Pieces(Worker& worker, Arena& arena, const DatabaseTuning& tuning, std::uint64_t rows)
       : worker_(&worker), arena_(&arena), shared_(rows > std::uint64_t{2} * tuning.segment_rows) {}
 
   template <class Body>

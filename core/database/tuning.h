@@ -7,7 +7,7 @@
 namespace lode {
 
 // Choices that change the speed and never the answer. Tests force each path with them.
-struct Tuning {
+struct DatabaseTuning {
   Form narrowest_form = Form::kOneWord;
 
   // A graph falls back to a witness when one pattern has more rows in it than both of these allow.

@@ -50,14 +50,14 @@ void GraphBuilder::end_graph(std::string_view name, std::uint64_t line,
   set.first_edge.push_back(set.edges.size());
   ++result_.graph_count;
   first_vertex_ = result_.vertices;
-  if (options_.sieve == nullptr) return;
+  if (options_.filter == nullptr) return;
   fingerprint(UINT64_MAX / 2);
-  options_.sieve->end_graph();
+  options_.filter->end_graph();
 }
 
 LoadedGraphs GraphBuilder::finish(const Parallel& parallel) && {
   result_.first_joined_label = graphs().edge_labels.size();
-  if (options_.sieve != nullptr) finish_sifting();
+  if (options_.filter != nullptr) finish_filtering();
   try {
     const MergedEdges merged = merge_edges(graphs(), options_, parallel);
     result_.repeated_edges = merged.repeated;
@@ -68,7 +68,7 @@ LoadedGraphs GraphBuilder::finish(const Parallel& parallel) && {
   return std::move(result_);
 }
 
-void GraphBuilder::finish_sifting() {
+void GraphBuilder::finish_filtering() {
   for (const Dictionary* const labels : {&graphs().vertex_labels, &graphs().edge_labels}) {
     for (LabelId label = 0; label < labels->size(); ++label) {
       fingerprint(labels->text(label).size());
@@ -76,7 +76,7 @@ void GraphBuilder::finish_sifting() {
     }
   }
   fingerprint(static_cast<std::uint64_t>(options_.parallel_edges));
-  options_.sieve->finish(graphs());
+  options_.filter->finish(graphs());
 }
 
 void GraphBuilder::refuse_size(std::string_view what, std::uint64_t line) const {

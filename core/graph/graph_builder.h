@@ -23,7 +23,7 @@ struct GraphOptions {
   bool ignore_vertex_labels = false;
   bool ignore_edge_labels = false;
   ParallelEdges parallel_edges = ParallelEdges::kRefuse;
-  Sieve* sieve = nullptr;
+  LoadFilter* filter = nullptr;
   bool keeps_vertex_names = false;
 };
 
@@ -91,7 +91,7 @@ class GraphBuilder {
   VertexId add_vertex(LabelId label, const VertexName& name, std::uint64_t line) {
     const std::uint64_t id = result_.vertices - first_vertex_;
     if (id == kMostIds) refuse_size("vertices in one graph", line);
-    if (options_.sieve == nullptr || sift_vertex(label)) graphs().labels.push_back(label);
+    if (options_.filter == nullptr || filter_vertex(label)) graphs().labels.push_back(label);
     if (options_.keeps_vertex_names) graphs().vertex_names.add(name);
     ++result_.vertices;
     return static_cast<VertexId>(id);
@@ -106,7 +106,7 @@ class GraphBuilder {
     ++result_.listed_edges;
     if (!options_.directed && from > to) std::swap(from, to);
     Edge edge{from, to, label};
-    if (options_.sieve != nullptr && !sift_edge(edge)) return;
+    if (options_.filter != nullptr && !filter_edge(edge)) return;
     const std::uint64_t index = graphs().edges.size();
     if (index - graphs().first_edge.back() == kMostIds) refuse_size("edges in one graph", line);
     if (line != next_line_) {
@@ -136,15 +136,15 @@ class GraphBuilder {
   void fingerprint(std::uint64_t value) {
     result_.fingerprint = mix_bits(result_.fingerprint + value + 1);
   }
-  bool sift_vertex(LabelId label) {
+  bool filter_vertex(LabelId label) {
     fingerprint(label);
-    return options_.sieve->keeps_vertex(result_.vertices);
+    return options_.filter->keeps_vertex(result_.vertices);
   }
-  bool sift_edge(Edge& edge) {
+  bool filter_edge(Edge& edge) {
     fingerprint(mix_bits(pack_pair(edge.from, edge.to)) + edge.label);
-    return options_.sieve->keeps_edge(edge, first_vertex_);
+    return options_.filter->keeps_edge(edge, first_vertex_);
   }
-  void finish_sifting();
+  void finish_filtering();
 
   [[noreturn]] void refuse_size(std::string_view what, std::uint64_t line) const;
   [[noreturn]] void refuse_parallel_edge(std::uint64_t first, std::uint64_t second);

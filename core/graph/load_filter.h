@@ -8,9 +8,9 @@ namespace lode {
 
 // Chooses the part of an input that a GraphBuilder keeps, so that the whole is never held. It may
 // throw to end the reading. This one keeps nothing.
-class Sieve {
+class LoadFilter {
  public:
-  virtual ~Sieve() = default;
+  virtual ~LoadFilter() = default;
 
   // Vertices are numbered through the whole input here.
   virtual bool keeps_vertex(std::uint64_t /*vertex*/) { return false; }

@@ -26,7 +26,7 @@ class EdgeMerger {
   EdgeMerger(GraphSet& graphs, const GraphOptions& options, std::mutex& dictionary_mutex)
       : graphs_(&graphs),
         rule_(options.parallel_edges),
-        sieve_(options.sieve),
+        filter_(options.filter),
         dictionary_mutex_(&dictionary_mutex) {}
 
   // Leaves the kept edges at the start of the graph's range, and returns their number.
@@ -50,7 +50,8 @@ class EdgeMerger {
           conflict.emplace(graphs_->first_edge[id] + sorted_[begin].label, position);
         }
       }
-      if (labels_.size() > 1) edge.label = merged_label(sieve_ == nullptr || sieve_->counts(edge));
+      if (labels_.size() > 1)
+        edge.label = merged_label(filter_ == nullptr || filter_->counts(edge));
       sorted_[kept++] = edge;
     }
     if (conflict && rule_ == ParallelEdges::kRefuse) throw LabelConflict(*conflict);
@@ -102,7 +103,7 @@ class EdgeMerger {
 
   GraphSet* graphs_;
   ParallelEdges rule_;
-  const Sieve* sieve_;
+  const LoadFilter* filter_;
   std::mutex* dictionary_mutex_;
   MergedEdges totals_;
   std::vector<std::uint32_t> next_;

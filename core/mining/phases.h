@@ -10,10 +10,10 @@ namespace lode {
 // The phases of every miner. `build_index()` gives what the other two take. They report the single
 // vertices, and search the patterns with edges, if the query wants any.
 template <class BuildIndex, class ReportVertices, class Search>
-MiningRun run_miner(const Query& query, Reporter& reporter, const BuildIndex& build_index,
-                    const ReportVertices& report_vertices, const Search& search) {
+RunStats run_miner(const Query& query, Reporter& reporter, const BuildIndex& build_index,
+                   const ReportVertices& report_vertices, const Search& search) {
   if (query.min_support == 0) throw UsageError("the support is zero; give at least 1");
-  MiningRun run;
+  RunStats run;
   try {
     const Stopwatch indexing;
     auto index = build_index();

@@ -9,8 +9,8 @@
 namespace lode {
 
 // How a miner's run went.
-struct MiningRun {
-  RunStats runtime;
+struct RunStats {
+  SchedulerStats runtime;
   double index_seconds = 0;
   double search_seconds = 0;
   std::string instruction_set = "baseline";

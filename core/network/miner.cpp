@@ -5,9 +5,9 @@
 
 namespace lode {
 
-MiningRun mine_network(const GraphSet& graphs, const Query& query, PatternSink* sink,
-                       Progress& progress, const RuntimeOptions& runtime,
-                       const NetworkTuning& tuning) {
+RunStats mine_network(const GraphSet& graphs, const Query& query, PatternSink* sink,
+                      Progress& progress, const RuntimeOptions& runtime,
+                      const NetworkTuning& tuning) {
   Reporter reporter(query, sink, progress, runtime.threads);
   return run_miner(
       query, reporter,

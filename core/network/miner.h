@@ -11,8 +11,8 @@ namespace lode {
 
 // Finds each connected pattern whose minimum-image support in the disjoint union of the graphs is
 // at least query.min_support, once, in order of size. Otherwise as mine_database().
-MiningRun mine_network(const GraphSet& graphs, const Query& query, PatternSink* sink,
-                       Progress& progress, const RuntimeOptions& runtime,
-                       const NetworkTuning& tuning = {});
+RunStats mine_network(const GraphSet& graphs, const Query& query, PatternSink* sink,
+                      Progress& progress, const RuntimeOptions& runtime,
+                      const NetworkTuning& tuning = {});
 
 }  // namespace lode

@@ -19,22 +19,22 @@ class LoneRank : public Cluster {
     const std::lock_guard lock(mutex_);
     letters_[static_cast<std::size_t>(channel)].push_back({0, std::move(bytes)});
   }
-  std::optional<Letter> receive(Channel channel) override {
+  std::optional<Message> receive(Channel channel) override {
     const std::lock_guard lock(mutex_);
-    std::deque<Letter>& waiting = letters_[static_cast<std::size_t>(channel)];
+    std::deque<Message>& waiting = letters_[static_cast<std::size_t>(channel)];
     if (waiting.empty()) return std::nullopt;
-    Letter first = std::move(waiting.front());
+    Message first = std::move(waiting.front());
     waiting.pop_front();
     return first;
   }
-  std::size_t bytes_in_the_post() override { return 0; }
+  std::size_t bytes_in_flight() override { return 0; }
 
   void finish() override {}
   void abort(int /*status*/) override {}
 
  private:
   std::mutex mutex_;
-  std::array<std::deque<Letter>, 2> letters_;
+  std::array<std::deque<Message>, 2> letters_;
 };
 
 }  // namespace

@@ -16,7 +16,7 @@ class Cluster {
  public:
   // Letters on one channel from one rank arrive in order.
   enum class Channel { kWork, kAlarm };
-  struct Letter {
+  struct Message {
     unsigned from;
     Bytes bytes;
   };
@@ -43,15 +43,15 @@ class Cluster {
     messages[0] = std::move(message);
     return exchange(std::move(messages));
   }
-  Bytes root_says(Bytes message) {
+  Bytes broadcast(Bytes message) {
     return std::move(all_gather(is_root() ? std::move(message) : Bytes())[0]);
   }
 
   // Letters, for any thread. None of these waits for another rank to act.
   virtual void post(unsigned to, Channel channel, Bytes bytes) = 0;
-  virtual std::optional<Letter> receive(Channel channel) = 0;
+  virtual std::optional<Message> receive(Channel channel) = 0;
   // Of posted letters that have not been received.
-  virtual std::size_t bytes_in_the_post() = 0;
+  virtual std::size_t bytes_in_flight() = 0;
 
   // After the stop, a collective throws Cancelled rather than wait, and only abort() can follow.
   void give_up_on(std::stop_token stop) { stop_ = std::move(stop); }

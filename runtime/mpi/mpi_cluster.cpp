@@ -112,7 +112,7 @@ class MpiCluster : public Cluster {
                static_cast<int>(to), static_cast<int>(channel), MPI_COMM_WORLD, &letter.request);
   }
 
-  std::optional<Letter> receive(Channel channel) override {
+  std::optional<Message> receive(Channel channel) override {
     std::unique_lock lock(mutex_);
     forget_delivered();
     int found = 0;
@@ -126,8 +126,8 @@ class MpiCluster : public Cluster {
     if (found == 0) return std::nullopt;
     int size = 0;
     MPI_Get_count(&status, MPI_BYTE, &size);
-    Letter letter{static_cast<unsigned>(status.MPI_SOURCE),
-                  Bytes(static_cast<std::size_t>(size), '\0')};
+    Message letter{static_cast<unsigned>(status.MPI_SOURCE),
+                   Bytes(static_cast<std::size_t>(size), '\0')};
     std::vector<MPI_Request> request(1);
     MPI_Imrecv(letter.bytes.data(), size, MPI_BYTE, &message, request.data());
     lock.unlock();
@@ -135,7 +135,7 @@ class MpiCluster : public Cluster {
     return letter;
   }
 
-  std::size_t bytes_in_the_post() override {
+  std::size_t bytes_in_flight() override {
     const std::lock_guard lock(mutex_);
     forget_delivered();
     std::size_t bytes = 0;

@@ -48,8 +48,9 @@ class RangeTask : public Task {
 
 }  // namespace
 
-RunStats run_each_item(std::size_t count, const std::function<void(std::size_t, Worker&)>& body,
-                       const RuntimeOptions& options) {
+SchedulerStats run_each_item(std::size_t count,
+                             const std::function<void(std::size_t, Worker&)>& body,
+                             const RuntimeOptions& options) {
   return run_tasks(std::make_unique<RangeTask>(body, count), options);
 }
 

@@ -10,7 +10,8 @@ namespace lode {
 // Runs body(item, worker) for each item below `count`, as the leaves of a search tree that halves
 // the range. Unlike a piece of Worker::for_each, an item may share loops of its own, and what it
 // takes from the worker's arena is released after it.
-RunStats run_each_item(std::size_t count, const std::function<void(std::size_t, Worker&)>& body,
-                       const RuntimeOptions& options);
+SchedulerStats run_each_item(std::size_t count,
+                             const std::function<void(std::size_t, Worker&)>& body,
+                             const RuntimeOptions& options);
 
 }  // namespace lode

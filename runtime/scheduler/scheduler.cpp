@@ -4,7 +4,7 @@
 
 namespace lode {
 
-RunStats run_tasks(TaskPtr root, const RuntimeOptions& options) {
+SchedulerStats run_tasks(TaskPtr root, const RuntimeOptions& options) {
   const Nanoseconds start = clock_now();
   const bool tracing = options.trace != nullptr;
   Team team(options);
@@ -18,7 +18,7 @@ RunStats run_tasks(TaskPtr root, const RuntimeOptions& options) {
   }
   team.rethrow_failure();
 
-  RunStats stats{.complete = !team.lost_work()};
+  SchedulerStats stats{.complete = !team.lost_work()};
   for (const Worker& worker : workers) stats.workers.push_back(worker.stats());
   stats.wall = clock_now() - start;
   if (tracing) {

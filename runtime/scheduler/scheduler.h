@@ -8,6 +8,6 @@ namespace lode {
 
 // Runs `root`, and every task that it hands over, on options.threads workers, of which the caller
 // is the first. If a task throws, the others are cancelled and the exception is rethrown here.
-RunStats run_tasks(TaskPtr root, const RuntimeOptions& options);
+SchedulerStats run_tasks(TaskPtr root, const RuntimeOptions& options);
 
 }  // namespace lode

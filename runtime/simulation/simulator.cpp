@@ -5,9 +5,9 @@
 namespace lode {
 namespace {
 
-RunStats simulate_search(const SearchTrace& search, const Overheads& overheads,
-                         const Scheduling& scheduling, const Neighbourhoods& nearness,
-                         const std::stop_token& stop) {
+SchedulerStats simulate_search(const SearchTrace& search, const Overheads& overheads,
+                               const Scheduling& scheduling, const Neighbourhoods& nearness,
+                               const std::stop_token& stop) {
   VirtualTeam team(overheads, scheduling, nearness);
   std::deque<VirtualWorker> workers;
   for (unsigned i = 0; i < team.size(); ++i) workers.emplace_back(team, search, i);
@@ -15,7 +15,7 @@ RunStats simulate_search(const SearchTrace& search, const Overheads& overheads,
     if (stop.stop_requested()) throw Cancelled();
     workers[event->worker].resume(event->time);
   }
-  RunStats stats{.wall = team.end_time()};
+  SchedulerStats stats{.wall = team.end_time()};
   for (const VirtualWorker& worker : workers) stats.workers.push_back(worker.stats());
   return stats;
 }

@@ -9,7 +9,7 @@
 namespace lode {
 
 struct Simulation {
-  RunStats searches;  // As a real run would report them, but for bytes.
+  SchedulerStats searches;  // As a real run would report them, but for bytes.
   Nanoseconds whole_process = 0;
 };
 

@@ -55,11 +55,12 @@ class VisitTask : public Task {
   Worker* worker_ = nullptr;
 };
 
-RunStats visit_tree(const Children& children, const RuntimeOptions& options, const Visit& visit) {
+SchedulerStats visit_tree(const Children& children, const RuntimeOptions& options,
+                          const Visit& visit) {
   return run_tasks(std::make_unique<VisitTask>(children, visit, 0), options);
 }
 
-WorkerStats total_of(const RunStats& run) {
+WorkerStats total_of(const SchedulerStats& run) {
   WorkerStats total;
   for (const WorkerStats& worker : run.workers) total.add(worker);
   return total;
@@ -74,7 +75,7 @@ TEST_P(Scheduler, RunsEveryNodeAndEveryPieceOnce) {
   for (const auto& [name, scheduling] : all_schedulings()) {
     std::vector<int> visits(children.size() *
                             3);  // Not atomic, so ThreadSanitizer judges the order.
-    const RunStats stats =
+    const SchedulerStats stats =
         visit_tree(children, {GetParam(), {}, scheduling}, [&](std::size_t node, Worker& worker) {
           worker.for_each(3, [&](std::size_t piece, Worker&) { ++visits[node * 3 + piece]; });
           for (std::size_t piece = 0; piece < 3; ++piece) ++visits[node * 3 + piece];
@@ -107,7 +108,7 @@ TEST_P(Scheduler, AStopReachesWorkersThatWouldNeverEnd) {
   for (const auto& [name, scheduling] : all_schedulings()) {
     const std::stop_source stop;
     std::atomic<int> visits = 0;
-    const RunStats stats =
+    const SchedulerStats stats =
         visit_tree(endless, {GetParam(), stop.get_token(), scheduling}, [&](std::size_t, Worker&) {
           if (++visits == 500) stop.request_stop();
         });
@@ -156,7 +157,7 @@ TEST(SplitPolicies, MakeTheTasksThatTheyPromise) {
 // Neither run can end unless four workers are at work.
 TEST(SchedulerSharing, FeedsEveryWorkerWithChildrenAndWithPieces) {
   std::latch all_in_pieces(4);
-  const RunStats stats = visit_tree({{}}, {4}, [&](std::size_t, Worker& worker) {
+  const SchedulerStats stats = visit_tree({{}}, {4}, [&](std::size_t, Worker& worker) {
     worker.for_each(4, [&](std::size_t, Worker&) { all_in_pieces.arrive_and_wait(); });
   });
   for (const WorkerStats& worker : stats.workers) EXPECT_GT(worker.tasks, 0);

@@ -104,7 +104,7 @@ TEST(Simulator, DoesAllTheWorkOnceUnderEveryConfiguration) {
   const Neighbourhoods machine = Topology::synthetic("pack:2 l3:2 core:4 pu:1").neighbourhoods(16);
   for (const auto& [name, scheduling] : all_schedulings()) {
     if (scheduling.queue == QueueModel::kTbb) continue;
-    const RunStats run = simulate(trace, scheduling, machine).searches;
+    const SchedulerStats run = simulate(trace, scheduling, machine).searches;
     WorkerStats total;
     for (const WorkerStats& worker : run.workers) total.add(worker);
     EXPECT_EQ(total.busy, work) << name;

@@ -21,10 +21,10 @@ class OnRanks : public testing::Test {
   // A collective. The root writes the file, and every rank learns its path.
   std::string shared_file(const std::string& name, std::string_view content) const {
     cluster().sum({0});  // Nobody is still reading an older one.
-    return cluster().root_says(cluster().is_root() ? folder_.write(name, content) : "");
+    return cluster().broadcast(cluster().is_root() ? folder_.write(name, content) : "");
   }
   std::string shared_path(const std::string& name) const {
-    return cluster().root_says(folder_.path() / name);
+    return cluster().broadcast(folder_.path() / name);
   }
 
   void TearDown() override { cluster().sum({0}); }

@@ -93,11 +93,11 @@ class CountCommand : public Command {
     RunRecords records(runtime_, console, ranks, watch);
     const Templates templates = choose_templates(records.options(), console);
 
-    Ledger ledger(ranks.cluster());
-    const Spread spread{ranks.cluster(), spread_.options(), ledger};
+    PhaseStats phase_stats(ranks.cluster());
+    const DistributedContext spread{ranks.cluster(), spread_.options(), phase_stats};
     input_.options.graph.keeps_vertex_names = by_vertex.has_value();
-    const Share share = read_share(input_, Setting::kNetwork, spread_, spread, records.options(),
-                                   console, watch.memory_bytes());
+    const LocalInput share = read_share(input_, Setting::kNetwork, spread_, spread,
+                                        records.options(), console, watch.memory_bytes());
     const double read_seconds = console.seconds();
     check_labels(templates.vertex_labels, share.loaded.graphs.vertex_labels, "vertex", console);
     check_labels(templates.edge_labels, share.loaded.graphs.edge_labels, "edge", console);
@@ -108,7 +108,7 @@ class CountCommand : public Command {
     const bool is_whole = counts.run.runtime.complete;
     if (!is_whole && console.stop_reason().value_or(Ending{}).is_error) return Outcome::kPartial;
     if (counts.copies[0].samples() == 0) throw Stopped();
-    ClusterFigures cluster = is_whole ? total_of(share, spread) : ClusterFigures();
+    ClusterStats cluster = is_whole ? total_of(share, spread) : ClusterStats();
     if (!output) return Outcome::kWhole;
 
     std::vector<std::string> names;
@@ -181,12 +181,12 @@ class CountCommand : public Command {
     warn_of_absent_labels(wanted, present, kind, console);
   }
 
-  TreeCounts count(const Share& share, const Templates& templates, const RuntimeOptions& runtime,
-                   Ranks& ranks, Console& console) const {
+  TreeCounts count(const LocalInput& share, const Templates& templates,
+                   const RuntimeOptions& runtime, Ranks& ranks, Console& console) const {
     CountProgress progress;
     const Console::Activity activity(console, [&] { return describe_progress(progress); });
     return count_trees(share.loaded, templates, query_, progress, runtime,
-                       *share_tree_counting(share, ranks.cluster()));
+                       *distribute_tree_counting(share, ranks.cluster()));
   }
 
   static void summarize(const RunFigures& figures, const TreeCounts& counts,

@@ -59,12 +59,12 @@ class MineCommand : public Command {
     if (ranks.is_root()) output.emplace(output_);
     const LimitWatch watch(limits_, console, ranks);
     RunRecords records(runtime_, console, ranks, watch);
-    Ledger ledger(ranks.cluster());
-    const Spread spread{ranks.cluster(), spread_.options(), ledger};
+    PhaseStats phase_stats(ranks.cluster());
+    const DistributedContext spread{ranks.cluster(), spread_.options(), phase_stats};
 
     input_.options.graph.keeps_vertex_names = wanted_.query.embeddings > 0 && ranks.is_root();
-    const Share share = read_share(input_, wanted_.setting, spread_, spread, records.options(),
-                                   console, watch.memory_bytes());
+    const LocalInput share = read_share(input_, wanted_.setting, spread_, spread, records.options(),
+                                        console, watch.memory_bytes());
     const double read_seconds = console.seconds();
     const GraphSet& graphs = share.loaded.graphs;
     wanted_.check(share.setting);
@@ -82,12 +82,12 @@ class MineCommand : public Command {
         console.stop({kLimitReached, "Reached --max-patterns"});
       });
     }
-    MiningRun run = mine({share, query, sink, found, records.options(), spread}, console);
+    RunStats run = mine({share, query, sink, found, records.options(), spread}, console);
     const bool is_whole = run.runtime.complete = run.runtime.complete && !found.is_over_limit();
     // Another rank has failed, so nothing may look like a result.
     if (!is_whole && console.stop_reason().value_or(Ending{}).is_error) return Outcome::kPartial;
 
-    ClusterFigures cluster = is_whole ? total_of(share, spread) : ClusterFigures();
+    ClusterStats cluster = is_whole ? total_of(share, spread) : ClusterStats();
     if (!output) return Outcome::kWhole;
     const std::string written_to = output->finish(found.patterns(), is_whole, console);
     const RunFigures figures{share,
@@ -106,8 +106,8 @@ class MineCommand : public Command {
   }
 
  private:
-  Query settle_query(const SpreadJob& job, Console& console) const {
-    const Share& share = job.share;
+  Query settle_query(const DistributedJob& job, Console& console) const {
+    const LocalInput& share = job.share;
     const std::uint64_t total = support_total(share.loaded, share.setting);
     Query query = job.query;
     query.min_support = wanted_.threshold ? wanted_.threshold->count_of(total) : 1;
@@ -124,7 +124,7 @@ class MineCommand : public Command {
     return query;
   }
 
-  static MiningRun mine(const SpreadJob& job, Console& console) {
+  static RunStats mine(const DistributedJob& job, Console& console) {
     Console::Activity activity(console,
                                [&] { return describe_progress(job.progress, job.share.setting); });
     if (job.query.max_edges == kUnbounded && job.query.max_vertices == kUnbounded) {
@@ -132,7 +132,7 @@ class MineCommand : public Command {
                           "Still mining. Just below some support, patterns grow without end: "
                           "--max-edges bounds them. Ctrl-C keeps what has been found.");
     }
-    return mine_share(job);
+    return mine_distributed(job);
   }
 
   void check_arguments() const {

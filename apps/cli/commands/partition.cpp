@@ -41,9 +41,9 @@ class PartitionCommand : public Command {
     constexpr std::uint64_t kMemoryPerTextByte = 8;
     const bool holds_input =
         estimate_text_bytes(input_.path).value_or(0) < ranks.memory_bytes() / kMemoryPerTextByte;
-    Sieve nothing;
+    LoadFilter nothing;
     InputArguments first_pass = input_;
-    if (!holds_input) first_pass.options.graph.sieve = &nothing;
+    if (!holds_input) first_pass.options.graph.filter = &nothing;
     const LoadedGraphs loaded = read_input(first_pass, parallel, console);
     summarize_input(loaded, input_, "network", console);
     if (loaded.vertices > kMostIds) {

@@ -46,7 +46,7 @@ std::vector<unsigned> parse_worker_counts(const std::string& text) {
 constexpr std::string_view kTableRow = "{:>7}  {:>10}  {:>8}  {:>10}  {:>8}  {:>5}  {:>9}  {:>9}\n";
 
 std::string table_row(const SimulationFigures& figures) {
-  const RunStats& run = figures.result.searches;
+  const SchedulerStats& run = figures.result.searches;
   WorkerStats total;
   for (const WorkerStats& worker : run.workers) total.add(worker);
   const double busy = SimulationFigures::ratio(total.busy, run.wall * run.workers.size());

@@ -62,7 +62,7 @@ std::optional<Distribution> SpreadArguments::distribution() const {
   return Distribution::kData;
 }
 
-void SpreadArguments::check(const Share& share) const {
+void SpreadArguments::check(const LocalInput& share) const {
   for (const auto& [name, setting] : given_) {
     if (!setting || setting == share.setting) continue;
     throw UsageError(

@@ -20,9 +20,9 @@ class SpreadArguments {
   // Any option for split data asks for it. Throws UsageError if that contradicts --distribute.
   std::optional<Distribution> distribution() const;
   // Throws UsageError if an option is for the other setting.
-  void check(const Share& share) const;
+  void check(const LocalInput& share) const;
 
-  const SpreadOptions& options() const { return options_; }
+  const DistributionOptions& options() const { return options_; }
 
  private:
   Option for_data(Option option, std::optional<Setting> setting);
@@ -32,7 +32,7 @@ class SpreadArguments {
     std::optional<Setting> setting;
   };
 
-  SpreadOptions options_;
+  DistributionOptions options_;
   std::optional<Distribution> distribution_;
   std::vector<Given> given_;
 };

@@ -28,7 +28,7 @@ Json to_json(const SchedulingArguments& scheduling) {
   return {{"queue", scheduling.queue}, {"order", scheduling.order}, {"split", scheduling.split}};
 }
 
-Json to_json(const RunStats& run) {
+Json to_json(const SchedulerStats& run) {
   Json workers = Json::array();
   WorkerStats total;
   for (const WorkerStats& worker : run.workers) {
@@ -52,9 +52,9 @@ Json to_json(const RunStats& run) {
   return {{"workers", workers}, {"task_sizes", sizes}};
 }
 
-Json to_json(const ClusterFigures& cluster) {
+Json to_json(const ClusterStats& cluster) {
   Json levels = Json::array();
-  for (const LevelFigures& level : cluster.levels) {
+  for (const LevelStats& level : cluster.levels) {
     Json phases = Json::object();
     for (std::size_t i = 0; i < level.phases.size(); ++i) {
       if (level.phases[i].time == 0) continue;
@@ -106,10 +106,10 @@ std::string with_results(const RunFigures& figures, const Json& results) {
 
 }  // namespace
 
-ClusterFigures total_of(const Share& share, const Spread& spread) {
+ClusterStats total_of(const LocalInput& share, const DistributedContext& spread) {
   if (spread.cluster.size() == 1 && share.distribution != Distribution::kData) return {};
   spread.cluster.give_up_on({});
-  return spread.ledger.total();
+  return spread.phase_stats.total();
 }
 
 std::string describe_cost(const RunFigures& figures) {

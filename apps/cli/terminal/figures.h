@@ -16,18 +16,18 @@
 namespace lode {
 
 struct RunFigures {
-  const Share& share;
-  const MiningRun& run;
+  const LocalInput& share;
+  const RunStats& run;
   const RuntimeArguments& runtime;
   unsigned threads;
   double read_seconds;
   double total_seconds;
   unsigned ranks;
-  ClusterFigures cluster;  // Empty for a plain run, and after a stop.
+  ClusterStats cluster;  // Empty for a plain run, and after a stop.
 };
 
 // A collective, after a run that is complete.
-ClusterFigures total_of(const Share& share, const Spread& spread);
+ClusterStats total_of(const LocalInput& share, const DistributedContext& spread);
 
 // For the summary: "in 1.25 s on 8 threads; peak memory 40 MiB".
 std::string describe_cost(const RunFigures& figures);

@@ -22,13 +22,13 @@ LoadedGraphs read_input(const InputArguments& input, const Parallel& parallel, C
   return loaded;
 }
 
-Share read_share(const InputArguments& input, std::optional<Setting> setting,
-                 const SpreadArguments& arguments, const Spread& spread,
-                 const RuntimeOptions& runtime, Console& console, std::uint64_t memory_bytes) {
+LocalInput read_share(const InputArguments& input, std::optional<Setting> setting,
+                      const SpreadArguments& arguments, const DistributedContext& spread,
+                      const RuntimeOptions& runtime, Console& console, std::uint64_t memory_bytes) {
   const Console::Activity activity(console, [] { return "reading the input"; });
-  Share share =
-      load_share({input.path, input.options, setting, arguments.distribution(), memory_bytes},
-                 spread, parallel_of(runtime));
+  LocalInput share =
+      load_local_input({input.path, input.options, setting, arguments.distribution(), memory_bytes},
+                       spread, parallel_of(runtime));
   tell_assumptions(share.loaded, console);
   summarize_input(share.loaded, input, name_of(share.setting), console);
   arguments.check(share);

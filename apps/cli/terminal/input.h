@@ -17,9 +17,9 @@ namespace lode {
 LoadedGraphs read_input(const InputArguments& input, const Parallel& parallel, Console& console);
 
 // The same for this rank's share, with the summary's lines on it.
-Share read_share(const InputArguments& input, std::optional<Setting> setting,
-                 const SpreadArguments& arguments, const Spread& spread,
-                 const RuntimeOptions& runtime, Console& console, std::uint64_t memory_bytes);
+LocalInput read_share(const InputArguments& input, std::optional<Setting> setting,
+                      const SpreadArguments& arguments, const DistributedContext& spread,
+                      const RuntimeOptions& runtime, Console& console, std::uint64_t memory_bytes);
 
 // The summary's lines on what was read. `setting` is "database" or "network".
 void summarize_input(const LoadedGraphs& loaded, const InputArguments& input,

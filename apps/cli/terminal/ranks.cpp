@@ -57,7 +57,7 @@ void Ranks::end(const Ending& ending) {
     constexpr int kPatienceMs = 20'000;
     alarm(ending);
     for (int waited = 0; waited < kPatienceMs; ++waited) {
-      cluster_->bytes_in_the_post();  // Lets MPI deliver.
+      cluster_->bytes_in_flight();  // Lets MPI deliver.
       std::this_thread::sleep_for(std::chrono::milliseconds(1));
     }
   }

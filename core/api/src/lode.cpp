@@ -108,8 +108,8 @@ bool mine(std::span<const Graph> graphs, const MineOptions& options,
                                options.stop};
   const GraphSet set = to_graph_set(graphs, options.directed, parallel_of(runtime));
   const auto run = [&](const Query& query, PatternSink* sink, Progress& progress) {
-    const MiningRun result = is_database ? mine_database(set, query, sink, progress, runtime)
-                                         : mine_network(set, query, sink, progress, runtime);
+    const RunStats result = is_database ? mine_database(set, query, sink, progress, runtime)
+                                        : mine_network(set, query, sink, progress, runtime);
     if (!result.runtime.complete) throw Stopped();
   };
   Query query{.min_support = options.support,

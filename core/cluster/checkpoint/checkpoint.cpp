@@ -15,8 +15,8 @@ constexpr int kCheckpointVersion = 1;
 constexpr std::size_t kCheckpointBlockBytes = 1 << 18;
 constexpr std::size_t kLengthBytes = 8;
 
-nlohmann::json identity_of(const Share& share, const Query& query, const EdgeTypes& types) {
-  const GraphSet& graphs = share.loaded.graphs;
+nlohmann::json identity_of(const LocalInput& input, const Query& query, const EdgeTypes& types) {
+  const GraphSet& graphs = input.loaded.graphs;
   nlohmann::json alphabet = nlohmann::json::array();
   for (TypeId type = 0; type < types.size(); ++type) {
     const LabelTriple& labels = types[type].labels;
@@ -26,9 +26,9 @@ nlohmann::json identity_of(const Share& share, const Query& query, const EdgeTyp
   }
   return {{"format", "lode-checkpoint"},
           {"version", kCheckpointVersion},
-          {"input", fmt::format("{:016x}", share.loaded.fingerprint)},
+          {"input", fmt::format("{:016x}", input.loaded.fingerprint)},
           {"options",
-           {{"--setting", name_of(share.setting)},
+           {{"--setting", name_of(input.setting)},
             {"--directed", graphs.directed},
             {"--support", query.min_support},
             {"--min-edges", query.min_edges},
@@ -66,12 +66,12 @@ std::string mismatch_of(const nlohmann::json& saved, const nlohmann::json& own) 
 
 }  // namespace
 
-Checkpoint::Checkpoint(const Share& share, const Query& query, const EdgeTypes& types,
-                       const Spread& spread)
-    : share_(share),
+Checkpoint::Checkpoint(const LocalInput& input, const Query& query, const EdgeTypes& types,
+                       const DistributedContext& distributed)
+    : input_(input),
       types_(types),
-      cluster_(spread.cluster),
-      folder_(spread.options.checkpoint_folder) {
+      cluster_(distributed.cluster),
+      folder_(distributed.options.checkpoint_folder) {
   if (cluster_.is_root()) open_folder(query);
   levels_ = static_cast<std::uint32_t>(cluster_.sum({levels_})[0]);
 }
@@ -84,7 +84,7 @@ void Checkpoint::open_folder(const Query& query) {
                                   folder_.string(), error.message()));
   }
   const std::string path = folder_ / "checkpoint.json";
-  const nlohmann::json own = identity_of(share_, query, types_);
+  const nlohmann::json own = identity_of(input_, query, types_);
   while (std::filesystem::exists(path_of(levels_ + 1))) ++levels_;
   if (levels_ == 0 && !std::filesystem::exists(path)) {
     OutputFile file(path);
@@ -115,7 +115,7 @@ void Checkpoint::replay(Reporter& reporter) const {
 
 void Checkpoint::read_last_level(const std::function<void(std::span<const Saved>)>& visit) const {
   const auto share_block = [&](const Bytes& own) {
-    const Bytes block = cluster_.root_says(own);
+    const Bytes block = cluster_.broadcast(own);
     std::vector<Saved> patterns;
     unpack(levels_, block, [&](const FoundPattern& found, bool /*is_wanted*/) {
       const std::span<const CodeEdge> code = found.pattern.edges();
@@ -169,7 +169,7 @@ void Checkpoint::unpack(std::uint32_t level, const Bytes& block, const Visit& vi
 
 bool Checkpoint::names_real_graphs(const FoundPattern& found) const {
   return std::ranges::all_of(found.graphs,
-                             [&](GraphId graph) { return graph < share_.loaded.graph_count; });
+                             [&](GraphId graph) { return graph < input_.loaded.graph_count; });
 }
 
 void Checkpoint::refuse_level(std::uint32_t level) const {

@@ -26,7 +26,8 @@ class Checkpoint {
   };
 
   // A collective. Throws InputError if the folder belongs to another input or other options.
-  Checkpoint(const Share& share, const Query& query, const EdgeTypes& types, const Spread& spread);
+  Checkpoint(const LocalInput& input, const Query& query, const EdgeTypes& types,
+             const DistributedContext& distributed);
 
   std::uint32_t levels() const { return levels_; }
 
@@ -59,7 +60,7 @@ class Checkpoint {
   bool names_real_graphs(const FoundPattern& found) const;
   [[noreturn]] void refuse_level(std::uint32_t level) const;
 
-  const Share& share_;
+  const LocalInput& input_;
   const EdgeTypes& types_;
   Cluster& cluster_;
   std::filesystem::path folder_;

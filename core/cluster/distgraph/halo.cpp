@@ -6,9 +6,9 @@
 
 namespace lode {
 
-Halo::Halo(Network& network, const Share& share, Cluster& cluster, const NetworkTuning& tuning)
+Halo::Halo(Network& network, const LocalInput& input, Cluster& cluster, const NetworkTuning& tuning)
     : network_(network),
-      partition_(share.part.partition),
+      partition_(input.part.partition),
       cluster_(cluster),
       groups_(cluster, partition_.parts()),
       tuning_(tuning),
@@ -18,10 +18,10 @@ Halo::Halo(Network& network, const Share& share, Cluster& cluster, const Network
     labels_[label].ring_end = network.members[label];
     labels_[label].ids.reserve(network.members[label]);
   }
-  for (VertexId vertex = 0; vertex < share.part.ids.size(); ++vertex) {
-    Members& members = labels_[share.loaded.graphs.labels[vertex]];
-    members.ids.push_back(share.part.ids[vertex]);
-    members.owned += vertex < share.part.owned ? 1 : 0;
+  for (VertexId vertex = 0; vertex < input.part.ids.size(); ++vertex) {
+    Members& members = labels_[input.loaded.graphs.labels[vertex]];
+    members.ids.push_back(input.part.ids[vertex]);
+    members.owned += vertex < input.part.owned ? 1 : 0;
   }
   for (TypeId type = 0; type < network.types.size(); ++type) {
     const LabelTriple& labels = network.types[type].labels;

@@ -15,7 +15,7 @@ namespace lode {
 // go. The part has every edge of an owned or an expanded vertex, and no other.
 class Halo {
  public:
-  Halo(Network& network, const Share& share, Cluster& cluster, const NetworkTuning& tuning);
+  Halo(Network& network, const LocalInput& input, Cluster& cluster, const NetworkTuning& tuning);
 
   const Groups& groups() const { return groups_; }
   Member owned(LabelId label) const { return labels_[label].owned; }

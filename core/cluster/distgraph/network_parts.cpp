@@ -19,13 +19,13 @@ namespace {
 
 class PartSearch : public SharedLevels {
  public:
-  PartSearch(Network& network, Reporter& reporter, const SpreadJob& job)
+  PartSearch(Network& network, Reporter& reporter, const DistributedJob& job)
       : SharedLevels({network, job.query, reporter, job.progress, job.runtime, job.network_tuning},
-                     job.spread),
-        halo_(network, job.share, job.spread.cluster, job.network_tuning),
+                     job.distributed),
+        halo_(network, job.input, job.distributed.cluster, job.network_tuning),
         arenas_(job.runtime.threads) {
-    if (!spread_.options.checkpoint_folder.empty()) {
-      checkpoint_.emplace(job.share, job.query, network.types, spread_);
+    if (!distributed_.options.checkpoint_folder.empty()) {
+      checkpoint_.emplace(job.input, job.query, network.types, distributed_);
     }
     take_stock();
   }
@@ -56,7 +56,7 @@ class PartSearch : public SharedLevels {
   }
 
   Findings judge(std::span<const Proposal> proposals) override {
-    const SpreadTuning& tuning = spread_.options.tuning;
+    const DistributionTuning& tuning = distributed_.options.tuning;
     Findings findings;
     while (!proposals.empty()) {
       std::vector<Trial> trials;
@@ -64,7 +64,7 @@ class PartSearch : public SharedLevels {
            trials.size() < std::min(proposals.size(), tuning.patterns_per_round) &&
            bytes / threads_ <= tuning.domain_bytes_per_round;) {
         const Trial& trial =
-            trials.emplace_back(job_, halo_, proposals[trials.size()], spread_.options.bounds);
+            trials.emplace_back(job_, halo_, proposals[trials.size()], distributed_.options.bounds);
         for (const VertexId vertex : trial.problem(0).first_vertices()) {
           bytes += members_[trial.pattern().label(vertex)] / 4;
         }
@@ -85,7 +85,7 @@ class PartSearch : public SharedLevels {
   VertexId id_of(LabelId label, Member member) const override { return halo_.id_of(label, member); }
 
   void publish(Level& level, std::uint32_t level_edges) override {
-    const Ledger::Entry entry(spread_.ledger, level_edges, Phase::kReport);
+    const PhaseStats::Entry entry(distributed_.phase_stats, level_edges, Phase::kReport);
     LevelSearch::publish(level, level_edges);
     if (!checkpoint_) return;
     for (std::size_t i = 0; i < level.size(); ++i) {
@@ -97,7 +97,7 @@ class PartSearch : public SharedLevels {
   }
 
   void prepare_children() override {
-    const Ledger::Entry entry = book(Phase::kExpand);
+    const PhaseStats::Entry entry = book(Phase::kExpand);
     expand_halo();
   }
 
@@ -106,7 +106,7 @@ class PartSearch : public SharedLevels {
     const std::vector<Member>& members = job_.network.members;
     members_.assign(members.begin(), members.end());
     members_.push_back(job_.runtime.threads);
-    members_ = spread_.cluster.sum(std::move(members_));
+    members_ = distributed_.cluster.sum(std::move(members_));
     threads_ = members_.back();
     reached_arena_.release({});
     reached_.clear();
@@ -119,7 +119,7 @@ class PartSearch : public SharedLevels {
     for (std::size_t label = 0; groups.size(groups.own()) > 1 && label < reached_.size(); ++label) {
       StoredDomain(reached_[label]).pack(own);
     }
-    for (const Bytes& bytes : groups.tell_colleagues(own.take(), spread_.cluster)) {
+    for (const Bytes& bytes : groups.tell_colleagues(own.take(), distributed_.cluster)) {
       Unpacker message(bytes);
       for (std::size_t label = 0; !message.done(); ++label) {
         StoredDomain(message).add_to(reached_.at(label));
@@ -143,7 +143,7 @@ class PartSearch : public SharedLevels {
 
   template <class Step>
   void step_own(std::span<Trial> trials, std::span<const std::size_t> chosen, const Step& step) {
-    const Ledger::Entry entry = book(Phase::kCount);
+    const PhaseStats::Entry entry = book(Phase::kCount);
     std::vector<std::size_t> own;
     std::ranges::copy_if(chosen, std::back_inserter(own),
                          [&](std::size_t i) { return halo_.groups().takes(i); });
@@ -152,7 +152,7 @@ class PartSearch : public SharedLevels {
   }
 
   void settle_trials(std::span<Trial> trials, std::span<const Proposal> proposals) {
-    LevelFigures& figures = spread_.ledger.level(edges());
+    LevelStats& figures = distributed_.phase_stats.level(edges());
     figures.candidates += trials.size();
     figures.external_vertices = halo_.external_vertices();
     std::vector<std::size_t> open(trials.size());
@@ -178,18 +178,18 @@ class PartSearch : public SharedLevels {
   }
 
   void sum_bounds(std::span<Trial> trials, std::span<const std::size_t> open) {
-    const Ledger::Entry entry = book(Phase::kReduce);
+    const PhaseStats::Entry entry = book(Phase::kReduce);
     std::vector<std::uint64_t> counts;
     for (const std::size_t i : open) trials[i].add_counts(counts);
-    counts = spread_.cluster.sum(std::move(counts));
+    counts = distributed_.cluster.sum(std::move(counts));
     std::span<const std::uint64_t> sums = counts;
     for (const std::size_t i : open) trials[i].take_sums(sums);
   }
 
   // False if the trial is still open.
-  bool book_outcome(const Trial& trial, bool is_first_round, LevelFigures& figures) const {
+  bool book_outcome(const Trial& trial, bool is_first_round, LevelStats& figures) const {
     if (trial.state() == Trial::State::kOpen) return false;
-    const Bounds bounds = spread_.options.bounds;
+    const Bounds bounds = distributed_.options.bounds;
     if (trial.state() == Trial::State::kFrequent) {
       ++figures.frequent;
       ++(trial.has_sent_images() || bounds != Bounds::kBoth ? figures.by_exact_count
@@ -203,9 +203,9 @@ class PartSearch : public SharedLevels {
   }
 
   void send_images_to_owners(std::span<Trial> trials) {
-    const Ledger::Entry entry = book(Phase::kImages);
+    const PhaseStats::Entry entry = book(Phase::kImages);
     const Groups& groups = halo_.groups();
-    std::vector<Bytes> letters(spread_.cluster.size());
+    std::vector<Bytes> letters(distributed_.cluster.size());
     std::vector<Packer> by_group(groups.count());
     for (std::size_t i = 0; i < trials.size(); ++i) {
       if (!trials[i].wants_images()) continue;
@@ -214,7 +214,7 @@ class PartSearch : public SharedLevels {
         letters[groups.rank_for(group, i)] += by_group[group].take();
       }
     }
-    for (const Bytes& bytes : spread_.cluster.exchange(std::move(letters))) {
+    for (const Bytes& bytes : distributed_.cluster.exchange(std::move(letters))) {
       for (Unpacker message(bytes); !message.done();) {
         trials[message.wide()].receive_images(message);
       }
@@ -237,7 +237,7 @@ class PartSearch : public SharedLevels {
       findings[i]->domains = {domains.begin(), domains.end()};
     });
 
-    const Ledger::Entry entry = book(Phase::kReduce);
+    const PhaseStats::Entry entry = book(Phase::kReduce);
     const Groups& groups = halo_.groups();
     Packer own;
     for (const std::size_t i : growing) {
@@ -245,7 +245,7 @@ class PartSearch : public SharedLevels {
         pack_domains(findings[i]->domains, own << i);
       }
     }
-    for (const Bytes& bytes : groups.tell_colleagues(own.take(), spread_.cluster)) {
+    for (const Bytes& bytes : groups.tell_colleagues(own.take(), distributed_.cluster)) {
       for (Unpacker message(bytes); !message.done();) {
         Finding& finding = findings.at(message.wide()).value();
         finding.domains = unpack_domains(message);
@@ -266,18 +266,18 @@ class PartSearch : public SharedLevels {
 
 }  // namespace
 
-MiningRun mine_network_in_parts(const SpreadJob& job) {
+RunStats mine_network_in_parts(const DistributedJob& job) {
   Reporter reporter(job.query, job.sink, job.progress, job.runtime.threads);
-  const NetworkPart& part = job.share.part;
-  Cluster& cluster = job.spread.cluster;
+  const NetworkPart& part = job.input.part;
+  Cluster& cluster = job.distributed.cluster;
   const bool is_leader = Groups(cluster, part.partition.parts()).is_leader();
   const auto build_index = [&] {
-    const Ledger::Entry entry(job.spread.ledger, 0, Phase::kIndex);
+    const PhaseStats::Entry entry(job.distributed.phase_stats, 0, Phase::kIndex);
     Network network =
-        index_network(job.share.loaded.graphs, job.query.min_support, job.network_tuning,
+        index_network(job.input.loaded.graphs, job.query.min_support, job.network_tuning,
                       parallel_of(job.runtime), ClusterCensus(cluster, is_leader), part.owned);
     if (job.query.embeddings > 0) {
-      name_members(network, job.share.loaded.graphs, std::span(part.ids).first(part.owned));
+      name_members(network, job.input.loaded.graphs, std::span(part.ids).first(part.owned));
     }
     return network;
   };

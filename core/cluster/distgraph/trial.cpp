@@ -61,7 +61,7 @@ void Trial::advance(Worker& worker) {
 // would settle the pattern, with a little to spare. Later passes count on this part's alone.
 void Trial::search(Worker& worker) {
   constexpr double kCaution = 0.98;
-  std::vector<Outlook> outlooks;
+  std::vector<OrbitBounds> outlooks;
   for (const Orbit& orbit : orbits_) {
     const Member owned = halo_->owned(orbit.label);
     const Member end = orbit.has_all_images || orbit.wants_images ? 0 : counted(orbit);

@@ -23,34 +23,34 @@ class CandidateSearch : public SharedLevels {
     const std::vector<std::size_t> own = deal(proposals);
     Findings findings(proposals.size());
     {
-      const Ledger::Entry entry = book(Phase::kCount);
+      const PhaseStats::Entry entry = book(Phase::kCount);
       for_each(own.size(), [&](std::size_t i, Worker& worker) {
         const Proposal& proposal = proposals[own[i]];
         findings[own[i]] =
             judge_alone(proposal, pattern_of(proposal.code, job_.network.types), worker);
       });
     }
-    const Ledger::Entry entry = book(Phase::kReduce);
+    const PhaseStats::Entry entry = book(Phase::kReduce);
     Packer frequent;
     for (const std::size_t i : own) {
       if (findings[i]) pack_domains(findings[i]->domains, frequent << i << findings[i]->support);
     }
-    std::vector<Bytes> messages = spread_.cluster.all_gather(frequent.take());
-    messages[spread_.cluster.rank()].clear();
+    std::vector<Bytes> messages = distributed_.cluster.all_gather(frequent.take());
+    messages[distributed_.cluster.rank()].clear();
     for (const Bytes& bytes : messages) {
       for (Unpacker message(bytes); !message.done();) {
         std::optional<Finding>& finding = findings.at(message.wide());
         finding = {message.wide(), unpack_domains(message)};
       }
     }
-    LevelFigures& figures = spread_.ledger.level(edges());
+    LevelStats& figures = distributed_.phase_stats.level(edges());
     figures.candidates += proposals.size();
     for (const auto& finding : findings) figures.frequent += finding ? 1 : 0;
     return findings;
   }
 
   bool lists_embeddings_of(std::size_t pattern) const override {
-    return pattern % spread_.cluster.size() == spread_.cluster.rank();
+    return pattern % distributed_.cluster.size() == distributed_.cluster.rank();
   }
 
  private:
@@ -75,13 +75,13 @@ class CandidateSearch : public SharedLevels {
 
     using Load = std::pair<std::uint64_t, unsigned>;
     std::priority_queue<Load, std::vector<Load>, std::greater<>> lightest;
-    for (unsigned rank = 0; rank < spread_.cluster.size(); ++rank) lightest.emplace(0, rank);
+    for (unsigned rank = 0; rank < distributed_.cluster.size(); ++rank) lightest.emplace(0, rank);
     std::vector<std::size_t> own;
     for (const auto& [size, proposal] : by_size) {
       const auto [load, rank] = lightest.top();
       lightest.pop();
       lightest.emplace(load + size, rank);
-      if (rank == spread_.cluster.rank()) own.push_back(proposal);
+      if (rank == distributed_.cluster.rank()) own.push_back(proposal);
     }
     std::ranges::sort(own);
     return own;
@@ -90,20 +90,20 @@ class CandidateSearch : public SharedLevels {
 
 }  // namespace
 
-MiningRun mine_network_by_candidates(const SpreadJob& job) {
+RunStats mine_network_by_candidates(const DistributedJob& job) {
   Reporter reporter(job.query, job.sink, job.progress, job.runtime.threads);
   return run_miner(
       job.query, reporter,
       [&] {
-        const Ledger::Entry entry(job.spread.ledger, 0, Phase::kIndex);
-        return index_whole_network(job.share.loaded.graphs, job.query, job.network_tuning,
+        const PhaseStats::Entry entry(job.distributed.phase_stats, 0, Phase::kIndex);
+        return index_whole_network(job.input.loaded.graphs, job.query, job.network_tuning,
                                    parallel_of(job.runtime));
       },
       [&](const Network& network) { report_label_counts(network, job.query, reporter); },
       [&](const Network& network) {
         return CandidateSearch(
                    {network, job.query, reporter, job.progress, job.runtime, job.network_tuning},
-                   job.spread)
+                   job.distributed)
             .run();
       });
 }

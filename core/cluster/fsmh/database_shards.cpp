@@ -28,20 +28,20 @@ namespace {
 
 class ShardSearch {
  public:
-  ShardSearch(const DatabaseIndex& index, Reporter& reporter, const SpreadJob& job)
+  ShardSearch(const DatabaseIndex& index, Reporter& reporter, const DistributedJob& job)
       : job_(job),
         reporter_(reporter),
-        bench_(index.workbench(job.query, job.database_tuning, job.runtime)),
-        counter_(bench_, job.spread, job.runtime),
+        bench_(index.context(job.query, job.database_tuning, job.runtime)),
+        counter_(bench_, job.distributed, job.runtime),
         paths_(job.runtime.threads),
-        graphs_per_round_(job.spread.options.tuning.graphs_per_round *
-                          job.spread.cluster.sum({job.runtime.threads})[0]) {
-    if (job.spread.options.checkpoint_folder.empty()) return;
-    checkpoint_.emplace(job.share, job.query, index.types, job.spread);
+        graphs_per_round_(job.distributed.options.tuning.graphs_per_round *
+                          job.distributed.cluster.sum({job.runtime.threads})[0]) {
+    if (job.distributed.options.checkpoint_folder.empty()) return;
+    checkpoint_.emplace(job.input, job.query, index.types, job.distributed);
     bench_.keeps_whole_rows = true;
   }
 
-  RunStats run() try {
+  SchedulerStats run() try {
     if (checkpoint_) {
       sweep_by_levels();
     } else {
@@ -49,7 +49,7 @@ class ShardSearch {
     }
     return counter_.stats();
   } catch (const Cancelled&) {
-    RunStats stats = counter_.stats();
+    SchedulerStats stats = counter_.stats();
     stats.complete = false;
     return stats;
   }
@@ -99,10 +99,10 @@ class ShardSearch {
 
   void sweep_from_vertices() {
     std::vector<std::uint64_t> holders;
-    for (const auto& graphs : graphs_by_label(job_.share.loaded.graphs)) {
+    for (const auto& graphs : graphs_by_label(job_.input.loaded.graphs)) {
       holders.push_back(graphs.size());
     }
-    holders = job_.spread.cluster.sum(std::move(holders));
+    holders = job_.distributed.cluster.sum(std::move(holders));
     const std::vector<LabelId> labels = root_labels(bench_.types);
     for (std::span<const LabelId> rest = labels; !rest.empty();) {
       const auto part = take_round(rest, [&](LabelId label) { return holders[label]; });
@@ -133,7 +133,8 @@ class ShardSearch {
   // Cuts as many patterns from the front as one round may hold.
   template <class Item, class Support>
   std::span<const Item> take_round(std::span<const Item>& items, const Support& support) const {
-    const std::size_t most = std::min(items.size(), job_.spread.options.tuning.patterns_per_round);
+    const std::size_t most =
+        std::min(items.size(), job_.distributed.options.tuning.patterns_per_round);
     std::size_t count = 0;
     for (std::uint64_t graphs = 0; count < most && graphs <= graphs_per_round_;) {
       graphs += support(items[count++]);
@@ -178,7 +179,7 @@ class ShardSearch {
     report(batch.nodes, children);
     reached_ = std::max(reached_, edges);
     found_ += children.size();
-    job_.spread.ledger.level(edges).frequent += children.size();
+    job_.distributed.phase_stats.level(edges).frequent += children.size();
   }
 
   // Whether a trial shows that the node would list nothing in the first round. It then stays
@@ -251,7 +252,8 @@ class ShardSearch {
 
   void report(std::span<const ShardNode> nodes, std::span<const Child> children) {
     const std::vector<bool> is_eclipsed = find_eclipsed(nodes);
-    const Ledger::Entry entry(job_.spread.ledger, nodes[0].pattern.edge_count(), Phase::kReport);
+    const PhaseStats::Entry entry(job_.distributed.phase_stats, nodes[0].pattern.edge_count(),
+                                  Phase::kReport);
     std::vector<std::vector<GraphId>> holders(nodes.size());
     std::vector<Embeddings> embeddings(nodes.size());
     if (job_.query.occurrences || job_.query.embeddings > 0) {
@@ -263,8 +265,8 @@ class ShardSearch {
         }
         embeddings[i] = list_embeddings(bench_, worker, nodes[i].pattern, nodes[i].branch.segments);
       });
-      join_at_root(holders, job_.spread.cluster);
-      join_at_root(embeddings, job_.spread.cluster);
+      join_at_root(holders, job_.distributed.cluster);
+      join_at_root(embeddings, job_.distributed.cluster);
     }
     const auto found = [&](std::size_t i) {
       return FoundPattern{nodes[i].pattern, nodes[i].support, holders[i], true, embeddings[i]};
@@ -279,9 +281,9 @@ class ShardSearch {
     }
   }
 
-  const SpreadJob& job_;
+  const DistributedJob& job_;
   Reporter& reporter_;
-  Workbench bench_;
+  MiningContext bench_;
   ShardCount counter_;
   std::vector<RowPath> paths_;  // By worker.
   std::uint64_t graphs_per_round_;
@@ -295,14 +297,14 @@ class ShardSearch {
 
 }  // namespace
 
-MiningRun mine_database_in_shards(const SpreadJob& job) {
-  Cluster& cluster = job.spread.cluster;
-  const GraphSet& graphs = job.share.loaded.graphs;
+RunStats mine_database_in_shards(const DistributedJob& job) {
+  Cluster& cluster = job.distributed.cluster;
+  const GraphSet& graphs = job.input.loaded.graphs;
   Reporter reporter(job.query, job.sink, job.progress, job.runtime.threads);
-  MiningRun run = run_miner(
+  RunStats run = run_miner(
       job.query, reporter,
       [&] {
-        const Ledger::Entry entry(job.spread.ledger, 0, Phase::kIndex);
+        const PhaseStats::Entry entry(job.distributed.phase_stats, 0, Phase::kIndex);
         return index_database(graphs, job.query, job.database_tuning, parallel_of(job.runtime),
                               ClusterCensus(cluster, true));
       },

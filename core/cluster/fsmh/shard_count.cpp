@@ -41,7 +41,7 @@ void ShardCount::count(std::span<ShardNode> nodes, const Need& need, const Map& 
     return std::max<std::uint64_t>(1, (needed * here + node.support - 1) / node.support);
   };
   {
-    const Ledger::Entry entry(spread_.ledger, level, Phase::kCount);
+    const PhaseStats::Entry entry(distributed_.phase_stats, level, Phase::kCount);
     for_each(nodes.size(), [&](std::size_t i, Worker& worker) {
       Arena& arena = arenas_[worker.index()];
       nodes[i].candidates.clear();
@@ -50,7 +50,7 @@ void ShardCount::count(std::span<ShardNode> nodes, const Need& need, const Map& 
   }
   std::vector<std::vector<Candidate>> wanted = shortlist(nodes, need, local_need);
   {
-    const Ledger::Entry entry(spread_.ledger, level, Phase::kCount);
+    const PhaseStats::Entry entry(distributed_.phase_stats, level, Phase::kCount);
     for_each(nodes.size(), [&](std::size_t i, Worker& worker) {
       if (!wanted[i].empty() && std::exchange(nodes[i].unbuilt_graphs, 0) > 0) {
         nodes[i].branch = build(i, worker, arenas_[worker.index()]);
@@ -59,13 +59,13 @@ void ShardCount::count(std::span<ShardNode> nodes, const Need& need, const Map& 
     });
   }
 
-  const Ledger::Entry entry(spread_.ledger, level, Phase::kReduce);
+  const PhaseStats::Entry entry(distributed_.phase_stats, level, Phase::kReduce);
   std::vector<std::uint64_t> supports;
   for (const ShardNode& node : nodes) {
     for (const Candidate& candidate : node.candidates) supports.push_back(candidate.support);
   }
-  supports = spread_.cluster.sum(std::move(supports));
-  spread_.ledger.level(level).by_exact_count += supports.size();
+  supports = distributed_.cluster.sum(std::move(supports));
+  distributed_.phase_stats.level(level).by_exact_count += supports.size();
   auto next = supports.begin();
   for (ShardNode& node : nodes) {
     for (Candidate& candidate : node.candidates) {
@@ -90,9 +90,9 @@ void ShardCount::keep(ShardNode& node, std::span<const Candidate> candidates, Ar
 std::vector<std::vector<Candidate>> ShardCount::shortlist(std::span<const ShardNode> nodes,
                                                           const Need& need,
                                                           const LocalNeed& local_need) {
-  Cluster& cluster = spread_.cluster;
+  Cluster& cluster = distributed_.cluster;
   const std::size_t level = nodes[0].pattern.edge_count() + 1;
-  const Ledger::Entry entry(spread_.ledger, level, Phase::kReduce);
+  const PhaseStats::Entry entry(distributed_.phase_stats, level, Phase::kReduce);
   std::vector<Packer> letters(cluster.size());
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     const std::uint64_t slack = local_need(nodes[i]) - 1;
@@ -123,7 +123,7 @@ std::vector<std::vector<Candidate>> ShardCount::shortlist(std::span<const ShardN
 
   messages = cluster.all_gather(verdicts.take());
   readers = std::vector<Unpacker>(messages.begin(), messages.end());
-  LevelFigures& figures = spread_.ledger.level(level);
+  LevelStats& figures = distributed_.phase_stats.level(level);
   std::vector<std::vector<Candidate>> wanted(nodes.size());
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     Unpacker& message = readers[i % cluster.size()];

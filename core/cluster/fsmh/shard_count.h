@@ -34,8 +34,9 @@ class ShardCount {
   using Need = std::function<std::uint64_t(const ShardNode&)>;
   using Build = std::function<Branch(std::size_t node, Worker&, Arena&)>;
 
-  ShardCount(const Workbench& bench, const Spread& spread, const RuntimeOptions& runtime)
-      : bench_(bench), spread_(spread), runtime_(runtime), arenas_(runtime.threads) {}
+  ShardCount(const MiningContext& bench, const DistributedContext& distributed,
+             const RuntimeOptions& runtime)
+      : bench_(bench), distributed_(distributed), runtime_(runtime), arenas_(runtime.threads) {}
 
   // A collective over nodes of one size. Their candidates become the extensions that at least
   // `need(node)` graphs hold. `build` is for the nodes that `map` leaves unbuilt.
@@ -55,7 +56,7 @@ class ShardCount {
 
   // Runs on the scheduler, and throws Cancelled if the run was stopped.
   void for_each(std::size_t count, const std::function<void(std::size_t, Worker&)>& body);
-  const RunStats& stats() const { return stats_; }
+  const SchedulerStats& stats() const { return stats_; }
 
  private:
   void keep(ShardNode& node, std::span<const Candidate> candidates, Arena& arena) const;
@@ -63,11 +64,11 @@ class ShardCount {
                                                 const LocalNeed& local_need);
   void count_missing(ShardNode& node, std::vector<Candidate> wanted, Worker& worker);
 
-  const Workbench& bench_;
-  Spread spread_;
+  const MiningContext& bench_;
+  DistributedContext distributed_;
   const RuntimeOptions& runtime_;
   std::vector<Arena> arenas_;  // By worker.
-  RunStats stats_;
+  SchedulerStats stats_;
 };
 
 }  // namespace lode

@@ -59,23 +59,23 @@ void VertexCounter::end_graph() {
   if (std::exchange(is_past_first_graph_, true) && stops_) throw SecondGraph();
 }
 
-ShardSieve::ShardSieve(const Cluster& cluster, Balance balance)
+ShardFilter::ShardFilter(const Cluster& cluster, Balance balance)
     : rank_(cluster.rank()), balance_(balance) {
   for (unsigned rank = 1; rank < cluster.size(); ++rank) others_.emplace(0, rank);
 }
 
-bool ShardSieve::keeps_edge(Edge& /*edge*/, std::uint64_t /*first_vertex*/) {
+bool ShardFilter::keeps_edge(Edge& /*edge*/, std::uint64_t /*first_vertex*/) {
   if (balance_ == Balance::kEdges) ++holder_.first;
   return holder_.second == rank_;
 }
 
-void ShardSieve::end_graph() {
+void ShardFilter::end_graph() {
   others_.emplace(holder_.first + 1, holder_.second);
   holder_ = others_.top();
   others_.pop();
 }
 
-bool PartSieve::keeps_vertex(std::uint64_t vertex) {
+bool PartFilter::keeps_vertex(std::uint64_t vertex) {
   if (stops_ && is_past_first_graph_) throw SecondGraph();
   refuse_past_last_id(vertex);
   if (vertex % 64 == 0) is_owned_.push_back(0);
@@ -87,17 +87,17 @@ bool PartSieve::keeps_vertex(std::uint64_t vertex) {
   return true;
 }
 
-bool PartSieve::keeps_edge(Edge& edge, std::uint64_t first_vertex) {
+bool PartFilter::keeps_edge(Edge& edge, std::uint64_t first_vertex) {
   edge.from += static_cast<VertexId>(first_vertex);
   edge.to += static_cast<VertexId>(first_vertex);
   return owns(edge.from) || owns(edge.to);
 }
 
-void PartSieve::end_graph() {
+void PartFilter::end_graph() {
   if (std::exchange(is_past_first_graph_, true) && stops_) throw SecondGraph();
 }
 
-void PartSieve::finish(GraphSet& kept) {
+void PartFilter::finish(GraphSet& kept) {
   std::vector<std::uint64_t> is_in_ring(is_owned_.size());
   for (const Edge& edge : kept.edges) {
     if (owns(edge.from) && owns(edge.to)) continue;

@@ -17,7 +17,7 @@ namespace lode {
 struct SecondGraph : std::exception {};
 
 // Counts a network's vertices. Where they all stand before the edges, it stops soon after them.
-class VertexCounter : public Sieve {
+class VertexCounter : public LoadFilter {
  public:
   struct Done : std::exception {};
 
@@ -38,9 +38,9 @@ class VertexCounter : public Sieve {
 };
 
 // Keeps one rank's graphs of a database. The others stay as empty graphs, so ids do not change.
-class ShardSieve : public Sieve {
+class ShardFilter : public LoadFilter {
  public:
-  ShardSieve(const Cluster& cluster, Balance balance);
+  ShardFilter(const Cluster& cluster, Balance balance);
 
   bool keeps_vertex(std::uint64_t /*vertex*/) override { return holder_.second == rank_; }
   bool keeps_edge(Edge& edge, std::uint64_t first_vertex) override;
@@ -57,9 +57,9 @@ class ShardSieve : public Sieve {
 
 // Keeps the vertices that a group owns, and all their edges, as one graph. The owned vertices come
 // first in it, and then the ring: their neighbours elsewhere, whose labels are left to be filled.
-class PartSieve : public Sieve {
+class PartFilter : public LoadFilter {
  public:
-  PartSieve(const Partition& partition, const Groups& groups, bool stops_at_second_graph)
+  PartFilter(const Partition& partition, const Groups& groups, bool stops_at_second_graph)
       : partition_(partition), groups_(groups), stops_(stops_at_second_graph) {}
 
   bool keeps_vertex(std::uint64_t vertex) override;

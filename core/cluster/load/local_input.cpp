@@ -14,24 +14,25 @@
 namespace lode {
 namespace {
 
-class ShareLoader {
+class LocalLoader {
  public:
-  ShareLoader(const ShareRequest& request, const Spread& spread, const Parallel& parallel)
+  LocalLoader(const LoadRequest& request, const DistributedContext& distributed,
+              const Parallel& parallel)
       : request_(request),
-        options_(spread.options),
-        cluster_(spread.cluster),
+        options_(distributed.options),
+        cluster_(distributed.cluster),
         parallel_(parallel) {}
 
-  Share load() {
-    share_.distribution = choose_distribution();
-    if (share_.distribution == Distribution::kPatterns) {
+  LocalInput load() {
+    input_.distribution = choose_distribution();
+    if (input_.distribution == Distribution::kPatterns) {
       read(nullptr);
-      share_.setting = request_.setting.value_or(
-          share_.loaded.graph_count == 1 ? Setting::kNetwork : Setting::kDatabase);
+      input_.setting = request_.setting.value_or(
+          input_.loaded.graph_count == 1 ? Setting::kNetwork : Setting::kDatabase);
     } else if (request_.setting == Setting::kDatabase || !load_network()) {
       load_database();
     }
-    return std::move(share_);
+    return std::move(input_);
   }
 
  private:
@@ -52,16 +53,16 @@ class ShareLoader {
                                                          : Distribution::kPatterns;
   }
 
-  void read(Sieve* sieve) {
+  void read(LoadFilter* filter) {
     InputOptions input = request_.input;
-    input.graph.sieve = sieve;
-    LoadedGraphs& loaded = share_.loaded = {};
+    input.graph.filter = filter;
+    LoadedGraphs& loaded = input_.loaded = {};
     loaded = load_graphs(request_.path, input, parallel_);
 
     Packer seen;
     seen << loaded.graph_count << loaded.vertices << loaded.listed_edges << loaded.fingerprint;
     const Bytes own = seen.take();
-    if (cluster_.root_says(own) != own) {
+    if (cluster_.broadcast(own) != own) {
       throw InputError(request_.path, fmt::format("rank {} reads other content in it than rank 0; "
                                                   "give every node the same file",
                                                   cluster_.rank()));
@@ -69,9 +70,9 @@ class ShareLoader {
   }
 
   void load_database() {
-    ShardSieve sieve(cluster_, options_.balance);
-    read(&sieve);
-    share_.setting = Setting::kDatabase;
+    ShardFilter filter(cluster_, options_.balance);
+    read(&filter);
+    input_.setting = Setting::kDatabase;
     add_up_merges(true);
   }
 
@@ -85,12 +86,12 @@ class ShareLoader {
 
     // Ranges cost nothing, and suit a file whose order follows the network.
     constexpr std::uint64_t kTolerableCut = 10;
-    if (!is_given && share_.part.cut_edges > share_.loaded.listed_edges / kTolerableCut) {
+    if (!is_given && input_.part.cut_edges > input_.loaded.listed_edges / kTolerableCut) {
       read_part(partition_at_root(parts));
     }
     fetch_ring_labels();
-    add_up_merges(Groups(cluster_, share_.part.partition.parts()).is_leader());
-    share_.setting = Setting::kNetwork;
+    add_up_merges(Groups(cluster_, input_.part.partition.parts()).is_leader());
+    input_.setting = Setting::kNetwork;
     return true;
   } catch (const SecondGraph&) {
     return false;
@@ -99,7 +100,7 @@ class ShareLoader {
   std::uint64_t count_vertices() const {
     VertexCounter counter(!request_.setting);
     InputOptions input = request_.input;
-    input.graph.sieve = &counter;
+    input.graph.filter = &counter;
     try {
       return load_graphs(request_.path, input, parallel_).vertices;
     } catch (const VertexCounter::Done&) {
@@ -108,37 +109,37 @@ class ShareLoader {
   }
 
   Partition partition_at_root(PartId parts) {
-    const std::uint64_t vertices = share_.loaded.vertices;
-    share_ = {.distribution = Distribution::kData};
+    const std::uint64_t vertices = input_.loaded.vertices;
+    input_ = {.distribution = Distribution::kData};
     Packer packed;
     if (cluster_.is_root()) {
       partition_by_streaming(vertices, edges_in_file(request_.path, request_.input, parallel_),
                              parts)
           .pack(packed);
     }
-    const Bytes bytes = cluster_.root_says(packed.take());
+    const Bytes bytes = cluster_.broadcast(packed.take());
     Unpacker message(bytes);
     return Partition(message);
   }
 
   void read_part(Partition partition) {
     const Groups groups(cluster_, partition.parts());
-    PartSieve sieve(partition, groups, !request_.setting);
-    read(&sieve);
-    if (!options_.partition_path.empty() && partition.vertices() != share_.loaded.vertices) {
+    PartFilter filter(partition, groups, !request_.setting);
+    read(&filter);
+    if (!options_.partition_path.empty() && partition.vertices() != input_.loaded.vertices) {
       throw InputError(options_.partition_path,
                        fmt::format("it has parts for {} vertices, but the network has {}; make one "
                                    "for this network with 'lode partition'",
-                                   partition.vertices(), share_.loaded.vertices));
+                                   partition.vertices(), input_.loaded.vertices));
     }
-    share_.part = {std::move(partition), sieve.owned(), sieve.take_ids(),
-                   cluster_.sum({groups.is_leader() ? sieve.cut_edges() : 0})[0]};
+    input_.part = {std::move(partition), filter.owned(), filter.take_ids(),
+                   cluster_.sum({groups.is_leader() ? filter.cut_edges() : 0})[0]};
   }
 
   void fetch_ring_labels() {
-    const NetworkPart& part = share_.part;
+    const NetworkPart& part = input_.part;
     const Groups groups(cluster_, part.partition.parts());
-    RawVector<LabelId>& labels = share_.loaded.graphs.labels;
+    RawVector<LabelId>& labels = input_.loaded.graphs.labels;
     const auto source_of = [&](std::size_t vertex) {
       return groups.source_of(part.partition.part_of(part.ids[vertex]));
     };
@@ -161,7 +162,7 @@ class ShareLoader {
   }
 
   void add_up_merges(bool contributes) {
-    LoadedGraphs& loaded = share_.loaded;
+    LoadedGraphs& loaded = input_.loaded;
     std::vector<std::uint64_t> merged{loaded.repeated_edges, loaded.parallel_edges};
     ClusterCensus(cluster_, contributes).add_up(merged);
     loaded.repeated_edges = merged[0];
@@ -171,8 +172,8 @@ class ShareLoader {
 
   // All other labels have the same ids on every rank, as each has read them in the same order.
   void unify_joined_labels() {
-    GraphSet& graphs = share_.loaded.graphs;
-    const LabelId first = share_.loaded.first_joined_label;
+    GraphSet& graphs = input_.loaded.graphs;
+    const LabelId first = input_.loaded.first_joined_label;
     const Dictionary local = std::exchange(graphs.edge_labels, {});
     Packer joined;
     for (LabelId label = 0; label < first; ++label) graphs.edge_labels.intern(local.text(label));
@@ -187,18 +188,19 @@ class ShareLoader {
     }
   }
 
-  const ShareRequest& request_;
-  const SpreadOptions& options_;
+  const LoadRequest& request_;
+  const DistributionOptions& options_;
   Cluster& cluster_;
   const Parallel& parallel_;
-  Share share_;
+  LocalInput input_;
 };
 
 }  // namespace
 
-Share load_share(const ShareRequest& request, const Spread& spread, const Parallel& parallel) {
-  const Ledger::Entry entry(spread.ledger, 0, Phase::kLoad);
-  return ShareLoader(request, spread, parallel).load();
+LocalInput load_local_input(const LoadRequest& request, const DistributedContext& distributed,
+                            const Parallel& parallel) {
+  const PhaseStats::Entry entry(distributed.phase_stats, 0, Phase::kLoad);
+  return LocalLoader(request, distributed, parallel).load();
 }
 
 }  // namespace lode

@@ -12,7 +12,7 @@
 
 namespace lode {
 
-// One group's part of a network, as PartSieve leaves it.
+// One group's part of a network, as PartFilter leaves it.
 struct NetworkPart {
   Partition partition;
   VertexId owned = 0;
@@ -27,14 +27,14 @@ struct NetworkPart {
 };
 
 // What one rank holds of an input.
-struct Share {
+struct LocalInput {
   LoadedGraphs loaded;
   Setting setting = Setting::kDatabase;
   Distribution distribution = Distribution::kPatterns;
   NetworkPart part;  // For a network under Distribution::kData.
 };
 
-struct ShareRequest {
+struct LoadRequest {
   const std::string& path;
   const InputOptions& input;
   std::optional<Setting> setting;
@@ -44,6 +44,7 @@ struct ShareRequest {
 
 // A collective. Every rank reads the whole file, and under Distribution::kData keeps just its
 // share.
-Share load_share(const ShareRequest& request, const Spread& spread, const Parallel& parallel);
+LocalInput load_local_input(const LoadRequest& request, const DistributedContext& distributed,
+                            const Parallel& parallel);
 
 }  // namespace lode

@@ -32,7 +32,7 @@ class ForwardingLane : public PatternSink::Lane {
     if (packer_.message().size() == 0) return;
     exclusively(
         [&] {
-          while (cluster_->bytes_in_the_post() > kMostUnderWay) {
+          while (cluster_->bytes_in_flight() > kMostUnderWay) {
             std::this_thread::sleep_for(std::chrono::milliseconds(1));
           }
         },
@@ -52,17 +52,17 @@ std::unique_ptr<PatternSink::Lane> ForwardingSink::open_lane() {
   return std::make_unique<ForwardingLane>(*cluster_);
 }
 
-Courier::Courier(Cluster& cluster, const EdgeTypes& types, Reporter& reporter,
-                 const RuntimeOptions& runtime)
+CommunicationThread::CommunicationThread(Cluster& cluster, const EdgeTypes& types,
+                                         Reporter& reporter, const RuntimeOptions& runtime)
     : cluster_(cluster),
       types_(types),
       reporter_(reporter),
       lane_(runtime.threads),
-      broker_(cluster.size()),
+      balancer_(cluster.size()),
       on_stop_(runtime.stop, [this] { stop_.request_stop(); }),
       thread_([this](const std::stop_token& ending) { serve(ending); }) {}
 
-std::optional<Route> Courier::next_work() {
+std::optional<Route> CommunicationThread::next_work() {
   post_to_root(cluster_, kIdle, "");
   std::unique_lock lock(mutex_);
   is_idle_ = true;
@@ -72,13 +72,13 @@ std::optional<Route> Courier::next_work() {
   return std::exchange(work_, std::nullopt);
 }
 
-void Courier::finish() {
+void CommunicationThread::finish() {
   thread_.request_stop();
   thread_.join();
   if (failure_) std::rethrow_exception(failure_);
 }
 
-bool Courier::offer(const Route& route) {
+bool CommunicationThread::offer(const Route& route) {
   if (!wants_work_.exchange(false)) return false;
   Packer steps;
   for (const std::vector<CodeEdge>& step : route) pack_code(step, steps);
@@ -87,16 +87,16 @@ bool Courier::offer(const Route& route) {
 }
 
 // Each look takes the core from a worker, so they are rare unless someone is waiting.
-void Courier::serve(const std::stop_token& ending) try {
+void CommunicationThread::serve(const std::stop_token& ending) try {
   constexpr std::chrono::microseconds kShortNap(100);
   constexpr std::chrono::microseconds kLongNap(1000);
   while (!ending.stop_requested() && !stop_.stop_requested()) {
-    if (const std::optional<Cluster::Letter> letter = cluster_.receive(Cluster::Channel::kWork)) {
+    if (const std::optional<Cluster::Message> letter = cluster_.receive(Cluster::Channel::kWork)) {
       handle(*letter);
       continue;
     }
     std::unique_lock lock(mutex_);
-    if (is_done_ && cluster_.bytes_in_the_post() == 0) return;
+    if (is_done_ && cluster_.bytes_in_flight() == 0) return;
     changed_.wait_for(lock, is_idle_ ? kShortNap : kLongNap);
   }
 } catch (...) {
@@ -104,7 +104,7 @@ void Courier::serve(const std::stop_token& ending) try {
   stop_.request_stop();
 }
 
-void Courier::handle(const Cluster::Letter& letter) {
+void CommunicationThread::handle(const Cluster::Message& letter) {
   Unpacker envelope(letter.bytes);
   const std::uint64_t kind = envelope.wide();
   const std::string_view text = envelope.text();
@@ -114,21 +114,21 @@ void Courier::handle(const Cluster::Letter& letter) {
       reporter_.report_as(lane_, patterns.next(body));
     }
   } else if (kind >= kFirstToRoot) {
-    send(kind == kIdle ? broker_.idle(letter.from) : broker_.offered(letter.from, Bytes(text)));
-  } else if (kind == Broker::Order::kWanted) {
+    send(kind == kIdle ? balancer_.idle(letter.from) : balancer_.offered(letter.from, Bytes(text)));
+  } else if (kind == LoadBalancer::Order::kWanted) {
     wants_work_ = true;
   } else {
     wants_work_ = false;
     const std::lock_guard lock(mutex_);
-    is_done_ = kind == Broker::Order::kDone;
+    is_done_ = kind == LoadBalancer::Order::kDone;
     if (!is_done_) work_.emplace();
     while (!body.done()) work_->push_back(unpack_code(body));
     changed_.notify_all();
   }
 }
 
-void Courier::send(const std::vector<Broker::Order>& orders) {
-  for (const Broker::Order& order : orders) {
+void CommunicationThread::send(const std::vector<LoadBalancer::Order>& orders) {
+  for (const LoadBalancer::Order& order : orders) {
     Packer letter;
     (letter << order.kind).text(order.work);
     cluster_.post(order.rank, Cluster::Channel::kWork, letter.take());

@@ -15,7 +15,8 @@
 
 namespace lode {
 
-// Sends a rank's patterns to the root's Courier, and waits while too many are under way.
+// Sends a rank's patterns to the root's CommunicationThread, and waits while too many are under
+// way.
 class ForwardingSink : public PatternSink {
  public:
   explicit ForwardingSink(Cluster& cluster) : cluster_(&cluster) {}
@@ -28,10 +29,10 @@ class ForwardingSink : public PatternSink {
 
 // A thread that handles one rank's letters while its workers search. The root's also runs the
 // broker, and reports the other ranks' patterns as if it were the last of the reporter's workers.
-class Courier : public Outlet {
+class CommunicationThread : public Outlet {
  public:
-  Courier(Cluster& cluster, const EdgeTypes& types, Reporter& reporter,
-          const RuntimeOptions& runtime);
+  CommunicationThread(Cluster& cluster, const EdgeTypes& types, Reporter& reporter,
+                      const RuntimeOptions& runtime);
 
   // Requested when the run is stopped, or this thread has failed.
   std::stop_token stop_token() const { return stop_.get_token(); }
@@ -45,14 +46,14 @@ class Courier : public Outlet {
 
  private:
   void serve(const std::stop_token& ending);
-  void handle(const Cluster::Letter& letter);
-  void send(const std::vector<Broker::Order>& orders);
+  void handle(const Cluster::Message& letter);
+  void send(const std::vector<LoadBalancer::Order>& orders);
 
   Cluster& cluster_;
   const EdgeTypes& types_;
   Reporter& reporter_;
   unsigned lane_;
-  Broker broker_;
+  LoadBalancer balancer_;
   std::stop_source stop_;
   std::stop_callback<std::function<void()>> on_stop_;
 

@@ -9,35 +9,35 @@
 
 namespace lode {
 
-MiningRun mine_database_by_subtrees(const SpreadJob& job) {
-  Cluster& cluster = job.spread.cluster;
-  const GraphSet& graphs = job.share.loaded.graphs;
+RunStats mine_database_by_subtrees(const DistributedJob& job) {
+  Cluster& cluster = job.distributed.cluster;
+  const GraphSet& graphs = job.input.loaded.graphs;
   ForwardingSink forwarding(cluster);
   Reporter reporter(job.query, cluster.is_root() ? job.sink : &forwarding, job.progress,
                     job.runtime.threads + 1);
 
   const auto search = [&](const DatabaseIndex& index) {
-    const Ledger::Entry entry(job.spread.ledger, 0, Phase::kCount);
-    const Workbench bench = index.workbench(job.query, job.database_tuning, job.runtime);
-    Courier courier(cluster, index.types, reporter, job.runtime);
+    const PhaseStats::Entry entry(job.distributed.phase_stats, 0, Phase::kCount);
+    const MiningContext bench = index.context(job.query, job.database_tuning, job.runtime);
+    CommunicationThread communication(cluster, index.types, reporter, job.runtime);
     RuntimeOptions runtime = job.runtime;
-    runtime.stop = courier.stop_token();
-    RunStats stats;
-    while (std::optional<Route> route = courier.next_work()) {
+    runtime.stop = communication.stop_token();
+    SchedulerStats stats;
+    while (std::optional<Route> route = communication.next_work()) {
       stats.append(
-          run_tasks(make_search_task(bench, reporter, std::move(*route), &courier), runtime));
+          run_tasks(make_search_task(bench, reporter, std::move(*route), &communication), runtime));
       if (!stats.complete) break;
       // The root must have the patterns before it hears that this rank is idle.
       if (!cluster.is_root()) reporter.flush();
     }
     stats.complete = !runtime.stop.stop_requested();
-    courier.finish();
+    communication.finish();
     return stats;
   };
-  MiningRun run = run_miner(
+  RunStats run = run_miner(
       job.query, reporter,
       [&] {
-        const Ledger::Entry entry(job.spread.ledger, 0, Phase::kIndex);
+        const PhaseStats::Entry entry(job.distributed.phase_stats, 0, Phase::kIndex);
         return index_database(graphs, job.query, job.database_tuning, parallel_of(job.runtime));
       },
       [&](const DatabaseIndex& index) {

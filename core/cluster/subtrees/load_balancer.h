@@ -9,7 +9,7 @@ namespace lode {
 
 // Matches the subtrees that busy ranks give up with the ranks that are idle. It starts with one
 // piece of work, which is empty, and every rank busy. It neither sends nor waits itself.
-class Broker {
+class LoadBalancer {
  public:
   struct Order {
     enum Kind { kWork, kWanted, kDone };
@@ -19,7 +19,7 @@ class Broker {
     Bytes work;
   };
 
-  explicit Broker(unsigned ranks) : states_(ranks, kBusy), spare_(1) {}
+  explicit LoadBalancer(unsigned ranks) : states_(ranks, kBusy), spare_(1) {}
 
   // A rank's offers must be told before its idleness.
   std::vector<Order> offered(unsigned rank, Bytes work) {

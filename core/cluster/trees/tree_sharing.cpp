@@ -15,7 +15,7 @@ class SharedColourings : public CountSharing {
   unsigned turns() const override { return cluster_.size(); }
   unsigned turn() const override { return cluster_.rank(); }
 
-  bool root_says(bool answer) override {
+  bool broadcast(bool answer) override {
     return cluster_.sum({answer && cluster_.is_root() ? 1U : 0U})[0] > 0;
   }
 
@@ -153,9 +153,9 @@ class SharedVertices : public SharedColourings {
 
 }  // namespace
 
-std::unique_ptr<CountSharing> share_tree_counting(const Share& share, Cluster& cluster) {
-  if (share.distribution == Distribution::kData) {
-    return std::make_unique<SharedVertices>(share.part, cluster);
+std::unique_ptr<CountSharing> distribute_tree_counting(const LocalInput& input, Cluster& cluster) {
+  if (input.distribution == Distribution::kData) {
+    return std::make_unique<SharedVertices>(input.part, cluster);
   }
   if (cluster.size() > 1) return std::make_unique<SharedColourings>(cluster);
   return std::make_unique<CountSharing>();

@@ -9,6 +9,6 @@ namespace lode {
 
 // How count_trees() divides its work: by colourings where every rank holds the network, and
 // otherwise by vertices. The share and the cluster must outlive it.
-std::unique_ptr<CountSharing> share_tree_counting(const Share& share, Cluster& cluster);
+std::unique_ptr<CountSharing> distribute_tree_counting(const LocalInput& input, Cluster& cluster);
 
 }  // namespace lode

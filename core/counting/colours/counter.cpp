@@ -56,7 +56,7 @@ class Sampler {
       progress_.planned = goal;
       const Stopwatch watch;
       run_batch(std::min(batch, goal - done()));
-      if (sharing_.root_says(watch.seconds() < kBatchSeconds) &&
+      if (sharing_.broadcast(watch.seconds() < kBatchSeconds) &&
           batch * trees_ < kMostSamplesHeld) {
         batch *= 2;
       }

@@ -31,7 +31,7 @@ struct TreeCounts {
   std::vector<double> automorphisms;
   // By the input's vertex and then by tree. Empty if not asked for, or if ranks were stopped.
   std::vector<double> by_vertex;
-  MiningRun run;
+  RunStats run;
   // Of one colouring on this rank.
   double operations = 0;
   double bytes_moved = 0;
@@ -53,7 +53,7 @@ class CountSharing {
   virtual unsigned turn() const { return 0; }
 
   // Collectives.
-  virtual bool root_says(bool answer) { return answer; }
+  virtual bool broadcast(bool answer) { return answer; }
   virtual void add_up(std::vector<double>& /*values*/) {}
   // From a row of sums for each host vertex, to the root's for each of the input's.
   virtual std::vector<double> collect(const Host& host, std::span<const double> sums,

@@ -22,7 +22,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 constexpr std::size_t kPrefetchDistance = 24;
 
 // Where the rows of a graph that start at `first` must end. Row numbers have to fit 32 bits.
-inline std::size_t row_limit(const Shelf& shelf, std::uint32_t graph, std::size_t first,
+inline std::size_t row_limit(const GraphStore& shelf, std::uint32_t graph, std::size_t first,
                              const Expansion& out) {
   const double edges =
       shelf.degree(shelf.graphs[graph].first_vertex, shelf.graphs[graph + 1].first_vertex) / 2.0;
@@ -170,7 +170,7 @@ class Loops {
   }
 
   const Segment* segment_;
-  const ShelfVertex* vertices_;
+  const StoredVertex* vertices_;
   Rows rows_;
   FindRun find_run_;
 };
@@ -191,7 +191,7 @@ class FormKernel final : public Kernel {
     for (std::uint32_t group = 0; group < segment.groups; ++group) {
       if (group + kPrefetchDistance < segment.groups) {
         fetch_soon(graph.vertices + rows.source(segment.starts[group + kPrefetchDistance]));
-        const ShelfVertex& near =
+        const StoredVertex& near =
             graph.vertices[rows.source(segment.starts[group + kPrefetchDistance / 2])];
         fetch_soon(graph.runs + near.first_run);
         rows.prefetch_runs(near);

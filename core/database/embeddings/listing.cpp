@@ -2,7 +2,7 @@
 
 namespace lode {
 
-void append_embeddings(Matcher& matcher, const Shelf& shelf, std::uint32_t graph,
+void append_embeddings(Matcher& matcher, const GraphStore& shelf, std::uint32_t graph,
                        std::uint32_t most, const Worker& worker, Embeddings& embeddings) {
   matcher.for_each(shelf, graph, worker, [&] {
     embeddings.push_back(shelf.graphs[graph].id);
@@ -13,7 +13,7 @@ void append_embeddings(Matcher& matcher, const Shelf& shelf, std::uint32_t graph
   });
 }
 
-Embeddings list_embeddings(const Workbench& bench, Worker& worker, const Pattern& pattern,
+Embeddings list_embeddings(const MiningContext& bench, Worker& worker, const Pattern& pattern,
                            std::span<const Segment> segments) {
   Embeddings embeddings;
   if (bench.query.embeddings == 0) return embeddings;

@@ -10,10 +10,10 @@ namespace {
 constexpr std::uint32_t kGroupsAhead = 18;
 
 void copy_component(const Adjacency& from, Image first, std::size_t words, Projection::Copy& copy) {
-  const ShelfVertex* const begin = from.vertices + first;
-  const ShelfVertex* const end = begin + begin->last_bit + 1;
+  const StoredVertex* const begin = from.vertices + first;
+  const StoredVertex* const end = begin + begin->last_bit + 1;
   const auto run_shift = static_cast<std::uint32_t>(copy.runs.size()) - begin->first_run;
-  for (const ShelfVertex* vertex = begin; vertex != end; ++vertex) {
+  for (const StoredVertex* vertex = begin; vertex != end; ++vertex) {
     copy.vertices.emplace_back(*vertex).first_run += run_shift;
   }
   const std::size_t first_run = copy.runs.size();
@@ -35,7 +35,7 @@ void prefetch_components(const Segment& segment, std::uint32_t group, std::size_
     return vertex_of(ahead) - vertex_of(ahead)->bit;
   };
   fetch_soon(vertex_of(kGroupsAhead));
-  const ShelfVertex* const next = component_of(kGroupsAhead * 2 / 3);
+  const StoredVertex* const next = component_of(kGroupsAhead * 2 / 3);
   fetch_soon(next);
   fetch_soon(next + vertex_of(kGroupsAhead * 2 / 3)->last_bit + 1);
   const std::size_t run = component_of(kGroupsAhead / 3)->first_run;
@@ -101,7 +101,7 @@ std::unique_ptr<Projection::Copy> make_copy(std::span<Segment> segments, std::si
 
 }  // namespace
 
-std::shared_ptr<const Projection> project(std::span<Segment> segments, const Tuning& tuning,
+std::shared_ptr<const Projection> project(std::span<Segment> segments, const DatabaseTuning& tuning,
                                           const std::shared_ptr<const Projection>& current) {
   std::shared_ptr<Projection> projection;
   for (std::size_t begin = 0, end = 0; begin < segments.size(); begin = end) {

@@ -13,7 +13,7 @@ namespace lode {
 // each of them in each pass. The copy is read-only, and shared by the tasks of that subtree.
 struct Projection {
   struct Copy {
-    RawVector<ShelfVertex> vertices;
+    RawVector<StoredVertex> vertices;
     RawVector<Run> runs;
     RawVector<std::uint64_t> target_words;
     Adjacency adjacency;
@@ -25,7 +25,7 @@ struct Projection {
 
 // Moves bit-set segments onto copies where that pays, and returns what must live as long as they
 // and their descendants do. `current` is what the segments rely on now, and may be null.
-std::shared_ptr<const Projection> project(std::span<Segment> segments, const Tuning& tuning,
+std::shared_ptr<const Projection> project(std::span<Segment> segments, const DatabaseTuning& tuning,
                                           const std::shared_ptr<const Projection>& current);
 
 }  // namespace lode

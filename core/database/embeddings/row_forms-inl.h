@@ -37,7 +37,7 @@ HWY_INLINE void prefetch_lines(const void* place) {
 struct RunByMask {
   TypeMask bit;
 
-  HWY_INLINE std::size_t operator()(Image /*image*/, const ShelfVertex& vertex) const {
+  HWY_INLINE std::size_t operator()(Image /*image*/, const StoredVertex& vertex) const {
     return vertex.first_run + static_cast<std::uint32_t>(std::popcount(vertex.types & (bit - 1)));
   }
 };
@@ -47,7 +47,7 @@ struct RunBySearch {
   const Adjacency* adjacency;
   std::uint32_t rank;
 
-  HWY_INLINE std::size_t operator()(Image image, const ShelfVertex& /*vertex*/) const {
+  HWY_INLINE std::size_t operator()(Image image, const StoredVertex& /*vertex*/) const {
     return adjacency->find_run(image, rank);
   }
 };
@@ -68,7 +68,7 @@ class BitRows {
   HWY_INLINE Image source(std::size_t row) const { return sources_[row]; }
   static constexpr std::size_t most_targets(std::size_t /*run*/) { return 64 * kWords; }
 
-  HWY_INLINE void prefetch_runs(const ShelfVertex& vertex) const {
+  HWY_INLINE void prefetch_runs(const StoredVertex& vertex) const {
     prefetch_lines<-1, 2>(targets_ + vertex.first_run * kWords);
   }
 
@@ -117,7 +117,7 @@ class BitRows {
     return targets_[run * kWords + word] & free_[row * kWords + word];
   }
 
-  const ShelfVertex* vertices_;
+  const StoredVertex* vertices_;
   const std::uint64_t* targets_;
   const std::uint64_t* free_;
   const Image* sources_;
@@ -136,7 +136,7 @@ class SparseRows {
     return segment_->shelf->targets_of(run).size();
   }
 
-  HWY_INLINE void prefetch_runs(const ShelfVertex& vertex) const {
+  HWY_INLINE void prefetch_runs(const StoredVertex& vertex) const {
     fetch_soon(segment_->shelf->runs.data() + vertex.first_run);
   }
 

@@ -10,8 +10,8 @@
 
 namespace lode {
 
-Branch RowPath::branch_of(const Workbench& bench, Worker& worker, std::span<const CodeEdge> code,
-                          Arena& arena) {
+Branch RowPath::branch_of(const MiningContext& bench, Worker& worker,
+                          std::span<const CodeEdge> code, Arena& arena) {
   const LabelId root = bench.types[code[0].type].labels.from;
   if (!pattern_ || pattern_->label(0) != root) {
     arena_.release({});
@@ -40,8 +40,8 @@ Branch RowPath::branch_of(const Workbench& bench, Worker& worker, std::span<cons
   return {segments, arena.copy<Extension>(extensions)};
 }
 
-std::span<Segment> RowPath::descend(const Workbench& bench, Worker& worker, const CodeEdge& edge,
-                                    Arena& arena) {
+std::span<Segment> RowPath::descend(const MiningContext& bench, Worker& worker,
+                                    const CodeEdge& edge, Arena& arena) {
   const std::span<const Segment> parent = steps_.back().segments;
   const Extension extension = extension_in_whole_rows(*pattern_, edge);
   const Arena::Mark mark = worker.arena().mark();

@@ -13,7 +13,7 @@ namespace lode {
 class RowPath {
  public:
   // The rows are on `arena`, with every extension that the code allows.
-  Branch branch_of(const Workbench& bench, Worker& worker, std::span<const CodeEdge> code,
+  Branch branch_of(const MiningContext& bench, Worker& worker, std::span<const CodeEdge> code,
                    Arena& arena);
 
  private:
@@ -22,7 +22,7 @@ class RowPath {
     std::span<Segment> segments;
   };
 
-  std::span<Segment> descend(const Workbench& bench, Worker& worker, const CodeEdge& edge,
+  std::span<Segment> descend(const MiningContext& bench, Worker& worker, const CodeEdge& edge,
                              Arena& arena);
 
   std::optional<Pattern> pattern_;

@@ -11,7 +11,7 @@ namespace lode {
 // What may still be frequent once a forward edge has been added. A pattern's later children are
 // searched first, and what is infrequent after one of them is so after the same edge in each
 // earlier child's subtree too.
-struct Prospects {
+struct ExtensionMask {
   TypeMask followers = ~TypeMask{0};  // Edges from the new vertex to a further one.
   bool repeats = true;                // The edge itself, a second time.
 };
@@ -22,7 +22,7 @@ struct Extension {
   std::uint32_t rank;    // Of edge.type.
   std::uint32_t column;  // In bit-set rows: of edge.from if forward, of edge.to if backward.
   std::uint32_t from_column = 0;  // Of edge.from if backward. Only whole rows have a choice.
-  Prospects prospects;
+  ExtensionMask prospects;
   // Known to fit each row but witnesses, so it needs no counting. That is found where each graph
   // has one row, as with many labels, and holds until a new vertex might take its target.
   bool fits_every_row = false;
@@ -37,7 +37,7 @@ struct Extension {
 // Of twins, only the first free one is ever used, as the others would give equivalent rows.
 // A graph with too many rows keeps just one, as a witness, in a segment of the sparse form.
 struct Segment {
-  const Shelf* shelf;
+  const GraphStore* shelf;
   const Adjacency* adjacency;  // What the images refer to.
   bool witnesses;
   std::uint32_t groups;

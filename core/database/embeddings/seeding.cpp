@@ -10,18 +10,18 @@ namespace {
 constexpr std::uint32_t kSeedsAhead = 16;
 
 struct SeedRange {
-  const Shelf* shelf;
-  std::span<const Shelf::Seed> seeds;
+  const GraphStore* shelf;
+  std::span<const GraphStore::Seed> seeds;
 };
 
 // About one segment's rows each, and cut between graphs.
-std::vector<SeedRange> seed_ranges(const Workbench& bench, LabelId label) {
+std::vector<SeedRange> seed_ranges(const MiningContext& bench, LabelId label) {
   std::vector<SeedRange> ranges;
-  for (const Shelf& shelf : bench.shelves) {
-    for (std::span<const Shelf::Seed> rest = shelf.seeds_of(label); !rest.empty();) {
-      const Shelf::Seed last =
+  for (const GraphStore& shelf : bench.shelves) {
+    for (std::span<const GraphStore::Seed> rest = shelf.seeds_of(label); !rest.empty();) {
+      const GraphStore::Seed last =
           rest[std::min<std::size_t>(bench.tuning.segment_rows, rest.size()) - 1];
-      const auto end = std::ranges::upper_bound(rest, last.graph, {}, &Shelf::Seed::graph);
+      const auto end = std::ranges::upper_bound(rest, last.graph, {}, &GraphStore::Seed::graph);
       ranges.push_back({&shelf, {rest.begin(), end}});
       rest = {end, rest.end()};
     }
@@ -30,8 +30,8 @@ std::vector<SeedRange> seed_ranges(const Workbench& bench, LabelId label) {
 }
 
 Segment seed_rows(const SeedRange& range, Pieces& pieces) {
-  const Shelf& shelf = *range.shelf;
-  const std::span<const Shelf::Seed> seeds = range.seeds;
+  const GraphStore& shelf = *range.shelf;
+  const std::span<const GraphStore::Seed> seeds = range.seeds;
   const std::size_t words = words_of(shelf.form);
   const std::size_t most_groups =
       std::min<std::size_t>(seeds.size(), seeds.back().graph - seeds.front().graph + 1);
@@ -51,7 +51,7 @@ Segment seed_rows(const SeedRange& range, Pieces& pieces) {
     if (row + kSeedsAhead < seeds.size()) {
       fetch_soon(&shelf.vertices[seeds[row + kSeedsAhead].vertex]);
     }
-    const ShelfVertex& vertex = shelf.vertices[seeds[row].vertex];
+    const StoredVertex& vertex = shelf.vertices[seeds[row].vertex];
     hints[groups - 1] |= vertex.types;
     images[row] = seeds[row].vertex;
     if (words > 0) free[row * words + vertex.bit / 64] &= ~(std::uint64_t{1} << (vertex.bit % 64));
@@ -72,7 +72,7 @@ Segment seed_rows(const SeedRange& range, Pieces& pieces) {
 
 }  // namespace
 
-Branch seed_branch(const Workbench& bench, Worker& worker, LabelId label, Arena& arena) {
+Branch seed_branch(const MiningContext& bench, Worker& worker, LabelId label, Arena& arena) {
   const std::vector<SeedRange> ranges = seed_ranges(bench, label);
   std::uint64_t rows = 0;
   for (const SeedRange& range : ranges) rows += range.seeds.size();

@@ -6,7 +6,7 @@
 
 namespace lode {
 
-WitnessBuilder::WitnessBuilder(const Pattern& pattern, const Shelf& shelf, std::size_t count,
+WitnessBuilder::WitnessBuilder(const Pattern& pattern, const GraphStore& shelf, std::size_t count,
                                Matcher& matcher, const Worker& worker, Pieces& pieces)
     : pattern_(pattern),
       shelf_(shelf),

@@ -11,8 +11,8 @@ namespace lode {
 // are known to hold it.
 class WitnessBuilder {
  public:
-  WitnessBuilder(const Pattern& pattern, const Shelf& shelf, std::size_t count, Matcher& matcher,
-                 const Worker& worker, Pieces& pieces);
+  WitnessBuilder(const Pattern& pattern, const GraphStore& shelf, std::size_t count,
+                 Matcher& matcher, const Worker& worker, Pieces& pieces);
 
   void search(std::uint32_t graph);
   // Starts from the witness of the pattern's parent, and searches only if that does not extend.
@@ -25,7 +25,7 @@ class WitnessBuilder {
   Image& image(VertexId vertex) { return images_[vertex * graphs_.size() + added_]; }
 
   const Pattern& pattern_;
-  const Shelf& shelf_;
+  const GraphStore& shelf_;
   Matcher& matcher_;
   const Worker& worker_;
   bool prepared_ = false;

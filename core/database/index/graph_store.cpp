@@ -12,7 +12,7 @@ namespace {
 
 // A run of graphs is first laid out by itself, numbered from 0, and later moved into its shelf.
 struct Part {
-  Shelf shelf;
+  GraphStore shelf;
   RawVector<LabelId> labels;
 };
 
@@ -43,15 +43,15 @@ Form form_for(std::uint32_t component, Form narrowest) {
 }
 
 void append_vertex(const TypedGraph& graph, const TypedGraph::Place& place, Image first_vertex,
-                   Shelf& shelf) {
+                   GraphStore& shelf) {
   const std::size_t words = words_of(shelf.form);
   const std::uint32_t component_start = graph.position(place.vertex) - place.position_in_component;
-  ShelfVertex vertex{0,
-                     0,
-                     narrow(shelf.runs.size()),
-                     static_cast<std::uint8_t>(place.position_in_component),
-                     static_cast<std::uint8_t>(place.component_size - 1),
-                     place.follows_twin};
+  StoredVertex vertex{0,
+                      0,
+                      narrow(shelf.runs.size()),
+                      static_cast<std::uint8_t>(place.position_in_component),
+                      static_cast<std::uint8_t>(place.component_size - 1),
+                      place.follows_twin};
   const std::span<const TypedGraph::Arc> arcs = graph.arcs(place.vertex);
   for (std::size_t begin = 0, end = 0; begin < arcs.size(); begin = end) {
     const std::uint32_t rank = arcs[begin].rank;
@@ -106,12 +106,12 @@ void resize(Part& part, const Sizes& sizes) {
 }
 
 void move_into(Part& part, const Sizes& at, Part& whole) {
-  Shelf& from = part.shelf;
-  for (Shelf::Graph& graph : from.graphs) graph.first_vertex += narrow(at.vertices);
-  for (ShelfVertex& vertex : from.vertices) vertex.first_run += narrow(at.runs);
+  GraphStore& from = part.shelf;
+  for (GraphStore::Graph& graph : from.graphs) graph.first_vertex += narrow(at.vertices);
+  for (StoredVertex& vertex : from.vertices) vertex.first_run += narrow(at.runs);
   for (Run& run : from.runs) run.first_target += narrow(at.targets);
   for (Image& target : from.targets) target += narrow(at.vertices);
-  Shelf& to = whole.shelf;
+  GraphStore& to = whole.shelf;
   std::ranges::copy(from.graphs, to.graphs.data() + at.graphs);
   std::ranges::copy(from.vertices, to.vertices.data() + at.vertices);
   std::ranges::copy(from.runs, to.runs.data() + at.runs);
@@ -143,7 +143,7 @@ ByForm<Part> make_room(const GraphSet& graphs, Form narrowest) {
 
 void close(Part& whole, const Sizes& total) {
   resize(whole, Sizes(total) += kEndMarks);
-  Shelf& shelf = whole.shelf;
+  GraphStore& shelf = whole.shelf;
   shelf.graphs.back() = {0, narrow(total.vertices)};
   shelf.vertices.back() = {0, 0, narrow(total.runs), 0, 0, false};
   shelf.runs.front() = {0, 0};
@@ -154,7 +154,7 @@ void close(Part& whole, const Sizes& total) {
   whole.labels.pop_back();
 }
 
-void list_seeds(std::span<const LabelId> labels, LabelId label_count, Shelf& shelf) {
+void list_seeds(std::span<const LabelId> labels, LabelId label_count, GraphStore& shelf) {
   shelf.first_seed.assign(std::size_t{label_count} + 1, 0);
   for (Image image = 0; image < labels.size(); ++image) {
     if (!shelf.vertices[image].follows_twin) ++shelf.first_seed[labels[image]];
@@ -171,8 +171,8 @@ void list_seeds(std::span<const LabelId> labels, LabelId label_count, Shelf& she
 
 }  // namespace
 
-std::vector<Shelf> shelve(const GraphSet& graphs, const EdgeTypes& types, Form narrowest,
-                          const Parallel& parallel, bool keeps_origins) {
+std::vector<GraphStore> shelve(const GraphSet& graphs, const EdgeTypes& types, Form narrowest,
+                               const Parallel& parallel, bool keeps_origins) {
   const std::vector<GraphId> cuts = cut_into_runs(graphs);
   ByForm<Part> wholes = make_room(graphs, narrowest);
   ByForm<Sizes> totals;
@@ -200,7 +200,7 @@ std::vector<Shelf> shelve(const GraphSet& graphs, const EdgeTypes& types, Form n
                     [&](std::size_t i) {
                       slots[i].places = totals;
                       for (std::size_t form = 0; form < kForms.size(); ++form) {
-                        const Shelf& part = slots[i].parts[form].shelf;
+                        const GraphStore& part = slots[i].parts[form].shelf;
                         totals[form] += {part.graphs.size(), part.vertices.size(), part.runs.size(),
                                          part.targets.size()};
                         if (totals[form].targets <= kMostIds) continue;
@@ -212,7 +212,7 @@ std::vector<Shelf> shelve(const GraphSet& graphs, const EdgeTypes& types, Form n
                     });
   parallel.for_each(slots.size(), empty_slot);
 
-  std::vector<Shelf> shelves;
+  std::vector<GraphStore> shelves;
   for (std::size_t form = 0; form < kForms.size(); ++form) {
     if (totals[form].graphs == 0) continue;
     close(wholes[form], totals[form]);

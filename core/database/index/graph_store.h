@@ -30,7 +30,7 @@ constexpr TypeMask type_bit(std::uint32_t rank) {
 
 using Image = std::uint32_t;  // A vertex of a shelf.
 
-struct ShelfVertex {
+struct StoredVertex {
   TypeMask types;
   TypeMask repeated_types;  // Those that lead to several neighbours.
   std::uint32_t first_run;
@@ -53,7 +53,7 @@ inline constexpr std::uint32_t kNoRun = 0;
 
 // What the row loops read: part of a shelf, or of a projection of it.
 struct Adjacency {
-  const ShelfVertex* vertices = nullptr;
+  const StoredVertex* vertices = nullptr;
   const Run* runs = nullptr;
   const std::uint64_t* target_words = nullptr;
   std::size_t graphs = 0;
@@ -69,7 +69,7 @@ struct Adjacency {
 // The graphs of one form, laid out for mining. Their vertices are numbered through the shelf, in
 // the order of TypedGraph. No array is as long as the alphabet for each graph or vertex, so large
 // alphabets cost nothing.
-struct Shelf {
+struct GraphStore {
   struct Graph {
     GraphId id;
     Image first_vertex;
@@ -83,7 +83,7 @@ struct Shelf {
   Form form = Form::kSparse;
   // These three end with an extra entry that marks the end of the last real one.
   RawVector<Graph> graphs;
-  RawVector<ShelfVertex> vertices;
+  RawVector<StoredVertex> vertices;
   RawVector<Run> runs;
   RawVector<Image> targets;               // Ascending within a run.
   RawVector<std::uint64_t> target_words;  // The same as bit sets: words_of(form) for each run.
@@ -122,7 +122,7 @@ struct Shelf {
 
 // Puts each graph that has an edge of known type on the first shelf, from `narrowest` on, that
 // fits its largest component. Forms that get no graph get no shelf.
-std::vector<Shelf> shelve(const GraphSet& graphs, const EdgeTypes& types, Form narrowest,
-                          const Parallel& parallel, bool keeps_origins = false);
+std::vector<GraphStore> shelve(const GraphSet& graphs, const EdgeTypes& types, Form narrowest,
+                               const Parallel& parallel, bool keeps_origins = false);
 
 }  // namespace lode

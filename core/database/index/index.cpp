@@ -4,13 +4,14 @@
 
 namespace lode {
 
-DatabaseIndex index_database(const GraphSet& graphs, const Query& query, const Tuning& tuning,
-                             const Parallel& parallel, const Census& census) {
+DatabaseIndex index_database(const GraphSet& graphs, const Query& query,
+                             const DatabaseTuning& tuning, const Parallel& parallel,
+                             const Census& census) {
   DatabaseIndex index{frequent_edge_types(graphs, query.min_support, parallel, census), {}};
   index.shelves =
       shelve(graphs, index.types, tuning.narrowest_form, parallel, query.embeddings > 0);
   if (query.selection != Selection::kAll) {
-    for (Shelf& shelf : index.shelves) mark_ring_systems(shelf, parallel);
+    for (GraphStore& shelf : index.shelves) mark_ring_systems(shelf, parallel);
   }
   return index;
 }

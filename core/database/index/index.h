@@ -11,10 +11,10 @@ namespace lode {
 // A database laid out for mining.
 struct DatabaseIndex {
   EdgeTypes types;
-  std::vector<Shelf> shelves;
+  std::vector<GraphStore> shelves;
 
-  Workbench workbench(const Query& query, const Tuning& tuning,
-                      const RuntimeOptions& runtime) const {
+  MiningContext context(const Query& query, const DatabaseTuning& tuning,
+                        const RuntimeOptions& runtime) const {
     return {types,
             shelves,
             query,
@@ -26,8 +26,9 @@ struct DatabaseIndex {
   }
 };
 
-DatabaseIndex index_database(const GraphSet& graphs, const Query& query, const Tuning& tuning,
-                             const Parallel& parallel, const Census& census = {});
+DatabaseIndex index_database(const GraphSet& graphs, const Query& query,
+                             const DatabaseTuning& tuning, const Parallel& parallel,
+                             const Census& census = {});
 
 // Reports each label that enough graphs hold. The search cannot, as its graphs have lost the
 // vertices without a frequent edge.

@@ -7,7 +7,7 @@ namespace {
 // Each edge outside a spanning forest closes a ring with the forest's path between its ends.
 class RingFinder {
  public:
-  void mark(Shelf& shelf, Image first, Image end) {
+  void mark(GraphStore& shelf, Image first, Image end) {
     first_ = first;
     nodes_.assign(end - first, {});
     for (Image root = first; root < end; ++root) {
@@ -34,7 +34,7 @@ class RingFinder {
     return vertex;
   }
 
-  void search_from(Image root, const Shelf& shelf) {
+  void search_from(Image root, const GraphStore& shelf) {
     node(root) = {1, root, root};
     queue_.assign(1, root);
     for (std::size_t i = 0; i < queue_.size(); ++i) {
@@ -64,7 +64,7 @@ class RingFinder {
 
 }  // namespace
 
-void mark_ring_systems(Shelf& shelf, const Parallel& parallel) {
+void mark_ring_systems(GraphStore& shelf, const Parallel& parallel) {
   constexpr std::size_t kGraphsAtOnce = 1024;
   const std::size_t graphs = shelf.graphs.size() - 1;
   parallel.for_each((graphs + kGraphsAtOnce - 1) / kGraphsAtOnce, [&](std::size_t piece) {

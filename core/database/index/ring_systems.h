@@ -4,7 +4,7 @@
 
 namespace lode {
 
-// Fills in each vertex's ShelfVertex::ring_system.
-void mark_ring_systems(Shelf& shelf, const Parallel& parallel);
+// Fills in each vertex's StoredVertex::ring_system.
+void mark_ring_systems(GraphStore& shelf, const Parallel& parallel);
 
 }  // namespace lode

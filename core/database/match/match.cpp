@@ -14,7 +14,7 @@ namespace lode {
 namespace {
 
 struct ShelfPlace {
-  const Shelf* shelf = nullptr;
+  const GraphStore* shelf = nullptr;
   std::uint32_t graph = 0;
 };
 
@@ -34,7 +34,7 @@ class PatternMatch {
         by_label_(graphs_by_label(graphs)),
         by_type_(types_.size()),
         matchers_(runtime.threads) {
-    for (const Shelf& shelf : shelves_) {
+    for (const GraphStore& shelf : shelves_) {
       for (std::uint32_t i = 0; i + 1 < shelf.graphs.size(); ++i) {
         places_[shelf.graphs[i].id] = {&shelf, i};
       }
@@ -137,7 +137,7 @@ class PatternMatch {
   std::uint32_t most_embeddings_;
   const RuntimeOptions& runtime_;
   EdgeTypes types_;
-  std::vector<Shelf> shelves_;
+  std::vector<GraphStore> shelves_;
   std::vector<ShelfPlace> places_;
   std::vector<std::vector<GraphId>> by_label_;
   std::vector<std::vector<GraphId>> by_type_;

@@ -59,26 +59,26 @@ void Matcher::add_step(const Pattern& pattern, VertexId vertex) {
   steps_.push_back(step);
 }
 
-bool Matcher::find(const Shelf& shelf, std::uint32_t graph, const Worker& worker) {
+bool Matcher::find(const GraphStore& shelf, std::uint32_t graph, const Worker& worker) {
   visit_ = nullptr;
   return search(shelf, graph, worker);
 }
 
-void Matcher::for_each(const Shelf& shelf, std::uint32_t graph, const Worker& worker,
+void Matcher::for_each(const GraphStore& shelf, std::uint32_t graph, const Worker& worker,
                        const std::function<bool()>& visit) {
   visit_ = &visit;
   search(shelf, graph, worker);
 }
 
 // True if it has ended at an embedding.
-bool Matcher::search(const Shelf& shelf, std::uint32_t graph, const Worker& worker) {
+bool Matcher::search(const GraphStore& shelf, std::uint32_t graph, const Worker& worker) {
   shelf_ = &shelf;
   first_vertex_ = shelf.graphs[graph].first_vertex;
   const std::size_t vertices = shelf.graphs[graph + 1].first_vertex - first_vertex_;
   if (vertices < steps_.size()) return false;
   used_.assign(vertices, 0);
-  const std::span<const Shelf::Seed> seeds = shelf.seeds_of(root_label_);
-  for (auto seed = std::ranges::lower_bound(seeds, graph, {}, &Shelf::Seed::graph);
+  const std::span<const GraphStore::Seed> seeds = shelf.seeds_of(root_label_);
+  for (auto seed = std::ranges::lower_bound(seeds, graph, {}, &GraphStore::Seed::graph);
        seed != seeds.end() && seed->graph == graph; ++seed) {
     if (!fits(0, seed->vertex)) continue;
     Image root = seed->vertex;
@@ -130,7 +130,7 @@ void Matcher::open(std::uint32_t step) {
 
 bool Matcher::fits(std::uint32_t step, Image image) const {
   const Step& wanted = steps_[step];
-  const ShelfVertex& vertex = shelf_->vertices[image];
+  const StoredVertex& vertex = shelf_->vertices[image];
   const std::uint32_t local = image - first_vertex_;
   if (used_[local] != 0 || (vertex.follows_twin && used_[local - 1] == 0 && visit_ == nullptr) ||
       (wanted.types & ~vertex.types) != 0 ||

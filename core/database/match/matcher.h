@@ -19,10 +19,10 @@ class Matcher {
   void prepare(const Pattern& pattern);
 
   // `graph` is a position in shelf.graphs. The worker is only asked whether to stop.
-  bool find(const Shelf& shelf, std::uint32_t graph, const Worker& worker);
+  bool find(const GraphStore& shelf, std::uint32_t graph, const Worker& worker);
 
   // Calls `visit` for each embedding, the twins' too, for as long as that returns true.
-  void for_each(const Shelf& shelf, std::uint32_t graph, const Worker& worker,
+  void for_each(const GraphStore& shelf, std::uint32_t graph, const Worker& worker,
                 const std::function<bool()>& visit);
 
   VertexId vertices() const { return static_cast<VertexId>(steps_.size()); }
@@ -50,7 +50,7 @@ class Matcher {
   };
 
   void add_step(const Pattern& pattern, VertexId vertex);
-  bool search(const Shelf& shelf, std::uint32_t graph, const Worker& worker);
+  bool search(const GraphStore& shelf, std::uint32_t graph, const Worker& worker);
   bool complete(const Worker& worker);
   void open(std::uint32_t step);
   bool fits(std::uint32_t step, Image image) const;
@@ -62,7 +62,7 @@ class Matcher {
   std::vector<std::uint32_t> step_of_;
 
   const std::function<bool()>* visit_ = nullptr;  // Null if twins are tried once.
-  const Shelf* shelf_ = nullptr;
+  const GraphStore* shelf_ = nullptr;
   Image first_vertex_ = 0;
   std::vector<std::uint8_t> used_;
 };

@@ -14,13 +14,13 @@ constexpr std::uint32_t kBudgetedColumns = 8;
 // Near the memory limit, most graphs keep a witness instead.
 constexpr std::uint32_t kThinningWhenShort = 128;
 
-std::uint32_t rows_per_segment(const Tuning& tuning, bool witnesses) {
+std::uint32_t rows_per_segment(const DatabaseTuning& tuning, bool witnesses) {
   return std::max(1U, tuning.segment_rows / row_weight(witnesses));
 }
 
 // Calls visit(segment) for consecutive parts of `whole`, each of about one segment's rows.
 template <class Visit>
-void cut(const Segment& whole, const Tuning& tuning, const Visit& visit) {
+void cut(const Segment& whole, const DatabaseTuning& tuning, const Visit& visit) {
   const std::uint32_t size = rows_per_segment(tuning, whole.witnesses);
   Segment rest = whole;
   while (rest.groups > 1 && rest.rows() > size + size / 2) {
@@ -37,7 +37,8 @@ void cut(const Segment& whole, const Tuning& tuning, const Visit& visit) {
   if (rest.groups > 0) visit(rest);
 }
 
-std::span<Segment> cut_all(std::span<const Segment> wholes, const Tuning& tuning, Arena& arena) {
+std::span<Segment> cut_all(std::span<const Segment> wholes, const DatabaseTuning& tuning,
+                           Arena& arena) {
   std::size_t count = 0;
   for (const Segment& whole : wholes) cut(whole, tuning, [&](const Segment&) { ++count; });
   const std::span<Segment> segments = arena.allocate<Segment>(count);
@@ -57,7 +58,7 @@ struct Batch {
 
 class ChildBuilder {
  public:
-  ChildBuilder(const Workbench& bench, const Pattern& child, std::span<const Segment> parent,
+  ChildBuilder(const MiningContext& bench, const Pattern& child, std::span<const Segment> parent,
                const Candidate& candidate, std::span<const std::uint32_t> kept_columns)
       : bench_(bench),
         child_(child),
@@ -155,7 +156,7 @@ class ChildBuilder {
 
   void begin_expansion(const Batch& batch, bool sparse, Expansion& expansion,
                        Pieces& pieces) const {
-    const Tuning& tuning = bench_.tuning;
+    const DatabaseTuning& tuning = bench_.tuning;
     const std::uint32_t thinning = (sparse ? 1 + child_.rightmost() / kBudgetedColumns : 1) *
                                    (bench_.runtime.is_short_of_memory() ? kThinningWhenShort : 1);
     expansion.rows_per_graph = tuning.rows_per_graph / thinning;
@@ -187,7 +188,7 @@ class ChildBuilder {
     return witnesses.segment();
   }
 
-  const Workbench& bench_;
+  const MiningContext& bench_;
   const Pattern& child_;
   std::span<const Segment> parent_;
   const Candidate& candidate_;
@@ -196,7 +197,7 @@ class ChildBuilder {
 
 }  // namespace
 
-Branch child_branch(const Workbench& bench, Worker& worker, const Pattern& child,
+Branch child_branch(const MiningContext& bench, Worker& worker, const Pattern& child,
                     std::span<const Segment> parent, std::span<const Candidate> from_child,
                     Arena& arena) {
   const Inheritance inherited = inherit(bench, from_child, child, arena);

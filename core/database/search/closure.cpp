@@ -171,7 +171,7 @@ std::size_t candidates_leading_to(const CodeEdge& edge, std::span<const Candidat
 
 }  // namespace
 
-std::span<const Candidate> find_any_extensions(const Workbench& bench, Worker& worker,
+std::span<const Candidate> find_any_extensions(const MiningContext& bench, Worker& worker,
                                                Pattern& pattern, std::span<const Segment> segments,
                                                std::uint64_t min_support) {
   const std::uint64_t support = graphs_in(segments);
@@ -191,7 +191,7 @@ std::span<const Candidate> find_any_extensions(const Workbench& bench, Worker& w
   return count_extensions(bench, worker, pattern, segments, extensions, min_support);
 }
 
-std::optional<std::size_t> find_cut_off(const Workbench& bench, Worker& worker,
+std::optional<std::size_t> find_cut_off(const MiningContext& bench, Worker& worker,
                                         const Pattern& pattern, std::span<const Segment> segments,
                                         std::span<const Candidate> candidates) {
   if (bench.query.max_edges != kUnbounded || std::ranges::any_of(segments, &Segment::witnesses)) {

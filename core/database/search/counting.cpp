@@ -11,7 +11,7 @@ namespace {
 // to spare, and every thread then stops looking for it.
 class Counter {
  public:
-  Counter(const Workbench& bench, Worker& worker, Pattern& pattern,
+  Counter(const MiningContext& bench, Worker& worker, Pattern& pattern,
           std::span<const Segment> segments, std::uint64_t min_support)
       : bench_(bench),
         worker_(worker),
@@ -26,7 +26,7 @@ class Counter {
     spare_ = support_ - static_cast<std::uint32_t>(min_support);
   }
 
-  std::span<Candidate> find(const Branch& branch, Prospects* prospects) {
+  std::span<Candidate> find(const Branch& branch, ExtensionMask* prospects) {
     prospects_ = prospects;
     is_rigid_ = branch.is_rigid;
     if (prospects != nullptr) *prospects = {0, false};
@@ -259,7 +259,7 @@ class Counter {
     }
   }
 
-  const Workbench& bench_;
+  const MiningContext& bench_;
   Worker& worker_;
   Pattern& pattern_;
   std::span<const Segment> segments_;
@@ -269,7 +269,7 @@ class Counter {
   bool has_witnesses_ = false;
   bool has_one_row_each_ = true;
   bool is_rigid_ = false;
-  Prospects* prospects_ = nullptr;
+  ExtensionMask* prospects_ = nullptr;
   std::span<const Extension> extensions_;
   std::span<std::uint32_t> misses_;
   std::span<std::span<Hit>> hits_;
@@ -277,13 +277,13 @@ class Counter {
 
 }  // namespace
 
-std::span<Candidate> find_candidates(const Workbench& bench, Worker& worker, Pattern& pattern,
+std::span<Candidate> find_candidates(const MiningContext& bench, Worker& worker, Pattern& pattern,
                                      const Branch& branch, std::uint64_t min_support,
-                                     Prospects* prospects) {
+                                     ExtensionMask* prospects) {
   return Counter(bench, worker, pattern, branch.segments, min_support).find(branch, prospects);
 }
 
-std::span<const Candidate> count_extensions(const Workbench& bench, Worker& worker,
+std::span<const Candidate> count_extensions(const MiningContext& bench, Worker& worker,
                                             Pattern& pattern, std::span<const Segment> segments,
                                             std::span<const Extension> extensions,
                                             std::uint64_t min_support) {

@@ -10,12 +10,12 @@ namespace lode {
 // The candidates of a pattern, in DFS order, on the worker's arena. Segments are counted in
 // parallel. `pattern` is changed on the way and restored. If `prospects` is set, it gets those of
 // the pattern's last edge.
-std::span<Candidate> find_candidates(const Workbench& bench, Worker& worker, Pattern& pattern,
+std::span<Candidate> find_candidates(const MiningContext& bench, Worker& worker, Pattern& pattern,
                                      const Branch& branch, std::uint64_t min_support,
-                                     Prospects* prospects = nullptr);
+                                     ExtensionMask* prospects = nullptr);
 
 // The same for the given extensions alone, which must be in DFS order. None is called minimal.
-std::span<const Candidate> count_extensions(const Workbench& bench, Worker& worker,
+std::span<const Candidate> count_extensions(const MiningContext& bench, Worker& worker,
                                             Pattern& pattern, std::span<const Segment> segments,
                                             std::span<const Extension> extensions,
                                             std::uint64_t min_support);

@@ -11,7 +11,7 @@ namespace {
 
 // Whether the parent's rows can stand for the child's: its new vertex is there in each of them, and
 // nothing in its subtree will start from that vertex or compete for its image.
-bool can_borrow_rows(const Workbench& bench, std::span<const Segment> parent,
+bool can_borrow_rows(const MiningContext& bench, std::span<const Segment> parent,
                      std::span<const Candidate> from_child) {
   const Extension& added = from_child[0].extension;
   if (!added.fits_every_row || !added.edge.forward() || added.prospects.followers != 0 ||
@@ -30,7 +30,7 @@ bool can_borrow_rows(const Workbench& bench, std::span<const Segment> parent,
 
 }  // namespace
 
-Branch search_branch(const Workbench& bench, Worker& worker, Pattern& child,
+Branch search_branch(const MiningContext& bench, Worker& worker, Pattern& child,
                      std::span<Segment> parent, std::span<Candidate> from_child,
                      std::uint64_t min_support, Arena& arena) {
   if (&arena == &worker.arena() && can_borrow_rows(bench, parent, from_child)) {

@@ -56,7 +56,7 @@ std::size_t list_backward_edges(const EdgeTypes& types, std::span<const Candidat
 
 }  // namespace
 
-std::span<Extension> inherit_extensions(const Workbench& bench,
+std::span<Extension> inherit_extensions(const MiningContext& bench,
                                         std::span<const Candidate> from_child, const Pattern& child,
                                         Arena& arena) {
   const bool forward = from_child[0].extension.edge.forward();
@@ -81,7 +81,7 @@ std::span<Extension> inherit_extensions(const Workbench& bench,
   return room.first(count);
 }
 
-Inheritance inherit(const Workbench& bench, std::span<const Candidate> from_child,
+Inheritance inherit(const MiningContext& bench, std::span<const Candidate> from_child,
                     const Pattern& child, Arena& arena) {
   const bool forward = from_child[0].extension.edge.forward();
   const std::span<Extension> extensions = inherit_extensions(bench, from_child, child, arena);

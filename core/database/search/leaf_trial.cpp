@@ -66,7 +66,7 @@ const std::span<Hit>* sampled_hits(std::span<const Segment> parent, const Candid
 
 }  // namespace
 
-bool proves_leaf(const Workbench& bench, Worker& worker, Pattern& child,
+bool proves_leaf(const MiningContext& bench, Worker& worker, Pattern& child,
                  std::span<const Segment> parent, std::span<Candidate> from_child,
                  std::uint64_t min_support) {
   Candidate& candidate = from_child[0];

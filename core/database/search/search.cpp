@@ -18,13 +18,13 @@ namespace {
 // A pattern with its rows: all that its subtree needs. Without a pattern,
 // the task starts from the top, and follows its route.
 struct SearchTask : Task {
-  SearchTask(const Workbench& run_bench, Reporter& run_reporter, Outlet* run_outlet)
+  SearchTask(const MiningContext& run_bench, Reporter& run_reporter, Outlet* run_outlet)
       : bench(run_bench), reporter(run_reporter), outlet(run_outlet) {}
 
   void run(Worker& worker) override;
   std::size_t bytes() const override { return arena.used_bytes(); }
 
-  const Workbench& bench;
+  const MiningContext& bench;
   Reporter& reporter;
   Outlet* outlet;
   Route route;
@@ -193,15 +193,15 @@ class Search {
     return graphs_;
   }
 
-  const Workbench& bench_;
+  const MiningContext& bench_;
   Reporter& reporter_;
   Worker& worker_;
   Outlet* outlet_;
   const Route& route_;
   bool from_top_;
   Pattern pattern_;
-  Branch branch_;                   // Of pattern_, until it is opened.
-  Prospects* prospects_ = nullptr;  // Of its last edge, among its parent's candidates.
+  Branch branch_;                       // Of pattern_, until it is opened.
+  ExtensionMask* prospects_ = nullptr;  // Of its last edge, among its parent's candidates.
   const std::shared_ptr<const Projection>& first_projection_;
   std::vector<LabelId> roots_;
   std::vector<Node> nodes_;
@@ -224,7 +224,8 @@ std::vector<LabelId> root_labels(const EdgeTypes& types) {
   return labels;
 }
 
-TaskPtr make_search_task(const Workbench& bench, Reporter& reporter, Route route, Outlet* outlet) {
+TaskPtr make_search_task(const MiningContext& bench, Reporter& reporter, Route route,
+                         Outlet* outlet) {
   auto task = std::make_unique<SearchTask>(bench, reporter, outlet);
   task->route = std::move(route);
   return task;

@@ -28,7 +28,7 @@ class Outlet {
 
 // The gSpan search over patterns with at least one edge. Those on the way to the route's subtrees
 // are not reported. All that it refers to must outlive the run.
-TaskPtr make_search_task(const Workbench& bench, Reporter& reporter, Route route = {},
+TaskPtr make_search_task(const MiningContext& bench, Reporter& reporter, Route route = {},
                          Outlet* outlet = nullptr);
 
 }  // namespace lode

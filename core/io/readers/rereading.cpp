@@ -8,7 +8,7 @@
 namespace lode {
 namespace {
 
-class EdgeTap : public Sieve {
+class EdgeTap : public LoadFilter {
  public:
   explicit EdgeTap(const EdgeVisitor& visit) : visit_(visit) {}
 
@@ -44,7 +44,7 @@ std::optional<std::uint64_t> estimate_text_bytes(const std::string& path) {
 EdgeStream edges_in_file(const std::string& path, InputOptions options, const Parallel& parallel) {
   return [path, options = std::move(options), parallel](const EdgeVisitor& visit) mutable {
     EdgeTap tap(visit);
-    options.graph.sieve = &tap;
+    options.graph.filter = &tap;
     load_graphs(path, options, parallel);
   };
 }

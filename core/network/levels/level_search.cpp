@@ -8,7 +8,7 @@
 
 namespace lode {
 
-RunStats LevelSearch::run() try {
+SchedulerStats LevelSearch::run() try {
   edges_ = resume(below_);
   // Which patterns are eclipsed is known only a level later.
   const bool lags = job_.query.selection != Selection::kAll;

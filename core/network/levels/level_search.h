@@ -41,7 +41,7 @@ class LevelSearch {
   explicit LevelSearch(const NetworkJob& job) : job_(job) {}
   virtual ~LevelSearch() = default;
 
-  RunStats run();
+  SchedulerStats run();
 
  protected:
   // Fills `level` with the last that an earlier run has published, and returns its edges, or 0.
@@ -93,7 +93,7 @@ class LevelSearch {
   void add_embeddings(Level& level);
   void settle(std::vector<Proposal> proposals, Level& level);
 
-  RunStats stats_;
+  SchedulerStats stats_;
   std::uint32_t edges_ = 0;
   Level below_;
 };

@@ -15,8 +15,8 @@ namespace {
 
 class Pass {
  public:
-  Pass(const Problem& problem, std::span<const MemberSet> images, std::span<const Outlook> outlooks,
-       std::uint64_t enough, unsigned round)
+  Pass(const Problem& problem, std::span<const MemberSet> images,
+       std::span<const OrbitBounds> outlooks, std::uint64_t enough, unsigned round)
       : problem_(problem),
         plan_(problem),
         roots_(problem.first_vertices()),
@@ -54,7 +54,7 @@ class Pass {
 
  private:
   struct Orbit {
-    Outlook outlook{};
+    OrbitBounds outlook{};
     MemberSet images;
     std::atomic<std::uint64_t> confirmed = 0;
     std::atomic<std::uint64_t> refuted = 0;
@@ -153,7 +153,7 @@ class Pass {
 }  // namespace
 
 bool search_images(const Problem& problem, std::span<const MemberSet> images,
-                   std::span<const Outlook> outlooks, std::uint64_t enough, unsigned round,
+                   std::span<const OrbitBounds> outlooks, std::uint64_t enough, unsigned round,
                    Worker& worker) {
   return Pass(problem, images, outlooks, enough, round).run(worker);
 }
@@ -162,7 +162,7 @@ std::optional<std::uint64_t> find_support(const Problem& problem, std::uint64_t 
                                           Worker& worker) {
   if (!make_consistent(problem, worker)) return std::nullopt;
   std::vector<MemberSet> images;
-  std::vector<Outlook> outlooks;
+  std::vector<OrbitBounds> outlooks;
   for (const VertexId vertex : problem.first_vertices()) {
     const Member members = problem.network.members[problem.pattern.label(vertex)];
     images.emplace_back(members, false, worker.arena());

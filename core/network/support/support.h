@@ -12,7 +12,7 @@ std::optional<std::uint64_t> find_support(const Problem& problem, std::uint64_t 
                                           Worker& worker);
 
 // What is known of one orbit in the whole network, of which the problem's may be a part.
-struct Outlook {
+struct OrbitBounds {
   Member owned;    // Images below this raise `confirmed`.
   Member counted;  // Candidates below this are searched, and lower `possible` if refuted.
   std::uint64_t confirmed;
@@ -26,7 +26,7 @@ struct Outlook {
 // Witnesses go into `images`, and refuted candidates leave the domains. Returns true if a search
 // used up its budget, which grows with `round`.
 bool search_images(const Problem& problem, std::span<const MemberSet> images,
-                   std::span<const Outlook> outlooks, std::uint64_t enough, unsigned round,
+                   std::span<const OrbitBounds> outlooks, std::uint64_t enough, unsigned round,
                    Worker& worker);
 
 }  // namespace lode

@@ -8,7 +8,7 @@ namespace lode::test {
 namespace {
 
 // Ranks that hold units of work act in a random order, and give half away when asked.
-TEST(Broker, HandsOutAllWorkOnceAndThenEndsEveryRank) {
+TEST(LoadBalancer, HandsOutAllWorkOnceAndThenEndsEveryRank) {
   for (std::uint64_t seed = 0; seed < 200; ++seed) {
     Random random(seed);
     const unsigned ranks = 1 + random.below(6);
@@ -17,12 +17,12 @@ TEST(Broker, HandsOutAllWorkOnceAndThenEndsEveryRank) {
     std::vector<State> states(ranks, kWorking);
     std::vector<std::size_t> held(ranks);
     std::size_t done = 0;
-    Broker broker(ranks);
-    const auto obey = [&](const std::vector<Broker::Order>& orders) {
+    LoadBalancer balancer(ranks);
+    const auto obey = [&](const std::vector<LoadBalancer::Order>& orders) {
       for (const auto& [rank, kind, work] : orders) {
-        EXPECT_EQ(states[rank], kind == Broker::Order::kWanted ? kWorking : kWaiting);
+        EXPECT_EQ(states[rank], kind == LoadBalancer::Order::kWanted ? kWorking : kWaiting);
         states[rank] = std::array{kWorking, kAsked, kEnded}[kind];
-        if (kind == Broker::Order::kWork) held[rank] = work.empty() ? kUnits : work.size();
+        if (kind == LoadBalancer::Order::kWork) held[rank] = work.empty() ? kUnits : work.size();
       }
     };
     for (int step = 0; step < 5000; ++step) {
@@ -30,11 +30,11 @@ TEST(Broker, HandsOutAllWorkOnceAndThenEndsEveryRank) {
       if (states[rank] >= kWaiting) continue;
       if (held[rank] == 0) {
         states[rank] = kWaiting;
-        obey(broker.idle(rank));
+        obey(balancer.idle(rank));
       } else if (const std::size_t half = held[rank] / 2; states[rank] == kAsked && half > 0) {
         states[rank] = kWorking;
         held[rank] -= half;
-        obey(broker.offered(rank, Bytes(half, 'x')));
+        obey(balancer.offered(rank, Bytes(half, 'x')));
       } else {
         --held[rank];
         ++done;

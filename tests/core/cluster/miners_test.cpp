@@ -10,14 +10,14 @@
 namespace lode::test {
 namespace {
 
-constexpr SpreadTuning kTinyRounds{
+constexpr DistributionTuning kTinyRounds{
     .graphs_per_round = 4, .domain_bytes_per_round = 16, .patterns_per_round = 20};
 
 struct Way {
   Distribution distribution = Distribution::kData;
-  SpreadOptions options;
+  DistributionOptions options;
   unsigned threads = 1;
-  Tuning database_tuning;
+  DatabaseTuning database_tuning;
   NetworkTuning network_tuning;
 };
 
@@ -42,23 +42,24 @@ class OnRanksMining : public OnRanks {
   }
 
   void expect_oracle_answers(const Way& way) {
-    Ledger ledger(cluster());
-    const Spread spread{cluster(), way.options, ledger};
-    const Share share = load_share({path_, input_, setting_, way.distribution, 0}, spread, {});
-    Collector collector(share.loaded.graphs);
+    PhaseStats phase_stats(cluster());
+    const DistributedContext distributed{cluster(), way.options, phase_stats};
+    const LocalInput input =
+        load_local_input({path_, input_, setting_, way.distribution, 0}, distributed, {});
+    Collector collector(input.loaded.graphs);
     Progress progress;
     const RuntimeOptions runtime{way.threads};
     Query query = query_;
-    const SpreadJob job{share,
-                        query,
-                        cluster().is_root() ? &collector : nullptr,
-                        progress,
-                        runtime,
-                        spread,
-                        way.database_tuning,
-                        way.network_tuning};
+    const DistributedJob job{input,
+                             query,
+                             cluster().is_root() ? &collector : nullptr,
+                             progress,
+                             runtime,
+                             distributed,
+                             way.database_tuning,
+                             way.network_tuning};
     if (top_ > 0) query = narrow_to_top(job, top_);
-    EXPECT_TRUE(mine_share(job).runtime.complete);
+    EXPECT_TRUE(mine_distributed(job).runtime.complete);
     if (!cluster().is_root()) return;
     EXPECT_EQ(collector.answers(), expected_);
     EXPECT_EQ(progress.patterns(), expected_.size());
@@ -82,7 +83,7 @@ class OnRanksMining : public OnRanks {
 
   // `part_of` is asked for each vertex in turn.
   template <class PartOf>
-  SpreadOptions partitioned(std::uint32_t vertices, const PartOf& part_of) const {
+  DistributionOptions partitioned(std::uint32_t vertices, const PartOf& part_of) const {
     std::string text;
     for (std::uint32_t vertex = 0; vertex < vertices; ++vertex) {
       text += std::to_string(part_of(vertex)) + "\n";

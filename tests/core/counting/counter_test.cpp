@@ -226,13 +226,13 @@ TEST_F(OnRanksCounting, OneSeedGivesOneAnswer) {
   for (const auto& [distribution, parts] : {std::pair(Distribution::kPatterns, 0U),
                                             {Distribution::kData, 0U},
                                             {Distribution::kData, 2U}}) {
-    Ledger ledger(cluster());
-    const SpreadOptions options{.partitions = parts};
-    const Share share = load_share({path, {}, Setting::kNetwork, distribution, 0},
-                                   {cluster(), options, ledger}, {});
+    PhaseStats phase_stats(cluster());
+    const DistributionOptions options{.partitions = parts};
+    const LocalInput share = load_local_input({path, {}, Setting::kNetwork, distribution, 0},
+                                              {cluster(), options, phase_stats}, {});
     CountProgress progress;
     const TreeCounts counts = count_trees(share.loaded, templates, query, progress, {1 + parts},
-                                          *share_tree_counting(share, cluster()));
+                                          *distribute_tree_counting(share, cluster()));
     for (std::size_t tree = 0; tree < templates.trees.size(); ++tree) {
       EXPECT_EQ(counts.copies[tree].samples(), expected.copies[tree].samples());
       EXPECT_NEAR(counts.copies[tree].mean() / expected.copies[tree].mean(), 1, 1e-12);

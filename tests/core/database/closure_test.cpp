@@ -7,7 +7,8 @@ namespace lode::test {
 namespace {
 
 std::size_t expect_selections(const TestGraphs& graphs, bool directed, Query query,
-                              const Tuning& tuning = {}, const RuntimeOptions& runtime = {}) {
+                              const DatabaseTuning& tuning = {},
+                              const RuntimeOptions& runtime = {}) {
   const GraphSet set = to_graph_set(graphs, directed);
   std::size_t patterns = 0;
   for (const Selection selection : {Selection::kClosed, Selection::kMaximal}) {
@@ -48,12 +49,12 @@ TEST(Closure, PruningLosesNothing) {
                       .max_vertices = seed % 7 == 0 ? 5 : kUnbounded,
                       .occurrences = true,
                       .shape = seed % 5 < 3 ? Shape::kGraphs : static_cast<Shape>(seed % 5 - 2)};
-    const Tuning tuning{.narrowest_form = kForms[seed % 4],
-                        .rows_per_graph = seed % 11 == 0 ? 2U : 1024U,
-                        .rows_per_edge = 0,
-                        .segment_rows = 1 + random.below(9),
-                        .fewest_projected_graphs = 1,
-                        .projection_ratio = 1};
+    const DatabaseTuning tuning{.narrowest_form = kForms[seed % 4],
+                                .rows_per_graph = seed % 11 == 0 ? 2U : 1024U,
+                                .rows_per_edge = 0,
+                                .segment_rows = 1 + random.below(9),
+                                .fewest_projected_graphs = 1,
+                                .projection_ratio = 1};
     patterns += expect_selections(variations(directed, random), directed, query, tuning,
                                   {1 + random.below(2)});
   }

@@ -15,7 +15,7 @@ namespace {
 
 struct Method {
   const char* name;
-  Tuning tuning;
+  DatabaseTuning tuning;
   unsigned threads = 1;
   Scheduling scheduling;
 };
@@ -57,8 +57,8 @@ std::unique_ptr<Collector> collect(const GraphSet& graphs, const Query& query,
                                    const Method& method) {
   auto collector = std::make_unique<Collector>(graphs);
   Progress progress;
-  const MiningRun run = mine_database(graphs, query, collector.get(), progress,
-                                      {method.threads, {}, method.scheduling}, method.tuning);
+  const RunStats run = mine_database(graphs, query, collector.get(), progress,
+                                     {method.threads, {}, method.scheduling}, method.tuning);
   EXPECT_TRUE(run.runtime.complete);
   EXPECT_EQ(progress.patterns(), collector->items().size());
   return collector;
@@ -272,7 +272,8 @@ TEST_P(DatabaseMiner, MatchesTheOracleUnderEveryScheduling) {
   for (int i = 0; i < 40; ++i) graphs.push_back(random_graph({6, 8, 2, 1, directed()}, random));
   const Query query{.min_support = 3, .occurrences = true};
   const Answers expected = database_oracle(graphs, directed(), query);
-  const Tuning tuning{.segment_rows = 8, .fewest_projected_graphs = 4, .projection_ratio = 2};
+  const DatabaseTuning tuning{
+      .segment_rows = 8, .fewest_projected_graphs = 4, .projection_ratio = 2};
   for (const auto& [name, scheduling] : all_schedulings()) {
     EXPECT_EQ(mined(graphs, directed(), query, {"", tuning, 4, scheduling}), expected) << name;
   }
@@ -349,8 +350,8 @@ TEST(DenseDatabase, RowsStayWithinTheBudget) {
   TestGraphs graphs;
   for (int i = 0; i < 10; ++i) graphs.push_back(random_graph({50, 900, 1, 1}, random));
   Progress progress;
-  const MiningRun run = mine_database(
-      to_graph_set(graphs, false), {.min_support = 10, .max_vertices = 6}, nullptr, progress, {});
+  const RunStats run = mine_database(to_graph_set(graphs, false),
+                                     {.min_support = 10, .max_vertices = 6}, nullptr, progress, {});
   EXPECT_EQ(progress.patterns(), 1 + 2 + 6 + 21 + 112);
   EXPECT_LT(run.runtime.workers[0].arena_peak_bytes,
             2 << 20);  // All embeddings would take terabytes.

@@ -72,7 +72,7 @@ class TuDataset {
 
   void read() {
     // A split input is never held, so there the arcs must come graph by graph.
-    if (reading_.options.graph.sieve == nullptr) hold_arcs();
+    if (reading_.options.graph.filter == nullptr) hold_arcs();
     std::optional<Arc> arc = next_arc();
     std::optional<std::uint64_t> owner = next_owner(0);
     for (std::uint64_t graph = owner == 0 ? 0 : 1; has_graph(graph, owner); ++graph) {

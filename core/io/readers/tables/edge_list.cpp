@@ -239,7 +239,7 @@ class RowsByGraph {
 void read_edge_list(TextSource& source, Reading& reading) {
   const EdgeTable layout = survey_edge_table(source.peek(), reading);
   EdgeAssembler assembler(reading, layout);
-  const bool regroups = layout.columns[Role::kGraph] && reading.options.graph.sieve == nullptr;
+  const bool regroups = layout.columns[Role::kGraph] && reading.options.graph.filter == nullptr;
   RowsByGraph held;
   bool has_warned = false;
   reading.in_blocks<EdgeBlock>(
