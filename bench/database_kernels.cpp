@@ -11,7 +11,7 @@
 #include "core/io/writers/patterns/pattern_format.h"
 #include "runtime/scheduler/team.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 constexpr std::uint64_t kGraphs = 2000;
@@ -138,4 +138,4 @@ void index_graphs(benchmark::State& state) {
 BENCHMARK(index_graphs);
 
 }  // namespace
-}  // namespace lode
+}  // namespace lode::internal

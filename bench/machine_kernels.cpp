@@ -4,7 +4,7 @@
 #include <cstring>
 #include <vector>
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 using FourDoubles = double __attribute__((vector_size(32)));
@@ -46,4 +46,4 @@ BENCHMARK(read_and_multiply_add)->Arg(25'600)->Arg(512'000)->Arg(256'000'000);
 
 }  // namespace
 
-}  // namespace lode
+}  // namespace lode::internal

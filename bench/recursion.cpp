@@ -13,7 +13,7 @@
 #include "core/io/readers/load.h"
 #include "runtime/scheduler/scheduler.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 void recurse(const MiningContext& bench, Worker& worker, Reporter& reporter, Pattern& pattern,
@@ -82,11 +82,11 @@ int compare(const std::vector<std::string>& arguments) {
 }
 
 }  // namespace
-}  // namespace lode
+}  // namespace lode::internal
 
 int main(int argc, char** argv) try {
   if (argc < 3) throw std::invalid_argument("usage: lode_recursion FILE SUPPORT [ROUNDS]");
-  return lode::compare({argv + 1, argv + argc});
+  return lode::internal::compare({argv + 1, argv + argc});
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';
   return 1;

@@ -12,7 +12,7 @@
 extern "C" void* __libc_malloc(std::size_t bytes);  // NOLINT(bugprone-reserved-identifier)
 extern "C" void __libc_free(void* memory);          // NOLINT(bugprone-reserved-identifier)
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 struct EmptyTask : Task {
@@ -95,4 +95,4 @@ BENCHMARK(allocate_from_jemalloc);
 BENCHMARK(allocate_from_system);
 
 }  // namespace
-}  // namespace lode
+}  // namespace lode::internal

@@ -6,7 +6,7 @@
 #include <atomic>
 #include "runtime/scheduler/split_policy.h"
 
-namespace lode {
+namespace lode::internal {
 
 struct Trace;
 
@@ -37,4 +37,4 @@ struct RuntimeOptions {
   }
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -1,6 +1,6 @@
 #include "runtime/stats.h"
 
-namespace lode {
+namespace lode::internal {
 
 void WorkerStats::add(const WorkerStats& more) {
   busy += more.busy;
@@ -23,4 +23,4 @@ void SchedulerStats::append(const SchedulerStats& later) {
   for (std::size_t i = 0; i < later.workers.size(); ++i) workers[i].add(later.workers[i]);
 }
 
-}  // namespace lode
+}  // namespace lode::internal

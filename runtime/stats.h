@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <vector>
 
-namespace lode {
+namespace lode::internal {
 
 using Nanoseconds = std::uint64_t;
 
@@ -50,4 +50,4 @@ struct SchedulerStats {
   void append(const SchedulerStats& later);
 };
 
-}  // namespace lode
+}  // namespace lode::internal

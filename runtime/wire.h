@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-namespace lode {
+namespace lode::internal {
 
 using Bytes = std::string;
 
@@ -110,4 +110,4 @@ class Unpacker {
   std::string_view rest_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

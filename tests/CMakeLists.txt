@@ -1,19 +1,20 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
-file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS core/*.cpp runtime/*.cpp support/*.cpp)
-add_executable(lode_tests ${test_sources})
+add_executable(lode_tests)
 target_link_libraries(lode_tests PRIVATE lode lode_core GTest::gmock GTest::gtest_main PkgConfig::hwy)
-add_dependencies(lode_tests lode_modules)
 # Most of a test file's compile time goes into GoogleTest's headers, so several are built as one.
-set_target_properties(lode_tests PROPERTIES UNITY_BUILD ON
-                      RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})  # Beside the modules.
-lode_unite_by_folder(lode_tests)
+set_target_properties(lode_tests PROPERTIES UNITY_BUILD ON)
+file(GLOB test_folders CONFIGURE_DEPENDS core/* runtime support)
+foreach(folder ${test_folders})
+  cmake_path(GET folder FILENAME group)
+  lode_add_sources(lode_tests ${group} FOLDERS ${folder})
+endforeach()
 target_compile_options(lode_tests PRIVATE -O1)
 gtest_discover_tests(lode_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 
 # MPICH's transport library cannot start under ThreadSanitizer.
-if(MPI_CXX_FOUND AND NOT LODE_SANITIZE STREQUAL "thread")
+if(TARGET lode-mpi AND NOT LODE_SANITIZE STREQUAL "thread")
   set(launcher ${MPIEXEC_EXECUTABLE})
   foreach(ranks 2 3 4 5)
     add_test(NAME mpi.ranks_${ranks}

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-namespace lode {
+namespace lode::internal {
 
 class Console;
 class Ranks;
@@ -54,4 +54,4 @@ std::unique_ptr<Command> make_generate_command();
 std::unique_ptr<Command> make_partition_command();
 std::unique_ptr<Command> make_simulate_command();
 
-}  // namespace lode
+}  // namespace lode::internal

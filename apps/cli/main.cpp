@@ -12,7 +12,7 @@ extern "C" {
 const char* malloc_conf = "thp:always";
 }
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // Call it from a catch block.
@@ -71,18 +71,18 @@ ExitStatus run(int argc, const char* const* argv, const Launch& launch) {
 
 }  // namespace
 
-}  // namespace lode
+}  // namespace lode::internal
 
 int main(int argc, char** argv) {
-  const lode::Launch launch = lode::Launch::of_this_process();
+  const lode::internal::Launch launch = lode::internal::Launch::of_this_process();
   try {
-    return lode::run(argc, argv, launch);
+    return lode::internal::run(argc, argv, launch);
   } catch (const std::exception&) {
     // Every rank meets the same fault here, and a launcher might silence the root if another
     // failed.
-    if (launch.rank != 0) return lode::kComplete;
-    const lode::Ending failure = lode::current_failure();
-    lode::Console::show_error(failure.cause);
+    if (launch.rank != 0) return lode::internal::kComplete;
+    const lode::internal::Ending failure = lode::internal::current_failure();
+    lode::internal::Console::show_error(failure.cause);
     return failure.status;
   }
 }

@@ -3,7 +3,7 @@
 #include <bit>
 #include <cstdint>
 
-namespace lode {
+namespace lode::internal {
 
 // A population count for code that is built for any processor. Without the instruction, the
 // compiler's own is a library call, which is slower than adding the bits up in place.
@@ -18,4 +18,4 @@ constexpr std::uint32_t count_bits(std::uint64_t word) {
 #endif
 }
 
-}  // namespace lode
+}  // namespace lode::internal

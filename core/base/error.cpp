@@ -4,13 +4,16 @@
 
 #include <system_error>
 
-namespace lode {
+namespace lode::internal {
 
 InputError::InputError(std::string_view file, std::string_view message)
-    : Error(fmt::format("{}: {}", file, message)) {}
+    : Error(fmt::format("{}: {}", file, message)), file_(file) {}
 
 InputError::InputError(std::string_view file, std::uint64_t line, std::string_view message)
-    : Error(fmt::format("{}:{}: {}", file, line, message)) {}
+    : Error(fmt::format("{}:{}: {}", file, line, message)), file_(file), line_(line) {}
+
+OutputError::OutputError(std::string_view file, std::string_view message)
+    : Error(fmt::format("{}: {}", file, message)), file_(file) {}
 
 std::string quoted_excerpt(std::string_view text) {
   constexpr std::size_t kLongest = 60;
@@ -32,4 +35,4 @@ std::string system_message(int error_number) {
   return std::generic_category().message(error_number);
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -5,9 +5,12 @@
 #include <string>
 #include <string_view>
 
-namespace lode {
+#include "runtime/system/option_name.h"
 
-// Every message gives the cause and then, after a semicolon, the remedy.
+namespace lode::internal {
+
+// Every message gives the cause and then, after a semicolon, the remedy. It names options
+// through option_name().
 class Error : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
@@ -25,11 +28,25 @@ class InputError : public Error {
   using Error::Error;
   InputError(std::string_view file, std::string_view message);
   InputError(std::string_view file, std::uint64_t line, std::string_view message);
+
+  // Empty and 0 where the fault has no such place.
+  const std::string& file() const { return file_; }
+  std::uint64_t line() const { return line_; }
+
+ private:
+  std::string file_;
+  std::uint64_t line_ = 0;
 };
 
 class OutputError : public Error {
  public:
   using Error::Error;
+  OutputError(std::string_view file, std::string_view message);
+
+  const std::string& file() const { return file_; }
+
+ private:
+  std::string file_;
 };
 
 // The work cannot be done within a limit that the user or the machine has set.
@@ -56,4 +73,4 @@ std::string quoted_excerpt(std::string_view text);
 // The system's words for errno.
 std::string system_message(int error_number);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -16,7 +16,7 @@
 #include <sanitizer/tsan_interface.h>
 #endif
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // ThreadSanitizer cannot see the synchronisation inside the oneTBB library. This file is built
@@ -146,4 +146,4 @@ void Parallel::run_pipeline(const Source& produce, const Step& transform,
   if (first_failure) std::rethrow_exception(first_failure);
 }
 
-}  // namespace lode
+}  // namespace lode::internal

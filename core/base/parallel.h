@@ -5,7 +5,7 @@
 #include <functional>
 #include <stop_token>
 
-namespace lode {
+namespace lode::internal {
 
 // A loop's stages, each summed over its items.
 struct LoopTimes {
@@ -44,4 +44,4 @@ struct Parallel {
   void run_pipeline(const Source& produce, const Step& transform, const Step& consume) const;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -1,6 +1,6 @@
 #pragma once
 
-namespace lode {
+namespace lode::internal {
 
 // GCC takes a function that only prefetches for one without effect, and drops the calls to it. The
 // empty statement counts as an effect.
@@ -9,4 +9,4 @@ namespace lode {
   asm volatile("");
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <cstdint>
 
-namespace lode {
+namespace lode::internal {
 
 // SplitMix64's finaliser: a bijection in which every bit of the input reaches every output bit.
 constexpr std::uint64_t mix_bits(std::uint64_t x) {
@@ -41,4 +41,4 @@ class Random {
   std::uint64_t state_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

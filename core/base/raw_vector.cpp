@@ -2,7 +2,7 @@
 
 #include <sys/mman.h>
 
-namespace lode {
+namespace lode::internal {
 
 void advise_huge_pages(void* start, std::size_t bytes) {
   constexpr std::size_t kHugePage = std::size_t{2} << 20;
@@ -10,4 +10,4 @@ void advise_huge_pages(void* start, std::size_t bytes) {
   ::madvise(start, bytes - bytes % kHugePage, MADV_HUGEPAGE);  // Only advice, so it may fail.
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-namespace lode {
+namespace lode::internal {
 
 // Asks for huge pages. Large arrays are read at random, and with small pages, finding the page then
 // costs more than reading it.
@@ -34,4 +34,4 @@ struct UninitializedAllocator : std::allocator<T> {
 template <class T>
 using RawVector = std::vector<T, UninitializedAllocator<T>>;
 
-}  // namespace lode
+}  // namespace lode::internal

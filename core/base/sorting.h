@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-namespace lode {
+namespace lode::internal {
 
 // Sorts, and drops repeats.
 template <class Item, class Allocator>
@@ -12,4 +12,4 @@ void sort_uniquely(std::vector<Item, Allocator>& items) {
   items.erase(std::unique(items.begin(), items.end()), items.end());
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -5,7 +5,7 @@
 
 #include "core/base/parallel.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 using Clock = std::chrono::steady_clock;
@@ -63,4 +63,4 @@ void Parallel::pipeline(const Source& produce, const Step& transform, const Step
   on_loop(timer.finish());
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -6,7 +6,7 @@
 #include "core/graph/partition/partition.h"
 #include "runtime/mpi/cluster.h"
 
-namespace lode {
+namespace lode::internal {
 
 enum class Distribution { kPatterns, kData };
 enum class Balance { kEdges, kGraphs };
@@ -40,4 +40,4 @@ struct DistributedContext {
   PhaseStats& phase_stats;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -3,7 +3,7 @@
 #include <vector>
 #include "runtime/mpi/cluster.h"
 
-namespace lode {
+namespace lode::internal {
 
 // A collective. The root's lists become those of all ranks, joined in the order of the ranks. The
 // others' are emptied.
@@ -16,4 +16,4 @@ inline void join_at_root(std::vector<std::vector<std::uint32_t>>& lists, Cluster
   }
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -5,7 +5,7 @@
 #include "core/network/miner.h"
 #include "runtime/scheduler/task.h"
 
-namespace lode {
+namespace lode::internal {
 
 RunStats mine_distributed(const DistributedJob& job) {
   const bool is_database = job.input.setting == Setting::kDatabase;
@@ -46,4 +46,4 @@ Query narrow_to_top(const DistributedJob& job, std::uint64_t k) {
   });
 }
 
-}  // namespace lode
+}  // namespace lode::internal

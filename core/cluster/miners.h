@@ -7,7 +7,7 @@
 #include "core/network/tuning.h"
 #include "core/pattern/sink.h"
 
-namespace lode {
+namespace lode::internal {
 
 struct DistributedJob {
   const LocalInput& input;
@@ -33,4 +33,4 @@ RunStats mine_database_in_shards(const DistributedJob& job);
 RunStats mine_network_by_candidates(const DistributedJob& job);
 RunStats mine_network_in_parts(const DistributedJob& job);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace lode {
+namespace lode::internal {
 
 void pack_edge(const CodeEdge& edge, Packer& message) {
   message << edge.from << edge.to << edge.type;
@@ -68,4 +68,4 @@ void PatternUnpacker::push(const CodeEdge& edge, bool is_first) {
   pattern_->push(edge);
 }
 
-}  // namespace lode
+}  // namespace lode::internal

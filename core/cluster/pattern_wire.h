@@ -7,7 +7,7 @@
 #include "core/pattern/sink.h"
 #include "runtime/wire.h"
 
-namespace lode {
+namespace lode::internal {
 
 void pack_edge(const CodeEdge& edge, Packer& message);
 CodeEdge unpack_edge(Unpacker& message);
@@ -47,4 +47,4 @@ class PatternUnpacker {
   std::vector<std::uint32_t> embeddings_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

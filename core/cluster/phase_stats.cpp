@@ -4,7 +4,7 @@
 
 #include "runtime/memory/usage.h"
 
-namespace lode {
+namespace lode::internal {
 
 PhaseStats::Entry::Entry(PhaseStats& phase_stats, std::size_t level, Phase phase)
     : phase_stats_(phase_stats),
@@ -60,4 +60,4 @@ ClusterStats PhaseStats::total() {
   return total;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

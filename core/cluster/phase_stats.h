@@ -9,7 +9,7 @@
 #include "runtime/mpi/cluster.h"
 #include "runtime/stats.h"
 
-namespace lode {
+namespace lode::internal {
 
 enum class Phase : std::uint8_t {
   kLoad,
@@ -82,4 +82,4 @@ class PhaseStats {
   Nanoseconds memory_read_at_ = 0;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

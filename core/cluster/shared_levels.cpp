@@ -2,7 +2,7 @@
 
 #include "core/cluster/pattern_wire.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 void pack_proposal(const Proposal& proposal, Packer& message) {
@@ -61,4 +61,4 @@ std::vector<StoredDomain> SharedLevels::unpack_domains(Unpacker& message) {
   return domains;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

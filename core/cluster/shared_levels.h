@@ -8,7 +8,7 @@
 #include "core/cluster/gather.h"
 #include "core/network/levels/level_search.h"
 
-namespace lode {
+namespace lode::internal {
 
 // A search by levels in which every rank knows every pattern, and makes a share of the proposals.
 class SharedLevels : public LevelSearch {
@@ -31,4 +31,4 @@ class SharedLevels : public LevelSearch {
   DistributedContext distributed_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -3,7 +3,7 @@
 #include <boost/math/distributions/students_t.hpp>
 #include <cmath>
 
-namespace lode {
+namespace lode::internal {
 
 double colourful_chance(std::uint32_t vertices) {
   double chance = 1;
@@ -31,4 +31,4 @@ std::optional<double> Estimate::margin(double confidence) const {
   return *error * quantile(complement(spread, (1 - confidence) / 2));
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <optional>
 
-namespace lode {
+namespace lode::internal {
 
 // The chance that a copy's vertices all differ in colour.
 double colourful_chance(std::uint32_t vertices);
@@ -26,4 +26,4 @@ class Estimate {
   double squares_ = 0;  // About the mean, by Welford's method.
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -8,7 +8,7 @@
 #include "core/counting/colours/shapes.h"
 #include "core/graph/disjoint_sets.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 void check_template_size(std::uint64_t vertices, std::uint32_t most) {
@@ -95,4 +95,4 @@ Templates template_of(const LoadedGraphs& loaded, const std::string& file) {
   return templates;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

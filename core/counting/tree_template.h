@@ -6,7 +6,7 @@
 #include "core/graph/graph_builder.h"
 #include "core/graph/plain_graph.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Colour sets are numbered in 16 bits.
 inline constexpr std::uint32_t kLargestTemplate = 18;
@@ -31,4 +31,4 @@ Templates all_trees(std::uint64_t vertices);
 // Throws InputError unless the file has held one tree.
 Templates template_of(const LoadedGraphs& loaded, const std::string& file);
 
-}  // namespace lode
+}  // namespace lode::internal

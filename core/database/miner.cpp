@@ -5,7 +5,7 @@
 #include "core/mining/phases.h"
 #include "runtime/scheduler/scheduler.h"
 
-namespace lode {
+namespace lode::internal {
 
 RunStats mine_database(const GraphSet& graphs, const Query& query, PatternSink* sink,
                        Progress& progress, const RuntimeOptions& runtime,
@@ -24,4 +24,4 @@ RunStats mine_database(const GraphSet& graphs, const Query& query, PatternSink* 
   return run;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -7,7 +7,7 @@
 #include "core/pattern/query.h"
 #include "core/pattern/sink.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Finds each connected pattern that at least query.min_support of the graphs hold, once. Patterns
 // are counted in `progress`, and go to `sink` unless that is null. A stop ends the run early, with
@@ -16,4 +16,4 @@ RunStats mine_database(const GraphSet& graphs, const Query& query, PatternSink* 
                        Progress& progress, const RuntimeOptions& runtime,
                        const DatabaseTuning& tuning = {});
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -12,7 +12,7 @@
 #include "runtime/options.h"
 #include "runtime/scheduler/worker.h"
 
-namespace lode {
+namespace lode::internal {
 
 // The buffers of one worker. Nothing in them outlives one step of the search.
 struct alignas(128) Scratch {
@@ -75,4 +75,4 @@ class Pieces {
   std::mutex mutex_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -4,7 +4,7 @@
 
 #include "core/database/index/graph_store.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Choices that change the speed and never the answer. Tests force each path with them.
 struct DatabaseTuning {
@@ -32,4 +32,4 @@ struct DatabaseTuning {
   std::uint32_t trial_share = 8;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-namespace lode {
+namespace lode::internal {
 
 // Numbers distinct texts from 0, in order of first appearance. Texts stay where they are.
 class Dictionary {
@@ -62,4 +62,4 @@ class Dictionary {
   std::vector<Slot> slots_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -7,7 +7,7 @@
 
 #include "core/graph/graph_set.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Union-find over vertices. A set is named by its lowest member.
 class DisjointSets {
@@ -38,4 +38,4 @@ class DisjointSets {
   std::vector<std::uint32_t> size_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -7,7 +7,7 @@
 #include "core/base/error.h"
 #include "core/graph/merge_edges.h"
 
-namespace lode {
+namespace lode::internal {
 
 GraphBuilder::GraphBuilder(std::string source, const GraphOptions& options)
     : source_(std::move(source)), options_(options) {
@@ -106,4 +106,4 @@ void GraphBuilder::refuse_parallel_edge(std::uint64_t first, std::uint64_t secon
                   options_.directed ? "" : ", or use --directed if the edges have a direction"));
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -13,7 +13,7 @@
 #include "core/graph/load_filter.h"
 #include "runtime/wire.h"
 
-namespace lode {
+namespace lode::internal {
 
 // What to do with two different labels on one pair of vertices.
 enum class ParallelEdges { kRefuse, kFirst, kJoin };
@@ -163,4 +163,4 @@ class GraphBuilder {
   std::uint64_t next_line_ = 0;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

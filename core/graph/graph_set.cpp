@@ -1,6 +1,6 @@
 #include "core/graph/graph_set.h"
 
-namespace lode {
+namespace lode::internal {
 
 std::vector<std::string> GraphSet::distinct_vertex_names(GraphId id) const {
   std::vector<std::string> texts;
@@ -28,4 +28,4 @@ std::vector<GraphId> cut_into_runs(const GraphSet& graphs) {
   return cuts;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -10,7 +10,7 @@
 #include "core/graph/dictionary.h"
 #include "core/graph/vertex_names.h"
 
-namespace lode {
+namespace lode::internal {
 
 using LabelId = std::uint32_t;
 using VertexId = std::uint32_t;  // Within its graph, from 0.
@@ -79,4 +79,4 @@ struct GraphSet {
 // Cuts the graphs into runs of about equal work, for parallel loops: run i is [cuts[i], cuts[i+1]).
 std::vector<GraphId> cut_into_runs(const GraphSet& graphs);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -4,7 +4,7 @@
 
 #include "core/graph/graph_set.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Chooses the part of an input that a GraphBuilder keeps, so that the whole is never held. It may
 // throw to end the reading. This one keeps nothing.
@@ -24,4 +24,4 @@ class LoadFilter {
   virtual bool counts(const Edge& /*edge*/) const { return true; }
 };
 
-}  // namespace lode
+}  // namespace lode::internal

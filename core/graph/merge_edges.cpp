@@ -9,7 +9,7 @@
 #include "core/base/prefetch.h"
 #include "core/base/random.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 constexpr std::size_t kEdgesAhead = 24;
@@ -141,4 +141,4 @@ MergedEdges merge_edges(GraphSet& graphs, const GraphOptions& options, const Par
   return totals;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -6,7 +6,7 @@
 #include "core/base/parallel.h"
 #include "core/graph/graph_builder.h"
 
-namespace lode {
+namespace lode::internal {
 
 struct MergedEdges {
   std::uint64_t repeated = 0;  // Dropped as copies of an earlier edge.
@@ -26,4 +26,4 @@ struct LabelConflict : std::exception {
 // throws the LabelConflict that comes first in the input.
 MergedEdges merge_edges(GraphSet& graphs, const GraphOptions& options, const Parallel& parallel);
 
-}  // namespace lode
+}  // namespace lode::internal

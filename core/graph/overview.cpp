@@ -4,7 +4,7 @@
 #include <functional>
 #include <tuple>
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 template <class Items, class LabelOf>
@@ -48,4 +48,4 @@ Overview overview_of(const GraphSet& graphs) {
   return overview;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -6,7 +6,7 @@
 
 #include "core/graph/graph_set.h"
 
-namespace lode {
+namespace lode::internal {
 
 // The least, the mean and the greatest of some numbers.
 struct Variation {
@@ -38,4 +38,4 @@ struct Overview {
 // The result points into `graphs`.
 Overview overview_of(const GraphSet& graphs);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -4,7 +4,7 @@
 
 #include "core/graph/graph_set.h"
 
-namespace lode {
+namespace lode::internal {
 
 // A graph by itself, with numbers for labels.
 struct PlainGraph {
@@ -12,4 +12,4 @@ struct PlainGraph {
   std::vector<Edge> edges;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -8,7 +8,7 @@
 #include <algorithm>
 #include "core/graph/dictionary.h"
 
-namespace lode {
+namespace lode::internal {
 
 // A vertex id as a file gives it. Ids are text, so "007" is a word and differs from 7.
 struct VertexName {
@@ -70,4 +70,4 @@ class VertexNames {
   Dictionary words_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // Also behind apostrophes, so that the guard can be told from a text's own.
@@ -140,4 +140,4 @@ std::vector<std::string> spell_all(const Dictionary& texts,
   return spelled;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

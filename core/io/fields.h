@@ -8,7 +8,7 @@
 #include <vector>
 #include "core/graph/dictionary.h"
 
-namespace lode {
+namespace lode::internal {
 
 // In t/v/e text, fields are parted by blanks. One that needs it is written as a JSON string.
 
@@ -66,4 +66,4 @@ std::string to_dot_string(std::string_view text);
 
 std::vector<std::string> spell_all(const Dictionary& texts, std::string (*spell)(std::string_view));
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -7,7 +7,7 @@
 #include "core/io/streams/block_writer.h"
 #include "core/io/streams/line_reader.h"
 
-namespace lode {
+namespace lode::internal {
 
 Partition read_partition(const std::string& path, const std::stop_token& stop) {
   TextSource source(open_file(path, stop), "");
@@ -35,4 +35,4 @@ void write_partition(const Partition& partition, Output& output) {
   text.finish();
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -5,7 +5,7 @@
 #include "core/mining/reporter.h"
 #include "core/mining/run.h"
 
-namespace lode {
+namespace lode::internal {
 
 // The phases of every miner. `build_index()` gives what the other two take. They report the single
 // vertices, and search the patterns with edges, if the query wants any.
@@ -31,4 +31,4 @@ RunStats run_miner(const Query& query, Reporter& reporter, const BuildIndex& bui
   return run;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

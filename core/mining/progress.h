@@ -6,7 +6,7 @@
 #include <functional>
 #include "core/mining/top_supports.h"
 
-namespace lode {
+namespace lode::internal {
 
 // What a miner has found so far. Workers add to it while another thread reads it.
 class Progress {
@@ -66,4 +66,4 @@ class Progress {
   std::atomic<std::uint64_t> offered_ = 0;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

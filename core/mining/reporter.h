@@ -9,7 +9,7 @@
 #include "core/pattern/sink.h"
 #include "runtime/scheduler/worker.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Takes a miner's patterns from its workers, counts those that the query wants, and passes them to
 // the sink. Without a sink it only counts.
@@ -68,4 +68,4 @@ class Reporter {
   std::vector<std::unique_ptr<PatternSink::Lane>> lanes_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -2,7 +2,7 @@
 
 #include "runtime/simulation/trace.h"
 
-namespace lode {
+namespace lode::internal {
 
 Parallel parallel_of(const RuntimeOptions& runtime) {
   Parallel parallel{runtime.threads, runtime.stop};
@@ -19,4 +19,4 @@ Parallel parallel_of(const RuntimeOptions& runtime) {
   return parallel;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

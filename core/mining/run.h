@@ -6,7 +6,7 @@
 #include "runtime/options.h"
 #include "runtime/stats.h"
 
-namespace lode {
+namespace lode::internal {
 
 // How a miner's run went.
 struct RunStats {
@@ -19,4 +19,4 @@ struct RunStats {
 // Loops for loading and indexing that use a run's threads, obey its stop, and enter its trace.
 Parallel parallel_of(const RuntimeOptions& runtime);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -1,7 +1,7 @@
 #include "core/mining/top.h"
 #include <algorithm>
 
-namespace lode {
+namespace lode::internal {
 
 // A depth-first search from support 1 could get lost in rare patterns before it has met K of them.
 // So trials start high and halve the threshold, and each raises its own again as it goes.
@@ -25,4 +25,4 @@ Query query_for_top(Query query, std::uint64_t k, std::uint64_t highest, const C
   }
 }
 
-}  // namespace lode
+}  // namespace lode::internal

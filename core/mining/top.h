@@ -4,7 +4,7 @@
 #include "core/mining/progress.h"
 #include "core/pattern/query.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Runs a miner without a sink, and returns Progress::top's least support at the end.
 using CountingRun = std::function<std::uint64_t(const Query&, Progress&)>;
@@ -13,4 +13,4 @@ using CountingRun = std::function<std::uint64_t(const Query&, Progress&)>;
 // wants. None has a support over `highest`.
 Query query_for_top(Query query, std::uint64_t k, std::uint64_t highest, const CountingRun& run);
 
-}  // namespace lode
+}  // namespace lode::internal

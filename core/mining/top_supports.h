@@ -7,7 +7,7 @@
 #include <queue>
 #include <vector>
 
-namespace lode {
+namespace lode::internal {
 
 // The K highest supports that have been offered. Any thread may offer one.
 class TopSupports {
@@ -32,4 +32,4 @@ class TopSupports {
   std::atomic<std::uint64_t> least_ = 0;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

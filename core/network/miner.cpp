@@ -3,7 +3,7 @@
 #include "core/mining/phases.h"
 #include "core/network/levels/level_search.h"
 
-namespace lode {
+namespace lode::internal {
 
 RunStats mine_network(const GraphSet& graphs, const Query& query, PatternSink* sink,
                       Progress& progress, const RuntimeOptions& runtime,
@@ -18,4 +18,4 @@ RunStats mine_network(const GraphSet& graphs, const Query& query, PatternSink* s
       });
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -7,7 +7,7 @@
 #include "core/pattern/query.h"
 #include "core/pattern/sink.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Finds each connected pattern whose minimum-image support in the disjoint union of the graphs is
 // at least query.min_support, once, in order of size. Otherwise as mine_database().
@@ -15,4 +15,4 @@ RunStats mine_network(const GraphSet& graphs, const Query& query, PatternSink* s
                       Progress& progress, const RuntimeOptions& runtime,
                       const NetworkTuning& tuning = {});
 
-}  // namespace lode
+}  // namespace lode::internal

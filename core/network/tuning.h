@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 
-namespace lode {
+namespace lode::internal {
 
 // Choices that change the speed and never the answer. Tests force each path with them.
 struct NetworkTuning {
@@ -18,4 +18,4 @@ struct NetworkTuning {
   std::size_t fewest_twins = 32;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

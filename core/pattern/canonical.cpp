@@ -1,6 +1,6 @@
 #include "core/pattern/canonical.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // Recodes a pattern depth first. It takes the given half-edges, and after them the smallest edge at
@@ -88,4 +88,4 @@ std::optional<Renumbered> canonical_without(const Pattern& pattern, std::uint32_
   }
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -6,7 +6,7 @@
 
 #include "core/pattern/minimality.h"
 
-namespace lode {
+namespace lode::internal {
 
 inline constexpr VertexId kNoVertex = UINT32_MAX;
 
@@ -22,4 +22,4 @@ std::optional<Renumbered> canonical_without(const Pattern& pattern, std::uint32_
                                             MinimalityTest& test,
                                             const std::function<void()>& check_stop);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -4,7 +4,7 @@
 #include <vector>
 #include "core/pattern/triple_map.h"
 
-namespace lode {
+namespace lode::internal {
 
 struct EdgeTally {
   std::uint64_t edges = 0;
@@ -20,4 +20,4 @@ class Census {
   virtual void add_up(TripleMap<EdgeTally>& /*tallies*/) const {}
 };
 
-}  // namespace lode
+}  // namespace lode::internal

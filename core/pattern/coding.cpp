@@ -4,7 +4,7 @@
 #include <queue>
 #include "core/graph/disjoint_sets.h"
 
-namespace lode {
+namespace lode::internal {
 
 bool is_connected(const GraphView& graph) {
   DisjointSets pieces(graph.labels.size());
@@ -58,4 +58,4 @@ std::optional<Renumbered> code_of(const GraphSet& patterns, GraphId id, const Gr
   return coded;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -4,7 +4,7 @@
 #include "core/graph/graph_set.h"
 #include "core/pattern/canonical.h"
 
-namespace lode {
+namespace lode::internal {
 
 // False for a graph without vertices.
 bool is_connected(const GraphView& graph);
@@ -15,4 +15,4 @@ bool is_connected(const GraphView& graph);
 std::optional<Renumbered> code_of(const GraphSet& patterns, GraphId id, const GraphSet& graphs,
                                   const EdgeTypes& types);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 struct OrientedEdge {
@@ -56,4 +56,4 @@ EdgeTypes::EdgeTypes(std::span<const CountedEdge> edges, const GraphSet& graphs)
   }
 }
 
-}  // namespace lode
+}  // namespace lode::internal

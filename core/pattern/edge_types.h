@@ -7,7 +7,7 @@
 #include "core/graph/graph_set.h"
 #include "core/pattern/triple_map.h"
 
-namespace lode {
+namespace lode::internal {
 
 using TypeId = std::uint32_t;
 inline constexpr TypeId kNoType = UINT32_MAX;
@@ -61,4 +61,4 @@ class EdgeTypes {
   TripleMap<TypeId> by_labels_;  // The types that are not incoming.
 };
 
-}  // namespace lode
+}  // namespace lode::internal

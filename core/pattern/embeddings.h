@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-namespace lode {
+namespace lode::internal {
 
 // A pattern's embeddings, one after another: a graph, or 0 in a network, and then an image for each
 // vertex. Images are numbered within the graph, or through the whole network.
@@ -27,4 +27,4 @@ inline void sort_embeddings(Embeddings& embeddings, std::size_t vertices, std::s
   embeddings = std::move(sorted);
 }
 
-}  // namespace lode
+}  // namespace lode::internal

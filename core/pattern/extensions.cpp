@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace lode {
+namespace lode::internal {
 
 bool can_join(const Pattern& pattern, const CodeEdge& edge) {
   const EdgeTypes& types = pattern.types();
@@ -60,4 +60,4 @@ std::vector<CodeEdge> all_extensions(const Pattern& pattern) {
   return edges;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

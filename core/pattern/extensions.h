@@ -8,7 +8,7 @@
 #include "core/pattern/pattern.h"
 #include "core/pattern/query.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Every edge that can follow a pattern's code within the query's bounds, in DFS order. The pattern
 // needs an edge.
@@ -40,4 +40,4 @@ inline Pattern pattern_of(std::span<const CodeEdge> code, const EdgeTypes& types
   return pattern;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <utility>
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 constexpr VertexId kUnvisited = UINT32_MAX;
@@ -271,4 +271,4 @@ inline void MinimalityTest::undo_to(std::uint32_t position) {
   identity_length_ = std::min(identity_length_, position);
 }
 
-}  // namespace lode
+}  // namespace lode::internal

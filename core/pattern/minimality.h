@@ -6,7 +6,7 @@
 
 #include "core/pattern/pattern.h"
 
-namespace lode {
+namespace lode::internal {
 
 enum class Minimality : std::uint8_t {
   kMinimal,
@@ -86,4 +86,4 @@ class MinimalityTest {
   std::vector<VertexId> first_in_orbit_;  // Empty unless the orbits are wanted.
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -6,7 +6,7 @@
 
 #include "core/pattern/edge_types.h"
 
-namespace lode {
+namespace lode::internal {
 
 // An entry of a DFS code. Vertices are numbered in order of discovery, so a forward edge, which
 // finds a new vertex, has from < to, and a backward edge has from > to.
@@ -114,4 +114,4 @@ class Pattern {
   std::vector<HalfEdge> half_edges_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

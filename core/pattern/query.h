@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string_view>
 
-namespace lode {
+namespace lode::internal {
 
 inline constexpr std::uint32_t kUnbounded = UINT32_MAX;
 
@@ -41,4 +41,4 @@ struct Query {
   }
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -8,7 +8,7 @@
 #include "core/pattern/embeddings.h"
 #include "core/pattern/pattern.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Valid only during the call that it is passed to.
 struct FoundPattern {
@@ -42,4 +42,4 @@ class PatternSink {
   virtual std::unique_ptr<Lane> open_lane() = 0;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -5,7 +5,7 @@
 
 #include "core/base/error.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 constexpr int kLargestExponent = 100;
@@ -75,4 +75,4 @@ std::uint64_t Threshold::count_of(std::uint64_t total) const {
   return std::max<std::uint64_t>(1, whole_ * total + carry + (has_remainder ? 1 : 0));
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-namespace lode {
+namespace lode::internal {
 
 // A support threshold as the user wrote it: "7" is a count; "2%", "0.02", "2e-2" and "1.0" are
 // shares. Shares are kept as decimal digits, because 7% of 100 must be 7 and not 7.000000000000001.
@@ -23,4 +23,4 @@ class Threshold {
   std::string fraction_;  // The digits after the point.
 };
 
-}  // namespace lode
+}  // namespace lode::internal

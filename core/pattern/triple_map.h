@@ -8,7 +8,7 @@
 #include "core/base/random.h"
 #include "core/graph/graph_set.h"
 
-namespace lode {
+namespace lode::internal {
 
 // The labels of an edge and of its two ends.
 struct LabelTriple {
@@ -65,4 +65,4 @@ class TripleMap {
   std::vector<std::size_t> slots_ = std::vector<std::size_t>(256, kFree);
 };
 
-}  // namespace lode
+}  // namespace lode::internal

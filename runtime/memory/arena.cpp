@@ -6,7 +6,7 @@
 #include <sanitizer/asan_interface.h>
 #endif
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // Chunks start small because a handed-over task has an arena of its own, often for a few rows.
@@ -52,4 +52,4 @@ void Arena::unpoison(const void* start, std::size_t bytes) {
 }
 #endif
 
-}  // namespace lode
+}  // namespace lode::internal

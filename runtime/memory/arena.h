@@ -6,7 +6,7 @@
 #include <type_traits>
 #include <vector>
 
-namespace lode {
+namespace lode::internal {
 
 // Stack-ordered memory for a depth-first search: take a mark on entry to a node and release it on
 // return. Released memory is kept for the next node. Only one thread may use an arena at a time.
@@ -69,4 +69,4 @@ class Arena {
   std::size_t peak_ = 0;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

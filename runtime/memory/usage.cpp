@@ -5,7 +5,7 @@
 #include <fstream>
 #include "runtime/system/cgroup.h"
 
-namespace lode {
+namespace lode::internal {
 
 std::uint64_t usable_memory_bytes(const std::filesystem::path& root) {
   auto bytes = static_cast<std::uint64_t>(::sysconf(_SC_PHYS_PAGES) * ::sysconf(_SC_PAGESIZE));
@@ -35,4 +35,4 @@ std::uint64_t peak_memory_bytes() {
   return kibibytes << 10;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <filesystem>
 
-namespace lode {
+namespace lode::internal {
 
 // The machine's memory, or the tightest limit of the process's cgroups if that is less. `root` is
 // as for cgroup_folders().
@@ -14,4 +14,4 @@ std::uint64_t resident_memory_bytes();
 // The most memory that the process has had resident.
 std::uint64_t peak_memory_bytes();
 
-}  // namespace lode
+}  // namespace lode::internal

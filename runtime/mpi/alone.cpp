@@ -4,7 +4,7 @@
 #include "runtime/mpi/cluster.h"
 #include "runtime/system/module.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 class LoneRank : public Cluster {
@@ -46,4 +46,4 @@ std::unique_ptr<Cluster> Cluster::join(std::size_t piece_bytes) {
   return std::unique_ptr<Cluster>(join(piece_bytes));
 }
 
-}  // namespace lode
+}  // namespace lode::internal

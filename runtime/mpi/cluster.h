@@ -8,7 +8,7 @@
 #include <vector>
 #include "runtime/wire.h"
 
-namespace lode {
+namespace lode::internal {
 
 // The ranks of one run. Every rank must make the same collective calls in the same order, each from
 // one thread. Waits sleep rather than spin, so ranks can share cores.
@@ -69,4 +69,4 @@ class Cluster {
 // The entry of the module "mpi".
 extern "C" Cluster* lode_join_ranks(std::size_t piece_bytes);
 
-}  // namespace lode
+}  // namespace lode::internal

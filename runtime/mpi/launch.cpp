@@ -8,7 +8,7 @@
 #include "runtime/memory/usage.h"
 #include "runtime/system/cores.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 unsigned number_in_environment(const char* name) {
@@ -55,4 +55,4 @@ NodeShare share_node(Cluster& cluster) {
           usable_memory_bytes() / on_node};
 }
 
-}  // namespace lode
+}  // namespace lode::internal

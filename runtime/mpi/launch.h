@@ -3,7 +3,7 @@
 #include <cstdint>
 #include "runtime/mpi/cluster.h"
 
-namespace lode {
+namespace lode::internal {
 
 // What a launcher has told this process through its environment. Reading it does not start MPI.
 struct Launch {
@@ -24,4 +24,4 @@ struct NodeShare {
 // A collective.
 NodeShare share_node(Cluster& cluster);
 
-}  // namespace lode
+}  // namespace lode::internal

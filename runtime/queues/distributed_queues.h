@@ -5,7 +5,7 @@
 
 #include "runtime/queues/locked_deque.h"
 
-namespace lode {
+namespace lode::internal {
 
 // One queue a worker, which runs low when it is empty. A worker without a task steals the oldest of
 // another, nearest first. Equally near victims are tried round robin, starting after the thief.
@@ -50,4 +50,4 @@ class DistributedQueues : public TaskQueues {
   std::vector<std::vector<unsigned>> victims_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -2,7 +2,7 @@
 
 #include "runtime/queues/locked_deque.h"
 
-namespace lode {
+namespace lode::internal {
 
 // One queue under one lock, for everyone. It runs low with fewer tasks than workers.
 class GlobalQueue : public TaskQueues {
@@ -23,4 +23,4 @@ class GlobalQueue : public TaskQueues {
   LockedDeque queue_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

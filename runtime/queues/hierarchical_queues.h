@@ -4,7 +4,7 @@
 
 #include "runtime/queues/locked_deque.h"
 
-namespace lode {
+namespace lode::internal {
 
 // A tree of queues. Each worker has a private one without a lock; above it is one for each cache,
 // NUMA node or socket that it shares; at the top is one without a bound. A task goes to the lowest
@@ -58,4 +58,4 @@ class HierarchicalQueues : public TaskQueues {
   std::vector<LockedDeque> shared_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -7,7 +7,7 @@
 
 #include "runtime/queues/task_queues.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Null if there is none.
 inline TaskPtr take_task(std::deque<TaskPtr>& tasks, QueueOrder order) {
@@ -50,4 +50,4 @@ class alignas(128) LockedDeque {
   std::atomic<std::size_t> size_ = 0;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -6,7 +6,7 @@
 #include "runtime/queues/global_queue.h"
 #include "runtime/queues/hierarchical_queues.h"
 
-namespace lode {
+namespace lode::internal {
 
 std::unique_ptr<TaskQueues> make_queues(const Scheduling& scheduling,
                                         const Neighbourhoods& nearness) {
@@ -24,4 +24,4 @@ std::unique_ptr<TaskQueues> make_queues(const Scheduling& scheduling,
       "oneTBB's queues cannot be driven from outside; choose another model");
 }
 
-}  // namespace lode
+}  // namespace lode::internal

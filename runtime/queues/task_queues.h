@@ -7,7 +7,7 @@
 #include "runtime/scheduler/task.h"
 #include "runtime/system/topology.h"
 
-namespace lode {
+namespace lode::internal {
 
 // A worker, real or simulated, as the queues see it. They lock through it, so that a real one can
 // count its waits and a simulated one can serve them in virtual time.
@@ -43,4 +43,4 @@ class TaskQueues {
 std::unique_ptr<TaskQueues> make_queues(const Scheduling& scheduling,
                                         const Neighbourhoods& nearness);
 
-}  // namespace lode
+}  // namespace lode::internal

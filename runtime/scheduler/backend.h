@@ -6,7 +6,7 @@
 #include "runtime/options.h"
 #include "runtime/scheduler/task.h"
 
-namespace lode {
+namespace lode::internal {
 
 class Team;
 
@@ -30,4 +30,4 @@ std::unique_ptr<Backend> make_tbb_backend(Team& team, const RuntimeOptions& opti
 // all. A worker starts this one and the next.
 constexpr unsigned first_recruit(unsigned worker) { return 2 * worker + 1; }
 
-}  // namespace lode
+}  // namespace lode::internal

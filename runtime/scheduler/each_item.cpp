@@ -2,7 +2,7 @@
 
 #include "runtime/scheduler/tree_search.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 class RangeTask : public Task {
@@ -54,4 +54,4 @@ SchedulerStats run_each_item(std::size_t count,
   return run_tasks(std::make_unique<RangeTask>(body, count), options);
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <optional>
 
-namespace lode {
+namespace lode::internal {
 
 // Who does which piece of a loop inside one node, and when helpers are called. They are called by
 // tickets, which go through the ordinary queues; one that is drawn too late finds no piece.
@@ -40,4 +40,4 @@ class LoopClaims {
   std::atomic<std::size_t> open_tickets_ = 0;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

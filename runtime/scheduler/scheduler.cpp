@@ -2,7 +2,7 @@
 
 #include "runtime/scheduler/worker.h"
 
-namespace lode {
+namespace lode::internal {
 
 SchedulerStats run_tasks(TaskPtr root, const RuntimeOptions& options) {
   const Nanoseconds start = clock_now();
@@ -29,4 +29,4 @@ SchedulerStats run_tasks(TaskPtr root, const RuntimeOptions& options) {
   return stats;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-namespace lode {
+namespace lode::internal {
 
 // Steers one task's depth-first search, real or simulated. The search goes on with the deepest
 // waiting child, and gives away the shallowest, whose subtree is likely the largest. Of
@@ -74,4 +74,4 @@ class SearchStack {
   std::size_t kept_ = kNone;    // Set aside first, so that the task does not give away its last.
 };
 
-}  // namespace lode
+}  // namespace lode::internal

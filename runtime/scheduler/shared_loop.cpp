@@ -4,7 +4,7 @@
 #include "runtime/scheduler/team.h"
 #include "runtime/scheduler/worker.h"
 
-namespace lode {
+namespace lode::internal {
 
 class SharedLoop::Ticket : public Task {
  public:
@@ -43,4 +43,4 @@ void SharedLoop::wait() {
   finished_.wait(lock, finished);
 }
 
-}  // namespace lode
+}  // namespace lode::internal

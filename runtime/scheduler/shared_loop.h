@@ -8,7 +8,7 @@
 #include "runtime/scheduler/loop_claims.h"
 #include "runtime/scheduler/task.h"
 
-namespace lode {
+namespace lode::internal {
 
 class Team;
 
@@ -36,4 +36,4 @@ class SharedLoop : public std::enable_shared_from_this<SharedLoop> {
   std::condition_variable finished_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

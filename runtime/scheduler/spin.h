@@ -3,7 +3,7 @@
 #include <chrono>
 #include <thread>
 
-namespace lode {
+namespace lode::internal {
 
 // About what it costs to fall asleep and be woken, so that a wait never costs twice its best.
 inline constexpr std::chrono::microseconds kSpinTime{50};
@@ -20,4 +20,4 @@ bool spin_until(const Ready& ready) {
   return false;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

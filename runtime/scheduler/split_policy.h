@@ -5,7 +5,7 @@
 
 #include "runtime/stats.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Decides which children of a search become tasks. Whatever it says, a worker keeps one child of
 // each node for itself.
@@ -42,4 +42,4 @@ class SplitPolicy {
   std::size_t deepest_ = 0;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -4,7 +4,7 @@
 #include <exception>
 #include <memory>
 
-namespace lode {
+namespace lode::internal {
 
 class Worker;
 struct RecordedNode;
@@ -35,4 +35,4 @@ class Cancelled : public std::exception {
   const char* what() const noexcept override { return "the run was cancelled"; }
 };
 
-}  // namespace lode
+}  // namespace lode::internal

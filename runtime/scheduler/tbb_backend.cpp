@@ -4,7 +4,7 @@
 #include "runtime/scheduler/worker.h"
 #include "runtime/system/topology.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // oneTBB does not show its queues, so a worker runs low when all that it has pushed has started.
@@ -65,4 +65,4 @@ std::unique_ptr<Backend> make_tbb_backend(Team& team, const RuntimeOptions& opti
   return std::make_unique<TbbBackend>(team, options);
 }
 
-}  // namespace lode
+}  // namespace lode::internal

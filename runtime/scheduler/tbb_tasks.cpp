@@ -13,7 +13,7 @@
 #define __tsan_release(point) static_cast<void>(point)  // NOLINT(bugprone-reserved-identifier)
 #endif
 
-namespace lode {
+namespace lode::internal {
 
 struct TbbTasks::State {
   // Without the control, oneTBB would refuse more threads than cores.
@@ -60,4 +60,4 @@ void TbbTasks::add(void* argument, bool enqueue) {
   }
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-namespace lode {
+namespace lode::internal {
 
 // oneTBB's scheduler behind plain function pointers. ThreadSanitizer cannot see the synchronisation
 // inside that library, so its one source file is built without it and shares no inline code.
@@ -24,4 +24,4 @@ class TbbTasks {
   std::unique_ptr<State> state_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -1,6 +1,6 @@
 #include "runtime/scheduler/team.h"
 
-namespace lode {
+namespace lode::internal {
 
 Team::Team(const RuntimeOptions& options)
     : size_(options.threads),
@@ -19,4 +19,4 @@ void Team::rethrow_failure() const {
   if (failure_) std::rethrow_exception(failure_);
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -6,7 +6,7 @@
 
 #include "runtime/scheduler/backend.h"
 
-namespace lode {
+namespace lode::internal {
 
 // What the workers of one run share.
 class Team {
@@ -56,4 +56,4 @@ class Team {
   std::exception_ptr failure_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

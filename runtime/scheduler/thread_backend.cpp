@@ -9,7 +9,7 @@
 #include "runtime/scheduler/team.h"
 #include "runtime/scheduler/worker.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 Neighbourhoods nearness_of(unsigned threads) {
@@ -125,4 +125,4 @@ std::unique_ptr<Backend> make_thread_backend(Team& team, const RuntimeOptions& o
   return std::make_unique<ThreadBackend>(team, options);
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -5,7 +5,7 @@
 #include "runtime/scheduler/search_stack.h"
 #include "runtime/scheduler/worker.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Searches a tree depth first and in place, and hands children over when the scheduler asks. It
 // keeps its own stack, so the depth is not limited by the call stack. A task calls it once, with a
@@ -80,4 +80,4 @@ void search_tree(Worker& worker, Tree& tree) {
   }
 }
 
-}  // namespace lode
+}  // namespace lode::internal

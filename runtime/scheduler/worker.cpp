@@ -2,7 +2,7 @@
 
 #include "runtime/scheduler/shared_loop.h"
 
-namespace lode {
+namespace lode::internal {
 
 Worker::Worker(Team& team, unsigned index, bool tracing)
     : QueueUser(index), team_(&team), recorder_(tracing) {}
@@ -79,4 +79,4 @@ WorkerStats Worker::stats() const {
   return stats;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -10,7 +10,7 @@
 #include "runtime/simulation/recorder.h"
 #include "runtime/stats.h"
 
-namespace lode {
+namespace lode::internal {
 
 // What a running task sees of the runtime. Only the worker's own thread may call it.
 class alignas(128) Worker final : public QueueUser {
@@ -69,4 +69,4 @@ class alignas(128) Worker final : public QueueUser {
   Nanoseconds waited_in_tasks_ = 0;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

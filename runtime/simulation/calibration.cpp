@@ -5,7 +5,7 @@
 #include <mutex>
 #include <thread>
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 constexpr int kRounds = 31;
@@ -80,4 +80,4 @@ Overheads measure_overheads(const OverheadSamples& samples) {
   return overheads;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

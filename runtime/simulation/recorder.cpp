@@ -2,7 +2,7 @@
 
 #include <deque>
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 constexpr std::size_t kMostSamples = 100'000;
@@ -109,4 +109,4 @@ void Recorder::add_samples_to(OverheadSamples& samples) const {
   samples.tasks.insert(samples.tasks.end(), samples_.tasks.begin(), samples_.tasks.end());
 }
 
-}  // namespace lode
+}  // namespace lode::internal

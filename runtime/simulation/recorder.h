@@ -6,7 +6,7 @@
 #include "runtime/memory/arena.h"
 #include "runtime/simulation/trace.h"
 
-namespace lode {
+namespace lode::internal {
 
 struct RecordedNode {
   std::span<const Step> build;
@@ -63,4 +63,4 @@ class Recorder {
   OverheadSamples samples_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -2,7 +2,7 @@
 
 #include "runtime/simulation/virtual_worker.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 SchedulerStats simulate_search(const SearchTrace& search, const Overheads& overheads,
@@ -44,4 +44,4 @@ Simulation simulate(const Trace& trace, const Scheduling& scheduling,
   return result;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

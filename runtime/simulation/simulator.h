@@ -6,7 +6,7 @@
 #include "runtime/simulation/trace.h"
 #include "runtime/system/topology.h"
 
-namespace lode {
+namespace lode::internal {
 
 struct Simulation {
   SchedulerStats searches;  // As a real run would report them, but for bytes.
@@ -20,4 +20,4 @@ struct Simulation {
 Simulation simulate(const Trace& trace, const Scheduling& scheduling,
                     const Neighbourhoods& nearness, const std::stop_token& stop = {});
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -6,7 +6,7 @@
 
 #include "runtime/stats.h"
 
-namespace lode {
+namespace lode::internal {
 
 // A stretch of a node's work.
 struct Step {
@@ -100,4 +100,4 @@ struct Trace {
   Nanoseconds recorded_time = 0;  // The wall time of the loops and searches.
 };
 
-}  // namespace lode
+}  // namespace lode::internal

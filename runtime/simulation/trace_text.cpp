@@ -4,7 +4,7 @@
 
 #include <charconv>
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 constexpr std::uint64_t kTraceVersion = 1;
@@ -185,4 +185,4 @@ Trace TraceParser::finish() && {
   return std::move(trace_);
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -6,7 +6,7 @@
 
 #include "runtime/simulation/trace.h"
 
-namespace lode {
+namespace lode::internal {
 
 // The trace file, as docs/formats.md describes it. `write` gets it in blocks.
 void write_trace(const Trace& trace, const std::function<void(std::string_view)>& write);
@@ -38,4 +38,4 @@ class TraceParser {
   std::vector<Step> steps_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

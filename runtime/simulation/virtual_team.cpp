@@ -2,7 +2,7 @@
 
 #include "runtime/scheduler/spin.h"
 
-namespace lode {
+namespace lode::internal {
 
 VirtualTeam::VirtualTeam(const Overheads& overheads, const Scheduling& scheduling,
                          const Neighbourhoods& nearness)
@@ -62,4 +62,4 @@ Nanoseconds VirtualTeam::end_time() const {
                        : notice_time(std::min(idle_.front().time, last_task_end_), last_task_end_);
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -9,7 +9,7 @@
 #include "runtime/queues/task_queues.h"
 #include "runtime/simulation/trace.h"
 
-namespace lode {
+namespace lode::internal {
 
 // What simulated workers share: the real queues, and imitations of the clock, of locks and of
 // sleep.
@@ -69,4 +69,4 @@ class VirtualTeam {
   Nanoseconds last_task_end_ = 0;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

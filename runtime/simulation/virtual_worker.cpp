@@ -5,7 +5,7 @@
 #include "runtime/scheduler/backend.h"
 #include "runtime/scheduler/loop_claims.h"
 
-namespace lode {
+namespace lode::internal {
 
 struct VirtualWorker::Loop {
   Loop(std::span<const Step> loop_pieces, VirtualWorker& loop_owner)
@@ -194,4 +194,4 @@ std::unique_lock<std::mutex> VirtualWorker::lock(std::mutex& mutex) {
   return {};  // The simulation has one thread.
 }
 
-}  // namespace lode
+}  // namespace lode::internal

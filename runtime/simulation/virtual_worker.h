@@ -7,7 +7,7 @@
 #include "runtime/scheduler/search_stack.h"
 #include "runtime/simulation/virtual_team.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Does in virtual time what a Worker does in search_tree() and SharedLoop, one action at a time.
 class VirtualWorker final : public QueueUser {
@@ -60,4 +60,4 @@ class VirtualWorker final : public QueueUser {
   bool is_in_piece_ = false;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -2,7 +2,7 @@
 
 #include <fstream>
 
-namespace lode {
+namespace lode::internal {
 
 std::vector<std::filesystem::path> cgroup_folders(const std::filesystem::path& root,
                                                   const std::string& controller) {
@@ -26,4 +26,4 @@ std::vector<std::filesystem::path> cgroup_folders(const std::filesystem::path& r
   return folders;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

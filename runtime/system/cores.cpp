@@ -8,7 +8,7 @@
 #include "runtime/system/cgroup.h"
 #include "runtime/system/topology.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 namespace fs = std::filesystem;
@@ -42,4 +42,4 @@ unsigned usable_cores() {
   return std::min(allowed_cores(), cgroup_core_quota("/").value_or(UINT32_MAX));
 }
 
-}  // namespace lode
+}  // namespace lode::internal

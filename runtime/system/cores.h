@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <optional>
 
-namespace lode {
+namespace lode::internal {
 
 // The hardware threads that the process's affinity allows.
 unsigned allowed_cores();
@@ -15,4 +15,4 @@ unsigned usable_cores();
 // `root` is as for cgroup_folders().
 std::optional<unsigned> cgroup_core_quota(const std::filesystem::path& root);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -6,7 +6,7 @@
 #include <filesystem>
 #include <stdexcept>
 
-namespace lode {
+namespace lode::internal {
 
 void* module_symbol(std::string_view name, const char* symbol, std::string_view needs) {
   namespace fs = std::filesystem;
@@ -27,4 +27,4 @@ void* module_symbol(std::string_view name, const char* symbol, std::string_view 
       needs, file));
 }
 
-}  // namespace lode
+}  // namespace lode::internal

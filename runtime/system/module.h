@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-namespace lode {
+namespace lode::internal {
 
 // The parts of lode that need a large library are modules, which are loaded on first use, so that
 // other runs do not pay for starting that library. They lie beside the program, or where the
@@ -17,4 +17,4 @@ Function& module_function(std::string_view name, const char* symbol, std::string
   return *reinterpret_cast<Function*>(module_symbol(name, symbol, needs));
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -9,7 +9,7 @@
 #include <stdexcept>
 #include <system_error>
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 constexpr double kMostSyntheticThreads = 16384;
@@ -136,4 +136,4 @@ std::shared_ptr<void> Topology::pin(unsigned worker) const {
           }};
 }
 
-}  // namespace lode
+}  // namespace lode::internal

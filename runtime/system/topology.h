@@ -7,7 +7,7 @@
 struct hwloc_topology;
 struct hwloc_obj;
 
-namespace lode {
+namespace lode::internal {
 
 // Which workers are near each other.
 struct Neighbourhoods {
@@ -45,4 +45,4 @@ class Topology {
   std::vector<hwloc_obj*> places_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

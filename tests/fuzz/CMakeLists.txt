@@ -2,7 +2,6 @@ foreach(parser tve jsonl counted tudataset edges mtx metis graphml smiles sdf de
   add_executable(fuzz_${parser} parser_fuzzer.cpp)
   target_compile_definitions(fuzz_${parser} PRIVATE LODE_FUZZED="${parser}")
   target_link_libraries(fuzz_${parser} PRIVATE lode_core -fsanitize=fuzzer)
-  set_target_properties(fuzz_${parser} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
   add_dependencies(fuzz_${parser} lode_modules)
   list(APPEND fuzzers fuzz_${parser})
 endforeach()

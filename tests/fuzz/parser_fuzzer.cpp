@@ -8,7 +8,7 @@
 #include "runtime/simulation/trace_text.h"
 #include "tests/support/scratch_folder.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 class MemorySource : public ByteSource {
@@ -99,12 +99,12 @@ void parse(std::string_view parser, std::string_view bytes) {
 
 }  // namespace
 
-}  // namespace lode
+}  // namespace lode::internal
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   try {
-    lode::parse(LODE_FUZZED, {data, size});
-  } catch (const lode::Error&) {
+    lode::internal::parse(LODE_FUZZED, {data, size});
+  } catch (const lode::internal::Error&) {
   }
   return 0;
 }

@@ -6,7 +6,7 @@
 
 #include "core/base/random.h"
 
-namespace lode::test {
+namespace lode::internal::test {
 namespace {
 
 TEST(Arena, KeepsWhatIsBelowAMarkIntact) {
@@ -40,4 +40,4 @@ TEST(Arena, ReusesReleasedMemoryAndRemembersItsPeak) {
 }
 
 }  // namespace
-}  // namespace lode::test
+}  // namespace lode::internal::test

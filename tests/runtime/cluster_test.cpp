@@ -3,7 +3,7 @@
 #include "runtime/wire.h"
 #include "tests/support/ranks.h"
 
-namespace lode::test {
+namespace lode::internal::test {
 namespace {
 
 TEST(Wire, ReadsBackWhatWasPacked) {
@@ -52,4 +52,4 @@ TEST_F(OnRanks, CollectivesCarryEmptyAndLongMessages) {
 }
 
 }  // namespace
-}  // namespace lode::test
+}  // namespace lode::internal::test

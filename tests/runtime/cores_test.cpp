@@ -4,7 +4,7 @@
 
 #include "tests/support/scratch_folder.h"
 
-namespace lode::test {
+namespace lode::internal::test {
 namespace {
 
 TEST(CgroupQuota, TakesTheTightestAboveTheProcessInVersion2) {
@@ -28,4 +28,4 @@ TEST(CgroupQuota, ReadsVersion1) {
 }
 
 }  // namespace
-}  // namespace lode::test
+}  // namespace lode::internal::test

@@ -6,7 +6,7 @@
 
 #include "runtime/queues/task_queues.h"
 
-namespace lode::test {
+namespace lode::internal::test {
 namespace {
 
 using testing::ElementsAre;
@@ -144,4 +144,4 @@ TEST(QueueModels, DeliverEachTaskOnceWhenEveryoneRaces) {
 }
 
 }  // namespace
-}  // namespace lode::test
+}  // namespace lode::internal::test

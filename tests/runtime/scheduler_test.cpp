@@ -12,7 +12,7 @@
 #include "runtime/scheduler/tree_search.h"
 #include "tests/support/schedulings.h"
 
-namespace lode::test {
+namespace lode::internal::test {
 namespace {
 
 using Children = std::vector<std::vector<std::size_t>>;
@@ -199,4 +199,4 @@ TEST(SchedulerDepth, IsNotLimitedByTheCallStack) {
 }
 
 }  // namespace
-}  // namespace lode::test
+}  // namespace lode::internal::test

@@ -8,7 +8,7 @@
 #include "runtime/simulation/trace_text.h"
 #include "tests/support/schedulings.h"
 
-namespace lode::test {
+namespace lode::internal::test {
 namespace {
 
 Trace parse_trace(const std::string& text) {
@@ -138,4 +138,4 @@ TEST(TraceText, RefusesWhatIsMalformed) {
 }
 
 }  // namespace
-}  // namespace lode::test
+}  // namespace lode::internal::test

@@ -7,7 +7,7 @@
 #include "core/pattern/sink.h"
 #include "tests/support/oracle.h"
 
-namespace lode::test {
+namespace lode::internal::test {
 
 inline TestGraph to_test_graph(const Pattern& pattern, const GraphSet& graphs) {
   TestGraph graph;
@@ -74,4 +74,4 @@ class Collector : public PatternSink {
   std::vector<Item> items_;
 };
 
-}  // namespace lode::test
+}  // namespace lode::internal::test

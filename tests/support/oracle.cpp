@@ -7,7 +7,7 @@
 #include <unordered_map>
 #include <utility>
 
-namespace lode::test {
+namespace lode::internal::test {
 namespace {
 
 using Order = std::vector<std::uint32_t>;
@@ -281,4 +281,4 @@ bool are_right_embeddings(const std::vector<std::uint32_t>& listed, const TestGr
   return next == listed.end();
 }
 
-}  // namespace lode::test
+}  // namespace lode::internal::test

@@ -12,7 +12,7 @@
 #include "core/pattern/query.h"
 #include "tests/support/test_graph.h"
 
-namespace lode::test {
+namespace lode::internal::test {
 
 // The same for two graphs if and only if they are isomorphic. Factorial in the worst case.
 std::string canonical_name(const TestGraph& graph, bool directed);
@@ -46,4 +46,4 @@ std::set<std::vector<std::uint32_t>> embeddings_oracle(const TestGraph& pattern,
 bool are_right_embeddings(const std::vector<std::uint32_t>& listed, const TestGraph& pattern,
                           const TestGraphs& graphs, bool directed, std::size_t most);
 
-}  // namespace lode::test
+}  // namespace lode::internal::test

@@ -10,7 +10,7 @@
 #include "tests/support/scratch_folder.h"
 #include "tests/support/test_graph.h"
 
-namespace lode::test {
+namespace lode::internal::test {
 
 // CTest runs the suites named OnRanks* alone, and again under mpiexec. Every rank runs every test
 // with the same seeds. A test may not return early on some ranks only.
@@ -65,4 +65,4 @@ inline std::string to_tve(const TestGraphs& graphs) {
   return text;
 }
 
-}  // namespace lode::test
+}  // namespace lode::internal::test

@@ -6,7 +6,7 @@
 
 #include "runtime/options.h"
 
-namespace lode::test {
+namespace lode::internal::test {
 
 // Every queue model, in each order, under each kind of split policy, with a name for messages.
 inline std::vector<std::pair<std::string, Scheduling>> all_schedulings() {
@@ -28,4 +28,4 @@ inline std::vector<std::pair<std::string, Scheduling>> all_schedulings() {
   return all;
 }
 
-}  // namespace lode::test
+}  // namespace lode::internal::test

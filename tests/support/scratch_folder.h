@@ -5,7 +5,7 @@
 #include <fstream>
 #include <string>
 
-namespace lode::test {
+namespace lode::internal::test {
 
 class ScratchFolder {
  public:
@@ -30,4 +30,4 @@ class ScratchFolder {
   std::filesystem::path path_;
 };
 
-}  // namespace lode::test
+}  // namespace lode::internal::test

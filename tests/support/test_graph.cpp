@@ -5,7 +5,7 @@
 
 #include "core/graph/graph_builder.h"
 
-namespace lode::test {
+namespace lode::internal::test {
 namespace {
 
 TestGraph unlabelled(std::uint32_t vertices) {
@@ -111,4 +111,4 @@ TestGraphs to_test_graphs(const GraphSet& graphs) {
   return result;
 }
 
-}  // namespace lode::test
+}  // namespace lode::internal::test

@@ -7,7 +7,7 @@
 #include "core/base/random.h"
 #include "core/graph/graph_set.h"
 
-namespace lode::test {
+namespace lode::internal::test {
 
 struct TestEdge {
   std::uint32_t from;
@@ -50,4 +50,4 @@ TestGraph shuffled(const TestGraph& graph, bool directed, Random& random);
 GraphSet to_graph_set(const TestGraphs& graphs, bool directed);
 TestGraphs to_test_graphs(const GraphSet& graphs);
 
-}  // namespace lode::test
+}  // namespace lode::internal::test

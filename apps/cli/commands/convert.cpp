@@ -8,7 +8,7 @@
 #include "core/io/streams/output_file.h"
 #include "core/io/writers/writers.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 struct Target {
@@ -110,4 +110,4 @@ class ConvertCommand : public Command {
 
 std::unique_ptr<Command> make_convert_command() { return std::make_unique<ConvertCommand>(); }
 
-}  // namespace lode
+}  // namespace lode::internal

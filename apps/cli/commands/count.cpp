@@ -13,7 +13,7 @@
 #include "core/base/error.h"
 #include "core/cluster/trees/tree_sharing.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 double parse_share(const std::string& text) {
@@ -225,4 +225,4 @@ class CountCommand : public Command {
 
 std::unique_ptr<Command> make_count_command() { return std::make_unique<CountCommand>(); }
 
-}  // namespace lode
+}  // namespace lode::internal

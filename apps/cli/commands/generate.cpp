@@ -11,7 +11,7 @@
 #include "core/io/streams/output_file.h"
 #include "core/io/writers/tve_writer.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 constexpr std::uint32_t kLargestGraph = 10'000'000;
@@ -211,4 +211,4 @@ class GenerateCommand : public Command {
 
 std::unique_ptr<Command> make_generate_command() { return std::make_unique<GenerateCommand>(); }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -6,7 +6,7 @@
 #include "core/io/fields.h"
 #include "core/io/streams/output_file.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 std::string describe(const Variation& variation) {
@@ -82,4 +82,4 @@ class InfoCommand : public Command {
 
 std::unique_ptr<Command> make_info_command() { return std::make_unique<InfoCommand>(); }
 
-}  // namespace lode
+}  // namespace lode::internal

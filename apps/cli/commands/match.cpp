@@ -9,7 +9,7 @@
 #include "core/io/writers/features.h"
 #include "core/io/writers/patterns/pattern_format.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 enum class MatchFormat { kCsv, kLibsvm, kMatrixMarket, kJsonLines };
@@ -133,4 +133,4 @@ class MatchCommand : public Command {
 
 std::unique_ptr<Command> make_match_command() { return std::make_unique<MatchCommand>(); }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -11,7 +11,7 @@
 #include "core/base/error.h"
 #include "core/cluster/miners.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 constexpr double kLongRunSeconds = 10;
@@ -107,13 +107,13 @@ class MineCommand : public Command {
 
  private:
   Query settle_query(const DistributedJob& job, Console& console) const {
-    const LocalInput& share = job.share;
+    const LocalInput& share = job.input;
     const std::uint64_t total = support_total(share.loaded, share.setting);
     Query query = job.query;
     query.min_support = wanted_.threshold ? wanted_.threshold->count_of(total) : 1;
     if (wanted_.top > 0) {
       const Console::Activity activity(console, [] { return "finding the highest supports"; });
-      query = narrow_to_top({share, query, nullptr, job.progress, job.runtime, job.spread},
+      query = narrow_to_top({share, query, nullptr, job.progress, job.runtime, job.distributed},
                             wanted_.top);
     }
     console.note(fmt::format("Support threshold: {} of {}.", query.min_support,
@@ -126,7 +126,7 @@ class MineCommand : public Command {
 
   static RunStats mine(const DistributedJob& job, Console& console) {
     Console::Activity activity(console,
-                               [&] { return describe_progress(job.progress, job.share.setting); });
+                               [&] { return describe_progress(job.progress, job.input.setting); });
     if (job.query.max_edges == kUnbounded && job.query.max_vertices == kUnbounded) {
       activity.note_after(kLongRunSeconds,
                           "Still mining. Just below some support, patterns grow without end: "
@@ -154,4 +154,4 @@ class MineCommand : public Command {
 
 std::unique_ptr<Command> make_mine_command() { return std::make_unique<MineCommand>(); }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -9,7 +9,7 @@
 #include "core/io/readers/rereading.h"
 #include "core/io/streams/output_file.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 class PartitionCommand : public Command {
@@ -86,4 +86,4 @@ class PartitionCommand : public Command {
 
 std::unique_ptr<Command> make_partition_command() { return std::make_unique<PartitionCommand>(); }
 
-}  // namespace lode
+}  // namespace lode::internal

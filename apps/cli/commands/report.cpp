@@ -5,7 +5,7 @@
 #include "apps/cli/terminal/input.h"
 #include "core/io/writers/writers.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 class ReportCommand : public Command {
@@ -75,4 +75,4 @@ class ReportCommand : public Command {
 
 std::unique_ptr<Command> make_report_command() { return std::make_unique<ReportCommand>(); }
 
-}  // namespace lode
+}  // namespace lode::internal

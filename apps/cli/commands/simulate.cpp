@@ -9,7 +9,7 @@
 #include "runtime/scheduler/task.h"
 #include "runtime/simulation/trace_text.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 constexpr unsigned kMostWorkers = 4096;
@@ -156,4 +156,4 @@ class SimulateCommand : public Command {
 
 std::unique_ptr<Command> make_simulate_command() { return std::make_unique<SimulateCommand>(); }
 
-}  // namespace lode
+}  // namespace lode::internal

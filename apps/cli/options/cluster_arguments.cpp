@@ -5,7 +5,7 @@
 #include "apps/cli/options/options.h"
 #include "core/base/error.h"
 
-namespace lode {
+namespace lode::internal {
 
 Option SpreadArguments::for_data(Option option, std::optional<Setting> setting) {
   option.set = [this, name = option.names, setting, set = option.set](const std::string& text) {
@@ -76,4 +76,4 @@ void SpreadArguments::check(const LocalInput& share) const {
   }
 }
 
-}  // namespace lode
+}  // namespace lode::internal

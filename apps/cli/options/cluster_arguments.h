@@ -7,7 +7,7 @@
 #include "apps/cli/command.h"
 #include "core/cluster/load/local_input.h"
 
-namespace lode {
+namespace lode::internal {
 
 // The options for a run on several ranks.
 class SpreadArguments {
@@ -37,4 +37,4 @@ class SpreadArguments {
   std::vector<Given> given_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -6,7 +6,7 @@
 #include "apps/cli/options/manual.h"
 #include "core/base/error.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 void add_option(CLI::App& app, const Option& option, const std::string& group) {
@@ -77,4 +77,4 @@ Command* parse_command_line(int argc, const char* const* argv,
   throw UsageError("no command was given; choose one of these\n\n" + app.help());
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -4,7 +4,7 @@
 #include "core/io/readers/tables/columns.h"
 #include "core/io/streams/encoding.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 char parse_separator(const std::string& text) {
@@ -74,4 +74,4 @@ void InputArguments::refuse_overwriting(const std::vector<std::string>& outputs)
   refuse_same_files(options.vertex_labels_path, outputs);
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -6,7 +6,7 @@
 #include "apps/cli/options/options.h"
 #include "core/io/readers/input_options.h"
 
-namespace lode {
+namespace lode::internal {
 
 // The options for reading, which mean the same in every command.
 struct InputArguments {
@@ -20,4 +20,4 @@ struct InputArguments {
   void refuse_overwriting(const std::vector<std::string>& outputs) const;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

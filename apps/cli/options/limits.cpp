@@ -9,7 +9,7 @@
 #include "core/base/error.h"
 #include "runtime/memory/usage.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 double parse_with_unit(const std::string& text, const std::map<std::string, double>& units,
@@ -75,4 +75,4 @@ void LimitWatch::look() {
   }
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -9,7 +9,7 @@
 #include "apps/cli/terminal/ranks.h"
 #include "apps/cli/terminal/ticker.h"
 
-namespace lode {
+namespace lode::internal {
 
 struct LimitArguments {
   std::optional<double> seconds;
@@ -41,4 +41,4 @@ class LimitWatch {
   Ticker ticker_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 #include <algorithm>
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 std::string to_roff(std::string_view text) {
@@ -103,4 +103,4 @@ complete -o default -F _lode lode
                      values, flags, names);
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -13,7 +13,7 @@
 #include "core/io/fields.h"
 #include "core/io/streams/encoding.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 constexpr unsigned kMostThreads = 4096;
@@ -114,4 +114,4 @@ std::string commit_result(OutputFile& file, bool is_whole, Console& console) {
   return file.name();
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -11,7 +11,7 @@
 #include "core/io/readers/load.h"
 #include "core/io/streams/output_file.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Throws UsageError unless `text` is a whole number from `least` to `most`.
 std::uint64_t parse_number(const std::string& text, std::uint64_t least, std::uint64_t most);
@@ -72,4 +72,4 @@ void refuse_same_files(const std::string& input, std::vector<std::string> output
 // short was asked for. Returns the name under which it stands.
 std::string commit_result(OutputFile& file, bool is_whole, Console& console);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -1,6 +1,6 @@
 #include "apps/cli/options/pattern_output.h"
 
-namespace lode {
+namespace lode::internal {
 
 PatternFormat PatternOutputArguments::chosen_format() const {
   return format.value_or(file.ends_with(".jsonl") ? PatternFormat::kJsonLines
@@ -38,4 +38,4 @@ std::string PatternOutput::finish(std::uint64_t patterns, bool is_whole, Console
   return commit_result(file_, is_whole, console);
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -9,7 +9,7 @@
 #include "core/io/writers/patterns/pattern_writer.h"
 #include "core/io/writers/patterns/sorted_writer.h"
 
-namespace lode {
+namespace lode::internal {
 
 struct PatternOutputArguments {
   OutputArgument file;
@@ -43,4 +43,4 @@ class PatternOutput {
   std::optional<SortedWriter> sorting_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -3,7 +3,7 @@
 #include "apps/cli/options/options.h"
 #include "core/base/error.h"
 
-namespace lode {
+namespace lode::internal {
 
 OptionGroup QueryArguments::group() {
   const auto selection_option = [this](std::string name, Selection selection, std::string help) {
@@ -72,4 +72,4 @@ void QueryArguments::check(Setting found) const {
   }
 }
 
-}  // namespace lode
+}  // namespace lode::internal

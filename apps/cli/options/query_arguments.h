@@ -5,7 +5,7 @@
 #include "core/pattern/query.h"
 #include "core/pattern/threshold.h"
 
-namespace lode {
+namespace lode::internal {
 
 // The options of `lode mine` that say which patterns are wanted.
 struct QueryArguments {
@@ -21,4 +21,4 @@ struct QueryArguments {
   void check(Setting found) const;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

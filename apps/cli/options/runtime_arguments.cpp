@@ -5,7 +5,7 @@
 #include "runtime/simulation/calibration.h"
 #include "runtime/simulation/trace_text.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 SplitPolicy parse_split(const std::string& text) {
@@ -89,8 +89,8 @@ void RunRecords::write_trace(bool complete) {
   trace_.serial = so_far - std::min(so_far, trace_.recorded_time);
   trace_.overheads = measure_overheads(trace_.samples);
   const Console::Activity activity(*console_, [] { return "writing the trace"; });
-  lode::write_trace(trace_, [&](std::string_view text) { trace_file_->write(text); });
+  internal::write_trace(trace_, [&](std::string_view text) { trace_file_->write(text); });
   trace_file_->commit();
 }
 
-}  // namespace lode
+}  // namespace lode::internal

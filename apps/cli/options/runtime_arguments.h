@@ -10,7 +10,7 @@
 #include "runtime/options.h"
 #include "runtime/simulation/trace.h"
 
-namespace lode {
+namespace lode::internal {
 
 // --queue, --order and --split, which real and simulated runs share.
 struct SchedulingArguments {
@@ -54,4 +54,4 @@ class RunRecords {
   std::optional<OutputFile> trace_file_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -13,7 +13,7 @@
 #include "apps/cli/command.h"
 #include "core/io/streams/output_file.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 constexpr int kRedrawMs = 200;
@@ -146,4 +146,4 @@ void Console::note(std::string_view line) {
 
 void Console::warn(std::string_view line) { note(fmt::format("lode: warning: {}", line)); }
 
-}  // namespace lode
+}  // namespace lode::internal

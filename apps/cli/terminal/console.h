@@ -11,7 +11,7 @@
 #include "core/base/stopwatch.h"
 #include "core/io/streams/descriptor.h"
 
-namespace lode {
+namespace lode::internal {
 
 enum ExitStatus : int { kComplete = 0, kBadInput = 1, kBadUsage = 2, kLimitReached = 3 };
 
@@ -85,4 +85,4 @@ class Console {
   std::thread watcher_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

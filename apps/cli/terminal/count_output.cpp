@@ -8,7 +8,7 @@
 #include "core/io/fields.h"
 #include "core/io/streams/block_writer.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 std::optional<std::array<double, 2>> interval_of(const Estimate& copies, double confidence) {
@@ -88,4 +88,4 @@ void write_by_vertex(const CountResults& results, const GraphSet& graphs, Output
   text.finish();
 }
 
-}  // namespace lode
+}  // namespace lode::internal

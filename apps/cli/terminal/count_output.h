@@ -6,7 +6,7 @@
 #include "core/counting/colours/counter.h"
 #include "core/io/streams/output.h"
 
-namespace lode {
+namespace lode::internal {
 
 // The results of `lode count`.
 struct CountResults {
@@ -21,4 +21,4 @@ std::string to_json_lines(const CountResults& results);
 // As CSV. `graphs` must have its vertices' names.
 void write_by_vertex(const CountResults& results, const GraphSet& graphs, Output& output);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -5,7 +5,7 @@
 #include "apps/cli/terminal/input.h"
 #include "runtime/memory/usage.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 using Json = nlohmann::ordered_json;
@@ -152,4 +152,4 @@ std::string to_json(const SimulationFigures& figures) {
   return line.dump() + "\n";
 }
 
-}  // namespace lode
+}  // namespace lode::internal

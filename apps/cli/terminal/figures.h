@@ -13,7 +13,7 @@
 #include "core/pattern/query.h"
 #include "runtime/simulation/simulator.h"
 
-namespace lode {
+namespace lode::internal {
 
 struct RunFigures {
   const LocalInput& share;
@@ -53,4 +53,4 @@ struct SimulationFigures {
 // One line of `lode simulate --json`.
 std::string to_json(const SimulationFigures& figures);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -4,7 +4,7 @@
 #include "core/base/error.h"
 #include "core/mining/run.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 void tell_assumptions(const LoadedGraphs& loaded, Console& console) {
@@ -90,4 +90,4 @@ std::string counted(std::uint64_t count, std::string_view singular, std::string_
                         : fmt::format("{} {}", count, plural);
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -11,7 +11,7 @@
 #include "apps/cli/terminal/ranks.h"
 #include "runtime/options.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Loads the input under a progress line, and shows its warnings.
 LoadedGraphs read_input(const InputArguments& input, const Parallel& parallel, Console& console);
@@ -32,4 +32,4 @@ void warn_of_absent_labels(const Dictionary& wanted, const Dictionary& present,
 // "1 graph", "2 graphs". The plural is needed only where it is not made with an "s".
 std::string counted(std::uint64_t count, std::string_view singular, std::string_view plural = {});
 
-}  // namespace lode
+}  // namespace lode::internal

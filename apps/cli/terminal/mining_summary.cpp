@@ -5,7 +5,7 @@
 #include "apps/cli/terminal/input.h"
 #include "runtime/memory/usage.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 std::string why_nothing_was_found(const LoadedGraphs& input, const Query& query, Setting setting) {
@@ -71,4 +71,4 @@ void summarize_mining(const RunFigures& figures, const Query& query, const Progr
   }
 }
 
-}  // namespace lode
+}  // namespace lode::internal

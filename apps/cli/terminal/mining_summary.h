@@ -5,7 +5,7 @@
 #include "apps/cli/terminal/console.h"
 #include "apps/cli/terminal/figures.h"
 
-namespace lode {
+namespace lode::internal {
 
 // What a share of support is a share of, and the same in words: "340 graphs".
 std::uint64_t support_total(const LoadedGraphs& input, Setting setting);
@@ -18,4 +18,4 @@ std::string describe_progress(const Progress& found, Setting setting);
 void summarize_mining(const RunFigures& figures, const Query& query, const Progress& found,
                       const std::string& result, Console& console);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -7,7 +7,7 @@
 #include "runtime/memory/usage.h"
 #include "runtime/system/cores.h"
 
-namespace lode {
+namespace lode::internal {
 
 Ranks::Ranks(const Launch& launch, Console& console)
     : console_(console), cluster_(launch.ranks == 1 ? Cluster::alone() : Cluster::join()) {
@@ -71,4 +71,4 @@ void Ranks::end_in_step() {
   cluster_->finish();
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -9,7 +9,7 @@
 #include "runtime/mpi/cluster.h"
 #include "runtime/mpi/launch.h"
 
-namespace lode {
+namespace lode::internal {
 
 // This process among those that a launcher has started, or alone. The root does all the talking:
 // the others pass their failures and signals to it, and it ends the run for all.
@@ -45,4 +45,4 @@ class Ranks {
   std::optional<Ticker> ticker_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

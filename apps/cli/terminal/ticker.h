@@ -7,7 +7,7 @@
 #include <thread>
 #include <utility>
 
-namespace lode {
+namespace lode::internal {
 
 // Calls a function now and then on a thread of its own, for as long as it lives.
 class Ticker {
@@ -26,4 +26,4 @@ class Ticker {
   std::jthread thread_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

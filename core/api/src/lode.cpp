@@ -11,6 +11,7 @@
 #include "runtime/system/cores.h"
 
 namespace lode {
+using namespace internal;
 namespace {
 
 using OnPattern = std::function<void(const MinedPattern&)>;

@@ -8,7 +8,7 @@
 #include "core/io/streams/byte_source.h"
 #include "core/io/streams/compression.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 constexpr int kCheckpointVersion = 1;
@@ -208,4 +208,4 @@ void Checkpoint::finish_levels(std::uint32_t last) {
   }
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -14,7 +14,7 @@
 #include "core/io/streams/output_file.h"
 #include "core/mining/reporter.h"
 
-namespace lode {
+namespace lode::internal {
 
 // The finished levels of a run, in a folder that only the root touches. docs/formats.md has the
 // format. A level holds every frequent pattern of its size, so the search can go on from the last.
@@ -68,4 +68,4 @@ class Checkpoint {
   std::map<std::uint32_t, OpenLevel> open_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

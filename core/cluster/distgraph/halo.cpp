@@ -4,7 +4,7 @@
 #include <array>
 #include "core/base/sorting.h"
 
-namespace lode {
+namespace lode::internal {
 
 Halo::Halo(Network& network, const LocalInput& input, Cluster& cluster, const NetworkTuning& tuning)
     : network_(network),
@@ -184,4 +184,4 @@ void Halo::find_twins(const Parallel& parallel) {
   });
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -8,7 +8,7 @@
 #include "core/cluster/load/local_input.h"
 #include "core/network/index/network.h"
 
-namespace lode {
+namespace lode::internal {
 
 // The external vertices of a part, and the edges among them. Each label's members are, in this
 // order: the owned ones; the ring, which are their neighbours; and the outer ones, which come and
@@ -62,4 +62,4 @@ class Halo {
   std::vector<std::vector<Member>> boundary_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

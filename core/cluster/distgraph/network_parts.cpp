@@ -14,7 +14,7 @@
 #include "core/pattern/extensions.h"
 #include "core/pattern/minimality.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 class PartSearch : public SharedLevels {
@@ -291,4 +291,4 @@ RunStats mine_network_in_parts(const DistributedJob& job) {
       [&](Network& network) { return PartSearch(network, reporter, job).run(); });
 }
 
-}  // namespace lode
+}  // namespace lode::internal

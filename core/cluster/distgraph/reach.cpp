@@ -7,7 +7,7 @@
 
 #include "core/base/sorting.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 void follow_to_externals(const Problem& problem, const Halo& halo, VertexId vertex,
@@ -53,4 +53,4 @@ void mark_reach(const Problem& problem, const Halo& halo, std::span<const Member
   }
 }
 
-}  // namespace lode
+}  // namespace lode::internal

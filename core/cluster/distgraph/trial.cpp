@@ -6,7 +6,7 @@
 #include "core/network/support/consistency.h"
 #include "core/pattern/extensions.h"
 
-namespace lode {
+namespace lode::internal {
 
 Trial::Trial(const NetworkJob& job, const Halo& halo, const Proposal& proposal, Bounds bounds)
     : job_(&job),
@@ -177,4 +177,4 @@ std::span<const MemberSet> Trial::widen_to_owned_images() const {
   return domains_;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

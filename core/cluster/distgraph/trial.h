@@ -10,7 +10,7 @@
 #include "core/network/levels/level_search.h"
 #include "core/network/support/support.h"
 
-namespace lode {
+namespace lode::internal {
 
 // One candidate of a partitioned network while its support is being found.
 //
@@ -81,4 +81,4 @@ class Trial {
   unsigned budget_round_ = 0;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -11,7 +11,7 @@
 #include "core/mining/phases.h"
 #include "core/pattern/extensions.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 class CandidateSearch : public SharedLevels {
@@ -108,4 +108,4 @@ RunStats mine_network_by_candidates(const DistributedJob& job) {
       });
 }
 
-}  // namespace lode
+}  // namespace lode::internal

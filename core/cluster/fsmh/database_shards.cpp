@@ -23,7 +23,7 @@
 #include "core/mining/phases.h"
 #include "core/pattern/extensions.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 class ShardSearch {
@@ -317,4 +317,4 @@ RunStats mine_database_in_shards(const DistributedJob& job) {
   return run;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -8,7 +8,7 @@
 #include "core/pattern/extensions.h"
 #include "runtime/scheduler/each_item.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 void pack_candidate(const Candidate& candidate, Packer& message) {
@@ -178,4 +178,4 @@ void ShardCount::for_each(std::size_t count,
   if (!stats_.complete) throw Cancelled();
 }
 
-}  // namespace lode
+}  // namespace lode::internal

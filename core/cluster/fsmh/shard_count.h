@@ -9,7 +9,7 @@
 #include "core/database/mining_context.h"
 #include "runtime/options.h"
 
-namespace lode {
+namespace lode::internal {
 
 // A pattern of a sharded database, with its rows in this rank's shard.
 struct ShardNode {
@@ -71,4 +71,4 @@ class ShardCount {
   SchedulerStats stats_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

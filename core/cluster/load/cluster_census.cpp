@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 void pack_tally(const TripleMap<EdgeTally>::Entry& entry, Packer& message) {
@@ -43,4 +43,4 @@ void ClusterCensus::add_up(TripleMap<EdgeTally>& tallies) const {
   tallies = sum_tallies(cluster_.all_gather(sums.take()));
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -3,7 +3,7 @@
 #include "core/pattern/census.h"
 #include "runtime/mpi/cluster.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Adds up over the ranks, with collectives. Of ranks that hold the same part, just one contributes.
 class ClusterCensus : public Census {
@@ -19,4 +19,4 @@ class ClusterCensus : public Census {
   bool contributes_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

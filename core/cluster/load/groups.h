@@ -6,7 +6,7 @@
 #include "core/graph/partition/partition.h"
 #include "runtime/mpi/cluster.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Which ranks hold which parts. With more parts than ranks, a rank takes several as one. With
 // fewer, a part is held by a group, whose members take its items of work in turn.
@@ -44,4 +44,4 @@ class Groups {
   unsigned count_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -6,7 +6,7 @@
 #include "core/base/bits.h"
 #include "core/base/error.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // Numbers the members of a bit set, from `first`.
@@ -118,4 +118,4 @@ void PartFilter::finish(GraphSet& kept) {
   kept.first_edge = {0, kept.edges.size()};
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -11,7 +11,7 @@
 #include "core/cluster/load/groups.h"
 #include "core/graph/load_filter.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Thrown by a sieve that was to stop if the input is a database.
 struct SecondGraph : std::exception {};
@@ -88,4 +88,4 @@ class PartFilter : public LoadFilter {
   std::uint64_t cut_edges_ = 0;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

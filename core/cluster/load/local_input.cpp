@@ -11,7 +11,7 @@
 #include "core/io/partition_file.h"
 #include "core/io/readers/rereading.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 class LocalLoader {
@@ -203,4 +203,4 @@ LocalInput load_local_input(const LoadRequest& request, const DistributedContext
   return LocalLoader(request, distributed, parallel).load();
 }
 
-}  // namespace lode
+}  // namespace lode::internal

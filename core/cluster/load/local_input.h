@@ -10,7 +10,7 @@
 #include "core/io/readers/load.h"
 #include "core/pattern/query.h"
 
-namespace lode {
+namespace lode::internal {
 
 // One group's part of a network, as PartFilter leaves it.
 struct NetworkPart {
@@ -47,4 +47,4 @@ struct LoadRequest {
 LocalInput load_local_input(const LoadRequest& request, const DistributedContext& distributed,
                             const Parallel& parallel);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -4,7 +4,7 @@
 
 #include "core/cluster/pattern_wire.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // The first number of a letter. Those below kFirstToRoot are the kinds of the broker's orders.
@@ -135,4 +135,4 @@ void CommunicationThread::send(const std::vector<LoadBalancer::Order>& orders) {
   }
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -13,7 +13,7 @@
 #include "core/mining/reporter.h"
 #include "runtime/mpi/cluster.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Sends a rank's patterns to the root's CommunicationThread, and waits while too many are under
 // way.
@@ -66,4 +66,4 @@ class CommunicationThread : public Outlet {
   std::jthread thread_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

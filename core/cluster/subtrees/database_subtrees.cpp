@@ -7,7 +7,7 @@
 #include "core/mining/phases.h"
 #include "runtime/scheduler/scheduler.h"
 
-namespace lode {
+namespace lode::internal {
 
 RunStats mine_database_by_subtrees(const DistributedJob& job) {
   Cluster& cluster = job.distributed.cluster;
@@ -48,4 +48,4 @@ RunStats mine_database_by_subtrees(const DistributedJob& job) {
   return run;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

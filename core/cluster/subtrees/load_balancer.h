@@ -5,7 +5,7 @@
 
 #include "runtime/wire.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Matches the subtrees that busy ranks give up with the ranks that are idle. It starts with one
 // piece of work, which is empty, and every rank busy. It neither sends nor waits itself.
@@ -60,4 +60,4 @@ class LoadBalancer {
   std::deque<unsigned> idle_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

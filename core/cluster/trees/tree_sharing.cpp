@@ -4,7 +4,7 @@
 
 #include "core/cluster/load/groups.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 class SharedColourings : public CountSharing {
@@ -161,4 +161,4 @@ std::unique_ptr<CountSharing> distribute_tree_counting(const LocalInput& input, 
   return std::make_unique<CountSharing>();
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -16,7 +16,7 @@
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
-namespace lode::HWY_NAMESPACE {
+namespace lode::internal::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
@@ -157,15 +157,15 @@ void run_block(const BlockJob& job, HostRange block) {
 
 BlockKernels block_kernels() { return {run_block, hwy::TargetName(HWY_TARGET)}; }
 
-}  // namespace lode::HWY_NAMESPACE
+}  // namespace lode::internal::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace lode {
+namespace lode::internal {
 
 HWY_EXPORT(block_kernels);
 
 BlockKernels choose_block_kernels() { return HWY_DYNAMIC_DISPATCH(block_kernels)(); }
 
-}  // namespace lode
+}  // namespace lode::internal
 #endif

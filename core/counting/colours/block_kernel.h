@@ -4,7 +4,7 @@
 
 #include "core/counting/colours/plan.h"
 
-namespace lode {
+namespace lode::internal {
 
 // What the blocks of one stage work with.
 struct BlockJob {
@@ -29,4 +29,4 @@ struct BlockKernels {
 // For the best instruction set that this processor has.
 BlockKernels choose_block_kernels();
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -2,7 +2,7 @@
 
 #include "core/base/bits.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // Between sets of all colours, and sets of those other than `own`.
@@ -51,4 +51,4 @@ std::span<const ColourSets::Pair> ColourSets::moves(std::uint32_t size) {
   return pairs;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

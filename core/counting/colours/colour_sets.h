@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-namespace lode {
+namespace lode::internal {
 
 constexpr std::uint32_t choose(std::uint32_t n, std::uint32_t k) {
   std::uint64_t ways = 1;
@@ -42,4 +42,4 @@ class ColourSets {
   std::map<std::uint32_t, std::vector<Pair>> moves_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

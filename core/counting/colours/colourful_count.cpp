@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <memory>
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 constexpr std::size_t kCacheLine = 64;
@@ -100,4 +100,4 @@ void ColourfulCount::run_piece(const Stage& stage, HostRange piece, std::span<do
   arena.release(mark);
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -8,7 +8,7 @@
 #include "core/counting/colours/block_kernel.h"
 #include "runtime/scheduler/worker.h"
 
-namespace lode {
+namespace lode::internal {
 
 // A colour depends on these alone, so threads and ranks cannot change an answer.
 class Colouring {
@@ -53,4 +53,4 @@ class ColourfulCount {
   std::vector<double> by_vertex_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -12,7 +12,7 @@
 #include "runtime/memory/usage.h"
 #include "runtime/scheduler/each_item.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // With fewer, the spread of skewed samples is too often underestimated.
@@ -209,4 +209,4 @@ TreeCounts count_trees(const LoadedGraphs& input, const Templates& templates,
   return counts;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -8,7 +8,7 @@
 #include "core/counting/estimate.h"
 #include "core/mining/run.h"
 
-namespace lode {
+namespace lode::internal {
 
 struct CountQuery {
   std::optional<std::uint64_t> iterations;  // Otherwise as many as `error` needs.
@@ -66,4 +66,4 @@ TreeCounts count_trees(const LoadedGraphs& input, const Templates& templates,
                        const CountQuery& query, CountProgress& progress,
                        const RuntimeOptions& runtime, CountSharing& sharing);
 
-}  // namespace lode
+}  // namespace lode::internal

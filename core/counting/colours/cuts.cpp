@@ -6,7 +6,7 @@
 
 #include "core/counting/colours/colour_sets.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // A multiply-add serves a block of vertices. A table's entry is stored once, and is read and moved
@@ -81,4 +81,4 @@ Shapes::Id Cuts::choose_root(const std::vector<Shapes::Id>& forms) {
   return best;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -6,7 +6,7 @@
 
 #include "core/counting/colours/shapes.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Chooses by cost where templates are rooted, and in what order a vertex's boughs are multiplied.
 // Costs are roughly the cycles for one vertex.
@@ -35,4 +35,4 @@ class Cuts {
   std::set<Shapes::Id> chosen_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

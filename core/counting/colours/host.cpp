@@ -7,7 +7,7 @@
 
 #include "core/base/error.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 constexpr LabelId kUnwanted = UINT32_MAX;
@@ -111,4 +111,4 @@ std::vector<HostRange> Host::owned_candidates(LabelId label, std::uint32_t degre
   return ranges;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

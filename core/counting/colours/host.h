@@ -8,7 +8,7 @@
 #include "core/counting/colours/shapes.h"
 #include "core/counting/tree_template.h"
 
-namespace lode {
+namespace lode::internal {
 
 // A stretch of a Host's vertices.
 struct HostRange {
@@ -67,4 +67,4 @@ class Host {
   std::vector<Links> links_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -6,7 +6,7 @@
 #include "core/counting/colours/cuts.h"
 #include "core/counting/colours/room_plan.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Until a stage or the plan is closed, offsets hold the numbers of steps and stages.
 class Plan::Builder {
@@ -185,4 +185,4 @@ Plan::Plan(const Templates& templates, const Host& host, bool at_every_vertex)
   builder.finish();
 }
 
-}  // namespace lode
+}  // namespace lode::internal

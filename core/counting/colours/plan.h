@@ -7,7 +7,7 @@
 #include "core/counting/colours/colour_sets.h"
 #include "core/counting/colours/host.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Vertices go through a stage in blocks. In scratch memory, an entry has a lane for each.
 inline constexpr std::size_t kBlockVertices = 8;
@@ -74,4 +74,4 @@ class Plan {
   ColourSets sets_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -5,7 +5,7 @@
 #include <map>
 #include <vector>
 
-namespace lode {
+namespace lode::internal {
 
 // Gives each item room, first fit, from its making to its last use. Items are made in order.
 class RoomPlan {
@@ -41,4 +41,4 @@ class RoomPlan {
   std::vector<Item> items_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

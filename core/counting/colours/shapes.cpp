@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace lode {
+namespace lode::internal {
 
 Shapes::Id Shapes::below(const PlainGraph& tree, VertexId root, VertexId parent) {
   Boughs boughs;
@@ -26,4 +26,4 @@ Shapes::Id Shapes::below(const PlainGraph& tree, VertexId root, VertexId parent)
   return entry->second;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

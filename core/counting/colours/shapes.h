@@ -5,7 +5,7 @@
 
 #include "core/graph/plain_graph.h"
 
-namespace lode {
+namespace lode::internal {
 
 // An edge as seen from one end: its label, and in a directed network its direction.
 using LinkKind = std::uint32_t;
@@ -53,4 +53,4 @@ class Shapes {
   std::map<std::pair<LabelId, Boughs>, Id> ids_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

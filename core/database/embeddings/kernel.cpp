@@ -14,7 +14,7 @@
 #include "core/database/embeddings/row_forms-inl.h"
 
 HWY_BEFORE_NAMESPACE();
-namespace lode::HWY_NAMESPACE {
+namespace lode::internal::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
@@ -265,15 +265,15 @@ const char* choose_kernels(std::array<const Kernel*, kForms.size()>& by_form) {
   return hwy::TargetName(HWY_TARGET);
 }
 
-}  // namespace lode::HWY_NAMESPACE
+}  // namespace lode::internal::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace lode {
+namespace lode::internal {
 
 HWY_EXPORT(choose_kernels);
 
 Kernels::Kernels() : instruction_set_(HWY_DYNAMIC_DISPATCH(choose_kernels)(by_form_)) {}
 
-}  // namespace lode
+}  // namespace lode::internal
 #endif

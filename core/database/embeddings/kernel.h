@@ -8,7 +8,7 @@
 #include "core/base/raw_vector.h"
 #include "core/database/embeddings/rows.h"
 
-namespace lode {
+namespace lode::internal {
 
 // One scan for all the forward extensions of one pattern vertex.
 struct Survey {
@@ -85,4 +85,4 @@ class Kernels {
   const char* instruction_set_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -1,6 +1,6 @@
 #include "core/database/embeddings/listing.h"
 
-namespace lode {
+namespace lode::internal {
 
 void append_embeddings(Matcher& matcher, const GraphStore& shelf, std::uint32_t graph,
                        std::uint32_t most, const Worker& worker, Embeddings& embeddings) {
@@ -42,4 +42,4 @@ Embeddings list_embeddings(const GraphSet& graphs, LabelId label, std::span<cons
   return embeddings;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

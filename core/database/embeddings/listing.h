@@ -4,7 +4,7 @@
 #include "core/database/mining_context.h"
 #include "core/pattern/sink.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Appends up to `most` embeddings in one graph of the pattern that `matcher` is prepared for. The
 // shelf must have kept its origins.
@@ -19,4 +19,4 @@ Embeddings list_embeddings(const MiningContext& bench, Worker& worker, const Pat
 Embeddings list_embeddings(const GraphSet& graphs, LabelId label, std::span<const GraphId> holders,
                            std::uint32_t most);
 
-}  // namespace lode
+}  // namespace lode::internal

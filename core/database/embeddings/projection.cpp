@@ -4,7 +4,7 @@
 
 #include "core/base/prefetch.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 constexpr std::uint32_t kGroupsAhead = 18;
@@ -121,4 +121,4 @@ std::shared_ptr<const Projection> project(std::span<Segment> segments, const Dat
   return projection ? projection : current;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -6,7 +6,7 @@
 #include "core/database/embeddings/rows.h"
 #include "core/database/tuning.h"
 
-namespace lode {
+namespace lode::internal {
 
 // A compact copy of the components in which one pattern's rows lie. A rare pattern's graphs are
 // scattered over their shelf, and its whole subtree would pay a cache and a page-table miss for
@@ -28,4 +28,4 @@ struct Projection {
 std::shared_ptr<const Projection> project(std::span<Segment> segments, const DatabaseTuning& tuning,
                                           const std::shared_ptr<const Projection>& current);
 
-}  // namespace lode
+}  // namespace lode::internal

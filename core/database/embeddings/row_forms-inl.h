@@ -19,7 +19,7 @@
 #include "core/database/embeddings/rows.h"
 
 HWY_BEFORE_NAMESPACE();
-namespace lode::HWY_NAMESPACE {
+namespace lode::internal::HWY_NAMESPACE {
 
 // The cache lines from kFirst to kLast, counted from that of `place`. They may lie outside its
 // array.
@@ -179,7 +179,7 @@ class SparseRows {
   CodeEdge edge_;
 };
 
-}  // namespace lode::HWY_NAMESPACE
+}  // namespace lode::internal::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #endif

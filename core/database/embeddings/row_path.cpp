@@ -8,7 +8,7 @@
 #include "core/database/search/inheritance.h"
 #include "core/pattern/extensions.h"
 
-namespace lode {
+namespace lode::internal {
 
 Branch RowPath::branch_of(const MiningContext& bench, Worker& worker,
                           std::span<const CodeEdge> code, Arena& arena) {
@@ -54,4 +54,4 @@ std::span<Segment> RowPath::descend(const MiningContext& bench, Worker& worker,
   return branch.segments;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

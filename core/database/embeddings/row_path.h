@@ -6,7 +6,7 @@
 #include <optional>
 #include "core/database/mining_context.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Builds the rows of patterns that come from outside the search. It keeps those of the last one's
 // ancestors, so codes are cheapest in DFS order. The workbench must keep every column.
@@ -30,4 +30,4 @@ class RowPath {
   Arena arena_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

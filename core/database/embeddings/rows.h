@@ -6,7 +6,7 @@
 #include "core/database/index/graph_store.h"
 #include "core/pattern/pattern.h"
 
-namespace lode {
+namespace lode::internal {
 
 // What may still be frequent once a forward edge has been added. A pattern's later children are
 // searched first, and what is infrequent after one of them is so after the same edge in each
@@ -104,4 +104,4 @@ struct Branch {
   bool is_borrowed = false;  // The segments are the parent's, and must stay as they are.
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -4,7 +4,7 @@
 
 #include "core/base/prefetch.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 constexpr std::uint32_t kSeedsAhead = 16;
@@ -83,4 +83,4 @@ Branch seed_branch(const MiningContext& bench, Worker& worker, LabelId label, Ar
   return {segments, {}};
 }
 
-}  // namespace lode
+}  // namespace lode::internal

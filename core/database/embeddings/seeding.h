@@ -3,9 +3,9 @@
 #include "core/database/embeddings/rows.h"
 #include "core/database/mining_context.h"
 
-namespace lode {
+namespace lode::internal {
 
 // The rows of a single vertex with the label, on `arena`, built in parallel.
 Branch seed_branch(const MiningContext& bench, Worker& worker, LabelId label, Arena& arena);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <stdexcept>
 
-namespace lode {
+namespace lode::internal {
 
 WitnessBuilder::WitnessBuilder(const Pattern& pattern, const GraphStore& shelf, std::size_t count,
                                Matcher& matcher, const Worker& worker, Pieces& pieces)
@@ -69,4 +69,4 @@ Segment WitnessBuilder::segment() const {
           .column_length = graphs_.size()};
 }
 
-}  // namespace lode
+}  // namespace lode::internal

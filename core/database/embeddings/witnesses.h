@@ -5,7 +5,7 @@
 #include "core/database/embeddings/rows.h"
 #include "core/database/mining_context.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Builds a segment that has one embedding of a pattern for each of `count` graphs, all of which
 // are known to hold it.
@@ -36,4 +36,4 @@ class WitnessBuilder {
   std::span<Image> images_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -4,7 +4,7 @@
 
 #include "core/pattern/triple_map.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 struct Tally {
@@ -66,4 +66,4 @@ std::vector<std::vector<GraphId>> graphs_by_label(const GraphSet& graphs) {
   return holders;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

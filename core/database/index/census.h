@@ -7,7 +7,7 @@
 #include "core/pattern/census.h"
 #include "core/pattern/edge_types.h"
 
-namespace lode {
+namespace lode::internal {
 
 // The edge types that at least `min_support` graphs hold.
 EdgeTypes frequent_edge_types(const GraphSet& graphs, std::uint64_t min_support,
@@ -16,4 +16,4 @@ EdgeTypes frequent_edge_types(const GraphSet& graphs, std::uint64_t min_support,
 // For each vertex label, the graphs that hold it, ascending.
 std::vector<std::vector<GraphId>> graphs_by_label(const GraphSet& graphs);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -7,7 +7,7 @@
 #include "core/base/error.h"
 #include "core/database/index/typed_graph.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // A run of graphs is first laid out by itself, numbered from 0, and later moved into its shelf.
@@ -223,4 +223,4 @@ std::vector<GraphStore> shelve(const GraphSet& graphs, const EdgeTypes& types, F
   return shelves;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -10,7 +10,7 @@
 #include "core/base/raw_vector.h"
 #include "core/pattern/edge_types.h"
 
-namespace lode {
+namespace lode::internal {
 
 // How a shelf keeps sets of vertices: as bit sets over a component, or as lists.
 enum class Form : std::uint8_t { kOneWord, kTwoWords, kFourWords, kSparse };
@@ -125,4 +125,4 @@ struct GraphStore {
 std::vector<GraphStore> shelve(const GraphSet& graphs, const EdgeTypes& types, Form narrowest,
                                const Parallel& parallel, bool keeps_origins = false);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -2,7 +2,7 @@
 #include "core/database/embeddings/listing.h"
 #include "core/database/index/ring_systems.h"
 
-namespace lode {
+namespace lode::internal {
 
 DatabaseIndex index_database(const GraphSet& graphs, const Query& query,
                              const DatabaseTuning& tuning, const Parallel& parallel,
@@ -42,4 +42,4 @@ void report_label_holders(const GraphSet& graphs, const EdgeTypes& types, const 
   }
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -6,7 +6,7 @@
 #include "core/database/mining_context.h"
 #include "core/mining/reporter.h"
 
-namespace lode {
+namespace lode::internal {
 
 // A database laid out for mining.
 struct DatabaseIndex {
@@ -37,4 +37,4 @@ using JoinLists = std::function<void(std::vector<std::vector<std::uint32_t>>&)>;
 void report_label_holders(const GraphSet& graphs, const EdgeTypes& types, const Query& query,
                           Reporter& reporter, const JoinLists& join = {});
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -1,7 +1,7 @@
 #include "core/database/index/ring_systems.h"
 #include <algorithm>
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // Each edge outside a spanning forest closes a ring with the forest's path between its ends.
@@ -76,4 +76,4 @@ void mark_ring_systems(GraphStore& shelf, const Parallel& parallel) {
   });
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -2,9 +2,9 @@
 
 #include "core/database/index/graph_store.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Fills in each vertex's StoredVertex::ring_system.
 void mark_ring_systems(GraphStore& shelf, const Parallel& parallel);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -4,7 +4,7 @@
 #include <bit>
 #include <numeric>
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 constexpr VertexId kNone = UINT32_MAX;
@@ -126,4 +126,4 @@ void TypedGraph::order_vertices() {
   }
 }
 
-}  // namespace lode
+}  // namespace lode::internal

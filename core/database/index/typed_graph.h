@@ -6,7 +6,7 @@
 
 #include "core/pattern/edge_types.h"
 
-namespace lode {
+namespace lode::internal {
 
 // One graph, reduced to its edges of known type and with its vertices put in mining order: the
 // vertices of a component together, and twins next to each other. Twins are vertices that can be
@@ -59,4 +59,4 @@ class TypedGraph {
   std::uint32_t largest_component_ = 0;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

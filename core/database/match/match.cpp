@@ -10,7 +10,7 @@
 #include "core/pattern/extensions.h"
 #include "runtime/scheduler/each_item.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 struct ShelfPlace {
@@ -161,4 +161,4 @@ std::vector<Match> match_patterns(const GraphSet& patterns, const std::string& p
   return PatternMatch(graphs, most_embeddings, runtime).run(patterns);
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -7,7 +7,7 @@
 #include "core/pattern/embeddings.h"
 #include "runtime/options.h"
 
-namespace lode {
+namespace lode::internal {
 
 struct Match {
   std::vector<GraphId> graphs;  // Ascending.
@@ -21,4 +21,4 @@ std::vector<Match> match_patterns(const GraphSet& patterns, const std::string& p
                                   const GraphSet& graphs, std::uint32_t most_embeddings,
                                   const RuntimeOptions& runtime);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 constexpr std::uint32_t kUnplanned = UINT32_MAX;
@@ -145,4 +145,4 @@ bool Matcher::fits(std::uint32_t step, Image image) const {
   return true;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

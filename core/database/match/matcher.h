@@ -9,7 +9,7 @@
 #include "core/pattern/pattern.h"
 #include "runtime/scheduler/worker.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Finds one embedding of a pattern in a graph, by backtracking in memory linear in the two. Twins
 // are tried once, in the graph and in the pattern. Use one matcher on each thread.
@@ -67,4 +67,4 @@ class Matcher {
   std::vector<std::uint8_t> used_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

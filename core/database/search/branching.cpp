@@ -6,7 +6,7 @@
 #include "core/database/embeddings/witnesses.h"
 #include "core/database/search/inheritance.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // Sparse rows grow with the pattern. Past this many columns, a graph may keep fewer of them.
@@ -213,4 +213,4 @@ Branch child_branch(const MiningContext& bench, Worker& worker, const Pattern& c
   return {builder.build(worker, arena), inherited.extensions, followers, from_child[0].is_rigid};
 }
 
-}  // namespace lode
+}  // namespace lode::internal

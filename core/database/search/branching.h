@@ -5,7 +5,7 @@
 #include "core/database/embeddings/rows.h"
 #include "core/database/mining_context.h"
 
-namespace lode {
+namespace lode::internal {
 
 // The rows of `child`, on `arena`, built in parallel from those of its parent. `from_child` is the
 // parent's candidates, from the one that gives the child on. A child that is known to be a leaf may
@@ -14,4 +14,4 @@ Branch child_branch(const MiningContext& bench, Worker& worker, const Pattern& c
                     std::span<const Segment> parent, std::span<const Candidate> from_child,
                     Arena& arena);
 
-}  // namespace lode
+}  // namespace lode::internal

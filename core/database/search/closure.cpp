@@ -6,7 +6,7 @@
 #include "core/database/search/inheritance.h"
 #include "core/pattern/extensions.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // One row, read as the embedding that it stands for.
@@ -213,4 +213,4 @@ std::optional<std::size_t> find_cut_off(const MiningContext& bench, Worker& work
   return cut_off;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -5,7 +5,7 @@
 #include "core/database/embeddings/rows.h"
 #include "core/database/mining_context.h"
 
-namespace lode {
+namespace lode::internal {
 
 // The extensions at any vertex, within the query's bounds, that at least `min_support` graphs hold.
 // They are in DFS order, on the worker's arena.
@@ -24,4 +24,4 @@ std::optional<std::size_t> find_cut_off(const MiningContext& bench, Worker& work
                                         const Pattern& pattern, std::span<const Segment> segments,
                                         std::span<const Candidate> candidates);
 
-}  // namespace lode
+}  // namespace lode::internal

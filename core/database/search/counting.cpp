@@ -4,7 +4,7 @@
 #include <atomic>
 #include <bit>
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // Counts by misses: an extension is infrequent once it has missed more graphs than the pattern has
@@ -311,4 +311,4 @@ void list_holders(std::span<const Segment> segments, std::vector<GraphId>& graph
   std::ranges::sort(graphs);
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -5,7 +5,7 @@
 #include "core/database/embeddings/rows.h"
 #include "core/database/mining_context.h"
 
-namespace lode {
+namespace lode::internal {
 
 // The candidates of a pattern, in DFS order, on the worker's arena. Segments are counted in
 // parallel. `pattern` is changed on the way and restored. If `prospects` is set, it gets those of
@@ -27,4 +27,4 @@ void list_holders(std::span<const Segment> segments, const Candidate& candidate,
 // The same for all that the segments hold.
 void list_holders(std::span<const Segment> segments, std::vector<GraphId>& graphs);
 
-}  // namespace lode
+}  // namespace lode::internal

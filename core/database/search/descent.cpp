@@ -6,7 +6,7 @@
 #include "core/database/search/inheritance.h"
 #include "core/database/search/leaf_trial.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // Whether the parent's rows can stand for the child's: its new vertex is there in each of them, and
@@ -49,4 +49,4 @@ Branch search_branch(const MiningContext& bench, Worker& worker, Pattern& child,
   return child_branch(bench, worker, child, parent, from_child, arena);
 }
 
-}  // namespace lode
+}  // namespace lode::internal

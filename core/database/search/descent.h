@@ -5,7 +5,7 @@
 #include "core/database/embeddings/rows.h"
 #include "core/database/mining_context.h"
 
-namespace lode {
+namespace lode::internal {
 
 // As child_branch(), for a search that needs the rows only to find further patterns. So a child
 // that is proved a leaf gets none, and one that stays on the worker's arena may borrow its
@@ -14,4 +14,4 @@ Branch search_branch(const MiningContext& bench, Worker& worker, Pattern& child,
                      std::span<Segment> parent, std::span<Candidate> from_child,
                      std::uint64_t min_support, Arena& arena);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -4,7 +4,7 @@
 #include <numeric>
 #include "core/pattern/extensions.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // Gives a column to each vertex that an extension needs; the other vertices leave the rows.
@@ -90,4 +90,4 @@ Inheritance inherit(const MiningContext& bench, std::span<const Candidate> from_
                           : renumber_columns(extensions, !forward, arena)};
 }
 
-}  // namespace lode
+}  // namespace lode::internal

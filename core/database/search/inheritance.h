@@ -5,7 +5,7 @@
 #include "core/database/embeddings/rows.h"
 #include "core/database/mining_context.h"
 
-namespace lode {
+namespace lode::internal {
 
 inline Extension extension_in_whole_rows(const Pattern& pattern, const CodeEdge& edge) {
   const VertexId last = pattern.rightmost();
@@ -31,4 +31,4 @@ std::span<Extension> inherit_extensions(const MiningContext& bench,
 Inheritance inherit(const MiningContext& bench, std::span<const Candidate> from_child,
                     const Pattern& child, Arena& arena);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -6,7 +6,7 @@
 #include "core/database/search/branching.h"
 #include "core/database/search/counting.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // A graph costs about as much to visit as this many rows.
@@ -89,4 +89,4 @@ bool proves_leaf(const MiningContext& bench, Worker& worker, Pattern& child,
   return is_leaf;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -5,7 +5,7 @@
 #include "core/database/embeddings/rows.h"
 #include "core/database/mining_context.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Tries to prove that `child` has no candidates, from the rows of its lightest graphs alone. Those
 // cost least and are the likeliest to miss an extension, and a pattern near the threshold can
@@ -15,4 +15,4 @@ bool proves_leaf(const MiningContext& bench, Worker& worker, Pattern& child,
                  std::span<const Segment> parent, std::span<Candidate> from_child,
                  std::uint64_t min_support);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -12,7 +12,7 @@
 #include "core/database/search/descent.h"
 #include "runtime/scheduler/tree_search.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // A pattern with its rows: all that its subtree needs. Without a pattern,
@@ -231,4 +231,4 @@ TaskPtr make_search_task(const MiningContext& bench, Reporter& reporter, Route r
   return task;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -4,7 +4,7 @@
 #include "core/mining/reporter.h"
 #include "runtime/scheduler/task.h"
 
-namespace lode {
+namespace lode::internal {
 
 // The labels at which a minimal code can start.
 std::vector<LabelId> root_labels(const EdgeTypes& types);
@@ -31,4 +31,4 @@ class Outlet {
 TaskPtr make_search_task(const MiningContext& bench, Reporter& reporter, Route route = {},
                          Outlet* outlet = nullptr);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <unordered_set>
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 constexpr double kCycleChance = 0.2;
@@ -79,4 +79,4 @@ void PlantedDatabase::plant(const PlainGraph& pattern, PlainGraph& graph, Random
   }
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -6,7 +6,7 @@
 #include "core/base/random.h"
 #include "core/graph/plain_graph.h"
 
-namespace lode {
+namespace lode::internal {
 
 struct PlantedOptions {
   std::uint32_t mean_edges = 20;
@@ -37,4 +37,4 @@ class PlantedDatabase {
   std::vector<double> cumulative_weights_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

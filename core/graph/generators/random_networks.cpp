@@ -9,7 +9,7 @@
 #include "core/base/error.h"
 #include "core/base/random.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 using Pairs = std::vector<std::uint64_t>;  // By pack_pair(), the lower vertex first, ascending.
@@ -158,4 +158,4 @@ PlainGraph geometric_network(const NetworkOptions& options, const Parallel& para
   return with_labels(pairs, options);
 }
 
-}  // namespace lode
+}  // namespace lode::internal

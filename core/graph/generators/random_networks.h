@@ -5,7 +5,7 @@
 #include "core/base/parallel.h"
 #include "core/graph/plain_graph.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Labels are drawn uniformly. Each edge points either way with equal chance, for those who mine it
 // as directed.
@@ -29,4 +29,4 @@ PlainGraph power_law_network(const NetworkOptions& options, const Parallel& para
 // many edges. Vertices are numbered by position.
 PlainGraph geometric_network(const NetworkOptions& options, const Parallel& parallel);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -11,7 +11,7 @@
 #include "core/base/error.h"
 #include "core/graph/partition/partitioners.h"
 
-namespace lode {
+namespace lode::internal {
 
 #ifdef LODE_WITH_METIS
 
@@ -93,4 +93,4 @@ Partition partition_by_metis(std::uint64_t, const EdgeStream&, PartId) {
 
 #endif
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace lode {
+namespace lode::internal {
 
 Partition::Partition(Unpacker& message)
     : parts_(message.number()), range_(message.number()), ranged_vertices_(message.wide()) {
@@ -59,4 +59,4 @@ PartitionQuality quality_of(const Partition& partition, const EdgeStream& edges)
   return quality;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -7,7 +7,7 @@
 #include "core/graph/graph_set.h"
 #include "runtime/wire.h"
 
-namespace lode {
+namespace lode::internal {
 
 using PartId = std::uint32_t;
 inline constexpr PartId kMostParts = 65536;
@@ -59,4 +59,4 @@ struct PartitionQuality {
 
 PartitionQuality quality_of(const Partition& partition, const EdgeStream& edges);
 
-}  // namespace lode
+}  // namespace lode::internal

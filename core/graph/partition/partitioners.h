@@ -4,7 +4,7 @@
 
 #include "core/graph/partition/partition.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Both give parts of about equal numbers of vertices, and the same ones on every run.
 
@@ -17,4 +17,4 @@ bool suits_metis(std::uint64_t vertices, std::uint64_t edges, std::uint64_t memo
 // Throws UsageError if this build has no METIS, or the network is too large for its numbers.
 Partition partition_by_metis(std::uint64_t vertices, const EdgeStream& edges, PartId parts);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -9,7 +9,7 @@
 #include "core/graph/disjoint_sets.h"
 #include "core/graph/partition/partitioners.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 using PartList = std::vector<std::uint16_t>;
@@ -102,4 +102,4 @@ Partition partition_by_streaming(std::uint64_t vertices, const EdgeStream& edges
   return partition;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

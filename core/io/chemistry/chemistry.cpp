@@ -5,7 +5,7 @@
 #include "core/io/fields.h"
 #include "runtime/system/module.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 const std::vector<std::string_view>& element_symbols() {
@@ -39,4 +39,4 @@ std::optional<std::uint32_t> atomic_number(std::string_view symbol) {
              : std::optional(static_cast<std::uint32_t>(place - symbols.begin()));
 }
 
-}  // namespace lode
+}  // namespace lode::internal

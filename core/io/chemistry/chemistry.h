@@ -8,7 +8,7 @@
 #include <optional>
 #include "core/graph/plain_graph.h"
 
-namespace lode {
+namespace lode::internal {
 
 // A bond's label is its position here.
 inline constexpr std::array<std::string_view, 5> kBondNames = {"single", "double", "triple",
@@ -41,4 +41,4 @@ extern "C" const Chemistry* lode_chemistry();
 std::string_view element_symbol(std::uint32_t atomic_number);
 std::optional<std::uint32_t> atomic_number(std::string_view symbol);
 
-}  // namespace lode
+}  // namespace lode::internal

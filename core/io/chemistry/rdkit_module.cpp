@@ -13,7 +13,7 @@
 #include <GraphMol/Depictor/DepictUtils.h>
 #include "core/io/chemistry/chemistry.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // By kBondNames.
@@ -94,4 +94,4 @@ const Chemistry* lode_chemistry() {
   return &chemistry;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include "core/io/chemistry/chemistry.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // By kBondNames, and then for an ignored label.
@@ -49,4 +49,4 @@ std::string to_smarts(const Pattern& pattern, const GraphSet& graphs) {
   return atoms[0] + branches[0];
 }
 
-}  // namespace lode
+}  // namespace lode::internal

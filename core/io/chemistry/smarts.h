@@ -4,10 +4,10 @@
 #include "core/graph/graph_set.h"
 #include "core/pattern/pattern.h"
 
-namespace lode {
+namespace lode::internal {
 
 // A query that RDKit matches in just the molecules that hold the pattern. Its atoms are in the
 // order of the pattern's vertices. `graphs` must be molecules.
 std::string to_smarts(const Pattern& pattern, const GraphSet& graphs);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -8,7 +8,7 @@
 
 #include "core/io/readers/molecules/smiles_table.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 using Lines = std::vector<std::string_view>;
@@ -150,4 +150,4 @@ GraphFormat detect_format(TextSource& source, const InputOptions& options) {
   return looks_like_smiles_table(text, options) ? GraphFormat::kSmiles : GraphFormat::kEdges;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

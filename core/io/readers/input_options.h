@@ -7,7 +7,7 @@
 
 #include "core/graph/graph_builder.h"
 
-namespace lode {
+namespace lode::internal {
 
 enum class GraphFormat {
   kTve,
@@ -59,4 +59,4 @@ struct InputOptions {
   std::string edge_attribute;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

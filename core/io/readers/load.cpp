@@ -8,7 +8,7 @@
 #include "core/io/readers/detection.h"
 #include "core/io/readers/readers.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 void check_options(GraphFormat format, const InputOptions& options, const std::string& name) {
@@ -124,4 +124,4 @@ LoadedGraphs load_graphs(const std::string& path, const InputOptions& options,
   return loaded;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

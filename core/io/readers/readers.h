@@ -2,7 +2,7 @@
 
 #include "core/io/readers/reading.h"
 
-namespace lode {
+namespace lode::internal {
 
 // One for each format that docs/formats.md lists. They throw InputError.
 void read_tve(TextSource& source, Reading& reading);
@@ -19,4 +19,4 @@ void read_sdf(TextSource& source, Reading& reading);
 void read_tudataset(Reading& reading);
 bool is_part_of_tudataset(const std::string& path);
 
-}  // namespace lode
+}  // namespace lode::internal

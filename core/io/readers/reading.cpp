@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-namespace lode {
+namespace lode::internal {
 
 void Reading::reject(std::uint64_t line, std::string_view text) {
   constexpr std::uint64_t kSkipsShown = 5;
@@ -26,4 +26,4 @@ LoadedGraphs Reading::finish() && {
   return std::move(builder).finish(parallel);
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -9,7 +9,7 @@
 #include "core/io/readers/input_options.h"
 #include "core/io/streams/text_source.h"
 
-namespace lode {
+namespace lode::internal {
 
 // What every reader works with, and how it speaks to the user.
 struct Reading {
@@ -56,4 +56,4 @@ struct Reading {
   }
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -5,7 +5,7 @@
 #include "core/io/streams/byte_source.h"
 #include "core/io/streams/compression.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 class EdgeTap : public LoadFilter {
@@ -49,4 +49,4 @@ EdgeStream edges_in_file(const std::string& path, InputOptions options, const Pa
   };
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -7,7 +7,7 @@
 #include "core/graph/partition/partition.h"
 #include "core/io/readers/load.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Passes over an input file that keep none of it.
 
@@ -17,4 +17,4 @@ std::optional<std::uint64_t> estimate_text_bytes(const std::string& path);
 // The edges of the graphs' disjoint union, with their repeats. Each pass reads the file again.
 EdgeStream edges_in_file(const std::string& path, InputOptions options, const Parallel& parallel);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -6,7 +6,7 @@
 
 #include "core/graph/dictionary.h"
 
-namespace lode {
+namespace lode::internal {
 
 // A Dictionary for the labels of one block of text. Labels are mostly few and short, so a small
 // cache keyed by their bytes answers nearly every look-up.
@@ -36,4 +36,4 @@ class TokenTable {
   std::array<Entry, 1 << kCacheBits> cache_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -10,7 +10,7 @@
 #include "core/base/random.h"
 #include "core/graph/graph_set.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Numbers the vertices of one graph from 0, in order of declaration. As long as their ids count
 // upwards from the first, which is the usual case, it needs no table. Ids that are dense in any
@@ -120,4 +120,4 @@ class VertexIds {
   std::vector<VertexId> by_word_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

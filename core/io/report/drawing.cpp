@@ -6,7 +6,7 @@
 #include "core/io/report/graph_layout.h"
 #include "runtime/system/module.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 constexpr std::size_t kMostDrawnVertices = 300;
@@ -79,4 +79,4 @@ std::vector<std::vector<double>> lay_out(const GraphSet& graphs, std::span<const
   return places;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -5,7 +5,7 @@
 #include "core/base/parallel.h"
 #include "core/graph/graph_set.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Whether the labels are those that reading molecules gives.
 bool look_like_molecules(const GraphSet& graphs);
@@ -15,4 +15,4 @@ bool look_like_molecules(const GraphSet& graphs);
 std::vector<std::vector<double>> lay_out(const GraphSet& graphs, std::span<const GraphId> chosen,
                                          const Parallel& parallel);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -4,7 +4,7 @@
 #include <string>
 #include "core/io/report/graph_layout.h"
 
-namespace lode {
+namespace lode::internal {
 
 void lode_lay_out_graph(const PlainGraph& graph, std::vector<double>& places) {
   static GVC_t* const context = gvContext();
@@ -28,4 +28,4 @@ void lode_lay_out_graph(const PlainGraph& graph, std::vector<double>& places) {
   gvFreeLayout(context, drawing.get());
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -6,7 +6,7 @@
 #include <numeric>
 #include "core/io/report/drawing.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // The build makes a string literal of page.html.
@@ -86,4 +86,4 @@ void write_report(const LoadedGraphs& patterns, const std::string& path, std::si
   output.write(kPage.substr(mark + kDataMark.size()));
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -5,10 +5,10 @@
 #include "core/graph/graph_builder.h"
 #include "core/io/streams/output.h"
 
-namespace lode {
+namespace lode::internal {
 
 // One HTML file that draws the `shown` patterns of highest support, and plots the sizes of all.
 void write_report(const LoadedGraphs& patterns, const std::string& path, std::size_t shown,
                   Output& output, const Parallel& parallel);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -3,7 +3,7 @@
 #include "core/io/streams/output.h"
 #include "core/io/streams/text_buffer.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Gathers text, and writes it in large blocks. Call finish() at the end.
 class BlockWriter {
@@ -27,4 +27,4 @@ class BlockWriter {
   TextBuffer text_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -8,7 +8,7 @@
 #include "core/base/error.h"
 #include "core/io/streams/descriptor.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 class FileSource : public ByteSource {
@@ -77,4 +77,4 @@ std::unique_ptr<ByteSource> open_file(const std::string& path, std::stop_token s
   return std::make_unique<FileSource>(path, std::move(stop));
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-namespace lode {
+namespace lode::internal {
 
 // A stream of bytes that can be looked into before it is read. Errors are InputErrors.
 class ByteSource {
@@ -40,4 +40,4 @@ class ByteSource {
 // "-" is standard input. A read that is waiting for a pipe throws Stopped when asked to stop.
 std::unique_ptr<ByteSource> open_file(const std::string& path, std::stop_token stop);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -9,7 +9,7 @@
 
 #include "core/base/error.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 using namespace std::string_view_literals;
@@ -178,4 +178,4 @@ std::string compress(std::string_view data, Compression compression) {
   return compression == Compression::kGzip ? gzip(data) : zstd(data);
 }
 
-}  // namespace lode
+}  // namespace lode::internal

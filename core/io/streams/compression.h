@@ -6,7 +6,7 @@
 
 #include "core/io/streams/byte_source.h"
 
-namespace lode {
+namespace lode::internal {
 
 enum class Compression { kNone, kGzip, kZstd };
 
@@ -19,4 +19,4 @@ Compression take_compression_suffix(std::string_view& path);
 // A whole gzip member or zstd frame. Both formats read a sequence of them as one stream.
 std::string compress(std::string_view data, Compression compression);
 
-}  // namespace lode
+}  // namespace lode::internal

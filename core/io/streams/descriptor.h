@@ -4,7 +4,7 @@
 
 #include <utility>
 
-namespace lode {
+namespace lode::internal {
 
 // Owns a file descriptor. A negative one means none.
 class Descriptor {
@@ -27,4 +27,4 @@ class Descriptor {
   int number_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -10,7 +10,7 @@
 #include "core/base/error.h"
 #include "core/io/fields.h"
 
-namespace lode {
+namespace lode::internal {
 
 using namespace std::string_view_literals;
 
@@ -90,4 +90,4 @@ std::size_t utf8_length(std::string_view text) {
   }
 }
 
-}  // namespace lode
+}  // namespace lode::internal

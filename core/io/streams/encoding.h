@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-namespace lode {
+namespace lode::internal {
 
 // Converts text in one of iconv's encodings to UTF-8.
 class Transcoder {
@@ -28,4 +28,4 @@ std::string announced_encoding_of(std::string_view start);
 std::size_t ascii_length(std::string_view text);
 std::size_t utf8_length(std::string_view text);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -9,7 +9,7 @@
 #include "core/base/error.h"
 #include "core/io/streams/output_file.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 constexpr std::size_t kWriteBytes = std::size_t{1} << 20;
@@ -135,4 +135,4 @@ void ExternalSort::drain(const std::function<void(std::string_view)>& visit) {
   }
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -9,7 +9,7 @@
 #include "core/io/streams/descriptor.h"
 #include "core/io/streams/text_buffer.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Sorts byte strings in bounded memory. What does not fit goes to a nameless file in $TMPDIR.
 class ExternalSort {
@@ -39,4 +39,4 @@ class ExternalSort {
   std::vector<Extent> runs_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -7,7 +7,7 @@
 #include "core/io/fields.h"
 #include "core/io/streams/text_source.h"
 
-namespace lode {
+namespace lode::internal {
 
 // A text one line at a time.
 class LineReader {
@@ -67,4 +67,4 @@ class LineReader {
   bool has_ended_ = false;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

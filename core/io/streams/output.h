@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-namespace lode {
+namespace lode::internal {
 
 // Somewhere to write text. Calls must not overlap. Errors are OutputErrors.
 class Output {
@@ -11,4 +11,4 @@ class Output {
   virtual void write(std::string_view text) = 0;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

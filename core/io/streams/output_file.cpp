@@ -12,7 +12,7 @@
 
 #include "core/base/error.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 namespace fs = std::filesystem;
@@ -176,4 +176,4 @@ void OutputFile::refuse(std::string_view action) const {
                                         : "check the path and its permissions"));
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -8,7 +8,7 @@
 #include "core/io/streams/descriptor.h"
 #include "core/io/streams/output.h"
 
-namespace lode {
+namespace lode::internal {
 
 // A file that appears under its name only at commit(); until then an older one stays whole. Where
 // the file system allows, it has no name at all before that, so a killed run leaves nothing behind.
@@ -57,4 +57,4 @@ class OutputFile : public Output {
 // Writes all of `text`. False on failure, with errno set.
 bool write_fully(int descriptor, std::string_view text);
 
-}  // namespace lode
+}  // namespace lode::internal

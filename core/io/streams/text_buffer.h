@@ -8,7 +8,7 @@
 
 #include "core/base/raw_vector.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Text that grows at its end. Unlike std::string's, its appends are inlined, which matters when
 // output is a large part of a run.
@@ -56,4 +56,4 @@ class TextBuffer {
   std::size_t size_ = 0;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -8,7 +8,7 @@
 #include "core/base/error.h"
 #include "core/io/streams/compression.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
@@ -160,4 +160,4 @@ void TextSource::refuse(std::string_view text_before, std::string_view message) 
   throw InputError(name(), next_line_ + count_lines(text_before), message);
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -9,7 +9,7 @@
 #include "core/io/streams/byte_source.h"
 #include "core/io/streams/encoding.h"
 
-namespace lode {
+namespace lode::internal {
 
 inline constexpr std::size_t kLongestLine = std::size_t{256} << 20;
 
@@ -58,4 +58,4 @@ class TextSource {
   std::vector<std::string> warnings_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

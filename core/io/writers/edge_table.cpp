@@ -8,7 +8,7 @@
 #include "core/io/streams/block_writer.h"
 #include "core/io/writers/writers.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 std::string to_cell(std::string_view text) {
@@ -77,4 +77,4 @@ void write_edge_list(const LoadedGraphs& input, char separator, Output& output) 
   text.finish();
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -3,7 +3,7 @@
 #include "core/io/fields.h"
 #include "core/io/streams/block_writer.h"
 
-namespace lode {
+namespace lode::internal {
 
 std::vector<std::string_view> write_libsvm(const Features& features, Output& output) {
   const GraphSet& graphs = features.graphs;
@@ -67,4 +67,4 @@ void write_feature_matrix(const Features& features, Output& output) {
   text.finish();
 }
 
-}  // namespace lode
+}  // namespace lode::internal

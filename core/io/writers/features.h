@@ -6,7 +6,7 @@
 #include "core/graph/graph_set.h"
 #include "core/io/streams/output.h"
 
-namespace lode {
+namespace lode::internal {
 
 struct Features {
   const GraphSet& graphs;
@@ -20,4 +20,4 @@ std::vector<std::string_view> write_libsvm(const Features& features, Output& out
 void write_feature_table(const Features& features, Output& output);
 void write_feature_matrix(const Features& features, Output& output);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -6,7 +6,7 @@
 #include "core/io/streams/block_writer.h"
 #include "core/io/writers/writers.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // There, '#' starts a graph.
@@ -87,4 +87,4 @@ void write_json_lines(const LoadedGraphs& input, Output& output) {
   text.finish();
 }
 
-}  // namespace lode
+}  // namespace lode::internal

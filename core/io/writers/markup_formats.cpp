@@ -6,7 +6,7 @@
 #include "core/io/streams/block_writer.h"
 #include "core/io/writers/writers.h"
 
-namespace lode {
+namespace lode::internal {
 
 void write_graphml(const LoadedGraphs& input, Output& output) {
   const GraphSet& graphs = input.graphs;
@@ -80,4 +80,4 @@ void write_dot(const LoadedGraphs& input, Output& output) {
   text.finish();
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -13,7 +13,7 @@
 #include "core/io/streams/output_file.h"
 #include "core/io/writers/writers.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 void require_one_graph(const GraphSet& graphs, std::string_view format) {
@@ -171,4 +171,4 @@ void write_tudataset(const LoadedGraphs& input, const std::string& folder) {
   files.commit();
 }
 
-}  // namespace lode
+}  // namespace lode::internal

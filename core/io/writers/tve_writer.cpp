@@ -5,7 +5,7 @@
 #include "core/io/fields.h"
 #include "core/io/streams/text_buffer.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 constexpr std::uint64_t kLinesPerBlock = 1 << 14;
@@ -110,4 +110,4 @@ void write_copies(const GraphSet& graphs, std::uint64_t copies, bool joined, Out
               });
 }
 
-}  // namespace lode
+}  // namespace lode::internal

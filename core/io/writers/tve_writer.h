@@ -7,7 +7,7 @@
 #include "core/graph/plain_graph.h"
 #include "core/io/streams/output.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Each of these writes t/v/e text in blocks, which are made in parallel.
 
@@ -23,4 +23,4 @@ void write_network(const PlainGraph& graph, Output& output, const Parallel& para
 void write_copies(const GraphSet& graphs, std::uint64_t copies, bool joined, Output& output,
                   const Parallel& parallel);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -5,7 +5,7 @@
 #include "core/graph/graph_builder.h"
 #include "core/io/streams/output.h"
 
-namespace lode {
+namespace lode::internal {
 
 // One for each format of `lode convert`. The graphs must have their vertices' names. Each throws
 // UsageError before it writes, rather than lose what its format cannot hold.
@@ -19,4 +19,4 @@ void write_graphml(const LoadedGraphs& input, Output& output);
 void write_dot(const LoadedGraphs& input, Output& output);
 void write_tudataset(const LoadedGraphs& input, const std::string& folder);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace lode {
+namespace lode::internal {
 
 MemberSet::MemberSet(Member members, bool full, Arena& arena)
     : words_(arena.allocate<std::uint64_t>((std::size_t{members} + 63) / 64)) {
@@ -67,4 +67,4 @@ void StoredDomain::add_to(const MemberSet& set) const {
   for (const Member member : members_) set.insert(member);
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -10,7 +10,7 @@
 #include "runtime/memory/arena.h"
 #include "runtime/wire.h"
 
-namespace lode {
+namespace lode::internal {
 
 // A network vertex, numbered among those of its label.
 using Member = std::uint32_t;
@@ -85,4 +85,4 @@ class StoredDomain {
   std::vector<Member> members_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -5,7 +5,7 @@
 #include <array>
 #include "core/base/error.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // An input's edges, in a few long stretches for parallel loops, with their ends' labels and
@@ -173,4 +173,4 @@ void name_members(Network& network, const GraphSet& graphs,
   }
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -11,7 +11,7 @@
 #include "core/pattern/edge_types.h"
 #include "core/pattern/query.h"
 
-namespace lode {
+namespace lode::internal {
 
 // A network laid out for mining: the disjoint union of an input's graphs, as one relation for each
 // edge type that has enough edges to be frequent.
@@ -51,4 +51,4 @@ inline Network index_whole_network(const GraphSet& graphs, const Query& query,
   return network;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

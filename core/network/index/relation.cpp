@@ -6,7 +6,7 @@
 #include "core/base/sorting.h"
 #include "core/graph/graph_set.h"
 
-namespace lode {
+namespace lode::internal {
 
 Relation::Relation(std::span<const MemberPair> pairs, Way way, Member members) {
   // Last to first, so that filling each vertex's range from its end leaves it ascending.
@@ -97,4 +97,4 @@ std::uint32_t Relation::count_sources() {
   return sources;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

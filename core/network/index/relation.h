@@ -8,7 +8,7 @@
 #include "core/base/raw_vector.h"
 #include "core/network/index/domain.h"
 
-namespace lode {
+namespace lode::internal {
 
 struct MemberPair {
   Member from;
@@ -78,4 +78,4 @@ class Relation {
   std::uint32_t most_neighbours_ = 0;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

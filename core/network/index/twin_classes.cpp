@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace lode {
+namespace lode::internal {
 
 TwinClasses::TwinClasses(LabelId label, Member members, const EdgeTypes& types,
                          std::span<const Relation> relations, std::size_t fewest,
@@ -67,4 +67,4 @@ std::uint64_t TwinClasses::surplus_behind(Member member, std::size_t kept) const
              : 0;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

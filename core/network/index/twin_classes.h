@@ -7,7 +7,7 @@
 #include "core/network/index/relation.h"
 #include "core/pattern/edge_types.h"
 
-namespace lode {
+namespace lode::internal {
 
 // The large sets of one label's vertices that have the same neighbours, as the common followers of
 // a few hubs do. They are images together or not at all, and a pattern with k vertices of the label
@@ -35,4 +35,4 @@ class TwinClasses {
       classes_;  // Each ascending, and in order of their first members.
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -4,7 +4,7 @@
 
 #include "core/pattern/canonical.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 class Proposer {
@@ -94,4 +94,4 @@ std::vector<Proposal> propose_children(std::size_t parent, const Level& level,
   return proposals;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

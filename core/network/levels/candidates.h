@@ -8,7 +8,7 @@
 #include "core/pattern/query.h"
 #include "runtime/scheduler/worker.h"
 
-namespace lode {
+namespace lode::internal {
 
 // A pattern that may be frequent: its code is minimal, and each connected sub-pattern is frequent.
 struct Proposal {
@@ -33,4 +33,4 @@ std::vector<Proposal> propose_children(std::size_t parent, const Level& level,
                                        const Network& network, const Query& query,
                                        const Worker& worker);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -13,7 +13,7 @@
 #include "core/pattern/extensions.h"
 #include "core/pattern/pattern.h"
 
-namespace lode {
+namespace lode::internal {
 
 struct FrequentPattern {
   std::vector<CodeEdge> code;
@@ -71,4 +71,4 @@ class Level {
   std::unordered_multimap<std::uint64_t, std::uint32_t> by_hash_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -6,7 +6,7 @@
 #include "core/network/support/support.h"
 #include "runtime/scheduler/each_item.h"
 
-namespace lode {
+namespace lode::internal {
 
 SchedulerStats LevelSearch::run() try {
   edges_ = resume(below_);
@@ -174,4 +174,4 @@ void report_label_counts(const Network& network, const Query& query, Reporter& r
   }
 }
 
-}  // namespace lode
+}  // namespace lode::internal

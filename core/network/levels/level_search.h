@@ -15,7 +15,7 @@
 #include "runtime/scheduler/worker.h"
 #include "runtime/stats.h"
 
-namespace lode {
+namespace lode::internal {
 
 // What is kept of a proposal that has proved frequent.
 struct Finding {
@@ -102,4 +102,4 @@ class LevelSearch {
 void report_label_counts(const Network& network, const Query& query, Reporter& reporter,
                          const std::function<void(std::vector<Embeddings>&)>& join = {});
 
-}  // namespace lode
+}  // namespace lode::internal

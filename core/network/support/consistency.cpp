@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // An image in `orbit` needs `count` neighbours in the domain of `other`, and `of_type` in all, by
@@ -106,4 +106,4 @@ bool make_consistent(const Problem& problem, Worker& worker) {
   }
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -4,7 +4,7 @@
 #include "core/network/support/search_plan.h"
 #include "core/network/support/witness_search.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // Fixes one vertex after another, and asks for a witness before it goes on, so that every branch
@@ -117,4 +117,4 @@ Embeddings list_embeddings(const Network& network, const Pattern& pattern, std::
                                           : Embeddings();
 }
 
-}  // namespace lode
+}  // namespace lode::internal

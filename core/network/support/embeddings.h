@@ -6,7 +6,7 @@
 #include "core/pattern/pattern.h"
 #include "runtime/scheduler/worker.h"
 
-namespace lode {
+namespace lode::internal {
 
 // A member's number in the input.
 using IdOfMember = std::function<VertexId(LabelId, Member)>;
@@ -19,4 +19,4 @@ VertexId leading_vertex(const Pattern& pattern);
 Embeddings list_embeddings(const Network& network, const Pattern& pattern, std::uint32_t most,
                            const IdOfMember& id_of, const NetworkTuning& tuning, Worker& worker);
 
-}  // namespace lode
+}  // namespace lode::internal

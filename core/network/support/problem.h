@@ -9,7 +9,7 @@
 #include "core/network/tuning.h"
 #include "core/pattern/pattern.h"
 
-namespace lode {
+namespace lode::internal {
 
 // One pattern whose images are to be found. The caller says which vertices share a domain and what
 // the domains start from, so the same code can work on a whole network or on a part of one.
@@ -45,4 +45,4 @@ struct Problem {
   }
 };
 
-}  // namespace lode
+}  // namespace lode::internal

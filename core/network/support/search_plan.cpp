@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace lode {
+namespace lode::internal {
 
 SearchPlan::SearchPlan(const Problem& problem) : vertices(problem.pattern.vertex_count()) {
   const Pattern& pattern = problem.pattern;
@@ -39,4 +39,4 @@ SearchPlan::SearchPlan(const Problem& problem) : vertices(problem.pattern.vertex
   for (Link& link : links) link.back = link_of[link.back];
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -7,7 +7,7 @@
 #include "core/network/support/problem.h"
 #include "core/pattern/canonical.h"
 
-namespace lode {
+namespace lode::internal {
 
 // A pattern as the witness search reads it. Shared by all the threads that work on one problem.
 struct SearchPlan {
@@ -36,4 +36,4 @@ struct SearchPlan {
   std::vector<VertexId> leaves;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

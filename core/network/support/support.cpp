@@ -10,7 +10,7 @@
 #include "core/network/support/consistency.h"
 #include "core/network/support/witness_search.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 class Pass {
@@ -181,4 +181,4 @@ std::optional<std::uint64_t> find_support(const Problem& problem, std::uint64_t 
   }
 }
 
-}  // namespace lode
+}  // namespace lode::internal

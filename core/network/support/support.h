@@ -4,7 +4,7 @@
 #include "core/network/support/problem.h"
 #include "runtime/scheduler/worker.h"
 
-namespace lode {
+namespace lode::internal {
 
 // The pattern's minimum-image support, or `enough` if that is less. Empty if it is below
 // problem.min_support. Idle workers help.
@@ -29,4 +29,4 @@ bool search_images(const Problem& problem, std::span<const MemberSet> images,
                    std::span<const OrbitBounds> outlooks, std::uint64_t enough, unsigned round,
                    Worker& worker);
 
-}  // namespace lode
+}  // namespace lode::internal

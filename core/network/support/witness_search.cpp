@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // A binary search without branches, each of which would be a toss of a coin.
@@ -223,4 +223,4 @@ bool WitnessSearch::place_leaf(VertexId leaf, Blame& blame) {
   return false;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

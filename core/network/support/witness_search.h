@@ -7,7 +7,7 @@
 #include "core/network/support/search_plan.h"
 #include "runtime/scheduler/worker.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Looks for one embedding that maps a given pattern vertex to a given network vertex.
 //
@@ -77,4 +77,4 @@ class WitnessSearch {
   std::vector<std::pair<VertexId, std::size_t>> displaced_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

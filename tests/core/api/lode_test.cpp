@@ -2,7 +2,7 @@
 #include <gtest/gtest.h>
 #include "tests/support/oracle.h"
 
-namespace lode::test {
+namespace lode::internal::test {
 namespace {
 
 std::vector<Graph> to_public(const TestGraphs& graphs) {
@@ -86,4 +86,4 @@ TEST(Library, RefusesBadGraphsAndTakesNone) {
 }
 
 }  // namespace
-}  // namespace lode::test
+}  // namespace lode::internal::test

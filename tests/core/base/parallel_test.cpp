@@ -6,7 +6,7 @@
 
 #include "core/base/error.h"
 
-namespace lode::test {
+namespace lode::internal::test {
 namespace {
 
 TEST(Parallel, LoopVisitsEachIndexOnce) {
@@ -45,4 +45,4 @@ TEST(Parallel, StopsWhenAsked) {
 }
 
 }  // namespace
-}  // namespace lode::test
+}  // namespace lode::internal::test

@@ -4,7 +4,7 @@
 
 #include "core/base/random.h"
 
-namespace lode::test {
+namespace lode::internal::test {
 namespace {
 
 // Ranks that hold units of work act in a random order, and give half away when asked.
@@ -46,4 +46,4 @@ TEST(LoadBalancer, HandsOutAllWorkOnceAndThenEndsEveryRank) {
 }
 
 }  // namespace
-}  // namespace lode::test
+}  // namespace lode::internal::test

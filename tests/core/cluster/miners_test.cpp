@@ -7,7 +7,7 @@
 #include "tests/support/collector.h"
 #include "tests/support/ranks.h"
 
-namespace lode::test {
+namespace lode::internal::test {
 namespace {
 
 constexpr DistributionTuning kTinyRounds{
@@ -232,4 +232,4 @@ TEST_F(OnRanksMining, SeveralGraphsAsOneNetwork) {
 }
 
 }  // namespace
-}  // namespace lode::test
+}  // namespace lode::internal::test

@@ -11,7 +11,7 @@
 #include "tests/support/ranks.h"
 #include "tests/support/test_graph.h"
 
-namespace lode::test {
+namespace lode::internal::test {
 namespace {
 
 // Lists every injective map of the tree, and tells copies apart by their sets of edges. Each of the
@@ -244,4 +244,4 @@ TEST_F(OnRanksCounting, OneSeedGivesOneAnswer) {
 }
 
 }  // namespace
-}  // namespace lode::test
+}  // namespace lode::internal::test

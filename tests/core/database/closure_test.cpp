@@ -3,7 +3,7 @@
 #include "tests/support/collector.h"
 #include "tests/support/oracle.h"
 
-namespace lode::test {
+namespace lode::internal::test {
 namespace {
 
 std::size_t expect_selections(const TestGraphs& graphs, bool directed, Query query,
@@ -80,4 +80,4 @@ TEST(Closure, ShortMemoryChangesNothing) {
 }
 
 }  // namespace
-}  // namespace lode::test
+}  // namespace lode::internal::test

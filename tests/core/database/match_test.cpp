@@ -2,7 +2,7 @@
 #include <gtest/gtest.h>
 #include "tests/support/oracle.h"
 
-namespace lode::test {
+namespace lode::internal::test {
 namespace {
 
 TEST(Match, FindsEveryEmbeddingOfAnyConnectedPattern) {
@@ -35,4 +35,4 @@ TEST(Match, FindsEveryEmbeddingOfAnyConnectedPattern) {
 }
 
 }  // namespace
-}  // namespace lode::test
+}  // namespace lode::internal::test

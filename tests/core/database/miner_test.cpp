@@ -10,7 +10,7 @@
 #include "tests/support/collector.h"
 #include "tests/support/schedulings.h"
 
-namespace lode::test {
+namespace lode::internal::test {
 namespace {
 
 struct Method {
@@ -373,4 +373,4 @@ TEST(StoppedDatabase, ReportsAnIncompleteRun) {
 }
 
 }  // namespace
-}  // namespace lode::test
+}  // namespace lode::internal::test

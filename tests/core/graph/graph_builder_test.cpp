@@ -7,7 +7,7 @@
 
 #include "tests/support/test_graph.h"
 
-namespace lode::test {
+namespace lode::internal::test {
 namespace {
 
 using LabelsByPair = std::map<std::pair<VertexId, VertexId>, std::vector<std::string>>;
@@ -60,4 +60,4 @@ TEST(GraphBuilder, MergesRandomMultigraphsAsAMapDoes) {
 }
 
 }  // namespace
-}  // namespace lode::test
+}  // namespace lode::internal::test

@@ -4,7 +4,7 @@
 
 #include "tests/support/test_graph.h"
 
-namespace lode::test {
+namespace lode::internal::test {
 namespace {
 
 // A random partition into 4 would cut three quarters of the edges.
@@ -39,4 +39,4 @@ TEST(Partition, KeepsPartsPastOneByteThroughPacking) {
 }
 
 }  // namespace
-}  // namespace lode::test
+}  // namespace lode::internal::test

@@ -4,7 +4,7 @@
 
 #include "core/base/random.h"
 
-namespace lode::test {
+namespace lode::internal::test {
 namespace {
 
 TEST(ExternalSort, AgreesWithSortingInMemory) {
@@ -25,4 +25,4 @@ TEST(ExternalSort, AgreesWithSortingInMemory) {
 }
 
 }  // namespace
-}  // namespace lode::test
+}  // namespace lode::internal::test

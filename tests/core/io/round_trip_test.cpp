@@ -7,7 +7,7 @@
 #include "tests/support/scratch_folder.h"
 #include "tests/support/test_graph.h"
 
-namespace lode::test {
+namespace lode::internal::test {
 namespace {
 
 struct Trip {
@@ -115,4 +115,4 @@ TEST(RoundTrip, EveryWriterIsReadBackByDetection) {
 }
 
 }  // namespace
-}  // namespace lode::test
+}  // namespace lode::internal::test

@@ -8,7 +8,7 @@
 #include "tests/support/scratch_folder.h"
 #include "tests/support/test_graph.h"
 
-namespace lode::test {
+namespace lode::internal::test {
 namespace {
 
 using testing::ElementsAre;
@@ -182,4 +182,4 @@ TEST(TveReader, RefusesEveryTruncationOfACompressedFile) {
 }
 
 }  // namespace
-}  // namespace lode::test
+}  // namespace lode::internal::test

@@ -4,7 +4,7 @@
 
 #include <map>
 
-namespace lode::test {
+namespace lode::internal::test {
 namespace {
 
 TEST(VertexIds, AgreeWithAMapHoweverDenseTheyAre) {
@@ -30,4 +30,4 @@ TEST(VertexIds, AgreeWithAMapHoweverDenseTheyAre) {
 }
 
 }  // namespace
-}  // namespace lode::test
+}  // namespace lode::internal::test

@@ -9,7 +9,7 @@
 #include "tests/support/collector.h"
 #include "tests/support/schedulings.h"
 
-namespace lode::test {
+namespace lode::internal::test {
 namespace {
 
 struct NetworkMethod {
@@ -243,4 +243,4 @@ TEST(StoppedNetwork, ReportsAnIncompleteRun) {
 }
 
 }  // namespace
-}  // namespace lode::test
+}  // namespace lode::internal::test

@@ -5,7 +5,7 @@
 #include "core/pattern/minimality.h"
 #include "tests/support/test_graph.h"
 
-namespace lode::test {
+namespace lode::internal::test {
 namespace {
 
 // From full domains, so that the searches get no help from smaller patterns.
@@ -48,4 +48,4 @@ TEST(FindSupport, SettlesPatternsDeeperThanItsBlameCanTellApart) {
 }
 
 }  // namespace
-}  // namespace lode::test
+}  // namespace lode::internal::test

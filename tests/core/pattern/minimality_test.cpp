@@ -7,7 +7,7 @@
 #include "core/database/index/census.h"
 #include "tests/support/test_graph.h"
 
-namespace lode::test {
+namespace lode::internal::test {
 namespace {
 
 using Code = std::vector<CodeEdge>;
@@ -104,4 +104,4 @@ TEST(Minimality, AgreesWithTheLeastOfAllWalks) {
 }
 
 }  // namespace
-}  // namespace lode::test
+}  // namespace lode::internal::test

@@ -4,7 +4,7 @@
 
 #include "core/base/error.h"
 
-namespace lode::test {
+namespace lode::internal::test {
 namespace {
 
 TEST(Threshold, TellsCountsFromShares) {
@@ -37,4 +37,4 @@ TEST(Threshold, RefusesNonsense) {
 }
 
 }  // namespace
-}  // namespace lode::test
+}  // namespace lode::internal::test

@@ -5,7 +5,7 @@
 #include "core/io/readers/readers.h"
 #include "core/io/streams/line_reader.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 class CountedLists {
@@ -83,4 +83,4 @@ void read_counted_lists(TextSource& source, Reading& reading) {
   CountedLists(source, reading).read();
 }
 
-}  // namespace lode
+}  // namespace lode::internal

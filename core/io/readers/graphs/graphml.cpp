@@ -8,7 +8,7 @@
 #include "core/io/readers/readers.h"
 #include "core/io/readers/vertex_ids.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 constexpr int kDeepestElement = 256;
@@ -215,4 +215,4 @@ void read_graphml(TextSource& source, Reading& reading) {
   file.read();
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -7,7 +7,7 @@
 #include "core/io/readers/readers.h"
 #include "core/io/streams/line_reader.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 struct JsonGraph {
@@ -101,4 +101,4 @@ void read_json_lines(TextSource& source, Reading& reading) {
   }
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -7,7 +7,7 @@
 #include "core/io/readers/tables/label_file.h"
 #include "core/io/streams/line_reader.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // A header alone cannot make lode allocate: vertices are made only once entries justify them.
@@ -147,4 +147,4 @@ void read_matrix_market(TextSource& source, Reading& reading) {
   MatrixMarket(source, reading).read();
 }
 
-}  // namespace lode
+}  // namespace lode::internal

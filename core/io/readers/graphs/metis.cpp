@@ -6,7 +6,7 @@
 #include "core/io/readers/tables/label_file.h"
 #include "core/io/streams/line_reader.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 class MetisFile {
@@ -144,4 +144,4 @@ class MetisFile {
 
 void read_metis(TextSource& source, Reading& reading) { MetisFile(source, reading).read(); }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -11,7 +11,7 @@
 #include "core/io/readers/readers.h"
 #include "core/io/streams/line_reader.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 constexpr std::string_view kIndicatorEnding = "_graph_indicator.txt";
@@ -241,4 +241,4 @@ bool is_part_of_tudataset(const std::string& path) {
              path.substr(0, path.size() - kArcs.size()) + std::string(kIndicatorEnding), ignored);
 }
 
-}  // namespace lode
+}  // namespace lode::internal

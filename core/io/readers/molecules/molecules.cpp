@@ -4,7 +4,7 @@
 
 #include "core/io/chemistry/chemistry.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // RDKit's ring perception takes very long on huge records, and cannot be stopped.
@@ -82,4 +82,4 @@ void read_molecules(GraphFormat format, const std::function<bool(MoleculeRecord&
       });
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -6,7 +6,7 @@
 
 #include "core/io/readers/reading.h"
 
-namespace lode {
+namespace lode::internal {
 
 struct MoleculeRecord {
   std::uint64_t line = 0;
@@ -21,4 +21,4 @@ struct MoleculeRecord {
 void read_molecules(GraphFormat format, const std::function<bool(MoleculeRecord&)>& next,
                     Reading& reading);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -7,7 +7,7 @@
 #include "core/io/readers/tables/columns.h"
 #include "core/io/streams/line_reader.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 class SdFile {
@@ -89,4 +89,4 @@ void read_sdf(TextSource& source, Reading& reading) {
   file.finish();
 }
 
-}  // namespace lode
+}  // namespace lode::internal

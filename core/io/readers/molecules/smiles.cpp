@@ -6,7 +6,7 @@
 #include "core/io/readers/molecules/smiles_table.h"
 #include "core/io/readers/readers.h"
 
-namespace lode {
+namespace lode::internal {
 
 void read_smiles(TextSource& source, Reading& reading) {
   const SmilesTable layout = survey_smiles_table(source.peek(), reading);
@@ -36,4 +36,4 @@ void read_smiles(TextSource& source, Reading& reading) {
   read_molecules(GraphFormat::kSmiles, next, reading);
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <set>
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 constexpr std::array kMoleculeRoles{Role::kSmiles, Role::kClass, Role::kName};
@@ -151,4 +151,4 @@ SmilesTable survey_smiles_table(std::string_view text, Reading& reading) {
   return layout;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -2,7 +2,7 @@
 
 #include "core/io/readers/tables/columns.h"
 
-namespace lode {
+namespace lode::internal {
 
 // These judge by spelling alone, so they need no RDKit.
 bool looks_like_smiles_table(std::string_view text, const InputOptions& options);
@@ -16,4 +16,4 @@ struct SmilesTable {
 // Works out what the columns mean, and notes it. Refuses a table that leaves it open.
 SmilesTable survey_smiles_table(std::string_view text, Reading& reading);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // By Role: its own name, and then those that headers use for it, the clearest first.
@@ -155,4 +155,4 @@ std::string Columns::describe(const Table& table) const {
                      unused.empty() ? "" : "; not used: ", fmt::join(unused, ", "));
 }
 
-}  // namespace lode
+}  // namespace lode::internal

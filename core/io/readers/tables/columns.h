@@ -7,7 +7,7 @@
 
 #include "core/io/readers/tables/table.h"
 
-namespace lode {
+namespace lode::internal {
 
 enum class Role { kFrom, kTo, kLabel, kFromLabel, kToLabel, kGraph, kClass, kSmiles, kName };
 
@@ -54,4 +54,4 @@ class Columns {
   std::array<std::optional<std::size_t>, 9> by_role_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

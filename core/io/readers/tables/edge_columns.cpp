@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <set>
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 constexpr std::array kEdgeRoles{Role::kFrom,    Role::kTo,    Role::kLabel, Role::kFromLabel,
@@ -107,4 +107,4 @@ EdgeTable survey_edge_table(std::string_view text, Reading& reading) {
   return {table, columns};
 }
 
-}  // namespace lode
+}  // namespace lode::internal

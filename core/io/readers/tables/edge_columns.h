@@ -2,7 +2,7 @@
 
 #include "core/io/readers/tables/columns.h"
 
-namespace lode {
+namespace lode::internal {
 
 struct EdgeTable {
   Table table;
@@ -12,4 +12,4 @@ struct EdgeTable {
 // Works out what an edge list's columns mean, and notes it. Refuses a table that leaves it open.
 EdgeTable survey_edge_table(std::string_view text, Reading& reading);
 
-}  // namespace lode
+}  // namespace lode::internal

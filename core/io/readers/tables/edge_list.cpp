@@ -10,7 +10,7 @@
 #include "core/io/readers/tables/label_file.h"
 #include "core/io/readers/vertex_ids.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 struct EdgeRow {
@@ -265,4 +265,4 @@ void read_edge_list(TextSource& source, Reading& reading) {
   assembler.finish();
 }
 
-}  // namespace lode
+}  // namespace lode::internal

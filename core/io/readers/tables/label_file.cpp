@@ -6,7 +6,7 @@
 
 #include "core/io/readers/tables/columns.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 bool is_label_header(const Cells& row) {
@@ -136,4 +136,4 @@ void LabelFile::finish() {
   }
 }
 
-}  // namespace lode
+}  // namespace lode::internal

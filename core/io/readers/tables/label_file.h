@@ -6,7 +6,7 @@
 #include "core/io/readers/reading.h"
 #include "core/io/readers/tables/columns.h"
 
-namespace lode {
+namespace lode::internal {
 
 // What --vertex-labels names: rows of a vertex and its label, after a graph in a database. A single
 // column labels the vertices 1, 2, 3 and so on.
@@ -46,4 +46,4 @@ class LabelFile {
   std::string first_lacking_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

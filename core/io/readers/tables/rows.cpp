@@ -3,7 +3,7 @@
 #include "core/base/error.h"
 #include "core/io/fields.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // Moves `at` to the end, or to the opening quote of a field that the text ends in.
@@ -101,4 +101,4 @@ bool next_whole_rows(TextSource& source, char separator, TextBlock& block) {
   return true;
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -5,7 +5,7 @@
 
 #include "core/io/streams/text_source.h"
 
-namespace lode {
+namespace lode::internal {
 
 inline constexpr char kAnyBlanks = ' ';
 
@@ -52,4 +52,4 @@ class RowSplitter {
 // The next block, and as many more as a quoted field with line ends in it reaches into.
 bool next_whole_rows(TextSource& source, char separator, TextBlock& block);
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -6,7 +6,7 @@
 #include <map>
 #include <tuple>
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 struct SampledRow {
@@ -213,4 +213,4 @@ std::string Table::describe(std::string_view roles) const {
       title_line == 0 ? "" : fmt::format(" and a title from line {}", title_line), roles);
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -8,7 +8,7 @@
 #include "core/io/readers/reading.h"
 #include "core/io/readers/tables/rows.h"
 
-namespace lode {
+namespace lode::internal {
 
 using Cells = std::vector<std::string>;
 
@@ -47,4 +47,4 @@ struct Table {
 Table survey_table(std::string_view text, const InputOptions& options,
                    const std::function<bool(const Cells&)>& is_header);
 
-}  // namespace lode
+}  // namespace lode::internal

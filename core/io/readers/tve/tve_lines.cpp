@@ -7,7 +7,7 @@
 #include "core/base/error.h"
 #include "core/io/fields.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // What is wrong with a line. It becomes an error only if the line is reached in order.
@@ -207,4 +207,4 @@ void TveLines::add_text(Kind kind, std::uint32_t line, std::string text) {
   records_.push_back({kind, line, index, index + 1, kMissing});
 }
 
-}  // namespace lode
+}  // namespace lode::internal

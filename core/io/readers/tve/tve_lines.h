@@ -9,7 +9,7 @@
 #include "core/io/readers/vertex_ids.h"
 #include "core/io/streams/text_source.h"
 
-namespace lode {
+namespace lode::internal {
 
 // The part of reading t/v/e text that needs no context, so that blocks can be parsed in parallel.
 // One object serves many blocks, and its token tables keep their ids from one to the next.
@@ -73,4 +73,4 @@ class TveLines {
   TokenTable edge_labels_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -8,7 +8,7 @@
 #include "core/io/fields.h"
 #include "core/io/readers/tve/tve_lines.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 using Kind = TveLines::Kind;
@@ -280,4 +280,4 @@ void read_tve(TextSource& source, Reading& reading) {
   assembler.finish(source.unterminated_line());
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -6,7 +6,7 @@
 #include "core/io/chemistry/smarts.h"
 #include "core/io/fields.h"
 
-namespace lode {
+namespace lode::internal {
 
 PatternSyntax::PatternSyntax(PatternFormat format, const GraphSet& graphs, bool lists_graphs)
     : json_(format == PatternFormat::kJsonLines),
@@ -142,4 +142,4 @@ void PatternFormatter::append_body(const FoundPattern& found, TextBuffer& text) 
   syntax_->append_body(found, vertices_.view(), edges_.view(), text);
 }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -6,7 +6,7 @@
 #include "core/io/streams/text_buffer.h"
 #include "core/pattern/sink.h"
 
-namespace lode {
+namespace lode::internal {
 
 enum class PatternFormat { kGspan, kJsonLines };
 
@@ -67,4 +67,4 @@ class PatternFormatter {
   TextBuffer edges_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -2,7 +2,7 @@
 
 #include <ctime>
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 // A block and its numbered copy fit the level-2 cache together.
@@ -88,4 +88,4 @@ std::unique_ptr<PatternSink::Lane> PatternWriter::open_lane() {
   return std::make_unique<BlockLane>(*this);
 }
 
-}  // namespace lode
+}  // namespace lode::internal

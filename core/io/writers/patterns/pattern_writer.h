@@ -8,7 +8,7 @@
 #include "core/io/streams/output.h"
 #include "core/io/writers/patterns/pattern_format.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Writes patterns as they are found, in large blocks from each thread, and numbers them from 0 in
 // the order of the file. Its memory does not grow with their number.
@@ -31,4 +31,4 @@ class PatternWriter : public PatternSink {
   std::uint64_t written_ = 0;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

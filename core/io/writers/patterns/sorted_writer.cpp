@@ -1,6 +1,6 @@
 #include "core/io/writers/patterns/sorted_writer.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 constexpr std::size_t kKeyBytes = 2 * sizeof(std::uint64_t);
@@ -62,4 +62,4 @@ void SortedWriter::write_to(Output& output) {
   output.write(block.view());
 }
 
-}  // namespace lode
+}  // namespace lode::internal

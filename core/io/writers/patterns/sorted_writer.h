@@ -6,7 +6,7 @@
 #include "core/io/streams/output.h"
 #include "core/io/writers/patterns/pattern_format.h"
 
-namespace lode {
+namespace lode::internal {
 
 // Writes patterns in an order that does not depend on how they were found: fewest edges first,
 // then highest support, then by their text.
@@ -29,4 +29,4 @@ class SortedWriter : public PatternSink {
   ExternalSort sort_;
 };
 
-}  // namespace lode
+}  // namespace lode::internal

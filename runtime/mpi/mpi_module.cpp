@@ -10,7 +10,7 @@
 #include "runtime/scheduler/task.h"
 #include "runtime/stats.h"
 
-namespace lode {
+namespace lode::internal {
 namespace {
 
 constexpr int kExchangeTag = 2;  // After those of the channels.
@@ -240,4 +240,4 @@ class MpiCluster : public Cluster {
 
 Cluster* lode_join_ranks(std::size_t piece_bytes) { return new MpiCluster(piece_bytes); }
 
-}  // namespace lode
+}  // namespace lode::internal

@@ -1,0 +1,11 @@
+find_package(CLI11 REQUIRED)
+
+add_executable(lode_program)
+lode_add_sources(lode_program program)
+set_target_properties(lode_program PROPERTIES OUTPUT_NAME lode)
+target_include_directories(lode_program PRIVATE ${PROJECT_SOURCE_DIR})
+target_compile_definitions(lode_program PRIVATE LODE_VERSION="${PROJECT_VERSION}")
+target_link_libraries(lode_program PRIVATE lode::lode lode_core nlohmann_json::nlohmann_json CLI11::CLI11 fmt::fmt)
+if(NOT LODE_SANITIZE)
+  target_link_libraries(lode_program PRIVATE PkgConfig::jemalloc)
+endif()

@@ -1,0 +1,29 @@
+find_package(pugixml REQUIRED GLOBAL)
+find_package(ZLIB REQUIRED GLOBAL)
+pkg_check_modules(zstd REQUIRED IMPORTED_TARGET GLOBAL libzstd)
+target_link_libraries(lode_core PRIVATE pugixml::pugixml ZLIB::ZLIB PkgConfig::zstd)
+
+lode_add_sources(lode_core io)
+lode_add_sources(lode_core readers FOLDERS readers)
+
+# Debian's RDKit has no CMake package.
+find_path(RDKIT_INCLUDE_DIR GraphMol/GraphMol.h PATH_SUFFIXES rdkit)
+if(LODE_RDKIT AND RDKIT_INCLUDE_DIR)
+  foreach(part GraphMol SmilesParse FileParsers Depictor RDGeneral RDGeometryLib)
+    find_library(RDKIT_${part} RDKit${part} REQUIRED)
+    list(APPEND rdkit_libraries ${RDKIT_${part}})
+  endforeach()
+  lode_add_module(rdkit chemistry/rdkit_module.cpp Boost::headers ${rdkit_libraries})
+  target_include_directories(lode-rdkit SYSTEM PRIVATE ${RDKIT_INCLUDE_DIR})
+endif()
+
+pkg_check_modules(gvc IMPORTED_TARGET libgvc)
+if(LODE_GRAPHVIZ AND gvc_FOUND)
+  lode_add_module(graphviz report/graphviz_module.cpp PkgConfig::gvc)
+endif()
+
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS report/page.html)
+file(READ report/page.html report_page)
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/report_page.inc
+     CONTENT "R\"page(@report_page@)page\"\n" @ONLY)
+target_include_directories(lode_core PRIVATE ${PROJECT_BINARY_DIR}/generated)
