@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <stop_token>
 
+#include <array>
 #include <atomic>
 #include "runtime/scheduler/split_policy.h"
 
@@ -11,6 +12,8 @@ namespace lode::internal {
 struct Trace;
 
 enum class QueueModel { kDistributed, kGlobal, kHierarchical, kTbb };
+// By QueueModel: what users call them.
+inline constexpr std::array kQueueModelNames = {"distributed", "global", "hierarchical", "tbb"};
 
 // Which task a worker takes from a queue that it pushes to. A thief always takes the oldest.
 enum class QueueOrder { kLifo, kFifo };

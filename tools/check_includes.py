@@ -17,9 +17,9 @@ USES: dict[str, list[str]] = {
     "core/network": ["core/mining"],
     "core/counting": ["core/mining"],
     "core/api/include": [],
-    "core/api": ["core/api/include", "core/database", "core/network"],
     "core/cluster": ["core/database", "core/network", "core/counting", "core/io"],
-    "apps": ["core/cluster"],
+    "core/api": ["core/api/include", "core/cluster"],
+    "apps": ["core/api/include"],
 }
 CONFINED = {
     "mpi.h": "runtime/mpi/",
@@ -41,7 +41,8 @@ def may_use(layer: str, other: str) -> bool:
 def faults_in(path: str, text: str) -> list[str]:
     if not layer_of(path):
         return [f"{path} is in no layer"]
-    own = re.findall(r'#include "(.*/.*)"', text)
+    own = re.findall(r'#include "(?!lode/)(.*/.*)"', text)
+    own += [f"core/api/include/{header}" for header in re.findall(r'#include ["<](lode/.*).', text)]
     wrong = [header for header in own if not may_use(layer_of(path), layer_of(header))]
     for library, home in CONFINED.items():
         if f"#include <{library}" in text and not path.startswith(home):

@@ -5,13 +5,11 @@
 #include <string>
 #include <vector>
 
-namespace lode::internal {
+#include <lode/run.h>
+
+namespace lode::cli {
 
 class Console;
-class Ranks;
-
-// A partial run has been stopped, and the Console knows why.
-enum class Outcome { kWhole, kPartial };
 
 // An option or argument, described without reference to the library that parses it.
 struct Option {
@@ -39,9 +37,10 @@ class Command {
   virtual CommandHelp help() const = 0;
   // The options write into the command.
   virtual std::vector<OptionGroup> options() = 0;
-  // Whether all ranks take part. Otherwise the root runs it alone.
-  virtual bool spreads() const { return false; }
-  virtual Outcome run(Console& console, Ranks& ranks) = 0;
+  // Whether all ranks take part. Otherwise rank 0 runs it alone.
+  virtual bool runs_on_ranks() const { return false; }
+  // Returns why its result is partial, or StopReason::kNone.
+  virtual StopReason run(Console& console) = 0;
 };
 
 std::unique_ptr<Command> make_mine_command();
@@ -54,4 +53,4 @@ std::unique_ptr<Command> make_generate_command();
 std::unique_ptr<Command> make_partition_command();
 std::unique_ptr<Command> make_simulate_command();
 
-}  // namespace lode::internal
+}  // namespace lode::cli

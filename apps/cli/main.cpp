@@ -1,88 +1,106 @@
 #include <array>
 #include <new>
+#include <optional>
 
 #include "apps/cli/options/command_line.h"
 #include "apps/cli/terminal/console.h"
-#include "apps/cli/terminal/ranks.h"
-#include "core/base/error.h"
-#include "runtime/scheduler/task.h"
 
 // Read by jemalloc. With small pages, a tenth of a run goes into page faults.
 extern "C" {
 const char* malloc_conf = "thp:always";
 }
 
-namespace lode::internal {
+namespace lode::cli {
 namespace {
+
+enum ExitStatus : int { kComplete = 0, kBadInput = 1, kBadUsage = 2, kLimitReached = 3 };
+
+// How a command has ended before its work was done.
+struct Ending {
+  int status;
+  std::string error;  // Empty after a stop.
+};
 
 // Call it from a catch block.
 Ending current_failure() {
   try {
     throw;
   } catch (const UsageError& error) {
-    return {kBadUsage, error.what(), true};
+    return {kBadUsage, with_flags(error.message())};
   } catch (const LimitError& error) {
-    return {kLimitReached, error.what(), true};
+    return {kLimitReached, with_flags(error.message())};
+  } catch (const Error& error) {
+    return {kBadInput, with_flags(error.message())};
   } catch (const std::bad_alloc&) {
-    return {kBadInput, "out of memory; raise the support, bound the size, or use fewer threads",
-            true};
+    return {kBadInput, "out of memory; raise the support, bound the size, or use fewer threads"};
   } catch (const std::exception& error) {
-    return {kBadInput, error.what(), true};
+    return {kBadInput, error.what()};
   }
+}
+
+// A signal's exit status travels as the code of its stop.
+Ending ending_of(StopReason reason, const Run& run) {
+  return {reason == StopReason::kNone        ? kComplete
+          : reason == StopReason::kRequested ? run.stop_code()
+                                             : kLimitReached};
 }
 
 // Empty if the command has done all its work.
-std::optional<Ending> attempt(Command& command, Console& console, Ranks& ranks) {
-  const auto stopped = [&](std::string_view when) {
-    Ending ending = console.stop_reason().value_or(Ending{});
-    if (ending.status != kComplete && !ending.is_error) {
-      console.note(ending.cause + std::string(when));
-    }
-    return ending;
-  };
+std::optional<Ending> attempt(Command& command, Console& console) {
   try {
-    return command.run(console, ranks) == Outcome::kWhole ? std::nullopt : console.stop_reason();
-  } catch (const Stopped&) {
-    return stopped(" before there was a result.");
-  } catch (const Cancelled&) {
-    return stopped(" before there was a result.");
+    const StopReason reason = command.run(console);
+    if (reason == StopReason::kNone) return std::nullopt;
+    return ending_of(reason, *console.run());
+  } catch (const Stopped& stopped) {
+    console.note(with_flags(stopped.message()));
   } catch (const ClosedPipe&) {
-    return stopped(" while nothing read the output, so the result is partial.");
+    if (console.run()->stop_reason() != StopReason::kNone) {
+      console.note(with_flags(console.run()->stop_cause()) +
+                   " while nothing read the output, so the result is partial.");
+    }
+  } catch (const RankError& error) {
+    return Ending{console.run()->stop_code(), error.what()};
   } catch (const std::exception&) {
     return current_failure();
   }
+  return ending_of(console.run()->stop_reason(), *console.run());
 }
 
-ExitStatus run(int argc, const char* const* argv, const Launch& launch) {
+int run_program(int argc, const char* const* argv, const Ranks& ranks) {
   const std::array commands = {
       make_mine_command(),     make_count_command(),     make_match_command(),
       make_report_command(),   make_info_command(),      make_convert_command(),
       make_generate_command(), make_partition_command(), make_simulate_command()};
+  const bool is_root = ranks.rank() == 0;
   bool quiet = false;
-  Command* const command = parse_command_line(argc, argv, commands, launch.rank == 0, quiet);
-  if (command == nullptr || (launch.rank != 0 && !command->spreads())) return kComplete;
+  Command* const command = parse_command_line(argc, argv, commands, is_root, quiet);
+  if (command == nullptr || (!is_root && !command->runs_on_ranks())) return kComplete;
 
-  Console console(quiet || launch.rank != 0);
-  Ranks ranks(command->spreads() ? launch : Launch(), console);
-  const std::optional<Ending> ending = attempt(*command, console, ranks);
-  ending ? ranks.end(*ending) : ranks.end_in_step();
-  return ending ? ending->status : kComplete;
+  Console console(quiet || !is_root,
+                  command->runs_on_ranks() ? std::optional(ranks) : std::nullopt);
+  const std::optional<Ending> ending = attempt(*command, console);
+  if (!ending) {
+    ranks.finish();
+    return kComplete;
+  }
+  if (is_root && !ending->error.empty()) Console::show_error(ending->error);
+  ranks.abort(ending->status, ending->error);
+  // Every rank meets a fault that comes before MPI starts, and a launcher might silence the root
+  // if another failed.
+  return is_root ? ending->status : kComplete;
 }
 
 }  // namespace
-
-}  // namespace lode::internal
+}  // namespace lode::cli
 
 int main(int argc, char** argv) {
-  const lode::internal::Launch launch = lode::internal::Launch::of_this_process();
+  const lode::Ranks ranks;
   try {
-    return lode::internal::run(argc, argv, launch);
+    return lode::cli::run_program(argc, argv, ranks);
   } catch (const std::exception&) {
-    // Every rank meets the same fault here, and a launcher might silence the root if another
-    // failed.
-    if (launch.rank != 0) return lode::internal::kComplete;
-    const lode::internal::Ending failure = lode::internal::current_failure();
-    lode::internal::Console::show_error(failure.cause);
+    if (ranks.rank() != 0) return lode::cli::kComplete;
+    const lode::cli::Ending failure = lode::cli::current_failure();
+    lode::cli::Console::show_error(failure.error);
     return failure.status;
   }
 }

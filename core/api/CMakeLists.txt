@@ -1,6 +1,12 @@
+# The choice of the miner uses no public type, so that tests can force each path through it.
+lode_add_sources(lode_core dispatch FOLDERS src/dispatch)
+
 add_library(lode SHARED)
 add_library(lode::lode ALIAS lode)
-lode_add_sources(lode api FOLDERS src)
+target_sources(lode PRIVATE src/boundary.cpp src/errors.cpp src/lode.cpp)
+set_source_files_properties(src/boundary.cpp src/errors.cpp src/lode.cpp PROPERTIES UNITY_GROUP api)
+lode_add_sources(lode api FOLDERS src/run src/data src/mining src/counting src/tools)
+target_compile_definitions(lode PRIVATE LODE_VERSION="${PROJECT_VERSION}")
 lode_hide_symbols(lode)
 add_dependencies(lode lode_modules)
 target_link_libraries(lode PRIVATE lode_core fmt::fmt nlohmann_json::nlohmann_json)

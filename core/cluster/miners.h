@@ -20,14 +20,9 @@ struct DistributedJob {
   NetworkTuning network_tuning;
 };
 
-// A collective that finds what mine_database() or mine_network() finds in the whole input. After a
-// run that is not complete, the ranks are out of step, and only Cluster::abort() can follow.
-RunStats mine_distributed(const DistributedJob& job);
-
-// A collective. The job's query, narrowed to the K highest supports. Throws Cancelled on a stop.
-Query narrow_to_top(const DistributedJob& job, std::uint64_t k);
-
-// The four ways of mine_distributed().
+// Each is a collective that finds what mine_database() or mine_network() finds in the whole input.
+// After a run that is not complete, the ranks are out of step, and only Cluster::abort() can
+// follow.
 RunStats mine_database_by_subtrees(const DistributedJob& job);
 RunStats mine_database_in_shards(const DistributedJob& job);
 RunStats mine_network_by_candidates(const DistributedJob& job);

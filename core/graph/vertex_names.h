@@ -43,6 +43,8 @@ class VertexNames {
   }
   void end_graph() { first_vertex_.push_back(codes_.size()); }
 
+  // For each graph, and for the end, the number of vertices before it.
+  const std::vector<std::uint64_t>& first_vertices() const { return first_vertex_; }
   std::size_t graphs() const { return first_vertex_.size() - 1; }
   std::uint64_t vertices(std::size_t graph) const {
     return first_vertex_[graph + 1] - first_vertex_[graph];

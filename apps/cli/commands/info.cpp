@@ -1,53 +1,58 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <lode/dataset.h>
 
-#include "apps/cli/command.h"
-#include "apps/cli/terminal/input.h"
-#include "core/graph/overview.h"
-#include "core/io/fields.h"
-#include "core/io/streams/output_file.h"
+#include <algorithm>
 
-namespace lode::internal {
+#include "apps/cli/options/input_arguments.h"
+#include "apps/cli/terminal/summary.h"
+
+namespace lode::cli {
 namespace {
 
-std::string describe(const Variation& variation) {
-  return fmt::format("{} to {}, mean {:.1f}", variation.least, variation.most, variation.mean());
+std::string to_text(const Overview::Range& range) {
+  return fmt::format("{} to {}, mean {:.1f}", range.least, range.most, range.mean);
 }
 
-std::string describe(const std::vector<LabelCount>& labels) {
+// In quotes if it could otherwise not be told from its neighbours.
+std::string to_word(const std::string& label) {
+  const auto is_blank = [](char c) { return static_cast<unsigned char>(c) <= ' '; };
+  const bool is_plain = !label.empty() && label[0] != '"' && std::ranges::none_of(label, is_blank);
+  return is_plain ? label : fmt::format("{:?}", label);
+}
+
+std::string to_text(const std::vector<Overview::Tally>& labels) {
   constexpr std::size_t kShown = 8;
   std::string text = std::to_string(labels.size());
   for (std::size_t i = 0; i < labels.size() && i < kShown; ++i) {
-    text += fmt::format("{} {} ({})", i == 0 ? "; commonest:" : ",", to_field(labels[i].text),
+    text += fmt::format("{} {} ({})", i == 0 ? "; commonest:" : ",", to_word(labels[i].text),
                         labels[i].count);
   }
   return text;
 }
 
-std::string describe(const LoadedGraphs& loaded) {
-  const GraphSet& graphs = loaded.graphs;
-  const Overview overview = overview_of(graphs);
+std::string to_table(const DatasetInfo& info, const Overview& overview) {
   std::string text;
   const auto row = [&](std::string_view name, const auto& value) {
     text += fmt::format("{:<18}{}\n", name, value);
   };
-  row("format", loaded.format);
-  row("setting", graphs.size() == 1 ? "network" : "database");
-  row("direction", graphs.directed ? "directed" : "undirected");
-  row("graphs", graphs.size());
-  row("vertices", graphs.labels.size());
-  row("edges", graphs.edges.size());
-  if (graphs.size() > 1) {
-    row("vertices a graph", describe(overview.vertices));
-    row("edges a graph", describe(overview.edges));
+  row("format", info.format);
+  row("setting", name_of(info.setting));
+  row("direction", info.directed ? "directed" : "undirected");
+  row("graphs", info.graphs);
+  row("vertices", info.vertices);
+  row("edges", info.edges);
+  if (info.graphs > 1) {
+    row("vertices a graph", to_text(overview.vertices));
+    row("edges a graph", to_text(overview.edges));
   }
-  row("degrees", describe(overview.degrees));
-  row("vertex labels", describe(overview.vertex_labels));
-  row("edge labels", describe(overview.edge_labels));
-  if (!overview.classes.empty()) row("classes", describe(overview.classes));
-  row("repeated edges", loaded.repeated_edges);
-  row("parallel edges", loaded.parallel_edges);
-  row("self-loops", loaded.self_loops);
-  if (loaded.skipped > 0) row("skipped records", loaded.skipped);
+  row("degrees", to_text(overview.degrees));
+  row("vertex labels", to_text(overview.vertex_labels));
+  row("edge labels", to_text(overview.edge_labels));
+  if (!overview.classes.empty()) row("classes", to_text(overview.classes));
+  row("repeated edges", info.repeated_edges);
+  row("parallel edges", info.parallel_edges);
+  row("self-loops", info.self_loops);
+  if (info.skipped_records > 0) row("skipped records", info.skipped_records);
   return text;
 }
 
@@ -60,26 +65,26 @@ class InfoCommand : public Command {
   }
 
   std::vector<OptionGroup> options() override {
-    return {input_.group(), {"Options", {output_.option(), threads_.option()}}};
+    return {input_.group(), {"Options", {output_option(output_path_), threads_option(threads_)}}};
   }
 
-  Outcome run(Console& console, Ranks& ranks) override {
-    input_.refuse_overwriting({output_.path});
-    OutputFile output(output_.path);
-    output.write(
-        describe(read_input(input_, {threads_.count(ranks), console.stop_token()}, console)));
+  StopReason run(Console& console) override {
+    const Run run = console.start_run(threads_);
+    const Output output(output_path_, run);
+    const Dataset dataset = read(input_.path, input_.options, run);
+    output.write(to_table(dataset.info(), *describe(dataset)));
     output.commit();
-    return Outcome::kWhole;
+    return StopReason::kNone;
   }
 
  private:
   InputArguments input_;
-  OutputArgument output_;
-  ThreadsArgument threads_;
+  std::string output_path_ = "-";
+  unsigned threads_ = 0;
 };
 
 }  // namespace
 
 std::unique_ptr<Command> make_info_command() { return std::make_unique<InfoCommand>(); }
 
-}  // namespace lode::internal
+}  // namespace lode::cli

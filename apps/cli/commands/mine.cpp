@@ -1,31 +1,15 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <lode/mining.h>
 
-#include <optional>
-#include <unordered_set>
+#include "apps/cli/options/cluster_arguments.h"
+#include "apps/cli/options/input_arguments.h"
+#include "apps/cli/options/run_arguments.h"
+#include "apps/cli/terminal/summary.h"
 
-#include "apps/cli/command.h"
-#include "apps/cli/options/pattern_output.h"
-#include "apps/cli/options/query_arguments.h"
-#include "apps/cli/terminal/input.h"
-#include "apps/cli/terminal/mining_summary.h"
-#include "core/base/error.h"
-#include "core/cluster/miners.h"
-
-namespace lode::internal {
+namespace lode::cli {
 namespace {
 
 constexpr double kLongRunSeconds = 10;
-
-void warn_of_shared_names(const GraphSet& graphs, Console& console) {
-  std::unordered_set<std::string_view> names;
-  for (GraphId id = 0; id < graphs.size(); ++id) {
-    if (names.insert(graphs.name(id)).second) continue;
-    console.warn(
-        fmt::format("several graphs have the id {}, so the occurrences cannot tell them apart",
-                    quoted_excerpt(graphs.name(id))));
-    return;
-  }
-}
 
 class MineCommand : public Command {
  public:
@@ -39,119 +23,97 @@ class MineCommand : public Command {
   }
 
   std::vector<OptionGroup> options() override {
-    OptionGroup output = output_.group();
-    output.options.push_back(
-        flag_option("--occurrences", wanted_.query.occurrences,
-                    "Database: list the ids of the graphs that hold each pattern"));
-    output.options.push_back(number_option("--embeddings", wanted_.query.embeddings, 1,
-                                           "List up to N a pattern, or in a database N a graph"));
-    OptionGroup limits = limits_.group();
+    OptionGroup limits = limit_group(search_.options);
     limits.options.push_back(
-        number_option("--max-patterns", most_patterns_, 1, "Stop in order after so many"));
-    return {wanted_.group(), input_.group(), output, limits, runtime_.group(), spread_.group()};
+        number_option("--max-patterns", options_.max_patterns, 1, "Stop in order after so many"));
+    return {pattern_group(), input_.group(),  output_group(),
+            limits,          search_.group(), cluster_group(input_.options, options_)};
   }
 
-  bool spreads() const override { return true; }
+  bool runs_on_ranks() const override { return true; }
 
-  Outcome run(Console& console, Ranks& ranks) override {
-    check_arguments();
-    std::optional<PatternOutput> output;
-    if (ranks.is_root()) output.emplace(output_);
-    const LimitWatch watch(limits_, console, ranks);
-    RunRecords records(runtime_, console, ranks, watch);
-    PhaseStats phase_stats(ranks.cluster());
-    const DistributedContext spread{ranks.cluster(), spread_.options(), phase_stats};
+  StopReason run(Console& console) override {
+    check(options_);
+    const Run run = console.start_run(search_.options);
+    const Output output(output_path_, run);
+    search_.open_records(run);
 
-    input_.options.graph.keeps_vertex_names = wanted_.query.embeddings > 0 && ranks.is_root();
-    const LocalInput share = read_share(input_, wanted_.setting, spread_, spread, records.options(),
-                                        console, watch.memory_bytes());
-    const double read_seconds = console.seconds();
-    const GraphSet& graphs = share.loaded.graphs;
-    wanted_.check(share.setting);
-    if (wanted_.query.occurrences && output) warn_of_shared_names(graphs, console);
-    Progress found;
-    const Query query =
-        settle_query({share, wanted_.query, nullptr, found, records.options(), spread}, console);
-
-    if (output && output->writes_patterns_to_terminal()) console.hide_progress();
-    PatternSink* const sink =
-        output ? output->open_sink(graphs, wanted_.query.occurrences, console.stop_token())
-               : nullptr;
-    if (output && most_patterns_ > 0) {
-      found.limit_patterns(most_patterns_, [&] {
-        console.stop({kLimitReached, "Reached --max-patterns"});
-      });
+    input_.options.vertex_ids = options_.embeddings > 0;
+    if ((options_.bounds || !options_.checkpoint.empty()) && !input_.options.distribute) {
+      input_.options.distribute = Distribution::kData;
     }
-    RunStats run = mine({share, query, sink, found, records.options(), spread}, console);
-    const bool is_whole = run.runtime.complete = run.runtime.complete && !found.is_over_limit();
-    // Another rank has failed, so nothing may look like a result.
-    if (!is_whole && console.stop_reason().value_or(Ending{}).is_error) return Outcome::kPartial;
+    const Dataset dataset = read(input_.path, input_.options, run);
+    summarize_input(dataset.info(), input_.options, console);
 
-    ClusterStats cluster = is_whole ? total_of(share, spread) : ClusterStats();
-    if (!output) return Outcome::kWhole;
-    const std::string written_to = output->finish(found.patterns(), is_whole, console);
-    const RunFigures figures{share,
-                             run,
-                             runtime_,
-                             records.options().threads,
-                             read_seconds,
-                             console.seconds(),
-                             spread.cluster.size(),
-                             std::move(cluster)};
-    records.write_trace(is_whole);
-    if (records.wants_stats()) records.write_stats(to_json(figures, query, found));
-    summarize_mining(figures, query, found,
-                     (output_.count_only ? "count in " : "set in ") + written_to, console);
-    return is_whole ? Outcome::kWhole : Outcome::kPartial;
+    if (output.is_terminal() && !options_.count_only && !options_.sorted) console.hide_progress();
+    if (options_.max_edges == UINT32_MAX && options_.max_vertices == UINT32_MAX) {
+      console.note_after_mining(kLongRunSeconds,
+                                "Still mining. Just below some support, patterns grow without end: "
+                                "--max-edges bounds them. Ctrl-C keeps what has been found.");
+    }
+    const Result<MiningResult> result = mine(dataset, options_, output, run);
+    search_.write_records(run, *result->run);
+
+    console.note(
+        fmt::format("Found {}{} {}.", counted(result->patterns, "pattern"),
+                    result->patterns == 0 ? "" : " of up to " + counted(result->most_edges, "edge"),
+                    describe_cost(*result->run)));
+    for (const Message& note : result->notes) console.note(with_flags(note));
+    return result->run->stop_reason;
   }
 
  private:
-  Query settle_query(const DistributedJob& job, Console& console) const {
-    const LocalInput& share = job.input;
-    const std::uint64_t total = support_total(share.loaded, share.setting);
-    Query query = job.query;
-    query.min_support = wanted_.threshold ? wanted_.threshold->count_of(total) : 1;
-    if (wanted_.top > 0) {
-      const Console::Activity activity(console, [] { return "finding the highest supports"; });
-      query = narrow_to_top({share, query, nullptr, job.progress, job.runtime, job.distributed},
-                            wanted_.top);
-    }
-    console.note(fmt::format("Support threshold: {} of {}.", query.min_support,
-                             counted_support(total, share.setting)));
-    query.occurrences =
-        query.occurrences || (share.setting == Setting::kDatabase &&
-                              !share.loaded.graphs.class_of.empty() && output_.shows_classes());
-    return query;
+  OptionGroup pattern_group() {
+    return {
+        "Patterns",
+        {{"-s,--support", "COUNT|SHARE",
+          "7, or 2% or 0.02 of the graphs, or of a network's vertices",
+          [this](const std::string& text) {
+            if (text.empty()) refuse_usage("the value is empty; give one");
+            options_.support = text;
+          }},
+         number_option("--top", options_.top, 1,
+                       "Only the N highest supports, with ties; needs no --support"),
+         flag_option("--closed", options_.closed,
+                     "Leave out a pattern if a larger one has the same support"),
+         flag_option("--maximal", options_.maximal,
+                     "Leave out a pattern if a larger one is frequent"),
+         choice_option<Shape>(
+             "--shape", options_.shape,
+             {{"graphs", Shape::kGraphs}, {"trees", Shape::kTrees}, {"paths", Shape::kPaths}},
+             "Default: graphs"),
+         number_option("--min-edges", options_.min_edges, 0, "Default: 1; 0 adds single vertices"),
+         number_option("--max-edges", options_.max_edges, 0, "Default: no bound"),
+         number_option("--max-vertices", options_.max_vertices, 1, "Default: no bound"),
+         choice_option<Setting>("--setting", input_.options.setting,
+                                {{"database", Setting::kDatabase}, {"network", Setting::kNetwork}},
+                                "Default: network for one graph, database for several"),
+         flag_option("--lower-bounds", options_.lower_bounds,
+                     "Network: stop counting at the threshold")}};
   }
 
-  static RunStats mine(const DistributedJob& job, Console& console) {
-    Console::Activity activity(console,
-                               [&] { return describe_progress(job.progress, job.input.setting); });
-    if (job.query.max_edges == kUnbounded && job.query.max_vertices == kUnbounded) {
-      activity.note_after(kLongRunSeconds,
-                          "Still mining. Just below some support, patterns grow without end: "
-                          "--max-edges bounds them. Ctrl-C keeps what has been found.");
-    }
-    return mine_distributed(job);
-  }
-
-  void check_arguments() const {
-    wanted_.check();
-    input_.refuse_overwriting({output_.file.path, runtime_.stats_path, runtime_.trace_path});
-    refuse_same_files(spread_.options().partition_path, {output_.file.path, runtime_.stats_path});
+  OptionGroup output_group() {
+    return {"Output",
+            {output_option(output_path_),
+             word_option("--format", pattern_formats(), options_.format,
+                         "Default: gspan, or jsonl for an output named *.jsonl"),
+             flag_option("--count-only", options_.count_only, "Print the number of patterns alone"),
+             flag_option("--sorted", options_.sorted,
+                         "The same bytes on every run: by edges, then by falling support"),
+             flag_option("--occurrences", options_.occurrences,
+                         "Database: list the ids of the graphs that hold each pattern"),
+             number_option("--embeddings", options_.embeddings, 1,
+                           "List up to N a pattern, or in a database N a graph")}};
   }
 
   InputArguments input_;
-  PatternOutputArguments output_;
-  LimitArguments limits_;
-  RuntimeArguments runtime_;
-  SpreadArguments spread_;
-  QueryArguments wanted_;
-  std::uint64_t most_patterns_ = 0;
+  SearchArguments search_;
+  MiningOptions options_;
+  std::string output_path_ = "-";
 };
 
 }  // namespace
 
 std::unique_ptr<Command> make_mine_command() { return std::make_unique<MineCommand>(); }
 
-}  // namespace lode::internal
+}  // namespace lode::cli

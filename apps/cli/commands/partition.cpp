@@ -1,15 +1,10 @@
 #include <fmt/format.h>
+#include <lode/tools.h>
 
-#include "apps/cli/command.h"
-#include "apps/cli/terminal/input.h"
-#include "apps/cli/terminal/ranks.h"
-#include "core/base/error.h"
-#include "core/graph/partition/partitioners.h"
-#include "core/io/partition_file.h"
-#include "core/io/readers/rereading.h"
-#include "core/io/streams/output_file.h"
+#include "apps/cli/options/input_arguments.h"
+#include "apps/cli/terminal/summary.h"
 
-namespace lode::internal {
+namespace lode::cli {
 namespace {
 
 class PartitionCommand : public Command {
@@ -21,69 +16,41 @@ class PartitionCommand : public Command {
   }
 
   std::vector<OptionGroup> options() override {
-    Option parts =
-        number_option("-k,--partitions", parts_, 1, "Required. The number of parts", kMostParts);
-    parts.required = true;
     return {{"Options",
-             {parts,
-              choice_option<bool>("--method", uses_metis_, {{"metis", true}, {"streaming", false}},
-                                  "Default: metis if the network fits in memory"),
-              output_.option(), threads_.option()}},
+             {required(number_option("-k,--partitions", options_.partitions, 0,
+                                     "Required. The number of parts")),
+              choice_option<PartitionMethod>(
+                  "--method", options_.method,
+                  {{"metis", PartitionMethod::kMetis}, {"streaming", PartitionMethod::kStreaming}},
+                  "Default: metis if the network fits in memory"),
+              output_option(output_path_), threads_option(threads_)}},
             input_.group()};
   }
 
-  Outcome run(Console& console, Ranks& ranks) override {
-    input_.refuse_overwriting({output_.path});
-    OutputFile output(output_.path);
-    const Parallel parallel{threads_.count(ranks), console.stop_token()};
-
-    // A pipe can be read only once, and a small file is quicker from memory.
-    constexpr std::uint64_t kMemoryPerTextByte = 8;
-    const bool holds_input =
-        estimate_text_bytes(input_.path).value_or(0) < ranks.memory_bytes() / kMemoryPerTextByte;
-    LoadFilter nothing;
-    InputArguments first_pass = input_;
-    if (!holds_input) first_pass.options.graph.filter = &nothing;
-    const LoadedGraphs loaded = read_input(first_pass, parallel, console);
-    summarize_input(loaded, input_, "network", console);
-    if (loaded.vertices > kMostIds) {
-      throw InputError(
-          input_.path,
-          fmt::format("it has over {} vertices, which is the limit; split it", kMostIds));
-    }
-    const EdgeStream source = holds_input ? edges_of(loaded.graphs)
-                                          : edges_in_file(input_.path, input_.options, parallel);
-    const EdgeStream edges = [&](const EdgeVisitor& visit) {
-      parallel.check_stop();
-      source(visit);
-    };
-
-    const Console::Activity activity(console, [] { return "partitioning"; });
-    const bool uses_metis =
-        uses_metis_.value_or(suits_metis(loaded.vertices, loaded.edges(), ranks.memory_bytes()));
-    const Partition partition =
-        (uses_metis ? partition_by_metis : partition_by_streaming)(loaded.vertices, edges, parts_);
-    const PartitionQuality quality = quality_of(partition, edges);
-    write_partition(partition, output);
-    output.commit();
+  StopReason run(Console& console) override {
+    const Run run = console.start_run(threads_);
+    const Output output(output_path_, run);
+    const Result<Partitioning> result =
+        partition(input_.path, input_.options, options_, output, run);
+    summarize_input(*result->input, input_.options, console);
     console.note(fmt::format(
         "Wrote {} by {} to {} in {:.2f} s: {} of {} are cut, and the largest part has {}.",
-        counted(parts_, "part"), uses_metis ? "METIS" : "streaming", output.name(),
-        console.seconds(), quality.cut_edges, counted(quality.edges, "edge"),
-        counted(quality.largest_part, "vertex", "vertices")));
-    return Outcome::kWhole;
+        counted(options_.partitions, "part"),
+        result->method == PartitionMethod::kMetis ? "METIS" : "streaming", output.name(),
+        run.seconds(), result->cut_edges, counted(result->edges, "edge"),
+        counted(result->largest_part, "vertex", "vertices")));
+    return StopReason::kNone;
   }
 
  private:
   InputArguments input_;
-  OutputArgument output_;
-  ThreadsArgument threads_;
-  PartId parts_ = 1;
-  std::optional<bool> uses_metis_;
+  PartitioningOptions options_;
+  std::string output_path_ = "-";
+  unsigned threads_ = 0;
 };
 
 }  // namespace
 
 std::unique_ptr<Command> make_partition_command() { return std::make_unique<PartitionCommand>(); }
 
-}  // namespace lode::internal
+}  // namespace lode::cli

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include "apps/cli/options/manual.h"
-#include "core/base/error.h"
+#include "apps/cli/options/options.h"
 
-namespace lode::internal {
+namespace lode::cli {
 namespace {
 
 void add_option(CLI::App& app, const Option& option, const std::string& group) {
@@ -21,7 +21,7 @@ void add_option(CLI::App& app, const Option& option, const std::string& group) {
     try {
       option.set(value);
     } catch (const UsageError& error) {
-      throw UsageError(option.names.substr(option.names.rfind(',') + 1) + ": " + error.what());
+      refuse_usage(option.names.substr(option.names.rfind(',') + 1) + ": " + error.what());
     }
   };
   app.add_option_function<std::string>(option.names, set, option.help)
@@ -38,7 +38,7 @@ Command* parse_command_line(int argc, const char* const* argv,
                             bool& quiet) {
   CLI::App app("lode finds the frequent subgraphs of graph data, exactly and on every core.",
                "lode");
-  app.set_version_flag("--version", "lode " LODE_VERSION);
+  app.set_version_flag("--version", "lode " + version());
   const auto add_printer = [&](const char* name, const char* help,
                                std::string (*make)(decltype(commands))) {
     app.add_flag_callback(
@@ -68,13 +68,13 @@ Command* parse_command_line(int argc, const char* const* argv,
     return nullptr;
   } catch (const CLI::ParseError& error) {
     const auto chosen = app.get_subcommands();
-    throw UsageError(std::string(error.what()) + "; see 'lode " +
-                     (chosen.empty() ? "" : chosen[0]->get_name() + " ") + "--help'");
+    refuse_usage(std::string(error.what()) + "; see 'lode " +
+                 (chosen.empty() ? "" : chosen[0]->get_name() + " ") + "--help'");
   }
   for (const auto& command : commands) {
     if (app.got_subcommand(command->help().name)) return command.get();
   }
-  throw UsageError("no command was given; choose one of these\n\n" + app.help());
+  refuse_usage("no command was given; choose one of these\n\n" + app.help());
 }
 
-}  // namespace lode::internal
+}  // namespace lode::cli

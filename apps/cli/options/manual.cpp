@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 #include <algorithm>
 
-namespace lode::internal {
+namespace lode::cli {
 namespace {
 
 std::string to_roff(std::string_view text) {
@@ -33,7 +33,7 @@ bool lists_words(const std::string& value_name) {
 }  // namespace
 
 std::string to_man_page(std::span<const std::unique_ptr<Command>> commands) {
-  std::string page = R"(.TH LODE 1 "" "lode )" LODE_VERSION R"("
+  std::string page = R"(.TH LODE 1 "" "lode )" + version() + R"("
 .ad l
 .nh
 .SH NAME
@@ -103,4 +103,4 @@ complete -o default -F _lode lode
                      values, flags, names);
 }
 
-}  // namespace lode::internal
+}  // namespace lode::cli

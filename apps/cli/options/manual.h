@@ -6,9 +6,9 @@
 #include <string>
 #include "apps/cli/command.h"
 
-namespace lode::internal {
+namespace lode::cli {
 
 std::string to_man_page(std::span<const std::unique_ptr<Command>> commands);
 std::string to_bash_completion(std::span<const std::unique_ptr<Command>> commands);
 
-}  // namespace lode::internal
+}  // namespace lode::cli

@@ -2,16 +2,16 @@
 
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "apps/cli/command.h"
-#include "apps/cli/terminal/console.h"
-#include "core/io/readers/load.h"
-#include "core/io/streams/output_file.h"
 
-namespace lode::internal {
+namespace lode::cli {
+
+[[noreturn]] void refuse_usage(std::string message);
 
 // Throws UsageError unless `text` is a whole number from `least` to `most`.
 std::uint64_t parse_number(const std::string& text, std::uint64_t least, std::uint64_t most);
@@ -23,11 +23,20 @@ Option flag_option(std::string names, bool& target, std::string help);
 Option text_option(std::string names, std::string value_name, std::string& target,
                    std::string help);
 
+// The library knows which numbers are allowed. This only makes sure that one fits its field.
 template <class Number>
-Option number_option(std::string names, Number& target, std::uint64_t least, std::string help,
-                     std::uint64_t most = std::numeric_limits<Number>::max()) {
-  return {std::move(names), "N", std::move(help), [&target, least, most](const std::string& text) {
-            target = static_cast<Number>(parse_number(text, least, most));
+Option number_option(std::string names, std::optional<Number>& target, std::string help) {
+  return {std::move(names), "N", std::move(help), [&target](const std::string& text) {
+            target = static_cast<Number>(parse_number(text, 0, std::numeric_limits<Number>::max()));
+          }};
+}
+
+// For a field in which 0 may stand for "not given", so that `least` must be checked here.
+template <class Number>
+Option number_option(std::string names, Number& target, std::uint64_t least, std::string help) {
+  return {std::move(names), "N", std::move(help), [&target, least](const std::string& text) {
+            target =
+                static_cast<Number>(parse_number(text, least, std::numeric_limits<Number>::max()));
           }};
 }
 
@@ -45,31 +54,14 @@ Option choice_option(std::string names, Target& target,
                      [&target, choices](std::size_t i) { target = choices[i].second; });
 }
 
-// The options that mean the same in every command.
+// For a field that takes the word itself.
+Option word_option(std::string names, const std::vector<std::string>& words, std::string& target,
+                   std::string help);
 
-struct OutputArgument {
-  std::string path = "-";
+Option required(Option option);
 
-  Option option();
+// The two options that every command has.
+Option output_option(std::string& path);
+Option threads_option(unsigned& threads);
 
-  // In any of some endings, which blanks part. Case and a compression's ending do not count.
-  bool ends_with(std::string_view endings) const;
-};
-
-class ThreadsArgument {
- public:
-  Option option();
-  unsigned count(const Ranks& ranks) const;
-
- private:
-  unsigned given_ = 0;
-};
-
-// Throws UsageError if an output would replace the input or another output. Empty paths are unused.
-void refuse_same_files(const std::string& input, std::vector<std::string> outputs);
-
-// A result that a signal has cut short leaves an older file in place; one that a limit has cut
-// short was asked for. Returns the name under which it stands.
-std::string commit_result(OutputFile& file, bool is_whole, Console& console);
-
-}  // namespace lode::internal
+}  // namespace lode::cli

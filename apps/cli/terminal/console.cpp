@@ -1,27 +1,23 @@
 #include "apps/cli/terminal/console.h"
 
-#include <fmt/core.h>
-#include <poll.h>
-#include <sys/eventfd.h>
+#include <fmt/format.h>
 #include <sys/ioctl.h>
-#include <sys/signalfd.h>
+#include <unistd.h>
 
-#include <array>
-#include <csignal>
-#include <system_error>
+#include <algorithm>
+#include <cstdio>
+#include <utility>
 
-#include "apps/cli/command.h"
-#include "core/io/streams/output_file.h"
+#include "apps/cli/terminal/summary.h"
 
-namespace lode::internal {
+namespace lode::cli {
 namespace {
 
-constexpr int kRedrawMs = 200;
-// Launchers such as timeout(1) send one signal twice, which is no sign of impatience.
-constexpr double kImpatienceSeconds = 1;
+// A quick run ends before a progress line could be read.
+constexpr double kFirstProgressSeconds = 0.2;
 
 // A message that cannot be shown is no reason to fail a run.
-void show(std::string_view text) { write_fully(STDERR_FILENO, text); }
+void show(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
 
 std::size_t terminal_width() {
   winsize size{};
@@ -30,111 +26,47 @@ std::size_t terminal_width() {
 
 }  // namespace
 
-Console::Activity::Activity(Console& console, std::function<std::string()> describe)
-    : console_(&console) {
-  const std::lock_guard lock(console.mutex_);
-  console.describe_ = std::move(describe);
+std::string with_flags(const Message& message) {
+  return message.text([](std::string_view field, std::string_view value) {
+    std::string flag = "--" + std::string(field);
+    std::ranges::replace(flag, '_', '-');
+    return value.empty() ? flag : fmt::format("{} {}", flag, value);
+  });
 }
 
-Console::Activity::~Activity() {
-  const std::lock_guard lock(console_->mutex_);
-  console_->describe_ = nullptr;
-  console_->late_note_.clear();
-  console_->erase_progress();
-}
+Console::Console(bool quiet, std::optional<Ranks> ranks)
+    : quiet_(quiet),
+      ranks_(std::move(ranks)),
+      shows_progress_(!quiet && ::isatty(STDERR_FILENO) != 0) {}
 
-void Console::Activity::note_after(double seconds, std::string line) {
-  const std::lock_guard lock(console_->mutex_);
-  console_->late_note_ = std::move(line);
-  console_->late_note_time_ = console_->seconds() + seconds;
-}
-
-Console::Console(bool quiet)
-    : quiet_(quiet), shows_progress_(!quiet && ::isatty(STDERR_FILENO) != 0) {
-  // These two become errors of write(), which can be reported in order.
-  std::signal(SIGPIPE, SIG_IGN);
-  std::signal(SIGXFSZ, SIG_IGN);
-  sigset_t stops;
-  sigemptyset(&stops);
-  sigaddset(&stops, SIGINT);
-  sigaddset(&stops, SIGTERM);
-  pthread_sigmask(SIG_BLOCK, &stops, nullptr);
-  signals_ = Descriptor(::signalfd(-1, &stops, SFD_CLOEXEC));
-  ending_ = Descriptor(::eventfd(0, EFD_CLOEXEC));
-  if (!signals_.valid() || !ending_.valid()) {
-    throw std::system_error(errno, std::generic_category(), "cannot watch for signals");
+Run Console::start_run(RunOptions options) {
+  options.ranks = ranks_;
+  if (!quiet_) {
+    options.on_message = [this](Severity severity, const Message& message) {
+      note((severity == Severity::kWarning ? "lode: warning: " : "") + with_flags(message));
+    };
+    options.on_progress = [this](const Progress& progress) { show_progress(progress); };
   }
-  watcher_ = std::thread([this] { watch(); });
-}
-
-Console::~Console() {
-  ::eventfd_write(ending_.get(), 1);
-  watcher_.join();
-}
-
-void Console::watch() {
-  double first_signal_time = 0;
-  ExitStatus status = kComplete;
-  for (;;) {
-    std::array<pollfd, 2> events{{{ending_.get(), POLLIN, 0}, {signals_.get(), POLLIN, 0}}};
-    ::poll(events.data(), events.size(), kRedrawMs);
-    if (events[0].revents != 0) return;
-    signalfd_siginfo received{};
-    if (events[1].revents == 0 || ::read(signals_.get(), &received, sizeof received) <= 0) {
-      show_late_note();
-      draw_progress();
-    } else if (status == kComplete) {
-      first_signal_time = seconds();
-      status = static_cast<ExitStatus>(128 + received.ssi_signo);
-      stop({status, "Interrupted"});
-    } else if (seconds() - first_signal_time > kImpatienceSeconds) {
-      ::_exit(status);
-    }
-  }
-}
-
-void Console::stop(const Ending& reason) {
-  {
-    const std::lock_guard lock(mutex_);
-    if (!stop_reason_ || (reason.is_error && !stop_reason_->is_error)) stop_reason_ = reason;
-  }
-  stop_.request_stop();
-}
-
-std::optional<Ending> Console::stop_reason() {
+  Run run(options);
   const std::lock_guard lock(mutex_);
-  return stop_reason_;
+  run_ = run;
+  if (signal_status_ != 0) run.stop(signal_status_);
+  return run;
 }
 
-void Console::show_error(std::string_view message) {
-  show(fmt::format("lode: error: {}\n", message));
+Run Console::start_run(unsigned threads) {
+  return start_run(RunOptions{.threads = threads, .memory_limit = kNoMemoryLimit});
 }
 
-void Console::show_late_note() {
-  std::string line;
-  {
-    const std::lock_guard lock(mutex_);
-    if (seconds() >= late_note_time_) line.swap(late_note_);
-  }
-  if (!line.empty()) note(line);
-}
-
-void Console::draw_progress() {
+std::optional<Run> Console::run() {
   const std::lock_guard lock(mutex_);
-  if (!shows_progress_ || !describe_) return;
-  const std::string line = fmt::format("{:.0f} s  {}", seconds(), describe_());
-  show("\r" + line.substr(0, terminal_width() - 1) + "\033[K");
-  progress_is_drawn_ = true;
+  return run_;
 }
 
-void Console::erase_progress() {
-  if (std::exchange(progress_is_drawn_, false)) show("\r\033[K");
-}
-
-void Console::hide_progress() {
+void Console::stop(int status) {
   const std::lock_guard lock(mutex_);
-  erase_progress();
-  shows_progress_ = false;
+  signal_status_ = status;
+  if (run_) run_->stop(status);
 }
 
 void Console::note(std::string_view line) {
@@ -144,6 +76,42 @@ void Console::note(std::string_view line) {
   show(fmt::format("{}\n", line));
 }
 
-void Console::warn(std::string_view line) { note(fmt::format("lode: warning: {}", line)); }
+void Console::show_error(std::string_view message) {
+  show(fmt::format("lode: error: {}\n", message));
+}
 
-}  // namespace lode::internal
+void Console::note_after_mining(double seconds, std::string line) {
+  const std::lock_guard lock(mutex_);
+  late_note_ = std::move(line);
+  late_note_delay_ = seconds;
+}
+
+void Console::hide_progress() {
+  const std::lock_guard lock(mutex_);
+  erase_progress();
+  shows_progress_ = false;
+}
+
+void Console::show_progress(const Progress& progress) {
+  const std::lock_guard lock(mutex_);
+  if (progress.stage == Progress::Stage::kMiningDatabase ||
+      progress.stage == Progress::Stage::kMiningNetwork) {
+    if (!mining_since_) mining_since_ = progress.seconds;
+    if (!late_note_.empty() && progress.seconds - *mining_since_ >= late_note_delay_) {
+      erase_progress();
+      show(std::exchange(late_note_, "") + "\n");
+    }
+  }
+  const std::string activity = describe_progress(progress);
+  if (activity.empty()) return erase_progress();
+  if (!shows_progress_ || progress.seconds < kFirstProgressSeconds) return;
+  const std::string line = fmt::format("{:.0f} s  {}", progress.seconds, activity);
+  show("\r" + line.substr(0, terminal_width() - 1) + "\033[K");
+  progress_is_drawn_ = true;
+}
+
+void Console::erase_progress() {
+  if (std::exchange(progress_is_drawn_, false)) show("\r\033[K");
+}
+
+}  // namespace lode::cli

@@ -1,4 +1,4 @@
-#include "core/api/include/lode/lode.h"
+#include "lode/lode.h"
 #include <gtest/gtest.h>
 #include "tests/support/oracle.h"
 

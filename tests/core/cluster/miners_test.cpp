@@ -1,4 +1,4 @@
-#include "core/cluster/miners.h"
+#include "core/api/src/dispatch/miner_choice.h"
 
 #include <gtest/gtest.h>
 
@@ -49,17 +49,12 @@ class OnRanksMining : public OnRanks {
     Collector collector(input.loaded.graphs);
     Progress progress;
     const RuntimeOptions runtime{way.threads};
-    Query query = query_;
-    const DistributedJob job{input,
-                             query,
-                             cluster().is_root() ? &collector : nullptr,
-                             progress,
-                             runtime,
-                             distributed,
-                             way.database_tuning,
-                             way.network_tuning};
-    if (top_ > 0) query = narrow_to_top(job, top_);
-    EXPECT_TRUE(mine_distributed(job).runtime.complete);
+    const MiningJob job{
+        input.loaded,        input.setting,     runtime, MiningJob::OnRanks{input, distributed},
+        way.database_tuning, way.network_tuning};
+    const Query query = top_ > 0 ? narrow_to_top(job, query_, top_) : query_;
+    PatternSink* const sink = cluster().is_root() ? &collector : nullptr;
+    EXPECT_TRUE(run_chosen_miner(job, query, sink, progress).runtime.complete);
     if (!cluster().is_root()) return;
     EXPECT_EQ(collector.answers(), expected_);
     EXPECT_EQ(progress.patterns(), expected_.size());

@@ -1,0 +1,156 @@
+// Finding frequent patterns, finding them again in other graphs, and drawing them.
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "lode/dataset.h"
+
+namespace lode {
+
+// A count, such as 7 or "7", or a share, such as 0.05, "0.05" or "5%".
+class LODE_API Support {
+ public:
+  Support() = default;
+  template <std::integral Count>
+  Support(Count count) : text_(std::to_string(count)) {}
+  Support(double share);
+  Support(std::string text) : text_(std::move(text)) {}
+  Support(const char* text) : text_(text) {}
+
+  // Empty if none was given.
+  const std::string& text() const { return text_; }
+
+ private:
+  std::string text_;
+};
+
+enum class Shape { kGraphs, kTrees, kPaths };
+enum class Bounds { kBoth, kUpper, kNone };
+
+// The values that the three `format` options take.
+LODE_API std::vector<std::string> pattern_formats();
+LODE_API std::vector<std::string> match_formats();
+LODE_API std::vector<std::string> report_formats();
+
+struct MiningOptions {
+  std::uint32_t revision = 1;
+
+  // Which patterns. One of the first two is needed.
+  Support support = {};
+  std::uint64_t top = 0;
+  bool closed = false;
+  bool maximal = false;
+  Shape shape = Shape::kGraphs;
+  std::uint32_t min_edges = 1;
+  std::uint32_t max_edges = UINT32_MAX;
+  std::uint32_t max_vertices = UINT32_MAX;
+  std::optional<Setting> setting = {};  // By default, the dataset's.
+  std::uint64_t max_patterns = 0;       // Ends the job in order after so many. 0 for no limit.
+
+  // What is told of each.
+  bool occurrences = false;
+  std::uint32_t embeddings = 0;
+  bool lower_bounds = false;
+
+  // For an Output.
+  std::string format = {};
+  bool sorted = false;
+  bool count_only = false;
+
+  // For a dataset that was read with Distribution::kData, even by one process.
+  std::optional<Bounds> bounds = {};
+  std::string checkpoint = {};
+};
+
+// An image for each vertex of a pattern, as a position in one graph.
+struct Embedding {
+  std::size_t graph = 0;
+  std::vector<std::uint32_t> vertices;
+};
+
+struct Pattern {
+  Graph graph;
+  std::uint64_t support = 0;
+  bool exact = true;                     // Otherwise the support is a lower bound.
+  std::vector<std::size_t> occurrences;  // The graphs that hold it, ascending, if asked for.
+  std::vector<Embedding> embeddings;
+  std::vector<std::uint64_t> class_support;  // In a database, by DatasetInfo::classes.
+  std::string smarts;                        // For molecules.
+};
+
+// On other ranks than 0, only `support` and `run->complete` have a meaning.
+struct MiningResult {
+  std::uint64_t support = 0;  // The threshold, as a count.
+  std::uint64_t patterns = 0;
+  std::uint32_t most_edges = 0;
+  std::vector<Message> notes;  // Why there are no patterns, or how far a partial result goes.
+  Result<RunSummary> run;
+};
+
+// A stop or a limit gives a result that is not complete, in which each pattern is whole and right.
+//
+// This one calls `on_pattern` for each pattern, in no fixed order, from any of the threads but
+// never from two at once. There is no further call once it has thrown, or has stopped the run.
+LODE_API Result<MiningResult> mine(const Dataset& dataset, const MiningOptions& options,
+                                   const std::function<void(const Pattern&)>& on_pattern,
+                                   const Run& run = Run());
+// This one writes them, which is much faster.
+LODE_API Result<MiningResult> mine(const Dataset& dataset, const MiningOptions& options,
+                                   const Output& output, const Run& run = Run());
+// This one only counts them.
+LODE_API Result<MiningResult> mine(const Dataset& dataset, const MiningOptions& options,
+                                   const Run& run = Run());
+
+LODE_API void check(const MiningOptions& options);
+
+struct MatchingOptions {
+  std::uint32_t revision = 1;
+
+  std::uint32_t embeddings = 0;  // The most to list in a graph. "jsonl" lists at least one.
+  std::string format = {};       // For an Output. By default, by its name, or else "csv".
+};
+
+// A graph holds a pattern. Both are positions in their datasets.
+struct Match {
+  std::size_t pattern = 0;
+  std::size_t graph = 0;
+  std::vector<Embedding> embeddings;
+};
+
+struct MatchingResult {
+  std::vector<std::uint64_t> supports;  // By pattern: the graphs that hold it.
+};
+
+// Labels are compared by their text. Each pattern must be connected. Calls come in no fixed order,
+// and never two at once.
+LODE_API Result<MatchingResult> match(const Dataset& patterns, const Dataset& graphs,
+                                      const MatchingOptions& options,
+                                      const std::function<void(const Match&)>& on_match,
+                                      const Run& run = Run());
+LODE_API Result<MatchingResult> match(const Dataset& patterns, const Dataset& graphs,
+                                      const MatchingOptions& options, const Output& output,
+                                      const Run& run = Run());
+
+// Checks the options, and says whether the graphs must be read with ReadOptions::vertex_ids.
+LODE_API bool needs_vertex_ids(const MatchingOptions& options, const Output& output);
+
+struct ReportOptions {
+  std::uint32_t revision = 1;
+
+  std::string format = {};  // By default, by the output's name, or else "html".
+  std::uint64_t max_patterns = 10'000;
+};
+
+// Draws patterns, as read from a file that mine() wrote, on one web page, or exports them. Returns
+// how many it has written.
+LODE_API std::uint64_t report(const Dataset& patterns, const ReportOptions& options,
+                              const Output& output, const Run& run = Run());
+
+}  // namespace lode

@@ -1,0 +1,38 @@
+// The one place where a miner is chosen.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "core/cluster/miners.h"
+
+namespace lode::internal {
+
+struct MiningJob {
+  struct OnRanks {
+    const LocalInput& input;
+    DistributedContext context;
+  };
+
+  const LoadedGraphs& loaded;
+  Setting setting;
+  const RuntimeOptions& runtime;
+  std::optional<OnRanks> ranks;  // Empty for a plain run in one process.
+  DatabaseTuning database_tuning;
+  NetworkTuning network_tuning;
+
+  // What a share of support is a share of, and the highest support that there can be.
+  std::uint64_t support_total() const {
+    return setting == Setting::kDatabase ? loaded.graph_count : loaded.vertices;
+  }
+};
+
+// Patterns are counted in `progress`, and go to `sink` unless that is null. On ranks this is a
+// collective, and the root gets every pattern.
+RunStats run_chosen_miner(const MiningJob& job, const Query& query, PatternSink* sink,
+                          Progress& progress);
+
+// The query, narrowed to the K highest supports. Throws Cancelled on a stop.
+Query narrow_to_top(const MiningJob& job, const Query& query, std::uint64_t k);
+
+}  // namespace lode::internal

@@ -1,0 +1,140 @@
+// Joins a dataset, a miner and a destination.
+#include <fmt/format.h>
+
+#include "core/api/src/data/job_cluster.h"
+#include "core/api/src/data/read_options.h"
+#include "core/api/src/mining/destination.h"
+#include "core/api/src/mining/notes.h"
+#include "core/api/src/run/stats_json.h"
+
+namespace lode::internal {
+namespace {
+
+Setting choose_setting(const DatasetState& dataset, const MiningOptions& options) {
+  const Setting setting = to_internal(options.setting).value_or(dataset.setting());
+  if (dataset.is_split() && setting != dataset.setting()) {
+    throw UsageError(fmt::format("{} was split as a {}; read it with {}", dataset.name(),
+                                 name_of(dataset.setting()),
+                                 option_name("setting", name_of(setting))));
+  }
+  return setting;
+}
+
+void apply_split_options(const DatasetState& dataset, const MiningOptions& options,
+                         JobCluster* cluster) {
+  if (!options.bounds && options.checkpoint.empty()) return;
+  if (!dataset.is_split()) {
+    throw UsageError(fmt::format("{} is for {}; give that, or leave the option out",
+                                 option_name(options.bounds ? "bounds" : "checkpoint"),
+                                 option_name("distribute", "data")));
+  }
+  cluster->options().checkpoint_folder = options.checkpoint;
+  if (!options.bounds) return;
+  require_setting("bounds", Setting::kNetwork, dataset.setting());
+  cluster->options().bounds = to_internal<Bounds>("bounds", *options.bounds, lode::Bounds::kNone);
+}
+
+// The query with its threshold as a count.
+Query settle_query(const MiningPlan& plan, std::uint64_t top, const MiningJob& mining, Job& job) {
+  Query query = plan.query;
+  query.min_support = plan.threshold ? plan.threshold->count_of(mining.support_total()) : 1;
+  if (top > 0) {
+    job.enter(Job::Stage::kFindingTop);
+    query = narrow_to_top(mining, query, top);
+  }
+  job.note(note_on_threshold(mining, query));
+  return query;
+}
+
+RunStats search(const MiningJob& mining, const Query& query, PatternSink* sink, Progress& found,
+                Job& job) {
+  const Job::Activity activity(job,
+                               mining.setting == Setting::kDatabase ? Job::Stage::kMiningDatabase
+                                                                    : Job::Stage::kMiningNetwork,
+                               [&](lode::Progress& progress) {
+                                 progress.patterns = found.patterns();
+                                 progress.most_edges = found.most_edges();
+                                 progress.level = found.edges_reached;
+                                 progress.candidates_left = found.candidates_left;
+                               });
+  RunStats stats = run_chosen_miner(mining, query, sink, found);
+  stats.runtime.complete = stats.runtime.complete && !found.is_over_limit();
+  return stats;
+}
+
+Result<MiningResult> mine_dataset(const DatasetState& dataset, const MiningOptions& options,
+                                  Destination& destination, Job& job) {
+  const MiningPlan plan(options);
+  const Setting setting = choose_setting(dataset, options);
+  plan.check_setting(setting);
+  const std::unique_ptr<JobCluster> cluster = JobCluster::of(dataset, job);
+  apply_split_options(dataset, options, cluster.get());
+  MiningJob mining{dataset.loaded(), setting, job.runtime()};
+  if (cluster) mining.ranks.emplace(MiningJob::OnRanks{cluster->input(), cluster->context()});
+
+  Query query = settle_query(plan, options.top, mining, job);
+  const bool has_classes = setting == Setting::kDatabase && !dataset.info().classes.empty();
+  query.occurrences = query.occurrences || (has_classes && destination.shows_classes());
+
+  const bool is_root = job.run().is_root();
+  Progress found;
+  if (is_root && options.max_patterns > 0) {
+    found.limit_patterns(options.max_patterns, [&] {
+      job.stop({StopReason::kMaxPatterns, 0, "Reached " + option_name("max_patterns")});
+    });
+  }
+  const RunStats run =
+      search(mining, query, is_root ? destination.open_sink() : nullptr, found, job);
+
+  JobStats stats{dataset, setting, run};
+  if (!run.runtime.complete) {
+    stats.stop_cause = job.accept_partial_result();
+  } else if (cluster) {
+    stats.cluster = cluster->total_stats();
+  }
+  auto result = std::make_shared<MiningResult>(
+      MiningResult{query.min_support, destination.patterns(found.patterns()), found.most_edges()});
+  if (is_root) {
+    destination.finish(found.patterns(), stats.stop_cause.reason);
+    result->notes = notes_on_result(mining, query, found, stats.stop_cause, destination.describe());
+  }
+  result->run = summarize_run(job, stats,
+                              {{"support", result->support},
+                               {"patterns", result->patterns},
+                               {"most_edges", result->most_edges}});
+  return result;
+}
+
+}  // namespace
+}  // namespace lode::internal
+
+namespace lode {
+
+using internal::Access;
+
+Result<MiningResult> mine(const Dataset& dataset, const MiningOptions& options,
+                          const std::function<void(const Pattern&)>& on_pattern, const Run& run) {
+  return internal::run_job(run, [&](internal::Job& job) {
+    const internal::DatasetState& input = *Access::state(dataset);
+    return internal::mine_dataset(input, options, *to_callback(on_pattern, input, options, job),
+                                  job);
+  });
+}
+
+Result<MiningResult> mine(const Dataset& dataset, const MiningOptions& options,
+                          const Output& output, const Run& run) {
+  return internal::run_job(run, [&](internal::Job& job) {
+    const internal::DatasetState& input = *Access::state(dataset);
+    return internal::mine_dataset(input, options,
+                                  *to_file(*Access::state(output), input, options, job), job);
+  });
+}
+
+Result<MiningResult> mine(const Dataset& dataset, const MiningOptions& options, const Run& run) {
+  return internal::run_job(run, [&](internal::Job& job) {
+    internal::Destination nowhere;
+    return internal::mine_dataset(*Access::state(dataset), options, nowhere, job);
+  });
+}
+
+}  // namespace lode

@@ -1,0 +1,67 @@
+#include "core/api/src/mining/notes.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/base/error.h"
+#include "core/base/words.h"
+
+namespace lode::internal {
+namespace {
+
+// Such as "340 graphs".
+std::string counted_total(const MiningJob& job) {
+  return job.setting == Setting::kDatabase ? counted(job.support_total(), "graph")
+                                           : counted(job.support_total(), "vertex", "vertices");
+}
+
+std::string why_nothing_was_found(const MiningJob& job, const Query& query) {
+  if (query.min_support > job.support_total()) {
+    return fmt::format("support {} exceeds the {}", query.min_support, counted_total(job));
+  }
+  if (job.loaded.edges() == 0 && query.min_edges > 0) {
+    return fmt::format("the input has no edges; {} reports single vertices",
+                       option_name("min_edges", "0"));
+  }
+  if (query.min_edges > 1) {
+    return fmt::format("none within the size bounds has support {}; lower {} or {}",
+                       query.min_support, option_name("support"), option_name("min_edges"));
+  }
+  return fmt::format("no {} has support {}; lower {}, or ignore some labels",
+                     query.min_edges == 0 ? "vertex label" : "labelled edge", query.min_support,
+                     option_name("support"));
+}
+
+}  // namespace
+
+std::string note_on_threshold(const MiningJob& job, const Query& query) {
+  return fmt::format("Support threshold: {} of {}.", query.min_support, counted_total(job));
+}
+
+std::vector<Message> notes_on_result(const MiningJob& job, const Query& query,
+                                     const Progress& found, const StopCause& stop_cause,
+                                     const std::string& result) {
+  std::vector<Message> notes;
+  if (query.lower_bounds && found.patterns() > 0) {
+    notes.emplace_back("The supports are lower bounds: counting stopped at the threshold.");
+  }
+  if (stop_cause.reason == StopReason::kNone) {
+    if (found.patterns() == 0) {
+      notes.emplace_back(fmt::format("No patterns: {}.", why_nothing_was_found(job, query)));
+    }
+    return notes;
+  }
+  notes.emplace_back(fmt::format("{}: the {} is partial. Each pattern found is whole and right.",
+                                 stop_cause.text, result));
+  const std::uint32_t reached = found.edges_reached;
+  if (reached > std::max(1U, query.min_edges) && query.selection == Selection::kAll &&
+      !found.is_over_limit()) {
+    notes.emplace_back(fmt::format("It is complete up to {}, so {} would end.",
+                                   counted(reached - 1, "edge"),
+                                   option_name("max_edges", std::to_string(reached - 1))));
+  }
+  return notes;
+}
+
+}  // namespace lode::internal

@@ -1,0 +1,19 @@
+// What a user should know in order to read the result of mining.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/api/src/dispatch/miner_choice.h"
+#include "core/api/src/run/stop_cause.h"
+
+namespace lode::internal {
+
+std::string note_on_threshold(const MiningJob& job, const Query& query);
+
+// `result` is such as "set in out.txt".
+std::vector<Message> notes_on_result(const MiningJob& job, const Query& query,
+                                     const Progress& found, const StopCause& stop_cause,
+                                     const std::string& result);
+
+}  // namespace lode::internal

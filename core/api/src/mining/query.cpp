@@ -1,0 +1,104 @@
+#include "core/api/src/mining/query.h"
+
+#include <fmt/format.h>
+
+#include "core/api/src/boundary.h"
+#include "core/api/src/data/read_options.h"
+
+namespace lode::internal {
+namespace {
+
+void check_together(const MiningOptions& options) {
+  const bool has_support = !options.support.text().empty();
+  if (options.closed && options.maximal) {
+    throw UsageError(fmt::format("every maximal pattern is closed; give one of {} and {}",
+                                 option_name("closed"), option_name("maximal")));
+  }
+  if (!has_support && options.top == 0) {
+    throw UsageError(fmt::format("{} is required unless {} is given; give such as {}",
+                                 option_name("support"), option_name("top"),
+                                 option_name("support", "5%")));
+  }
+  if (!has_support && options.maximal) {
+    throw UsageError(fmt::format("which patterns are maximal depends on the threshold; give {} too",
+                                 option_name("support")));
+  }
+  if (options.lower_bounds && (options.top > 0 || options.closed)) {
+    throw UsageError(fmt::format("{} and {} compare exact supports; leave out {}",
+                                 option_name("top"), option_name("closed"),
+                                 option_name("lower_bounds")));
+  }
+  if (options.min_edges > options.max_edges) {
+    throw UsageError(fmt::format("{} exceeds {}; lower the one or raise the other",
+                                 option_name("min_edges", std::to_string(options.min_edges)),
+                                 option_name("max_edges", std::to_string(options.max_edges))));
+  }
+  check_range("max_vertices", options.max_vertices, 1, UINT32_MAX);
+  if (options.min_edges > 0 && options.max_vertices < 2) {
+    throw UsageError(fmt::format("an edge needs two vertices; raise {}, or give {}",
+                                 option_name("max_vertices"), option_name("min_edges", "0")));
+  }
+}
+
+std::optional<Threshold> parse_support(const Support& support) try {
+  if (support.text().empty()) return std::nullopt;
+  return Threshold::parse(support.text());
+} catch (const UsageError& error) {
+  refuse_option("support", error.what());
+}
+
+}  // namespace
+
+MiningPlan::MiningPlan(const MiningOptions& options) {
+  check_revision(options);
+  threshold = parse_support(options.support);
+  check_together(options);
+  query = {.min_edges = options.min_edges,
+           .max_edges = options.max_edges,
+           .max_vertices = options.max_vertices,
+           .occurrences = options.occurrences,
+           .lower_bounds = options.lower_bounds,
+           .shape = to_internal<Shape>("shape", options.shape, lode::Shape::kPaths),
+           .selection = options.closed    ? Selection::kClosed
+                        : options.maximal ? Selection::kMaximal
+                                          : Selection::kAll,
+           .embeddings = options.embeddings};
+  if (!options.format.empty()) {
+    format = static_cast<PatternFormat>(choose_word("format", options.format, pattern_formats()));
+  }
+}
+
+void MiningPlan::check_setting(Setting setting) const {
+  if (setting == Setting::kNetwork && query.occurrences) {
+    throw UsageError(fmt::format("{} lists graphs, and a network is one graph; use {}, or give {}",
+                                 option_name("occurrences"), option_name("embeddings"),
+                                 option_name("setting", "database")));
+  }
+  if (query.lower_bounds) require_setting("lower_bounds", Setting::kNetwork, setting);
+}
+
+void refuse_output_options(const MiningOptions& options) {
+  const std::string_view field = !options.format.empty() ? "format"
+                                 : options.sorted        ? "sorted"
+                                 : options.count_only    ? "count_only"
+                                                         : "";
+  if (field.empty()) return;
+  throw UsageError(option_name(field) + " is for an Output; give one, or leave the option out");
+}
+
+}  // namespace lode::internal
+
+namespace lode {
+
+// The shortest digits that give the same double back, so that 0.07 stays 7 in 100. The point keeps
+// a share of 1 from being read as a count.
+Support::Support(double share) : text_(fmt::format("{:#}", share)) {}
+
+// By PatternFormat.
+std::vector<std::string> pattern_formats() { return {"gspan", "jsonl"}; }
+
+void check(const MiningOptions& options) {
+  internal::with_public_errors([&] { static_cast<void>(internal::MiningPlan(options)); });
+}
+
+}  // namespace lode

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+
+#include "core/io/writers/patterns/pattern_format.h"
+#include "core/pattern/query.h"
+#include "core/pattern/threshold.h"
+#include "lode/mining.h"
+
+namespace lode::internal {
+
+// MiningOptions, checked and in the miners' terms. Its functions throw UsageError.
+struct MiningPlan {
+  explicit MiningPlan(const MiningOptions& options);
+
+  // Refuses what does not fit the setting.
+  void check_setting(Setting setting) const;
+
+  Query query;  // Without its threshold, which may be a share of the input.
+  std::optional<Threshold> threshold;
+  std::optional<PatternFormat> format;
+};
+
+// For a job without an Output.
+void refuse_output_options(const MiningOptions& options);
+
+}  // namespace lode::internal

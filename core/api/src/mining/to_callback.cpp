@@ -1,0 +1,118 @@
+
+#include <algorithm>
+#include <mutex>
+
+#include "core/api/src/mining/destination.h"
+#include "core/io/chemistry/smarts.h"
+#include "runtime/scheduler/task.h"
+
+namespace lode::internal {
+namespace {
+
+using OnPattern = std::function<void(const lode::Pattern&)>;
+
+class CallbackDestination : public Destination, private PatternSink {
+ public:
+  CallbackDestination(const OnPattern& on_pattern, const DatasetState& dataset, bool lists_graphs,
+                      std::stop_token stop)
+      : on_pattern_(on_pattern),
+        dataset_(dataset),
+        graphs_(dataset.loaded().graphs),
+        lists_graphs_(lists_graphs),
+        stop_(std::move(stop)) {}
+
+  bool shows_classes() const override { return true; }
+  PatternSink* open_sink() override { return this; }
+  std::string describe() const override { return "set"; }
+
+ private:
+  class CallbackLane : public Lane {
+   public:
+    explicit CallbackLane(CallbackDestination& destination) : destination_(&destination) {}
+    bool add(const FoundPattern& found) override {
+      destination_->deliver(destination_->to_public(found));
+      return false;
+    }
+    void flush(const Exclusively& /*exclusively*/) override {}
+
+   private:
+    CallbackDestination* destination_;
+  };
+
+  std::unique_ptr<Lane> open_lane() override { return std::make_unique<CallbackLane>(*this); }
+
+  lode::Pattern to_public(const FoundPattern& found) const {
+    const Pattern& pattern = found.pattern;
+    lode::Pattern result{.support = found.support, .exact = found.exact};
+    for (VertexId vertex = 0; vertex < pattern.vertex_count(); ++vertex) {
+      result.graph.vertices.emplace_back(graphs_.vertex_labels.text(pattern.label(vertex)));
+    }
+    for (const CodeEdge& edge : pattern.edges()) {
+      const EdgeType& type = pattern.types()[edge.type];
+      result.graph.edges.push_back({type.incoming ? edge.to : edge.from,
+                                    type.incoming ? edge.from : edge.to,
+                                    std::string(graphs_.edge_labels.text(type.labels.edge))});
+    }
+    if (lists_graphs_) result.occurrences.assign(found.graphs.begin(), found.graphs.end());
+    if (!graphs_.class_of.empty() && !found.graphs.empty()) {
+      result.class_support.resize(graphs_.classes.size());
+      for (const GraphId graph : found.graphs) ++result.class_support[graphs_.class_of[graph]];
+    }
+    const std::size_t width = pattern.vertex_count() + 1;
+    for (std::size_t start = 0; start < found.embeddings.size(); start += width) {
+      result.embeddings.push_back(to_embedding(found.embeddings.subspan(start, width)));
+    }
+    if (graphs_.are_molecules) result.smarts = to_smarts(pattern, graphs_);
+    return result;
+  }
+
+  // In a network, images are numbered through all its graphs, and here each within its own.
+  Embedding to_embedding(std::span<const std::uint32_t> record) const {
+    const std::vector<std::uint64_t>& first =
+        dataset_.is_split() ? graphs_.vertex_names.first_vertices() : graphs_.first_vertex;
+    const std::uint64_t base = first[record[0]];
+    const auto next_graph = std::ranges::upper_bound(first, base + record[1]);
+    Embedding embedding{static_cast<std::size_t>(next_graph - first.begin() - 1), {}};
+    for (const VertexId image : record.subspan(1)) {
+      embedding.vertices.push_back(static_cast<VertexId>(base + image - first[embedding.graph]));
+    }
+    return embedding;
+  }
+
+  void deliver(const lode::Pattern& pattern) {
+    const std::lock_guard lock(mutex_);
+    // The flag stays set if the callback throws.
+    if (stop_.stop_requested() || std::exchange(has_failed_, true)) throw Cancelled();
+    call_user(on_pattern_, pattern);
+    has_failed_ = false;
+    ++delivered_;
+  }
+
+  std::uint64_t patterns(std::uint64_t /*found*/) const override { return delivered_; }
+
+  const OnPattern& on_pattern_;
+  const DatasetState& dataset_;
+  const GraphSet& graphs_;
+  bool lists_graphs_;
+  std::stop_token stop_;
+  std::mutex mutex_;
+  bool has_failed_ = false;
+  std::uint64_t delivered_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Destination> to_callback(const OnPattern& on_pattern, const DatasetState& dataset,
+                                         const MiningOptions& options, const Job& job) {
+  if (!on_pattern) throw UsageError("the callback is empty; give one, or leave it out");
+  refuse_output_options(options);
+  if (options.embeddings > 0 && dataset.is_split() && job.run().is_root()) {
+    dataset.require_vertex_ids();
+  }
+  // The Run's token, and not the job's: patterns within max_patterns must still arrive after that
+  // limit has stopped the job. Other ranks deliver nothing.
+  return std::make_unique<CallbackDestination>(on_pattern, dataset, options.occurrences,
+                                               job.run().stop_token());
+}
+
+}  // namespace lode::internal
