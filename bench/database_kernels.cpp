@@ -3,7 +3,7 @@
 #include <benchmark/benchmark.h>
 
 #include "core/database/embeddings/seeding.h"
-#include "core/database/index/census.h"
+#include "core/database/index/label_counts.h"
 #include "core/database/search/branching.h"
 #include "core/database/search/counting.h"
 #include "core/graph/generators/planted_database.h"
@@ -36,13 +36,13 @@ GraphSet generated_graphs() {
 // The search, stopped at its first pattern of kPatternEdges edges.
 struct Scene {
   explicit Scene(const DatabaseTuning& chosen) : tuning(chosen) {
-    branch = seed_branch(bench, worker, pattern.label(0), worker.arena());
+    branch = seed_branch(context, worker, pattern.label(0), worker.arena());
     for (;;) {
-      from_child = find_candidates(bench, worker, pattern, branch, bench.query.min_support);
+      from_child = find_candidates(context, worker, pattern, branch, context.query.min_support);
       while (!from_child[0].minimal) from_child = from_child.subspan(1);
       if (pattern.edge_count() == kPatternEdges) break;
       pattern.push(from_child[0].extension.edge);
-      branch = child_branch(bench, worker, pattern, branch.segments, from_child, worker.arena());
+      branch = child_branch(context, worker, pattern, branch.segments, from_child, worker.arena());
     }
   }
 
@@ -62,8 +62,8 @@ struct Scene {
   Query query{.min_support = kGraphs / 50};
   GraphSet graphs = generated_graphs();
   EdgeTypes types = frequent_edge_types(graphs, query.min_support, {});
-  std::vector<GraphStore> shelves = shelve(graphs, types, tuning.narrowest_form, {});
-  MiningContext bench{types, shelves, query, tuning, {}, std::vector<Scratch>(1)};
+  std::vector<GraphStore> stores = build_graph_stores(graphs, types, tuning.narrowest_form, {});
+  MiningContext context{types, stores, query, tuning, {}, std::vector<Scratch>(1)};
   Team team{{}};
   Worker worker{team, 0, /*tracing=*/false};
   Pattern pattern{types, types[0].labels.from};
@@ -82,8 +82,8 @@ DatabaseTuning tuning_of(benchmark::State& state) {
 void count_extensions(benchmark::State& state) {
   Scene scene(tuning_of(state));
   scene.measure(state, [&] {
-    return find_candidates(scene.bench, scene.worker, scene.pattern, scene.branch,
-                           scene.bench.query.min_support);
+    return find_candidates(scene.context, scene.worker, scene.pattern, scene.branch,
+                           scene.context.query.min_support);
   });
 }
 BENCHMARK(count_extensions)->DenseRange(0, 4);
@@ -92,7 +92,7 @@ void build_child_rows(benchmark::State& state) {
   Scene scene(tuning_of(state));
   scene.pattern.push(scene.from_child[0].extension.edge);
   scene.measure(state, [&] {
-    return child_branch(scene.bench, scene.worker, scene.pattern, scene.branch.segments,
+    return child_branch(scene.context, scene.worker, scene.pattern, scene.branch.segments,
                         scene.from_child, scene.worker.arena());
   });
 }
@@ -130,7 +130,7 @@ BENCHMARK(format_pattern);
 void index_graphs(benchmark::State& state) {
   const Scene scene({});
   for ([[maybe_unused]] auto iteration : state) {
-    benchmark::DoNotOptimize(shelve(scene.graphs, scene.types, Form::kOneWord, {}));
+    benchmark::DoNotOptimize(build_graph_stores(scene.graphs, scene.types, Form::kOneWord, {}));
   }
   state.SetItemsProcessed(state.iterations() *
                           static_cast<std::int64_t>(scene.graphs.edges.size()));

@@ -6,7 +6,7 @@
 
 #include "core/database/embeddings/projection.h"
 #include "core/database/embeddings/seeding.h"
-#include "core/database/index/census.h"
+#include "core/database/index/label_counts.h"
 #include "core/database/search/counting.h"
 #include "core/database/search/descent.h"
 #include "core/database/search/search.h"
@@ -16,38 +16,38 @@
 namespace lode::internal {
 namespace {
 
-void recurse(const MiningContext& bench, Worker& worker, Reporter& reporter, Pattern& pattern,
+void recurse(const MiningContext& context, Worker& worker, Reporter& reporter, Pattern& pattern,
              const Branch& branch, const std::shared_ptr<const Projection>& inherited,
-             ExtensionMask* prospects) {
+             ExtensionMask* mask) {
   if (branch.segments.empty()) return;
-  const std::uint64_t min_support = bench.query.min_support;
+  const std::uint64_t min_support = context.query.min_support;
   const std::span<Candidate> candidates =
-      find_candidates(bench, worker, pattern, branch, min_support, prospects);
+      find_candidates(context, worker, pattern, branch, min_support, mask);
   if (std::ranges::none_of(candidates, &Candidate::minimal)) return;
   const auto projection =
-      branch.is_borrowed ? inherited : project(branch.segments, bench.tuning, inherited);
+      branch.is_borrowed ? inherited : project(branch.segments, context.tuning, inherited);
   for (std::size_t i = candidates.size(); i-- > 0;) {
     if (!candidates[i].minimal) continue;
     const Arena::Mark mark = worker.arena().mark();
     pattern.push(candidates[i].extension.edge);
     reporter.report(worker, {pattern, candidates[i].support, {}});
-    const Branch child = search_branch(bench, worker, pattern, branch.segments,
+    const Branch child = search_branch(context, worker, pattern, branch.segments,
                                        candidates.subspan(i), min_support, worker.arena());
-    recurse(bench, worker, reporter, pattern, child, projection,
-            pattern.edge_count() > 1 ? &candidates[i].extension.prospects : nullptr);
+    recurse(context, worker, reporter, pattern, child, projection,
+            pattern.edge_count() > 1 ? &candidates[i].extension.mask : nullptr);
     pattern.pop();
     worker.arena().release(mark);
   }
 }
 
-void mine_by_recursion(const MiningContext& bench, Reporter& reporter) {
+void mine_by_recursion(const MiningContext& context, Reporter& reporter) {
   Team team({});
   Worker worker(team, 0, /*tracing=*/false);
-  for (const LabelId label : root_labels(bench.types)) {
-    Pattern pattern(bench.types, label);
-    const Branch seeds = seed_branch(bench, worker, label, worker.arena());
-    recurse(bench, worker, reporter, pattern, seeds, project(seeds.segments, bench.tuning, nullptr),
-            nullptr);
+  for (const LabelId label : root_labels(context.types)) {
+    Pattern pattern(context.types, label);
+    const Branch seeds = seed_branch(context, worker, label, worker.arena());
+    recurse(context, worker, reporter, pattern, seeds,
+            project(seeds.segments, context.tuning, nullptr), nullptr);
     worker.arena().release({});
   }
 }
@@ -57,17 +57,18 @@ int compare(const std::vector<std::string>& arguments) {
   const Query query{.min_support = std::stoull(arguments[1])};
   const DatabaseTuning tuning;
   const EdgeTypes types = frequent_edge_types(graphs, query.min_support, {});
-  const std::vector<GraphStore> shelves = shelve(graphs, types, tuning.narrowest_form, {});
-  const MiningContext bench{types, shelves, query, tuning, {}, std::vector<Scratch>(1)};
+  const std::vector<GraphStore> stores =
+      build_graph_stores(graphs, types, tuning.narrowest_form, {});
+  const MiningContext context{types, stores, query, tuning, {}, std::vector<Scratch>(1)};
   std::array<Progress, 2> found;
   std::vector<double> ratios(arguments.size() > 2 ? std::max(1UL, std::stoul(arguments[2])) : 21);
   for (double& ratio : ratios) {
     Reporter plain(query, nullptr, found[0], 1);
     Reporter scheduled(query, nullptr, found[1], 1);
     const Nanoseconds start = clock_now();
-    mine_by_recursion(bench, plain);
+    mine_by_recursion(context, plain);
     const Nanoseconds middle = clock_now();
-    run_tasks(make_search_task(bench, scheduled), {});
+    run_tasks(make_search_task(context, scheduled), {});
     ratio = to_seconds(clock_now() - middle) / to_seconds(middle - start);
   }
   std::ranges::sort(ratios);

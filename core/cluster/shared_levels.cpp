@@ -5,49 +5,50 @@
 namespace lode::internal {
 namespace {
 
-void pack_proposal(const Proposal& proposal, Packer& message) {
-  pack_edge(proposal.code.back(), message);
-  message.list(proposal.orbit_of);
-  message << proposal.bounds.size();
-  for (const Proposal::Bound& bound : proposal.bounds) {
+void pack_candidate(const NetworkCandidate& candidate, Packer& message) {
+  pack_edge(candidate.code.back(), message);
+  message.list(candidate.orbit_of);
+  message << candidate.bounds.size();
+  for (const NetworkCandidate::Bound& bound : candidate.bounds) {
     message << bound.orbit << bound.domain.pattern << bound.domain.orbit;
   }
 }
 
-Proposal unpack_proposal(const FrequentPattern& parent, Unpacker& message) {
-  Proposal proposal{parent.code, {}, {}};
-  proposal.code.push_back(unpack_edge(message));
-  message.list(proposal.orbit_of);
-  proposal.bounds.resize(message.length());
-  for (Proposal::Bound& bound : proposal.bounds) {
+NetworkCandidate unpack_candidate(const FrequentPattern& parent, Unpacker& message) {
+  NetworkCandidate candidate{parent.code, {}, {}};
+  candidate.code.push_back(unpack_edge(message));
+  message.list(candidate.orbit_of);
+  candidate.bounds.resize(message.length());
+  for (NetworkCandidate::Bound& bound : candidate.bounds) {
     bound = {message.number(), {message.number(), message.number()}};
   }
-  return proposal;
+  return candidate;
 }
 
 }  // namespace
 
-std::vector<Proposal> SharedLevels::propose(std::size_t first, std::size_t count) {
-  const PhaseStats::Entry entry = book(Phase::kPropose);
+std::vector<NetworkCandidate> SharedLevels::generate_candidates(std::size_t first,
+                                                                std::size_t count) {
+  const PhaseStats::Entry entry = measure(Phase::kPropose);
   Cluster& cluster = distributed_.cluster;
   std::vector<std::size_t> parents;
   for (std::size_t i = cluster.rank(); i < count; i += cluster.size()) parents.push_back(first + i);
   Packer own;
-  for (const std::vector<Proposal>& family : propose_families(parents)) {
+  for (const std::vector<NetworkCandidate>& family : candidates_by_parent(parents)) {
     own << family.size();
-    for (const Proposal& proposal : family) pack_proposal(proposal, own);
+    for (const NetworkCandidate& candidate : family) pack_candidate(candidate, own);
   }
 
   const std::vector<Bytes> messages = cluster.all_gather(own.take());
   std::vector<Unpacker> readers(messages.begin(), messages.end());
-  std::vector<Proposal> proposals;
+  std::vector<NetworkCandidate> candidates;
   for (std::size_t i = 0; i < count; ++i) {
     Unpacker& message = readers[i % cluster.size()];
     for (std::size_t left = message.length(); left > 0; --left) {
-      proposals.push_back(unpack_proposal(below()[first + i], message));
+      candidates.push_back(unpack_candidate(below()[first + i], message));
     }
   }
-  return proposals;
+  return candidates;
 }
 
 void SharedLevels::pack_domains(std::span<const StoredDomain> domains, Packer& message) {

@@ -10,20 +10,22 @@
 
 namespace lode::internal {
 
-// A search by levels in which every rank knows every pattern, and makes a share of the proposals.
+// A search by levels in which every rank knows every pattern, and makes a share of the candidates.
 class SharedLevels : public LevelSearch {
  public:
   SharedLevels(const NetworkJob& job, const DistributedContext& distributed)
       : LevelSearch(job), distributed_(distributed) {}
 
  protected:
-  std::vector<Proposal> propose(std::size_t first, std::size_t count) override;
-  bool holds_back() const override { return true; }
+  std::vector<NetworkCandidate> generate_candidates(std::size_t first, std::size_t count) override;
+  bool defers_reports() const override { return true; }
   void join_embeddings(std::vector<Embeddings>& lists) override {
     join_at_root(lists, distributed_.cluster);
   }
 
-  PhaseStats::Entry book(Phase phase) const { return {distributed_.phase_stats, edges(), phase}; }
+  PhaseStats::Entry measure(Phase phase) const {
+    return {distributed_.phase_stats, edges(), phase};
+  }
 
   static void pack_domains(std::span<const StoredDomain> domains, Packer& message);
   static std::vector<StoredDomain> unpack_domains(Unpacker& message);

@@ -27,8 +27,8 @@ std::optional<double> Estimate::standard_error() const {
 std::optional<double> Estimate::margin(double confidence) const {
   const std::optional<double> error = standard_error();
   if (!error) return std::nullopt;
-  const boost::math::students_t spread(static_cast<double>(samples_ - 1));
-  return *error * quantile(complement(spread, (1 - confidence) / 2));
+  const boost::math::students_t distribution(static_cast<double>(samples_ - 1));
+  return *error * quantile(complement(distribution, (1 - confidence) / 2));
 }
 
 }  // namespace lode::internal

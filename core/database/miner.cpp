@@ -14,11 +14,11 @@ RunStats mine_database(const GraphSet& graphs, const Query& query, PatternSink* 
   RunStats run = run_miner(
       query, reporter, [&] { return index_database(graphs, query, tuning, parallel_of(runtime)); },
       [&](const DatabaseIndex& index) {
-        report_label_holders(graphs, index.types, query, reporter);
+        report_frequent_labels(graphs, index.types, query, reporter);
       },
       [&](const DatabaseIndex& index) {
-        const MiningContext bench = index.context(query, tuning, runtime);
-        return run_tasks(make_search_task(bench, reporter), runtime);
+        const MiningContext context = index.context(query, tuning, runtime);
+        return run_tasks(make_search_task(context, reporter), runtime);
       });
   run.instruction_set = Kernels().instruction_set();
   return run;

@@ -18,7 +18,7 @@ namespace lode::internal {
 struct alignas(128) Scratch {
   MinimalityTest minimality;
   Matcher matcher;
-  Survey survey;
+  NeighbourScan scan;
   Expansion expansion;
   std::vector<Extension> extensions;
   std::vector<CodeEdge> edges;
@@ -28,7 +28,7 @@ struct alignas(128) Scratch {
 // What every step of one mining run works with.
 struct MiningContext {
   const EdgeTypes& types;
-  std::span<const GraphStore> shelves;
+  std::span<const GraphStore> stores;
   const Query& query;
   const DatabaseTuning& tuning;
   Kernels kernels;

@@ -28,8 +28,8 @@ struct DatabaseTuning {
   std::uint32_t most_probes = 8;
 
   // A pattern with this many rows tries each child on one part in so many of them first.
-  std::uint32_t fewest_trial_rows = 2048;
-  std::uint32_t trial_share = 8;
+  std::uint32_t fewest_rows_for_sampling = 2048;
+  std::uint32_t sample_divisor = 8;
 };
 
 }  // namespace lode::internal

@@ -53,7 +53,7 @@ struct LoadedGraphs {
   std::uint64_t parallel_edges = 0;  // Edges with a further label, dropped or joined.
 
   LabelId first_joined_label = 0;  // The edge labels from here on were made by joining.
-  std::uint64_t fingerprint = 0;   // Of all that a sieve has seen.
+  std::uint64_t fingerprint = 0;   // Of all that a filter has seen.
 
   std::string_view format;
   std::uint64_t skipped = 0;       // Invalid records.

@@ -14,7 +14,7 @@ class LoadFilter {
 
   // Vertices are numbered through the whole input here.
   virtual bool keeps_vertex(std::uint64_t /*vertex*/) { return false; }
-  // The ends count from `first_vertex`, the first of their graph. The sieve may renumber them.
+  // The ends count from `first_vertex`, the first of their graph. The filter may renumber them.
   virtual bool keeps_edge(Edge& /*edge*/, std::uint64_t /*first_vertex*/) { return false; }
   virtual void end_graph() {}
 

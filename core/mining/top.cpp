@@ -8,17 +8,17 @@ namespace lode::internal {
 Query query_for_top(Query query, std::uint64_t k, std::uint64_t highest, const CountingRun& run) {
   // Which patterns are maximal depends on the threshold, so there it must stay.
   const bool keeps_threshold = query.selection == Selection::kMaximal;
-  Query trial = query;
-  trial.occurrences = false;
-  trial.embeddings = 0;
-  if (!keeps_threshold) trial.min_support = highest;
+  Query attempt = query;
+  attempt.occurrences = false;
+  attempt.embeddings = 0;
+  if (!keeps_threshold) attempt.min_support = highest;
   for (;;) {
-    trial.min_support = std::max(query.min_support, trial.min_support / 2);
+    attempt.min_support = std::max(query.min_support, attempt.min_support / 2);
     TopSupports top(k);
     Progress progress;
     progress.top = &top;
-    const std::uint64_t least = run(trial, progress);
-    if (least == 0 && trial.min_support > query.min_support) continue;
+    const std::uint64_t least = run(attempt, progress);
+    if (least == 0 && attempt.min_support > query.min_support) continue;
     (keeps_threshold ? query.reported_support : query.min_support) =
         std::max(least, query.min_support);
     return query;

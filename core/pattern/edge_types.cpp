@@ -14,7 +14,7 @@ struct OrientedEdge {
 // Turns each edge to start at its rarer end, and sorts the edges.
 std::vector<OrientedEdge> rarest_first(std::span<const CountedEdge> edges, const GraphSet& graphs) {
   std::vector<std::uint64_t> ends(graphs.vertex_labels.size());
-  for (const auto& [labels, count, holders] : edges) {
+  for (const auto& [labels, count, occurrences] : edges) {
     ends[labels.from] += count;
     ends[labels.to] += count;
   }
@@ -22,10 +22,10 @@ std::vector<OrientedEdge> rarest_first(std::span<const CountedEdge> edges, const
     return std::pair(ends[label], graphs.vertex_labels.text(label));
   };
   std::vector<OrientedEdge> oriented;
-  for (const auto& [labels, count, holders] : edges) {
+  for (const auto& [labels, count, occurrences] : edges) {
     const bool turn = rarity(labels.to) < rarity(labels.from);
     oriented.push_back(
-        {{turn ? labels.reversed() : labels, count, holders}, turn && graphs.directed});
+        {{turn ? labels.reversed() : labels, count, occurrences}, turn && graphs.directed});
   }
   std::ranges::sort(oriented, {}, [&](const OrientedEdge& item) {
     const LabelTriple& labels = item.edge.labels;
@@ -50,7 +50,7 @@ EdgeTypes::EdgeTypes(std::span<const CountedEdge> edges, const GraphSet& graphs)
   }
   for (TypeId id = size(); id-- > 0;) {
     EdgeType& type = types_[id];
-    type.rank = static_cast<std::uint32_t>(leaving_[type.labels.from].size());
+    type.ordinal = static_cast<std::uint32_t>(leaving_[type.labels.from].size());
     leaving_[type.labels.from].push_back(id);
     if (!type.incoming) by_labels_[type.labels] = id;
   }

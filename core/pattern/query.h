@@ -32,9 +32,9 @@ struct Query {
 
   bool allows_edges() const { return max_edges > 0 && max_vertices > 1; }
 
-  // A pattern is eclipsed, and so not reported, if one with a further edge has this support. That
+  // A pattern is subsumed, and so not reported, if one with a further edge has this support. That
   // one must be within the upper bounds and the shape.
-  std::uint64_t eclipsing_support(std::uint64_t support) const {
+  std::uint64_t subsuming_support(std::uint64_t support) const {
     return selection == Selection::kAll      ? UINT64_MAX
            : selection == Selection::kClosed ? support
                                              : min_support;

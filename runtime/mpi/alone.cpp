@@ -17,11 +17,11 @@ class LoneRank : public Cluster {
 
   void post(unsigned /*to*/, Channel channel, Bytes bytes) override {
     const std::lock_guard lock(mutex_);
-    letters_[static_cast<std::size_t>(channel)].push_back({0, std::move(bytes)});
+    messages_[static_cast<std::size_t>(channel)].push_back({0, std::move(bytes)});
   }
   std::optional<Message> receive(Channel channel) override {
     const std::lock_guard lock(mutex_);
-    std::deque<Message>& waiting = letters_[static_cast<std::size_t>(channel)];
+    std::deque<Message>& waiting = messages_[static_cast<std::size_t>(channel)];
     if (waiting.empty()) return std::nullopt;
     Message first = std::move(waiting.front());
     waiting.pop_front();
@@ -34,7 +34,7 @@ class LoneRank : public Cluster {
 
  private:
   std::mutex mutex_;
-  std::array<std::deque<Message>, 2> letters_;
+  std::array<std::deque<Message>, 2> messages_;
 };
 
 }  // namespace

@@ -14,7 +14,7 @@ namespace lode::internal {
 // one thread. Waits sleep rather than spin, so ranks can share cores.
 class Cluster {
  public:
-  // Letters on one channel from one rank arrive in order.
+  // Messages on one channel from one rank arrive in order.
   enum class Channel { kWork, kAlarm };
   struct Message {
     unsigned from;
@@ -47,10 +47,10 @@ class Cluster {
     return std::move(all_gather(is_root() ? std::move(message) : Bytes())[0]);
   }
 
-  // Letters, for any thread. None of these waits for another rank to act.
+  // Messages, for any thread. None of these waits for another rank to act.
   virtual void post(unsigned to, Channel channel, Bytes bytes) = 0;
   virtual std::optional<Message> receive(Channel channel) = 0;
-  // Of posted letters that have not been received.
+  // Of posted messages that have not been received.
   virtual std::size_t bytes_in_flight() = 0;
 
   // After the stop, a collective throws Cancelled rather than wait, and only abort() can follow.

@@ -62,17 +62,17 @@ class MpiCluster : public Cluster {
     sizes = sum(std::move(sizes));
     bytes_sent_ += message.size() * (size_ - 1);
     std::vector<Bytes> messages(size_);
-    const std::size_t share = std::max<std::size_t>(1, piece_bytes_ / size_);
+    const std::size_t bytes_per_rank = std::max<std::size_t>(1, piece_bytes_ / size_);
     const std::uint64_t longest = std::ranges::max(sizes);
-    for (std::uint64_t done = 0; done < longest; done += share) {
+    for (std::uint64_t done = 0; done < longest; done += bytes_per_rank) {
       counts_.clear();
       places_.assign(1, 0);
       for (const std::uint64_t size : sizes) {
-        counts_.push_back(static_cast<int>(std::min(share, size - std::min(size, done))));
+        counts_.push_back(static_cast<int>(std::min(bytes_per_rank, size - std::min(size, done))));
         places_.push_back(places_.back() + counts_.back());
       }
       gathered_.resize(static_cast<std::size_t>(places_.back()));
-      if (counts_[rank_] > 0) message.copy(gathered_.data() + places_[rank_], share, done);
+      if (counts_[rank_] > 0) message.copy(gathered_.data() + places_[rank_], bytes_per_rank, done);
       start([&](MPI_Request* request) {
         MPI_Iallgatherv(MPI_IN_PLACE, 0, MPI_BYTE, gathered_.data(), counts_.data(), places_.data(),
                         MPI_BYTE, MPI_COMM_WORLD, request);
@@ -103,43 +103,43 @@ class MpiCluster : public Cluster {
   }
 
   void post(unsigned to, Channel channel, Bytes bytes) override {
-    if (bytes.size() > INT_MAX) throw std::length_error("a letter between ranks exceeds 2 GiB");
+    if (bytes.size() > INT_MAX) throw std::length_error("a message between ranks exceeds 2 GiB");
     if (to != rank_) bytes_sent_ += bytes.size();
     const std::lock_guard lock(mutex_);
-    Posted& letter = posted_.emplace_back(Posted{std::move(bytes), MPI_REQUEST_NULL});
+    Posted& message = posted_.emplace_back(Posted{std::move(bytes), MPI_REQUEST_NULL});
     // A synchronous send ends only when it is received, which lets a sender pace itself.
-    MPI_Issend(letter.bytes.data(), static_cast<int>(letter.bytes.size()), MPI_BYTE,
-               static_cast<int>(to), static_cast<int>(channel), MPI_COMM_WORLD, &letter.request);
+    MPI_Issend(message.bytes.data(), static_cast<int>(message.bytes.size()), MPI_BYTE,
+               static_cast<int>(to), static_cast<int>(channel), MPI_COMM_WORLD, &message.request);
   }
 
   std::optional<Message> receive(Channel channel) override {
     std::unique_lock lock(mutex_);
     forget_delivered();
     int found = 0;
-    MPI_Message message = MPI_MESSAGE_NULL;
+    MPI_Message handle = MPI_MESSAGE_NULL;
     MPI_Status status;
-    // A probe that finds nothing may have just fetched a letter, for the next one to find.
+    // A probe that finds nothing may have just fetched a message, for the next one to find.
     for (int attempt = 0; attempt < 2 && found == 0; ++attempt) {
-      MPI_Improbe(MPI_ANY_SOURCE, static_cast<int>(channel), MPI_COMM_WORLD, &found, &message,
+      MPI_Improbe(MPI_ANY_SOURCE, static_cast<int>(channel), MPI_COMM_WORLD, &found, &handle,
                   &status);
     }
     if (found == 0) return std::nullopt;
     int size = 0;
     MPI_Get_count(&status, MPI_BYTE, &size);
-    Message letter{static_cast<unsigned>(status.MPI_SOURCE),
-                   Bytes(static_cast<std::size_t>(size), '\0')};
+    Message message{static_cast<unsigned>(status.MPI_SOURCE),
+                    Bytes(static_cast<std::size_t>(size), '\0')};
     std::vector<MPI_Request> request(1);
-    MPI_Imrecv(letter.bytes.data(), size, MPI_BYTE, &message, request.data());
+    MPI_Imrecv(message.bytes.data(), size, MPI_BYTE, &handle, request.data());
     lock.unlock();
     wait_for(request, {});
-    return letter;
+    return message;
   }
 
   std::size_t bytes_in_flight() override {
     const std::lock_guard lock(mutex_);
     forget_delivered();
     std::size_t bytes = 0;
-    for (const Posted& letter : posted_) bytes += letter.bytes.size();
+    for (const Posted& message : posted_) bytes += message.bytes.size();
     return bytes;
   }
 
@@ -214,9 +214,9 @@ class MpiCluster : public Cluster {
   }
 
   void forget_delivered() {
-    posted_.remove_if([](Posted& letter) {
+    posted_.remove_if([](Posted& message) {
       int done = 0;
-      MPI_Test(&letter.request, &done, MPI_STATUS_IGNORE);
+      MPI_Test(&message.request, &done, MPI_STATUS_IGNORE);
       return done != 0;
     });
   }

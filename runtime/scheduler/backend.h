@@ -28,6 +28,6 @@ std::unique_ptr<Backend> make_tbb_backend(Team& team, const RuntimeOptions& opti
 
 // Threads are started as a tree, so that a large team does not wait for one thread to start them
 // all. A worker starts this one and the next.
-constexpr unsigned first_recruit(unsigned worker) { return 2 * worker + 1; }
+constexpr unsigned first_child_worker(unsigned worker) { return 2 * worker + 1; }
 
 }  // namespace lode::internal

@@ -20,15 +20,15 @@ class LoopClaims {
 
   // How many tickets the claimer of `piece` must issue. It is two at most, so that no one worker
   // pays for waking a whole machine.
-  std::size_t issue_tickets(std::size_t piece, std::size_t idle_workers) {
+  std::size_t request_helpers(std::size_t piece, std::size_t idle_workers) {
     const std::size_t wanted = std::min(pieces_ - piece - 1, idle_workers);
     const std::size_t count =
-        std::min<std::size_t>(2, wanted - std::min<std::size_t>(wanted, open_tickets_));
-    if (count > 0) open_tickets_ += count;
+        std::min<std::size_t>(2, wanted - std::min<std::size_t>(wanted, pending_helpers_));
+    if (count > 0) pending_helpers_ += count;
     return count;
   }
 
-  void draw_ticket() { --open_tickets_; }
+  void helper_started() { --pending_helpers_; }
   // True for the last piece to end.
   bool finish_piece() { return --unfinished_ == 0; }
   bool finished() const { return unfinished_ == 0; }
@@ -37,7 +37,7 @@ class LoopClaims {
   std::size_t pieces_;
   std::atomic<std::size_t> next_ = 0;
   std::atomic<std::size_t> unfinished_;
-  std::atomic<std::size_t> open_tickets_ = 0;
+  std::atomic<std::size_t> pending_helpers_ = 0;
 };
 
 }  // namespace lode::internal

@@ -6,12 +6,12 @@
 
 namespace lode::internal {
 
-class SharedLoop::Ticket : public Task {
+class SharedLoop::HelperTask : public Task {
  public:
-  explicit Ticket(std::shared_ptr<SharedLoop> loop) : loop_(std::move(loop)) {}
+  explicit HelperTask(std::shared_ptr<SharedLoop> loop) : loop_(std::move(loop)) {}
 
   void run(Worker& worker) override {
-    loop_->claims_.draw_ticket();
+    loop_->claims_.helper_started();
     loop_->work(worker);
   }
 
@@ -24,8 +24,8 @@ void SharedLoop::work(Worker& worker) {
     team_->run_guarded([&] {
       worker.check_cancelled();
       const std::size_t idle = team_->split().is_dynamic() ? team_->idle_workers() : 0;
-      for (std::size_t tickets = claims_.issue_tickets(*piece, idle); tickets > 0; --tickets) {
-        worker.hand_over(std::make_unique<Ticket>(shared_from_this()));
+      for (std::size_t helpers = claims_.request_helpers(*piece, idle); helpers > 0; --helpers) {
+        worker.hand_over(std::make_unique<HelperTask>(shared_from_this()));
       }
       (*body_)(*piece, worker);
     });

@@ -27,7 +27,7 @@ class SharedLoop : public std::enable_shared_from_this<SharedLoop> {
   void wait();
 
  private:
-  class Ticket;
+  class HelperTask;
 
   Team* team_;
   const Body* body_;

@@ -28,9 +28,9 @@ class SplitPolicy {
   // The children of a search's root are at depth 0. `runs_low()` asks the queues, and `unsplit()`
   // is how long the task has run since it began or last handed over. Neither is called in vain.
   template <class RunsLow, class Unsplit>
-  bool hands_over(std::size_t depth, std::size_t siblings, bool has_colleagues,
+  bool hands_over(std::size_t depth, std::size_t siblings, bool has_other_workers,
                   const RunsLow& runs_low, const Unsplit& unsplit) const {
-    return dynamic_ ? has_colleagues && runs_low() &&
+    return dynamic_ ? has_other_workers && runs_low() &&
                           (siblings >= kManySiblings || unsplit() >= kHeartbeat)
                     : depth <= deepest_;
   }

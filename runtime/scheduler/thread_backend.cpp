@@ -47,10 +47,10 @@ class ThreadBackend : public Backend {
 
  private:
   void serve(std::deque<Worker>& workers, unsigned index, TaskPtr task) {
-    std::vector<std::jthread> recruits;
+    std::vector<std::jthread> children;
     std::shared_ptr<void> pin;
     team_->run_guarded([&] {
-      start_recruits(workers, index, recruits);
+      start_children(workers, index, children);
       if (pinned_to_ != nullptr) pin = pinned_to_->pin(first_place_ + index);
     });
     Worker& worker = workers[index];
@@ -61,12 +61,12 @@ class ThreadBackend : public Backend {
     }
   }
 
-  void start_recruits(std::deque<Worker>& workers, unsigned index,
-                      std::vector<std::jthread>& recruits) {
+  void start_children(std::deque<Worker>& workers, unsigned index,
+                      std::vector<std::jthread>& children) {
     try {
-      for (const unsigned recruit : {first_recruit(index), first_recruit(index) + 1}) {
-        if (recruit >= workers.size()) break;
-        recruits.emplace_back([this, &workers, recruit] { serve(workers, recruit, nullptr); });
+      for (const unsigned child : {first_child_worker(index), first_child_worker(index) + 1}) {
+        if (child >= workers.size()) break;
+        children.emplace_back([this, &workers, child] { serve(workers, child, nullptr); });
       }
     } catch (const std::system_error& error) {
       throw std::system_error(error.code(), "cannot start " + std::to_string(workers.size()) +

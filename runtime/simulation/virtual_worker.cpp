@@ -64,10 +64,10 @@ bool VirtualWorker::act() {
 }
 
 void VirtualWorker::start() {
-  for (const unsigned recruit : {first_recruit(index()), first_recruit(index()) + 1}) {
-    if (recruit >= team_->size()) break;
+  for (const unsigned child : {first_child_worker(index()), first_child_worker(index()) + 1}) {
+    if (child >= team_->size()) break;
     now_ += team_->overheads().thread;
-    team_->schedule(recruit, now_ + team_->overheads().wake);
+    team_->schedule(child, now_ + team_->overheads().wake);
   }
   next_ = Next::kFindTask;
   if (index() != 0) return;
@@ -93,7 +93,7 @@ void VirtualWorker::begin_task(const VirtualTask& task) {
   stats_.steals += task.origin.worker != index() ? 1 : 0;
   if (task.loop) {
     loop_ = task.loop;
-    loop_->claims.draw_ticket();
+    loop_->claims.helper_started();
     next_ = Next::kEndTask;
     return;
   }
@@ -163,7 +163,7 @@ bool VirtualWorker::work_on_loop() {
   }
   if (const auto piece = loop.claims.claim()) {
     const std::size_t idle = team_->split().is_dynamic() ? team_->idle_workers() : 0;
-    for (std::size_t tickets = loop.claims.issue_tickets(*piece, idle); tickets > 0; --tickets) {
+    for (std::size_t helpers = loop.claims.request_helpers(*piece, idle); helpers > 0; --helpers) {
       push(0, 0, loop_);
     }
     now_ += loop.pieces[*piece].value;

@@ -114,7 +114,7 @@ void Checkpoint::replay(Reporter& reporter) const {
 }
 
 void Checkpoint::read_last_level(const std::function<void(std::span<const Saved>)>& visit) const {
-  const auto share_block = [&](const Bytes& own) {
+  const auto broadcast_block = [&](const Bytes& own) {
     const Bytes block = cluster_.broadcast(own);
     std::vector<Saved> patterns;
     unpack(levels_, block, [&](const FoundPattern& found, bool /*is_wanted*/) {
@@ -124,15 +124,15 @@ void Checkpoint::read_last_level(const std::function<void(std::span<const Saved>
     if (!patterns.empty()) visit(patterns);
     return !patterns.empty();
   };
-  if (cluster_.is_root()) read_blocks(levels_, share_block);
-  while (share_block({})) {
+  if (cluster_.is_root()) read_blocks(levels_, broadcast_block);
+  while (broadcast_block({})) {
   }
 }
 
 void Checkpoint::read_blocks(std::uint32_t level,
                              const std::function<void(const Bytes&)>& visit) const {
   // A first pass has the checksums tested, which follow the data that they cover.
-  for (const bool is_trial : {true, false}) {
+  for (const bool only_verifies : {true, false}) {
     const std::unique_ptr<ByteSource> file = decompress(open_file(path_of(level), {}));
     for (;;) {
       const std::string_view header = file->peek(kLengthBytes);
@@ -149,7 +149,7 @@ void Checkpoint::read_blocks(std::uint32_t level,
         block += piece;
         file->skip(piece.size());
       }
-      if (!is_trial) visit(block);
+      if (!only_verifies) visit(block);
     }
     if (!file->peek(1).empty()) refuse_level(level);
   }

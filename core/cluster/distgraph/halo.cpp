@@ -12,23 +12,23 @@ Halo::Halo(Network& network, const LocalInput& input, Cluster& cluster, const Ne
       cluster_(cluster),
       groups_(cluster, partition_.parts()),
       tuning_(tuning),
-      labels_(network.members.size()),
+      labels_(network.label_sizes.size()),
       boundary_(network.types.size()) {
   for (LabelId label = 0; label < labels_.size(); ++label) {
-    labels_[label].ring_end = network.members[label];
-    labels_[label].ids.reserve(network.members[label]);
+    labels_[label].first_hop_end = network.label_sizes[label];
+    labels_[label].ids.reserve(network.label_sizes[label]);
   }
   for (VertexId vertex = 0; vertex < input.part.ids.size(); ++vertex) {
-    Members& members = labels_[input.loaded.graphs.labels[vertex]];
-    members.ids.push_back(input.part.ids[vertex]);
-    members.owned += vertex < input.part.owned ? 1 : 0;
+    LabelVertices& vertices = labels_[input.loaded.graphs.labels[vertex]];
+    vertices.ids.push_back(input.part.ids[vertex]);
+    vertices.owned += vertex < input.part.owned ? 1 : 0;
   }
   for (TypeId type = 0; type < network.types.size(); ++type) {
     const LabelTriple& labels = network.types[type].labels;
     const Relation& back = network.relations[network.types[type].reverse];
-    std::vector<Member>& boundary = boundary_[type];
-    for (Member external = owned(labels.to); external < ring_end(labels.to); ++external) {
-      for (const Member member : back.neighbours(external)) boundary.push_back(member);
+    std::vector<LocalVertex>& boundary = boundary_[type];
+    for (LocalVertex external = owned(labels.to); external < first_hop_end(labels.to); ++external) {
+      for (const LocalVertex local : back.neighbours(external)) boundary.push_back(local);
     }
     sort_uniquely(boundary);
     boundary.shrink_to_fit();
@@ -37,33 +37,33 @@ Halo::Halo(Network& network, const LocalInput& input, Cluster& cluster, const Ne
 
 std::uint64_t Halo::external_vertices() const {
   std::uint64_t count = 0;
-  for (const Members& members : labels_) count += members.ids.size() - members.owned;
+  for (const LabelVertices& vertices : labels_) count += vertices.ids.size() - vertices.owned;
   return count;
 }
 
-Member Halo::member_of(LabelId label, VertexId id) const {
-  const Members& members = labels_[label];
-  const auto first = members.ids.begin();
+LocalVertex Halo::local_of(LabelId label, VertexId id) const {
+  const LabelVertices& vertices = labels_[label];
+  const auto first = vertices.ids.begin();
   const auto find = [&](std::size_t begin, std::size_t end) {
-    return static_cast<Member>(std::lower_bound(first + static_cast<std::ptrdiff_t>(begin),
-                                                first + static_cast<std::ptrdiff_t>(end), id) -
-                               first);
+    return static_cast<LocalVertex>(std::lower_bound(first + static_cast<std::ptrdiff_t>(begin),
+                                                     first + static_cast<std::ptrdiff_t>(end), id) -
+                                    first);
   };
-  if (group_of(id) == groups_.own()) return find(0, members.owned);
-  const Member in_ring = find(members.owned, members.ring_end);
-  return in_ring < members.ring_end && members.ids[in_ring] == id
-             ? in_ring
-             : find(members.ring_end, members.ids.size());
+  if (group_of(id) == groups_.own()) return find(0, vertices.owned);
+  const LocalVertex in_first_hop = find(vertices.owned, vertices.first_hop_end);
+  return in_first_hop < vertices.first_hop_end && vertices.ids[in_first_hop] == id
+             ? in_first_hop
+             : find(vertices.first_hop_end, vertices.ids.size());
 }
 
-bool Halo::expand(std::span<const MemberSet> wanted, std::uint64_t min_support,
+bool Halo::expand(std::span<const VertexSet> wanted, std::uint64_t min_support,
                   const Parallel& parallel) {
   std::vector<std::vector<VertexId>> expanded(labels_.size());
   bool changes = false;
   for (LabelId label = 0; label < labels_.size(); ++label) {
     for (std::size_t i = 0; i < wanted[label].words(); ++i) {
-      for_each_member(i, wanted[label].word(i),
-                      [&](Member member) { expanded[label].push_back(id_of(label, member)); });
+      for_each_vertex(i, wanted[label].word(i),
+                      [&](LocalVertex local) { expanded[label].push_back(id_of(label, local)); });
     }
     std::ranges::sort(expanded[label]);
     changes = changes || expanded[label] != labels_[label].expanded;
@@ -78,8 +78,8 @@ bool Halo::expand(std::span<const MemberSet> wanted, std::uint64_t min_support,
   renumber_outer(edges);
   parallel.for_each(edges.size(), [&](std::size_t type) {
     const LabelTriple& labels = network_.types[static_cast<TypeId>(type)].labels;
-    for (MemberPair& pair : edges[type]) {
-      pair = {member_of(labels.from, pair.from), member_of(labels.to, pair.to)};
+    for (VertexPair& pair : edges[type]) {
+      pair = {local_of(labels.from, pair.from), local_of(labels.to, pair.to)};
     }
   });
   // A type reads its reverse's owned edges, so one thread rebuilds both.
@@ -88,8 +88,8 @@ bool Halo::expand(std::span<const MemberSet> wanted, std::uint64_t min_support,
     if (reverse < lower) return;
     rebuild_relation(static_cast<TypeId>(lower), edges);
     if (reverse != lower) rebuild_relation(reverse, edges);
-    edges[lower] = std::vector<MemberPair>();
-    edges[reverse] = std::vector<MemberPair>();
+    edges[lower] = std::vector<VertexPair>();
+    edges[reverse] = std::vector<VertexPair>();
   });
   find_twins(parallel);
   return true;
@@ -97,12 +97,12 @@ bool Halo::expand(std::span<const MemberSet> wanted, std::uint64_t min_support,
 
 void Halo::pack_edges(LabelId label, VertexId id, unsigned group, std::uint64_t min_support,
                       Packer& message) const {
-  const Member member = member_of(label, id);
+  const LocalVertex local = local_of(label, id);
   std::vector<VertexId> ends;
   for (const TypeId type : network_.types.leaving(label)) {
     if (network_.support(type) < min_support) continue;
     ends.clear();
-    for (const Member neighbour : network_.relations[type].neighbours(member)) {
+    for (const LocalVertex neighbour : network_.relations[type].neighbours(local)) {
       const VertexId end = id_of(network_.types[type].labels.to, neighbour);
       if (group_of(end) != group) ends.push_back(end);
     }
@@ -114,28 +114,28 @@ void Halo::pack_edges(LabelId label, VertexId id, unsigned group, std::uint64_t 
 
 Halo::IdPairs Halo::fetch_edges(std::span<const std::vector<VertexId>> expanded,
                                 std::uint64_t min_support) const {
-  std::vector<Packer> letters(cluster_.size());
+  std::vector<Packer> outgoing(cluster_.size());
   for (LabelId label = 0; label < labels_.size(); ++label) {
     for (const VertexId id : expanded[label]) {
       // The edges of a vertex that stays expanded are here already.
       const unsigned source = std::ranges::binary_search(labels_[label].expanded, id)
                                   ? cluster_.rank()
                                   : groups_.source_of(partition_.part_of(id));
-      letters[source] << label << id;
+      outgoing[source] << label << id;
     }
   }
-  const std::vector<Bytes> questions = cluster_.exchange(take_all(letters));
+  const std::vector<Bytes> questions = cluster_.exchange(take_all(outgoing));
   for (unsigned rank = 0; rank < cluster_.size(); ++rank) {
     for (Unpacker question(questions[rank]); !question.done();) {
       const LabelId label = question.number();
-      pack_edges(label, question.number(), rank % groups_.count(), min_support, letters[rank]);
+      pack_edges(label, question.number(), rank % groups_.count(), min_support, outgoing[rank]);
     }
   }
   IdPairs edges(network_.types.size());
   std::vector<VertexId> ends;
-  for (Bytes& bytes : cluster_.exchange(take_all(letters))) {
+  for (Bytes& bytes : cluster_.exchange(take_all(outgoing))) {
     for (Unpacker answer(bytes); !answer.done(); ends.clear()) {
-      std::vector<MemberPair>& of_type = edges.at(answer.number());
+      std::vector<VertexPair>& of_type = edges.at(answer.number());
       const VertexId id = answer.number();
       answer.ascending(ends);
       for (const VertexId end : ends) of_type.push_back({id, end});
@@ -147,40 +147,41 @@ Halo::IdPairs Halo::fetch_edges(std::span<const std::vector<VertexId>> expanded,
 
 void Halo::renumber_outer(const IdPairs& edges) {
   for (LabelId label = 0; label < labels_.size(); ++label) {
-    Members& members = labels_[label];
-    std::vector<VertexId> outer = members.expanded;
+    LabelVertices& vertices = labels_[label];
+    std::vector<VertexId> outer = vertices.expanded;
     for (const TypeId type : network_.types.leaving(label)) {
-      for (const MemberPair& pair : edges[network_.types[type].reverse]) outer.push_back(pair.to);
+      for (const VertexPair& pair : edges[network_.types[type].reverse]) outer.push_back(pair.to);
     }
     sort_uniquely(outer);
-    members.ids.resize(members.ring_end);
-    const std::span<const VertexId> ring = std::span(members.ids).subspan(members.owned);
-    std::erase_if(outer, [&](VertexId id) { return std::ranges::binary_search(ring, id); });
-    members.ids.reserve(members.ring_end + outer.size());
-    members.ids.insert(members.ids.end(), outer.begin(), outer.end());
-    network_.members[label] = static_cast<Member>(members.ids.size());
+    vertices.ids.resize(vertices.first_hop_end);
+    const std::span<const VertexId> first_hop = std::span(vertices.ids).subspan(vertices.owned);
+    std::erase_if(outer, [&](VertexId id) { return std::ranges::binary_search(first_hop, id); });
+    vertices.ids.reserve(vertices.first_hop_end + outer.size());
+    vertices.ids.insert(vertices.ids.end(), outer.begin(), outer.end());
+    network_.label_sizes[label] = static_cast<LocalVertex>(vertices.ids.size());
   }
 }
 
 void Halo::rebuild_relation(TypeId type, const IdPairs& edges) {
   const LabelId label = network_.types[type].labels.from;
   const TypeId reverse = network_.types[type].reverse;
-  std::vector<MemberPair> pairs = edges[type];
-  for (const MemberPair& pair : edges[reverse]) pairs.push_back({pair.to, pair.from});
-  for (const Member member : boundary_[reverse]) {
-    for (const Member neighbour : network_.relations[reverse].neighbours(member)) {
-      if (neighbour >= owned(label)) pairs.push_back({neighbour, member});
+  std::vector<VertexPair> pairs = edges[type];
+  for (const VertexPair& pair : edges[reverse]) pairs.push_back({pair.to, pair.from});
+  for (const LocalVertex local : boundary_[reverse]) {
+    for (const LocalVertex neighbour : network_.relations[reverse].neighbours(local)) {
+      if (neighbour >= owned(label)) pairs.push_back({neighbour, local});
     }
   }
   sort_uniquely(pairs);
-  network_.relations[type].replace_from(owned(label), pairs, network_.members[label]);
+  network_.relations[type].replace_from(owned(label), pairs, network_.label_sizes[label]);
 }
 
 void Halo::find_twins(const Parallel& parallel) {
   parallel.for_each(labels_.size(), [&](std::size_t label) {
-    const std::array fences{labels_[label].owned, labels_[label].ring_end};
-    network_.twins[label] = {static_cast<LabelId>(label), network_.members[label], network_.types,
-                             network_.relations,          tuning_.fewest_twins,    fences};
+    const std::array boundaries{labels_[label].owned, labels_[label].first_hop_end};
+    network_.twins[label] = {
+        static_cast<LabelId>(label), network_.label_sizes[label], network_.types,
+        network_.relations,          tuning_.fewest_twins,        boundaries};
   });
 }
 

@@ -18,31 +18,31 @@ class Halo {
   Halo(Network& network, const LocalInput& input, Cluster& cluster, const NetworkTuning& tuning);
 
   const Groups& groups() const { return groups_; }
-  Member owned(LabelId label) const { return labels_[label].owned; }
-  Member ring_end(LabelId label) const { return labels_[label].ring_end; }
+  LocalVertex owned(LabelId label) const { return labels_[label].owned; }
+  LocalVertex first_hop_end(LabelId label) const { return labels_[label].first_hop_end; }
   std::uint64_t external_vertices() const;
 
   // The owned vertices that an edge of the type joins to the ring.
-  std::span<const Member> boundary(TypeId type) const { return boundary_[type]; }
+  std::span<const LocalVertex> boundary(TypeId type) const { return boundary_[type]; }
 
   // Between members and the vertices' numbers in the input. The vertex must be here.
-  VertexId id_of(LabelId label, Member member) const { return labels_[label].ids[member]; }
-  Member member_of(LabelId label, VertexId id) const;
+  VertexId id_of(LabelId label, LocalVertex local) const { return labels_[label].ids[local]; }
+  LocalVertex local_of(LabelId label, VertexId id) const;
   unsigned group_of(VertexId id) const { return groups_.of_part(partition_.part_of(id)); }
 
   // A collective. Makes just these external vertices, by label, the expanded ones: fetches their
   // edges, and drops all others. The outer members are numbered anew. False if no rank has changed.
-  bool expand(std::span<const MemberSet> wanted, std::uint64_t min_support,
+  bool expand(std::span<const VertexSet> wanted, std::uint64_t min_support,
               const Parallel& parallel);
 
  private:
-  struct Members {
+  struct LabelVertices {
     std::vector<VertexId> ids;  // Ascending within each of the three kinds.
-    Member owned = 0;
-    Member ring_end = 0;
+    LocalVertex owned = 0;
+    LocalVertex first_hop_end = 0;
     std::vector<VertexId> expanded;  // Ids, ascending.
   };
-  using IdPairs = std::vector<std::vector<MemberPair>>;  // By type, and with ids for members.
+  using IdPairs = std::vector<std::vector<VertexPair>>;  // By type, and with ids for members.
 
   // Its edges of frequent types, but for those that end in `group`.
   void pack_edges(LabelId label, VertexId id, unsigned group, std::uint64_t min_support,
@@ -58,8 +58,8 @@ class Halo {
   Cluster& cluster_;
   Groups groups_;
   const NetworkTuning& tuning_;
-  std::vector<Members> labels_;
-  std::vector<std::vector<Member>> boundary_;
+  std::vector<LabelVertices> labels_;
+  std::vector<std::vector<LocalVertex>> boundary_;
 };
 
 }  // namespace lode::internal

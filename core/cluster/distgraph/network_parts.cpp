@@ -5,9 +5,9 @@
 #include <optional>
 
 #include "core/cluster/checkpoint/checkpoint.h"
+#include "core/cluster/distgraph/distributed_support.h"
 #include "core/cluster/distgraph/reach.h"
-#include "core/cluster/distgraph/trial.h"
-#include "core/cluster/load/cluster_census.h"
+#include "core/cluster/load/cluster_reducer.h"
 #include "core/cluster/miners.h"
 #include "core/cluster/shared_levels.h"
 #include "core/mining/phases.h"
@@ -27,7 +27,7 @@ class PartSearch : public SharedLevels {
     if (!distributed_.options.checkpoint_folder.empty()) {
       checkpoint_.emplace(job.input, job.query, network.types, distributed_);
     }
-    take_stock();
+    refresh_label_sizes();
   }
 
  protected:
@@ -46,7 +46,7 @@ class PartSearch : public SharedLevels {
       for_each(level.size(), [&](std::size_t i, Worker& worker) {
         if (!halo_.groups().takes(i)) return;
         const Pattern pattern = pattern_of(level[i].code, job_.network.types);
-        const std::vector<MemberSet> domains =
+        const std::vector<VertexSet> domains =
             full_domains(pattern, level[i].orbit_of, worker.arena());
         mark_reach({job_.network, pattern, level[i].orbit_of, domains, 0, job_.tuning}, halo_,
                    reached_);
@@ -55,34 +55,36 @@ class PartSearch : public SharedLevels {
     return checkpoint_->levels();
   }
 
-  Findings judge(std::span<const Proposal> proposals) override {
+  SupportResults evaluate(std::span<const NetworkCandidate> candidates) override {
     const DistributionTuning& tuning = distributed_.options.tuning;
-    Findings findings;
-    while (!proposals.empty()) {
-      std::vector<Trial> trials;
+    SupportResults results;
+    while (!candidates.empty()) {
+      std::vector<DistributedSupport> evaluations;
       for (std::uint64_t bytes = 0;
-           trials.size() < std::min(proposals.size(), tuning.patterns_per_round) &&
+           evaluations.size() < std::min(candidates.size(), tuning.patterns_per_round) &&
            bytes / threads_ <= tuning.domain_bytes_per_round;) {
-        const Trial& trial =
-            trials.emplace_back(job_, halo_, proposals[trials.size()], distributed_.options.bounds);
-        for (const VertexId vertex : trial.problem(0).first_vertices()) {
-          bytes += members_[trial.pattern().label(vertex)] / 4;
+        const DistributedSupport& evaluation = evaluations.emplace_back(
+            job_, halo_, candidates[evaluations.size()], distributed_.options.bounds);
+        for (const VertexId vertex : evaluation.problem(0).first_vertices()) {
+          bytes += label_sizes_[evaluation.pattern().label(vertex)] / 4;
         }
       }
-      settle_trials(trials, proposals);
-      std::ranges::move(keep_frequent(trials, proposals), std::back_inserter(findings));
+      evaluate_in_rounds(evaluations, candidates);
+      std::ranges::move(keep_frequent(evaluations, candidates), std::back_inserter(results));
       for (Arena& arena : arenas_) arena.release({});
-      job_.progress.candidates_left -= trials.size();
-      proposals = proposals.subspan(trials.size());
+      job_.progress.candidates_left -= evaluations.size();
+      candidates = candidates.subspan(evaluations.size());
     }
-    return findings;
+    return results;
   }
 
   bool lists_embeddings_of(std::size_t pattern) const override {
     return halo_.groups().takes(pattern);
   }
 
-  VertexId id_of(LabelId label, Member member) const override { return halo_.id_of(label, member); }
+  VertexId id_of(LabelId label, LocalVertex local) const override {
+    return halo_.id_of(label, local);
+  }
 
   void publish(Level& level, std::uint32_t level_edges) override {
     const PhaseStats::Entry entry(distributed_.phase_stats, level_edges, Phase::kReport);
@@ -91,26 +93,26 @@ class PartSearch : public SharedLevels {
     for (std::size_t i = 0; i < level.size(); ++i) {
       checkpoint_->add(found(pattern_of(level[i].code, job_.network.types), level[i].support,
                              level[i].embeddings),
-                       !level[i].is_eclipsed);
+                       !level[i].is_subsumed);
     }
     checkpoint_->finish_levels(level_edges);
   }
 
   void prepare_children() override {
-    const PhaseStats::Entry entry = book(Phase::kExpand);
+    const PhaseStats::Entry entry = measure(Phase::kExpand);
     expand_halo();
   }
 
  private:
-  void take_stock() {
-    const std::vector<Member>& members = job_.network.members;
-    members_.assign(members.begin(), members.end());
-    members_.push_back(job_.runtime.threads);
-    members_ = distributed_.cluster.sum(std::move(members_));
-    threads_ = members_.back();
+  void refresh_label_sizes() {
+    const std::vector<LocalVertex>& label_sizes = job_.network.label_sizes;
+    label_sizes_.assign(label_sizes.begin(), label_sizes.end());
+    label_sizes_.push_back(job_.runtime.threads);
+    label_sizes_ = distributed_.cluster.sum(std::move(label_sizes_));
+    threads_ = label_sizes_.back();
     reached_arena_.release({});
     reached_.clear();
-    for (const Member count : members) reached_.emplace_back(count, false, reached_arena_);
+    for (const LocalVertex count : label_sizes) reached_.emplace_back(count, false, reached_arena_);
   }
 
   bool expand_halo() {
@@ -119,148 +121,157 @@ class PartSearch : public SharedLevels {
     for (std::size_t label = 0; groups.size(groups.own()) > 1 && label < reached_.size(); ++label) {
       StoredDomain(reached_[label]).pack(own);
     }
-    for (const Bytes& bytes : groups.tell_colleagues(own.take(), distributed_.cluster)) {
+    for (const Bytes& bytes : groups.exchange_in_group(own.take(), distributed_.cluster)) {
       Unpacker message(bytes);
       for (std::size_t label = 0; !message.done(); ++label) {
         StoredDomain(message).add_to(reached_.at(label));
       }
     }
     const bool changed = halo_.expand(reached_, job_.query.min_support, parallel_of(job_.runtime));
-    take_stock();
+    refresh_label_sizes();
     return changed;
   }
 
-  void restrict_to_inherited(const Proposal& proposal, std::span<const MemberSet> domains,
-                             const Trial& trial) const {
-    const std::vector<VertexId> vertices = trial.problem(0).first_vertices();
-    for (const Proposal::Bound& bound : proposal.bounds) {
+  void restrict_to_inherited(const NetworkCandidate& candidate, std::span<const VertexSet> domains,
+                             const DistributedSupport& evaluation) const {
+    const std::vector<VertexId> vertices = evaluation.problem(0).first_vertices();
+    for (const NetworkCandidate::Bound& bound : candidate.bounds) {
       const StoredDomain* const domain = below().domain(bound.domain);
       if (domain == nullptr) continue;
       domain->restrict(domains[bound.orbit],
-                       halo_.owned(trial.pattern().label(vertices[bound.orbit])));
+                       halo_.owned(evaluation.pattern().label(vertices[bound.orbit])));
     }
   }
 
   template <class Step>
-  void step_own(std::span<Trial> trials, std::span<const std::size_t> chosen, const Step& step) {
-    const PhaseStats::Entry entry = book(Phase::kCount);
+  void step_own(std::span<DistributedSupport> evaluations, std::span<const std::size_t> chosen,
+                const Step& step) {
+    const PhaseStats::Entry entry = measure(Phase::kCount);
     std::vector<std::size_t> own;
     std::ranges::copy_if(chosen, std::back_inserter(own),
                          [&](std::size_t i) { return halo_.groups().takes(i); });
     for_each(own.size(),
-             [&](std::size_t i, Worker& worker) { step(trials[own[i]], own[i], worker); });
+             [&](std::size_t i, Worker& worker) { step(evaluations[own[i]], own[i], worker); });
   }
 
-  void settle_trials(std::span<Trial> trials, std::span<const Proposal> proposals) {
-    LevelStats& figures = distributed_.phase_stats.level(edges());
-    figures.candidates += trials.size();
-    figures.external_vertices = halo_.external_vertices();
-    std::vector<std::size_t> open(trials.size());
+  void evaluate_in_rounds(std::span<DistributedSupport> evaluations,
+                          std::span<const NetworkCandidate> candidates) {
+    LevelStats& level_stats = distributed_.phase_stats.level(edges());
+    level_stats.candidates += evaluations.size();
+    level_stats.external_vertices = halo_.external_vertices();
+    std::vector<std::size_t> open(evaluations.size());
     std::iota(open.begin(), open.end(), 0);
-    step_own(trials, open, [&](Trial& trial, std::size_t i, Worker& worker) {
+    step_own(evaluations, open, [&](DistributedSupport& evaluation, std::size_t i, Worker& worker) {
       Arena& arena = arenas_[worker.index()];
-      std::vector<MemberSet> domains = full_domains(trial.pattern(), proposals[i].orbit_of, arena);
-      restrict_to_inherited(proposals[i], domains, trial);
-      trial.begin(std::move(domains), arena, worker);
+      std::vector<VertexSet> domains =
+          full_domains(evaluation.pattern(), candidates[i].orbit_of, arena);
+      restrict_to_inherited(candidates[i], domains, evaluation);
+      evaluation.begin(std::move(domains), arena, worker);
     });
     for (bool is_first = true;; is_first = false) {
-      sum_bounds(trials, open);
-      std::erase_if(open,
-                    [&](std::size_t i) { return book_outcome(trials[i], is_first, figures); });
+      sum_bounds(evaluations, open);
+      std::erase_if(open, [&](std::size_t i) {
+        return record_outcome(evaluations[i], is_first, level_stats);
+      });
       if (open.empty()) return;
-      if (std::ranges::any_of(trials, &Trial::wants_images)) {
-        send_images_to_owners(trials);
+      if (std::ranges::any_of(evaluations, &DistributedSupport::wants_images)) {
+        send_images_to_owners(evaluations);
       } else {
-        step_own(trials, open,
-                 [](Trial& trial, std::size_t, Worker& worker) { trial.advance(worker); });
+        step_own(evaluations, open,
+                 [](DistributedSupport& evaluation, std::size_t, Worker& worker) {
+                   evaluation.advance(worker);
+                 });
       }
     }
   }
 
-  void sum_bounds(std::span<Trial> trials, std::span<const std::size_t> open) {
-    const PhaseStats::Entry entry = book(Phase::kReduce);
+  void sum_bounds(std::span<DistributedSupport> evaluations, std::span<const std::size_t> open) {
+    const PhaseStats::Entry entry = measure(Phase::kReduce);
     std::vector<std::uint64_t> counts;
-    for (const std::size_t i : open) trials[i].add_counts(counts);
+    for (const std::size_t i : open) evaluations[i].add_counts(counts);
     counts = distributed_.cluster.sum(std::move(counts));
     std::span<const std::uint64_t> sums = counts;
-    for (const std::size_t i : open) trials[i].take_sums(sums);
+    for (const std::size_t i : open) evaluations[i].take_sums(sums);
   }
 
   // False if the trial is still open.
-  bool book_outcome(const Trial& trial, bool is_first_round, LevelStats& figures) const {
-    if (trial.state() == Trial::State::kOpen) return false;
+  bool record_outcome(const DistributedSupport& evaluation, bool is_first_round,
+                      LevelStats& level_stats) const {
+    if (evaluation.state() == DistributedSupport::State::kOpen) return false;
     const Bounds bounds = distributed_.options.bounds;
-    if (trial.state() == Trial::State::kFrequent) {
-      ++figures.frequent;
-      ++(trial.has_sent_images() || bounds != Bounds::kBoth ? figures.by_exact_count
-                                                            : figures.by_lower_bound);
-    } else if (trial.has_sent_images() || bounds == Bounds::kNone) {
-      ++figures.by_exact_count;
+    if (evaluation.state() == DistributedSupport::State::kFrequent) {
+      ++level_stats.frequent;
+      ++(evaluation.has_sent_images() || bounds != Bounds::kBoth ? level_stats.by_exact_count
+                                                                 : level_stats.by_lower_bound);
+    } else if (evaluation.has_sent_images() || bounds == Bounds::kNone) {
+      ++level_stats.by_exact_count;
     } else {
-      ++(is_first_round ? figures.by_first_round : figures.by_upper_bound);
+      ++(is_first_round ? level_stats.by_first_round : level_stats.by_upper_bound);
     }
     return true;
   }
 
-  void send_images_to_owners(std::span<Trial> trials) {
-    const PhaseStats::Entry entry = book(Phase::kImages);
+  void send_images_to_owners(std::span<DistributedSupport> evaluations) {
+    const PhaseStats::Entry entry = measure(Phase::kImages);
     const Groups& groups = halo_.groups();
-    std::vector<Bytes> letters(distributed_.cluster.size());
+    std::vector<Bytes> outgoing(distributed_.cluster.size());
     std::vector<Packer> by_group(groups.count());
-    for (std::size_t i = 0; i < trials.size(); ++i) {
-      if (!trials[i].wants_images()) continue;
-      trials[i].send_images(i, by_group);
+    for (std::size_t i = 0; i < evaluations.size(); ++i) {
+      if (!evaluations[i].wants_images()) continue;
+      evaluations[i].send_images(i, by_group);
       for (unsigned group = 0; group < groups.count(); ++group) {
-        letters[groups.rank_for(group, i)] += by_group[group].take();
+        outgoing[groups.rank_for(group, i)] += by_group[group].take();
       }
     }
-    for (const Bytes& bytes : distributed_.cluster.exchange(std::move(letters))) {
+    for (const Bytes& bytes : distributed_.cluster.exchange(std::move(outgoing))) {
       for (Unpacker message(bytes); !message.done();) {
-        trials[message.wide()].receive_images(message);
+        evaluations[message.wide()].receive_images(message);
       }
     }
   }
 
-  Findings keep_frequent(std::span<Trial> trials, std::span<const Proposal> proposals) {
-    Findings findings(trials.size());
+  SupportResults keep_frequent(std::span<DistributedSupport> evaluations,
+                               std::span<const NetworkCandidate> candidates) {
+    SupportResults results(evaluations.size());
     std::vector<std::size_t> growing;
-    for (std::size_t i = 0; i < trials.size(); ++i) {
-      if (trials[i].state() != Trial::State::kFrequent) continue;
-      findings[i] = {trials[i].support(), {}};
-      if (may_grow(proposals[i])) growing.push_back(i);
+    for (std::size_t i = 0; i < evaluations.size(); ++i) {
+      if (evaluations[i].state() != DistributedSupport::State::kFrequent) continue;
+      results[i] = {evaluations[i].support(), {}};
+      if (may_grow(candidates[i])) growing.push_back(i);
     }
-    step_own(trials, growing, [&](const Trial& trial, std::size_t i, Worker&) {
-      mark_reach(trial.problem(0), halo_, reached_);
-      if (job_.runtime.is_short_of_memory()) return;
-      const std::span<const MemberSet> domains = trial.widen_to_owned_images();
-      restrict_to_inherited(proposals[i], domains, trial);
-      findings[i]->domains = {domains.begin(), domains.end()};
-    });
+    step_own(evaluations, growing,
+             [&](const DistributedSupport& evaluation, std::size_t i, Worker&) {
+               mark_reach(evaluation.problem(0), halo_, reached_);
+               if (job_.runtime.is_short_of_memory()) return;
+               const std::span<const VertexSet> domains = evaluation.widen_to_owned_images();
+               restrict_to_inherited(candidates[i], domains, evaluation);
+               results[i]->domains = {domains.begin(), domains.end()};
+             });
 
-    const PhaseStats::Entry entry = book(Phase::kReduce);
+    const PhaseStats::Entry entry = measure(Phase::kReduce);
     const Groups& groups = halo_.groups();
     Packer own;
     for (const std::size_t i : growing) {
       if (groups.size(groups.own()) > 1 && groups.takes(i)) {
-        pack_domains(findings[i]->domains, own << i);
+        pack_domains(results[i]->domains, own << i);
       }
     }
-    for (const Bytes& bytes : groups.tell_colleagues(own.take(), distributed_.cluster)) {
+    for (const Bytes& bytes : groups.exchange_in_group(own.take(), distributed_.cluster)) {
       for (Unpacker message(bytes); !message.done();) {
-        Finding& finding = findings.at(message.wide()).value();
-        finding.domains = unpack_domains(message);
+        SupportResult& result = results.at(message.wide()).value();
+        result.domains = unpack_domains(message);
       }
     }
-    return findings;
+    return results;
   }
 
   Halo halo_;
   std::optional<Checkpoint> checkpoint_;
   std::vector<Arena> arenas_;  // By worker, for the trials.
   Arena reached_arena_;
-  std::vector<MemberSet> reached_;  // By label: the externals that this level's patterns use.
+  std::vector<VertexSet> reached_;  // By label: the externals that this level's patterns use.
   // Over all ranks, so that each cuts the same rounds.
-  std::vector<std::uint64_t> members_;
+  std::vector<std::uint64_t> label_sizes_;
   std::uint64_t threads_ = 1;
 };
 
@@ -275,9 +286,9 @@ RunStats mine_network_in_parts(const DistributedJob& job) {
     const PhaseStats::Entry entry(job.distributed.phase_stats, 0, Phase::kIndex);
     Network network =
         index_network(job.input.loaded.graphs, job.query.min_support, job.network_tuning,
-                      parallel_of(job.runtime), ClusterCensus(cluster, is_leader), part.owned);
+                      parallel_of(job.runtime), ClusterReducer(cluster, is_leader), part.owned);
     if (job.query.embeddings > 0) {
-      name_members(network, job.input.loaded.graphs, std::span(part.ids).first(part.owned));
+      record_input_ids(network, job.input.loaded.graphs, std::span(part.ids).first(part.owned));
     }
     return network;
   };

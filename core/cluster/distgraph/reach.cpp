@@ -11,14 +11,14 @@ namespace lode::internal {
 namespace {
 
 void follow_to_externals(const Problem& problem, const Halo& halo, VertexId vertex,
-                         const Pattern::HalfEdge& half, std::span<const Member> sources,
-                         std::vector<Member>& ends) {
-  const MemberSet& from = problem.domains[problem.orbit_of[vertex]];
-  const MemberSet& to = problem.domains[problem.orbit_of[half.to]];
-  const Member first_external = halo.owned(problem.pattern.label(half.to));
-  for (const Member source : sources) {
+                         const Pattern::HalfEdge& half, std::span<const LocalVertex> sources,
+                         std::vector<LocalVertex>& ends) {
+  const VertexSet& from = problem.domains[problem.orbit_of[vertex]];
+  const VertexSet& to = problem.domains[problem.orbit_of[half.to]];
+  const LocalVertex first_external = halo.owned(problem.pattern.label(half.to));
+  for (const LocalVertex source : sources) {
     if (!from.contains(source)) continue;
-    for (const Member next : problem.network.relations[half.type].neighbours(source)) {
+    for (const LocalVertex next : problem.network.relations[half.type].neighbours(source)) {
       if (next >= first_external && to.contains(next)) ends.push_back(next);
     }
   }
@@ -26,19 +26,19 @@ void follow_to_externals(const Problem& problem, const Halo& halo, VertexId vert
 
 }  // namespace
 
-void mark_reach(const Problem& problem, const Halo& halo, std::span<const MemberSet> reached) {
+void mark_reach(const Problem& problem, const Halo& halo, std::span<const VertexSet> reached) {
   const Pattern& pattern = problem.pattern;
 
   for (const VertexId start : problem.first_vertices()) {
     if (pattern.degree(start) == 1) continue;
-    std::vector<std::vector<Member>> images(pattern.vertex_count());
+    std::vector<std::vector<LocalVertex>> images(pattern.vertex_count());
     std::vector<std::uint32_t> distance(pattern.vertex_count(), UINT32_MAX);
     distance[start] = 0;
     std::vector<VertexId> queue{start};
     for (std::size_t i = 0; i < queue.size(); ++i) {
       const VertexId vertex = queue[i];
       sort_uniquely(images[vertex]);
-      for (const Member image : images[vertex]) reached[pattern.label(vertex)].insert(image);
+      for (const LocalVertex image : images[vertex]) reached[pattern.label(vertex)].insert(image);
 
       pattern.for_each_half_edge(vertex, [&](const Pattern::HalfEdge& half) {
         if (distance[half.to] <= distance[vertex]) return;

@@ -19,34 +19,34 @@ class CandidateSearch : public SharedLevels {
   using SharedLevels::SharedLevels;
 
  protected:
-  Findings judge(std::span<const Proposal> proposals) override {
-    const std::vector<std::size_t> own = deal(proposals);
-    Findings findings(proposals.size());
+  SupportResults evaluate(std::span<const NetworkCandidate> candidates) override {
+    const std::vector<std::size_t> own = assign_candidates(candidates);
+    SupportResults results(candidates.size());
     {
-      const PhaseStats::Entry entry = book(Phase::kCount);
+      const PhaseStats::Entry entry = measure(Phase::kCount);
       for_each(own.size(), [&](std::size_t i, Worker& worker) {
-        const Proposal& proposal = proposals[own[i]];
-        findings[own[i]] =
-            judge_alone(proposal, pattern_of(proposal.code, job_.network.types), worker);
+        const NetworkCandidate& candidate = candidates[own[i]];
+        results[own[i]] =
+            evaluate_candidate(candidate, pattern_of(candidate.code, job_.network.types), worker);
       });
     }
-    const PhaseStats::Entry entry = book(Phase::kReduce);
+    const PhaseStats::Entry entry = measure(Phase::kReduce);
     Packer frequent;
     for (const std::size_t i : own) {
-      if (findings[i]) pack_domains(findings[i]->domains, frequent << i << findings[i]->support);
+      if (results[i]) pack_domains(results[i]->domains, frequent << i << results[i]->support);
     }
     std::vector<Bytes> messages = distributed_.cluster.all_gather(frequent.take());
     messages[distributed_.cluster.rank()].clear();
     for (const Bytes& bytes : messages) {
       for (Unpacker message(bytes); !message.done();) {
-        std::optional<Finding>& finding = findings.at(message.wide());
-        finding = {message.wide(), unpack_domains(message)};
+        std::optional<SupportResult>& result = results.at(message.wide());
+        result = {message.wide(), unpack_domains(message)};
       }
     }
-    LevelStats& figures = distributed_.phase_stats.level(edges());
-    figures.candidates += proposals.size();
-    for (const auto& finding : findings) figures.frequent += finding ? 1 : 0;
-    return findings;
+    LevelStats& level_stats = distributed_.phase_stats.level(edges());
+    level_stats.candidates += candidates.size();
+    for (const auto& result : results) level_stats.frequent += result ? 1 : 0;
+    return results;
   }
 
   bool lists_embeddings_of(std::size_t pattern) const override {
@@ -55,9 +55,9 @@ class CandidateSearch : public SharedLevels {
 
  private:
   // Each orbit's domain is at most the smallest that it inherits.
-  std::uint64_t estimate(const Proposal& proposal) const {
-    std::vector<std::uint64_t> sizes(proposal.orbit_of.size());
-    for (const Proposal::Bound& bound : proposal.bounds) {
+  std::uint64_t estimate(const NetworkCandidate& candidate) const {
+    std::vector<std::uint64_t> sizes(candidate.orbit_of.size());
+    for (const NetworkCandidate::Bound& bound : candidate.bounds) {
       const StoredDomain* const domain = below().domain(bound.domain);
       std::uint64_t& size = sizes[bound.orbit];
       if (domain != nullptr && (size == 0 || domain->count() < size)) size = domain->count();
@@ -65,11 +65,11 @@ class CandidateSearch : public SharedLevels {
     return std::accumulate(sizes.begin(), sizes.end(), std::uint64_t{1});
   }
 
-  // This rank's proposals, in their first order, which keeps relatives together in the cache.
-  std::vector<std::size_t> deal(std::span<const Proposal> proposals) const {
+  // This rank's candidates, in their first order, which keeps relatives together in the cache.
+  std::vector<std::size_t> assign_candidates(std::span<const NetworkCandidate> candidates) const {
     std::vector<std::pair<std::uint64_t, std::size_t>> by_size;
-    for (const Proposal& proposal : proposals) {
-      by_size.emplace_back(estimate(proposal), by_size.size());
+    for (const NetworkCandidate& candidate : candidates) {
+      by_size.emplace_back(estimate(candidate), by_size.size());
     }
     std::ranges::sort(by_size, std::greater<>());
 
@@ -77,11 +77,11 @@ class CandidateSearch : public SharedLevels {
     std::priority_queue<Load, std::vector<Load>, std::greater<>> lightest;
     for (unsigned rank = 0; rank < distributed_.cluster.size(); ++rank) lightest.emplace(0, rank);
     std::vector<std::size_t> own;
-    for (const auto& [size, proposal] : by_size) {
+    for (const auto& [size, candidate] : by_size) {
       const auto [load, rank] = lightest.top();
       lightest.pop();
       lightest.emplace(load + size, rank);
-      if (rank == distributed_.cluster.rank()) own.push_back(proposal);
+      if (rank == distributed_.cluster.rank()) own.push_back(candidate);
     }
     std::ranges::sort(own);
     return own;

@@ -9,7 +9,7 @@
 #include "core/cluster/checkpoint/checkpoint.h"
 #include "core/cluster/fsmh/shard_count.h"
 #include "core/cluster/gather.h"
-#include "core/cluster/load/cluster_census.h"
+#include "core/cluster/load/cluster_reducer.h"
 #include "core/cluster/miners.h"
 #include "core/database/embeddings/listing.h"
 #include "core/database/embeddings/row_path.h"
@@ -18,7 +18,7 @@
 #include "core/database/search/branching.h"
 #include "core/database/search/closure.h"
 #include "core/database/search/counting.h"
-#include "core/database/search/leaf_trial.h"
+#include "core/database/search/leaf_sampling.h"
 #include "core/database/search/search.h"
 #include "core/mining/phases.h"
 #include "core/pattern/extensions.h"
@@ -31,14 +31,14 @@ class ShardSearch {
   ShardSearch(const DatabaseIndex& index, Reporter& reporter, const DistributedJob& job)
       : job_(job),
         reporter_(reporter),
-        bench_(index.context(job.query, job.database_tuning, job.runtime)),
-        counter_(bench_, job.distributed, job.runtime),
+        context_(index.context(job.query, job.database_tuning, job.runtime)),
+        counter_(context_, job.distributed, job.runtime),
         paths_(job.runtime.threads),
         graphs_per_round_(job.distributed.options.tuning.graphs_per_round *
                           job.distributed.cluster.sum({job.runtime.threads})[0]) {
     if (job.distributed.options.checkpoint_folder.empty()) return;
     checkpoint_.emplace(job.input, job.query, index.types, job.distributed);
-    bench_.keeps_whole_rows = true;
+    context_.keeps_whole_rows = true;
   }
 
   SchedulerStats run() try {
@@ -98,20 +98,20 @@ class ShardSearch {
   }
 
   void sweep_from_vertices() {
-    std::vector<std::uint64_t> holders;
+    std::vector<std::uint64_t> occurrences;
     for (const auto& graphs : graphs_by_label(job_.input.loaded.graphs)) {
-      holders.push_back(graphs.size());
+      occurrences.push_back(graphs.size());
     }
-    holders = job_.distributed.cluster.sum(std::move(holders));
-    const std::vector<LabelId> labels = root_labels(bench_.types);
+    occurrences = job_.distributed.cluster.sum(std::move(occurrences));
+    const std::vector<LabelId> labels = root_labels(context_.types);
     for (std::span<const LabelId> rest = labels; !rest.empty();) {
-      const auto part = take_round(rest, [&](LabelId label) { return holders[label]; });
+      const auto part = take_round(rest, [&](LabelId label) { return occurrences[label]; });
       std::vector<ShardNode> nodes;
       for (const LabelId label : part) {
-        nodes.push_back({Pattern(bench_.types, label), holders[label]});
+        nodes.push_back({Pattern(context_.types, label), occurrences[label]});
       }
       sweep(std::move(nodes), [&](std::size_t i, Worker& worker, Arena& arena) {
-        return seed_branch(bench_, worker, part[i], arena);
+        return seed_branch(context_, worker, part[i], arena);
       });
     }
   }
@@ -122,10 +122,10 @@ class ShardSearch {
           take_round(saved, [](const Checkpoint::Saved& pattern) { return pattern.support; });
       std::vector<ShardNode> nodes;
       for (const auto& [code, support] : part) {
-        nodes.push_back({pattern_of(code, bench_.types), support});
+        nodes.push_back({pattern_of(code, context_.types), support});
       }
       sweep(std::move(nodes), [&](std::size_t i, Worker& worker, Arena& arena) {
-        return paths_[worker.index()].branch_of(bench_, worker, part[i].code, arena);
+        return paths_[worker.index()].branch_of(context_, worker, part[i].code, arena);
       });
     }
   }
@@ -168,12 +168,12 @@ class ShardSearch {
     }
     const std::uint32_t edges = batch.nodes[0].pattern.edge_count();
     const Build build = [&](std::size_t i, Worker& worker, Arena& arena) {
-      return child_branch(bench_, worker, batch.nodes[i].pattern,
+      return child_branch(context_, worker, batch.nodes[i].pattern,
                           children[i].parent->branch.segments, children[i].candidates(), arena);
     };
     if (edges < deepest_) {
-      open(batch, build, bench_.reports_from_rows() ? std::span<const Child>() : children);
-    } else if (bench_.reports_from_rows()) {
+      open(batch, build, context_.reports_from_rows() ? std::span<const Child>() : children);
+    } else if (context_.reports_from_rows()) {
       counter_.build(batch.nodes, build);
     }
     report(batch.nodes, children);
@@ -195,7 +195,7 @@ class ShardSearch {
     }
     node.unbuilt_graphs = here[0].support;
     if (here[0].support > 0 &&
-        proves_leaf(bench_, worker, node.pattern, parent, here, local_need(node))) {
+        proves_leaf(context_, worker, node.pattern, parent, here, local_need(node))) {
       return true;
     }
     node.unbuilt_graphs = 0;
@@ -213,7 +213,7 @@ class ShardSearch {
             return std::span<Candidate>();
           }
           node.branch = build(i, worker, arena);
-          return find_candidates(bench_, worker, node.pattern, node.branch, local_need(node));
+          return find_candidates(context_, worker, node.pattern, node.branch, local_need(node));
         },
         build);
     for (const ShardNode& node : batch.nodes) {
@@ -223,67 +223,68 @@ class ShardSearch {
     }
   }
 
-  std::vector<bool> find_eclipsed(std::span<const ShardNode> nodes) {
-    std::vector<bool> is_eclipsed(nodes.size());
-    if (job_.query.selection == Selection::kAll) return is_eclipsed;
+  std::vector<bool> find_subsumed(std::span<const ShardNode> nodes) {
+    std::vector<bool> is_subsumed(nodes.size());
+    if (job_.query.selection == Selection::kAll) return is_subsumed;
     const auto need = [&](const ShardNode& node) {
-      return job_.query.eclipsing_support(node.support);
+      return job_.query.subsuming_support(node.support);
     };
     std::vector<ShardNode> doubtful;
     for (std::size_t i = 0; i < nodes.size(); ++i) {
-      is_eclipsed[i] = std::ranges::any_of(nodes[i].candidates, [&](const Candidate& candidate) {
+      is_subsumed[i] = std::ranges::any_of(nodes[i].candidates, [&](const Candidate& candidate) {
         return candidate.support >= need(nodes[i]);
       });
-      if (!is_eclipsed[i]) doubtful.push_back(nodes[i]);
+      if (!is_subsumed[i]) doubtful.push_back(nodes[i]);
     }
-    if (doubtful.empty()) return is_eclipsed;
+    if (doubtful.empty()) return is_subsumed;
     counter_.count(
         doubtful, need,
         [&](std::size_t i, const ShardCount::LocalNeed& local_need, Worker& worker, Arena&) {
           ShardNode& node = doubtful[i];
-          return find_any_extensions(bench_, worker, node.pattern, node.branch.segments,
+          return find_any_extensions(context_, worker, node.pattern, node.branch.segments,
                                      local_need(node));
         });
     for (std::size_t i = 0, next = 0; i < nodes.size(); ++i) {
-      is_eclipsed[i] = is_eclipsed[i] || !doubtful[next++].candidates.empty();
+      is_subsumed[i] = is_subsumed[i] || !doubtful[next++].candidates.empty();
     }
-    return is_eclipsed;
+    return is_subsumed;
   }
 
   void report(std::span<const ShardNode> nodes, std::span<const Child> children) {
-    const std::vector<bool> is_eclipsed = find_eclipsed(nodes);
+    const std::vector<bool> is_subsumed = find_subsumed(nodes);
     const PhaseStats::Entry entry(job_.distributed.phase_stats, nodes[0].pattern.edge_count(),
                                   Phase::kReport);
-    std::vector<std::vector<GraphId>> holders(nodes.size());
+    std::vector<std::vector<GraphId>> occurrences(nodes.size());
     std::vector<Embeddings> embeddings(nodes.size());
     if (job_.query.occurrences || job_.query.embeddings > 0) {
       counter_.for_each(nodes.size(), [&](std::size_t i, Worker& worker) {
-        if (is_eclipsed[i]) return;
+        if (is_subsumed[i]) return;
         if (job_.query.occurrences) {
-          list_holders(children[i].parent->branch.segments, children[i].candidates()[0],
-                       holders[i]);
+          list_occurrences(children[i].parent->branch.segments, children[i].candidates()[0],
+                           occurrences[i]);
         }
-        embeddings[i] = list_embeddings(bench_, worker, nodes[i].pattern, nodes[i].branch.segments);
+        embeddings[i] =
+            list_embeddings(context_, worker, nodes[i].pattern, nodes[i].branch.segments);
       });
-      join_at_root(holders, job_.distributed.cluster);
+      join_at_root(occurrences, job_.distributed.cluster);
       join_at_root(embeddings, job_.distributed.cluster);
     }
     const auto found = [&](std::size_t i) {
-      return FoundPattern{nodes[i].pattern, nodes[i].support, holders[i], true, embeddings[i]};
+      return FoundPattern{nodes[i].pattern, nodes[i].support, occurrences[i], true, embeddings[i]};
     };
     counter_.for_each(nodes.size(), [&](std::size_t i, Worker& worker) {
-      std::ranges::sort(holders[i]);
+      std::ranges::sort(occurrences[i]);
       sort_embeddings(embeddings[i], nodes[i].pattern.vertex_count(), 0);
-      if (!is_eclipsed[i]) reporter_.report(worker, found(i));
+      if (!is_subsumed[i]) reporter_.report(worker, found(i));
     });
     for (std::size_t i = 0; checkpoint_ && i < nodes.size(); ++i) {
-      checkpoint_->add(found(i), !is_eclipsed[i]);
+      checkpoint_->add(found(i), !is_subsumed[i]);
     }
   }
 
   const DistributedJob& job_;
   Reporter& reporter_;
-  MiningContext bench_;
+  MiningContext context_;
   ShardCount counter_;
   std::vector<RowPath> paths_;  // By worker.
   std::uint64_t graphs_per_round_;
@@ -306,11 +307,11 @@ RunStats mine_database_in_shards(const DistributedJob& job) {
       [&] {
         const PhaseStats::Entry entry(job.distributed.phase_stats, 0, Phase::kIndex);
         return index_database(graphs, job.query, job.database_tuning, parallel_of(job.runtime),
-                              ClusterCensus(cluster, true));
+                              ClusterReducer(cluster, true));
       },
       [&](const DatabaseIndex& index) {
-        report_label_holders(graphs, index.types, job.query, reporter,
-                             [&](auto& lists) { join_at_root(lists, cluster); });
+        report_frequent_labels(graphs, index.types, job.query, reporter,
+                               [&](auto& lists) { join_at_root(lists, cluster); });
       },
       [&](const DatabaseIndex& index) { return ShardSearch(index, reporter, job).run(); });
   run.instruction_set = Kernels().instruction_set();

@@ -19,7 +19,7 @@ void pack_candidate(const Candidate& candidate, Packer& message) {
 
 Candidate unpack_candidate(Unpacker& message, const EdgeTypes& types) {
   const CodeEdge edge = unpack_edge(message);
-  return {{edge, types[edge.type].rank, message.number(), message.number()},
+  return {{edge, types[edge.type].ordinal, message.number(), message.number()},
           0,
           message.wide() != 0,
           nullptr};
@@ -93,16 +93,16 @@ std::vector<std::vector<Candidate>> ShardCount::shortlist(std::span<const ShardN
   Cluster& cluster = distributed_.cluster;
   const std::size_t level = nodes[0].pattern.edge_count() + 1;
   const PhaseStats::Entry entry(distributed_.phase_stats, level, Phase::kReduce);
-  std::vector<Packer> letters(cluster.size());
+  std::vector<Packer> outgoing(cluster.size());
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     const std::uint64_t slack = local_need(nodes[i]) - 1;
-    Packer& letter = letters[i % cluster.size()] << slack << nodes[i].candidates.size();
+    Packer& message = outgoing[i % cluster.size()] << slack << nodes[i].candidates.size();
     for (const Candidate& candidate : nodes[i].candidates) {
-      pack_candidate(candidate, letter);
-      letter << candidate.support - slack;
+      pack_candidate(candidate, message);
+      message << candidate.support - slack;
     }
   }
-  std::vector<Bytes> messages = cluster.exchange(take_all(letters));
+  std::vector<Bytes> messages = cluster.exchange(take_all(outgoing));
   std::vector<Unpacker> readers(messages.begin(), messages.end());
   Packer verdicts;
   for (std::size_t i = cluster.rank(); i < nodes.size(); i += cluster.size()) {
@@ -111,7 +111,7 @@ std::vector<std::vector<Candidate>> ShardCount::shortlist(std::span<const ShardN
     for (Unpacker& message : readers) {
       slack += message.wide();
       for (std::size_t left = message.length(); left > 0; --left) {
-        std::uint64_t& sum = excess[unpack_candidate(message, bench_.types)];
+        std::uint64_t& sum = excess[unpack_candidate(message, context_.types)];
         sum += message.wide();
       }
     }
@@ -123,15 +123,15 @@ std::vector<std::vector<Candidate>> ShardCount::shortlist(std::span<const ShardN
 
   messages = cluster.all_gather(verdicts.take());
   readers = std::vector<Unpacker>(messages.begin(), messages.end());
-  LevelStats& figures = distributed_.phase_stats.level(level);
+  LevelStats& level_stats = distributed_.phase_stats.level(level);
   std::vector<std::vector<Candidate>> wanted(nodes.size());
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     Unpacker& message = readers[i % cluster.size()];
     const std::uint64_t dropped = message.wide();
     wanted[i].resize(message.length());
-    for (Candidate& candidate : wanted[i]) candidate = unpack_candidate(message, bench_.types);
-    figures.by_first_round += dropped;
-    figures.candidates += dropped + wanted[i].size();
+    for (Candidate& candidate : wanted[i]) candidate = unpack_candidate(message, context_.types);
+    level_stats.by_first_round += dropped;
+    level_stats.candidates += dropped + wanted[i].size();
   }
   return wanted;
 }
@@ -147,7 +147,7 @@ void ShardCount::count_missing(ShardNode& node, std::vector<Candidate> wanted, W
     if (find(known, candidate) == nullptr) missing.push_back(candidate.extension);
   }
   const std::span<const Candidate> counted =
-      count_extensions(bench_, worker, node.pattern, node.branch.segments, missing, 1);
+      count_extensions(context_, worker, node.pattern, node.branch.segments, missing, 1);
   const std::vector<std::span<Hit>> no_hits(missing.empty() ? 0 : node.branch.segments.size());
   for (Candidate& candidate : wanted) {
     if (const Candidate* const old = find(known, candidate)) {

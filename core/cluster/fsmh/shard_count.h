@@ -34,9 +34,9 @@ class ShardCount {
   using Need = std::function<std::uint64_t(const ShardNode&)>;
   using Build = std::function<Branch(std::size_t node, Worker&, Arena&)>;
 
-  ShardCount(const MiningContext& bench, const DistributedContext& distributed,
+  ShardCount(const MiningContext& context, const DistributedContext& distributed,
              const RuntimeOptions& runtime)
-      : bench_(bench), distributed_(distributed), runtime_(runtime), arenas_(runtime.threads) {}
+      : context_(context), distributed_(distributed), runtime_(runtime), arenas_(runtime.threads) {}
 
   // A collective over nodes of one size. Their candidates become the extensions that at least
   // `need(node)` graphs hold. `build` is for the nodes that `map` leaves unbuilt.
@@ -64,7 +64,7 @@ class ShardCount {
                                                 const LocalNeed& local_need);
   void count_missing(ShardNode& node, std::vector<Candidate> wanted, Worker& worker);
 
-  const MiningContext& bench_;
+  const MiningContext& context_;
   DistributedContext distributed_;
   const RuntimeOptions& runtime_;
   std::vector<Arena> arenas_;  // By worker.

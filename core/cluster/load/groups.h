@@ -29,7 +29,7 @@ class Groups {
   bool takes(std::size_t item) const { return rank_for(own(), item) == rank_; }
 
   // A collective. Gives `message` to the other members of this rank's group, and returns theirs.
-  std::vector<Bytes> tell_colleagues(const Bytes& message, Cluster& cluster) const {
+  std::vector<Bytes> exchange_in_group(const Bytes& message, Cluster& cluster) const {
     if (count_ == ranks_) return {};
     std::vector<Bytes> messages(ranks_);
     for (unsigned other = own(); other < ranks_; other += count_) {

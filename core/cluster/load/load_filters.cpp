@@ -10,9 +10,9 @@ namespace lode::internal {
 namespace {
 
 // Numbers the members of a bit set, from `first`.
-class BitRanks {
+class BitPositions {
  public:
-  BitRanks(const std::vector<std::uint64_t>& words, std::vector<VertexId>& members)
+  BitPositions(const std::vector<std::uint64_t>& words, std::vector<VertexId>& members)
       : words_(words) {
     for (std::size_t i = 0; i < words.size(); ++i) {
       before_.push_back(static_cast<VertexId>(members.size()));
@@ -98,19 +98,20 @@ void PartFilter::end_graph() {
 }
 
 void PartFilter::finish(GraphSet& kept) {
-  std::vector<std::uint64_t> is_in_ring(is_owned_.size());
+  std::vector<std::uint64_t> is_first_hop(is_owned_.size());
   for (const Edge& edge : kept.edges) {
     if (owns(edge.from) && owns(edge.to)) continue;
     const VertexId external = owns(edge.from) ? edge.to : edge.from;
-    is_in_ring[external / 64] |= std::uint64_t{1} << (external % 64);
+    is_first_hop[external / 64] |= std::uint64_t{1} << (external % 64);
     cut_edges_ += external == edge.to ? 1 : 0;
   }
-  const BitRanks owned(is_owned_, ids_);
+  const BitPositions owned(is_owned_, ids_);
   owned_ = static_cast<VertexId>(ids_.size());
-  const BitRanks ring(is_in_ring, ids_);
+  const BitPositions first_hop(is_first_hop, ids_);
   ids_.shrink_to_fit();
   for (Edge& edge : kept.edges) {
-    for (VertexId* const end : {&edge.from, &edge.to}) *end = (owns(*end) ? owned : ring).of(*end);
+    for (VertexId* const end : {&edge.from, &edge.to})
+      *end = (owns(*end) ? owned : first_hop).of(*end);
     if (!kept.directed && edge.from > edge.to) std::swap(edge.from, edge.to);
   }
   kept.labels.resize(ids_.size());

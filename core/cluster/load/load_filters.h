@@ -13,7 +13,7 @@
 
 namespace lode::internal {
 
-// Thrown by a sieve that was to stop if the input is a database.
+// Thrown by a filter that was to stop if the input is a database.
 struct SecondGraph : std::exception {};
 
 // Counts a network's vertices. Where they all stand before the edges, it stops soon after them.

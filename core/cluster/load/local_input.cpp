@@ -5,7 +5,7 @@
 #include <set>
 
 #include "core/base/error.h"
-#include "core/cluster/load/cluster_census.h"
+#include "core/cluster/load/cluster_reducer.h"
 #include "core/cluster/load/load_filters.h"
 #include "core/graph/partition/partitioners.h"
 #include "core/io/partition_file.h"
@@ -89,7 +89,7 @@ class LocalLoader {
     if (!is_given && input_.part.cut_edges > input_.loaded.listed_edges / kTolerableCut) {
       read_part(partition_at_root(parts));
     }
-    fetch_ring_labels();
+    fetch_first_hop_labels();
     add_up_merges(Groups(cluster_, input_.part.partition.parts()).is_leader());
     input_.setting = Setting::kNetwork;
     return true;
@@ -136,25 +136,25 @@ class LocalLoader {
                    cluster_.sum({groups.is_leader() ? filter.cut_edges() : 0})[0]};
   }
 
-  void fetch_ring_labels() {
+  void fetch_first_hop_labels() {
     const NetworkPart& part = input_.part;
     const Groups groups(cluster_, part.partition.parts());
     RawVector<LabelId>& labels = input_.loaded.graphs.labels;
     const auto source_of = [&](std::size_t vertex) {
       return groups.source_of(part.partition.part_of(part.ids[vertex]));
     };
-    std::vector<Packer> letters(cluster_.size());
+    std::vector<Packer> outgoing(cluster_.size());
     for (std::size_t vertex = part.owned; vertex < labels.size(); ++vertex) {
-      letters[source_of(vertex)] << part.ids[vertex];
+      outgoing[source_of(vertex)] << part.ids[vertex];
     }
-    const std::vector<Bytes> questions = cluster_.exchange(take_all(letters));
+    const std::vector<Bytes> questions = cluster_.exchange(take_all(outgoing));
 
     for (unsigned rank = 0; rank < cluster_.size(); ++rank) {
       for (Unpacker question(questions[rank]); !question.done();) {
-        letters[rank] << labels[part.owned_position(question.number())];
+        outgoing[rank] << labels[part.owned_position(question.number())];
       }
     }
-    const std::vector<Bytes> answers = cluster_.exchange(take_all(letters));
+    const std::vector<Bytes> answers = cluster_.exchange(take_all(outgoing));
     std::vector<Unpacker> readers(answers.begin(), answers.end());
     for (std::size_t vertex = part.owned; vertex < labels.size(); ++vertex) {
       labels[vertex] = readers[source_of(vertex)].number();
@@ -164,7 +164,7 @@ class LocalLoader {
   void add_up_merges(bool contributes) {
     LoadedGraphs& loaded = input_.loaded;
     std::vector<std::uint64_t> merged{loaded.repeated_edges, loaded.parallel_edges};
-    ClusterCensus(cluster_, contributes).add_up(merged);
+    ClusterReducer(cluster_, contributes).add_up(merged);
     loaded.repeated_edges = merged[0];
     loaded.parallel_edges = merged[1];
     if (request_.input.graph.parallel_edges == ParallelEdges::kJoin) unify_joined_labels();

@@ -7,13 +7,13 @@
 namespace lode::internal {
 namespace {
 
-// The first number of a letter. Those below kFirstToRoot are the kinds of the broker's orders.
-enum LetterKind : std::uint64_t { kFirstToRoot = 8, kPatterns = kFirstToRoot, kOffer, kIdle };
+// The first number of a message. Those below kFirstToRoot are the kinds of the broker's orders.
+enum MessageKind : std::uint64_t { kFirstToRoot = 8, kPatterns = kFirstToRoot, kOffer, kIdle };
 
-void post_to_root(Cluster& cluster, LetterKind kind, std::string_view body) {
-  Packer letter;
-  (letter << kind).text(body);
-  cluster.post(0, Cluster::Channel::kWork, letter.take());
+void post_to_root(Cluster& cluster, MessageKind kind, std::string_view body) {
+  Packer message;
+  (message << kind).text(body);
+  cluster.post(0, Cluster::Channel::kWork, message.take());
 }
 
 class ForwardingLane : public PatternSink::Lane {
@@ -21,10 +21,10 @@ class ForwardingLane : public PatternSink::Lane {
   explicit ForwardingLane(Cluster& cluster) : cluster_(&cluster) {}
 
   bool add(const FoundPattern& found) override {
-    constexpr std::size_t kLetterBytes = 32 << 10;
+    constexpr std::size_t kMessageBytes = 32 << 10;
     constexpr Nanoseconds kLongestHold = 1'000'000'000;
     packer_.add(found);
-    return packer_.message().size() >= kLetterBytes || clock_now() - last_sent_ > kLongestHold;
+    return packer_.message().size() >= kMessageBytes || clock_now() - last_sent_ > kLongestHold;
   }
 
   void flush(const PatternSink::Exclusively& exclusively) override {
@@ -91,8 +91,8 @@ void CommunicationThread::serve(const std::stop_token& ending) try {
   constexpr std::chrono::microseconds kShortNap(100);
   constexpr std::chrono::microseconds kLongNap(1000);
   while (!ending.stop_requested() && !stop_.stop_requested()) {
-    if (const std::optional<Cluster::Message> letter = cluster_.receive(Cluster::Channel::kWork)) {
-      handle(*letter);
+    if (const std::optional<Cluster::Message> message = cluster_.receive(Cluster::Channel::kWork)) {
+      handle(*message);
       continue;
     }
     std::unique_lock lock(mutex_);
@@ -104,8 +104,8 @@ void CommunicationThread::serve(const std::stop_token& ending) try {
   stop_.request_stop();
 }
 
-void CommunicationThread::handle(const Cluster::Message& letter) {
-  Unpacker envelope(letter.bytes);
+void CommunicationThread::handle(const Cluster::Message& message) {
+  Unpacker envelope(message.bytes);
   const std::uint64_t kind = envelope.wide();
   const std::string_view text = envelope.text();
   Unpacker body(text);
@@ -114,7 +114,8 @@ void CommunicationThread::handle(const Cluster::Message& letter) {
       reporter_.report_as(lane_, patterns.next(body));
     }
   } else if (kind >= kFirstToRoot) {
-    send(kind == kIdle ? balancer_.idle(letter.from) : balancer_.offered(letter.from, Bytes(text)));
+    send(kind == kIdle ? balancer_.idle(message.from)
+                       : balancer_.offered(message.from, Bytes(text)));
   } else if (kind == LoadBalancer::Order::kWanted) {
     wants_work_ = true;
   } else {
@@ -129,9 +130,9 @@ void CommunicationThread::handle(const Cluster::Message& letter) {
 
 void CommunicationThread::send(const std::vector<LoadBalancer::Order>& orders) {
   for (const LoadBalancer::Order& order : orders) {
-    Packer letter;
-    (letter << order.kind).text(order.work);
-    cluster_.post(order.rank, Cluster::Channel::kWork, letter.take());
+    Packer message;
+    (message << order.kind).text(order.work);
+    cluster_.post(order.rank, Cluster::Channel::kWork, message.take());
   }
 }
 

@@ -27,9 +27,9 @@ class ForwardingSink : public PatternSink {
   Cluster* cluster_;
 };
 
-// A thread that handles one rank's letters while its workers search. The root's also runs the
+// A thread that handles one rank's messages while its workers search. The root's also runs the
 // broker, and reports the other ranks' patterns as if it were the last of the reporter's workers.
-class CommunicationThread : public Outlet {
+class CommunicationThread : public WorkExporter {
  public:
   CommunicationThread(Cluster& cluster, const EdgeTypes& types, Reporter& reporter,
                       const RuntimeOptions& runtime);
@@ -46,7 +46,7 @@ class CommunicationThread : public Outlet {
 
  private:
   void serve(const std::stop_token& ending);
-  void handle(const Cluster::Message& letter);
+  void handle(const Cluster::Message& message);
   void send(const std::vector<LoadBalancer::Order>& orders);
 
   Cluster& cluster_;

@@ -18,14 +18,14 @@ RunStats mine_database_by_subtrees(const DistributedJob& job) {
 
   const auto search = [&](const DatabaseIndex& index) {
     const PhaseStats::Entry entry(job.distributed.phase_stats, 0, Phase::kCount);
-    const MiningContext bench = index.context(job.query, job.database_tuning, job.runtime);
+    const MiningContext context = index.context(job.query, job.database_tuning, job.runtime);
     CommunicationThread communication(cluster, index.types, reporter, job.runtime);
     RuntimeOptions runtime = job.runtime;
     runtime.stop = communication.stop_token();
     SchedulerStats stats;
     while (std::optional<Route> route = communication.next_work()) {
-      stats.append(
-          run_tasks(make_search_task(bench, reporter, std::move(*route), &communication), runtime));
+      stats.append(run_tasks(make_search_task(context, reporter, std::move(*route), &communication),
+                             runtime));
       if (!stats.complete) break;
       // The root must have the patterns before it hears that this rank is idle.
       if (!cluster.is_root()) reporter.flush();
@@ -41,7 +41,7 @@ RunStats mine_database_by_subtrees(const DistributedJob& job) {
         return index_database(graphs, job.query, job.database_tuning, parallel_of(job.runtime));
       },
       [&](const DatabaseIndex& index) {
-        if (cluster.is_root()) report_label_holders(graphs, index.types, job.query, reporter);
+        if (cluster.is_root()) report_frequent_labels(graphs, index.types, job.query, reporter);
       },
       search);
   run.instruction_set = Kernels().instruction_set();

@@ -70,13 +70,13 @@ class SharedVertices : public SharedColourings {
         wanted_(cluster.size()),
         offered_(cluster.size()) {
     const Groups groups(cluster, part.partition.parts());
-    std::vector<Packer> letters(cluster.size());
+    std::vector<Packer> messages(cluster.size());
     for (VertexId vertex = part.owned; vertex < part.ids.size(); ++vertex) {
       const unsigned owner = groups.source_of(part.partition.part_of(part.ids[vertex]));
       wanted_[owner].push_back(vertex);
-      letters[owner] << part.ids[vertex];
+      messages[owner] << part.ids[vertex];
     }
-    const std::vector<Bytes> questions = cluster.exchange(take_all(letters));
+    const std::vector<Bytes> questions = cluster.exchange(take_all(messages));
     for (unsigned rank = 0; rank < cluster.size(); ++rank) {
       for (Unpacker question(questions[rank]); !question.done();) {
         offered_[rank].push_back(part.owned_position(question.number()));
@@ -125,21 +125,21 @@ class SharedVertices : public SharedColourings {
   }
 
   void swap_rows(HostRange range, std::size_t row_bytes, char* rows) {
-    std::vector<Bytes> letters(cluster_.size());
+    std::vector<Bytes> messages(cluster_.size());
     for (unsigned rank = 0; rank < cluster_.size(); ++rank) {
-      letters[rank].reserve(count_in(offered_[rank], range) * row_bytes);
+      messages[rank].reserve(count_in(offered_[rank], range) * row_bytes);
       for (const VertexId vertex : offered_[rank]) {
         if (range.contains(vertex)) {
-          letters[rank].append(rows + (vertex - range.begin) * row_bytes, row_bytes);
+          messages[rank].append(rows + (vertex - range.begin) * row_bytes, row_bytes);
         }
       }
     }
-    letters = cluster_.exchange(std::move(letters));
+    messages = cluster_.exchange(std::move(messages));
     for (unsigned rank = 0; rank < cluster_.size(); ++rank) {
       std::size_t read = 0;
       for (const VertexId vertex : wanted_[rank]) {
         if (range.contains(vertex)) {
-          read += letters[rank].copy(rows + (vertex - range.begin) * row_bytes, row_bytes, read);
+          read += messages[rank].copy(rows + (vertex - range.begin) * row_bytes, row_bytes, read);
         }
       }
     }

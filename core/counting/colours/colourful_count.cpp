@@ -9,9 +9,10 @@ namespace {
 constexpr std::size_t kCacheLine = 64;
 
 double* take_cache_lines(std::size_t values, Arena& arena) {
-  const std::span<std::byte> room = arena.allocate<std::byte>(values * sizeof(double) + kCacheLine);
-  void* start = room.data();
-  std::size_t size = room.size();
+  const std::span<std::byte> buffer =
+      arena.allocate<std::byte>(values * sizeof(double) + kCacheLine);
+  void* start = buffer.data();
+  std::size_t size = buffer.size();
   return static_cast<double*>(std::align(kCacheLine, values * sizeof(double), start, size));
 }
 

@@ -33,10 +33,10 @@ class Sampler {
         fetch_rows_(sharing.row_fetcher()),
         trees_(plan.automorphisms.size()),
         chance_(colourful_chance(plan.colours)) {
-    for (std::uint64_t left = count_lanes(host); left > 0; --left) {
-      lanes_.emplace_back(plan, host, query.by_vertex);
+    for (std::uint64_t left = count_instances(host); left > 0; --left) {
+      instances_.emplace_back(plan, host, query.by_vertex);
     }
-    vertex_sums_.resize(lanes_[0].by_vertex().size());
+    vertex_sums_.resize(instances_[0].by_vertex().size());
     counts_.copies.resize(trees_);
     std::vector<double> roots{0};
     for (const Stage& stage : plan.stages) {
@@ -51,7 +51,8 @@ class Sampler {
   void run() {
     constexpr double kBatchSeconds = 0.2;
     constexpr std::uint64_t kMostSamplesHeld = 1 << 20;
-    std::uint64_t batch = std::uint64_t{sharing_.turns()} * (fetch_rows_ ? 1 : kLanesInFirstBatch);
+    std::uint64_t batch =
+        std::uint64_t{sharing_.turns()} * (fetch_rows_ ? 1 : kColouringsInFirstBatch);
     for (std::uint64_t goal = query_.iterations.value_or(kFewestColourings); done() < goal;) {
       progress_.planned = goal;
       const Stopwatch watch;
@@ -71,18 +72,19 @@ class Sampler {
   }
 
  private:
-  static constexpr std::uint64_t kLanesInFirstBatch = 8;
+  static constexpr std::uint64_t kColouringsInFirstBatch = 8;
 
   std::uint64_t done() const { return counts_.copies[0].samples(); }
 
-  std::uint64_t count_lanes(const Host& host) const {
+  std::uint64_t count_instances(const Host& host) const {
     constexpr std::uint64_t kSmallTables = 16 << 20;
-    const std::uint64_t lane = ColourfulCount::bytes_needed(plan_, host, query_.by_vertex);
+    const std::uint64_t instance_bytes =
+        ColourfulCount::bytes_needed(plan_, host, query_.by_vertex);
     std::uint64_t messages = 0;
     for (const Stage& stage : plan_.stages) {
       if (stage.table) messages = std::max(messages, sharing_.bytes_to_fetch(*stage.table));
     }
-    const std::uint64_t needed = resident_memory_bytes() + lane + messages +
+    const std::uint64_t needed = resident_memory_bytes() + instance_bytes + messages +
                                  runtime_.threads * ColourfulCount::bytes_for_each_worker(plan_) +
                                  (query_.by_vertex ? 2 * sizeof(double) * host.size() * trees_ : 0);
     if (needed > query_.memory_bytes) {
@@ -93,9 +95,9 @@ class Sampler {
                       (needed >> 20) + 1, query_.memory_bytes >> 20,
                       query_.by_vertex ? "leave out --per-vertex, " : ""));
     }
-    if (fetch_rows_ || lane > kSmallTables) return 1;
+    if (fetch_rows_ || instance_bytes > kSmallTables) return 1;
     return std::min<std::uint64_t>(runtime_.threads,
-                                   1 + (query_.memory_bytes - needed) / 2 / (lane + 1));
+                                   1 + (query_.memory_bytes - needed) / 2 / (instance_bytes + 1));
   }
 
   void run_batch(std::uint64_t size) {
@@ -103,21 +105,21 @@ class Sampler {
     std::vector<double> samples(size * trees_);
     std::vector<std::uint8_t> is_counted(size);
     std::atomic<std::uint64_t> next = sharing_.turn();
-    const auto run_lane = [&](std::size_t lane, Worker& worker) {
+    const auto run_instance = [&](std::size_t instance, Worker& worker) {
       for (std::uint64_t i = 0; (i = next.fetch_add(sharing_.turns())) < size;) {
         worker.check_cancelled();
         std::ranges::copy(
-            lanes_[lane].run({query_.seed, first + i, plan_.colours}, worker, fetch_rows_),
+            instances_[instance].run({query_.seed, first + i, plan_.colours}, worker, fetch_rows_),
             &samples[i * trees_]);
         is_counted[i] = 1;
         progress_.colourings += sharing_.turns();
         if (!query_.by_vertex) continue;
         const std::lock_guard lock(mutex_);
-        std::ranges::transform(vertex_sums_, lanes_[lane].by_vertex(), vertex_sums_.begin(),
+        std::ranges::transform(vertex_sums_, instances_[instance].by_vertex(), vertex_sums_.begin(),
                                std::plus<>());
       }
     };
-    counts_.run.runtime.append(run_each_item(lanes_.size(), run_lane, runtime_));
+    counts_.run.runtime.append(run_each_item(instances_.size(), run_instance, runtime_));
 
     const bool is_whole = counts_.run.runtime.complete;
     if (is_whole) sharing_.add_up(samples);
@@ -163,7 +165,7 @@ class Sampler {
   std::size_t trees_;
   double chance_;
   bool has_roots_ = true;
-  std::deque<ColourfulCount> lanes_;
+  std::deque<ColourfulCount> instances_;
   std::mutex mutex_;
   std::vector<double> vertex_sums_;
 };

@@ -15,20 +15,20 @@ constexpr double kProductCost = 0.3;
 constexpr double kSumCost = 8;
 constexpr double kTableCost = 4;
 
-Shapes::Boughs boughs_without(const Shapes::Boughs& whole, const Shapes::Boughs& part) {
-  Shapes::Boughs rest;
+Shapes::Children children_without(const Shapes::Children& whole, const Shapes::Children& part) {
+  Shapes::Children rest;
   std::ranges::set_difference(whole, part, std::back_inserter(rest));
   return rest;
 }
 
 // Equal boughs give no repeats.
-std::vector<Shapes::Boughs> selections_of(const Shapes::Boughs& boughs) {
-  std::vector<Shapes::Boughs> selections(1);
-  for (std::size_t i = 0, first = 0; i < boughs.size(); ++i) {
-    if (i > 0 && boughs[i] != boughs[i - 1]) first = 0;
+std::vector<Shapes::Children> selections_of(const Shapes::Children& children) {
+  std::vector<Shapes::Children> selections(1);
+  for (std::size_t i = 0, first = 0; i < children.size(); ++i) {
+    if (i > 0 && children[i] != children[i - 1]) first = 0;
     for (const std::size_t end = selections.size(); first < end; ++first) {
-      Shapes::Boughs longer = selections[first];
-      longer.push_back(boughs[i]);
+      Shapes::Children longer = selections[first];
+      longer.push_back(children[i]);
       selections.push_back(std::move(longer));
     }
   }
@@ -37,35 +37,35 @@ std::vector<Shapes::Boughs> selections_of(const Shapes::Boughs& boughs) {
 
 }  // namespace
 
-const Cuts::Product& Cuts::best_product(const Shapes::Boughs& boughs) {
-  if (const auto known = products_.find(boughs); known != products_.end()) return known->second;
-  Product best{boughs.size() < 2 ? 0 : std::numeric_limits<double>::infinity()};
-  const std::uint32_t size = shapes_.vertices(boughs);
-  for (const Shapes::Boughs& left : selections_of(boughs)) {
-    if (left.empty() || left.size() == boughs.size()) continue;
-    const Shapes::Boughs right = boughs_without(boughs, left);
+const Cuts::Product& Cuts::best_product(const Shapes::Children& children) {
+  if (const auto known = products_.find(children); known != products_.end()) return known->second;
+  Product best{children.size() < 2 ? 0 : std::numeric_limits<double>::infinity()};
+  const std::uint32_t size = shapes_.vertices(children);
+  for (const Shapes::Children& left : selections_of(children)) {
+    if (left.empty() || left.size() == children.size()) continue;
+    const Shapes::Children right = children_without(children, left);
     const double cost =
         best_product(left).cost + (left == right ? 0 : best_product(right).cost) +
         kProductCost * choose(colours_ - 1, size) * choose(size, shapes_.vertices(left));
     if (cost < best.cost) best = {cost, left};
   }
-  return products_[boughs] = best;
+  return products_[children] = best;
 }
 
-std::pair<Shapes::Boughs, Shapes::Boughs> Cuts::halves(const Shapes::Boughs& boughs) {
-  const Shapes::Boughs& left = best_product(boughs).left;
-  return {left, boughs_without(boughs, left)};
+std::pair<Shapes::Children, Shapes::Children> Cuts::halves(const Shapes::Children& children) {
+  const Shapes::Children& left = best_product(children).left;
+  return {left, children_without(children, left)};
 }
 
 double Cuts::cost_of(Shapes::Id shape, std::set<Shapes::Id>& added) {
   if (chosen_.contains(shape) || !added.insert(shape).second) return 0;
-  const Shapes::Boughs& boughs = shapes_[shape].boughs;
+  const Shapes::Children& children = shapes_[shape].children;
   double cost =
-      best_product(boughs).cost + kTableCost * choose(colours_ - 1, shapes_.vertices(boughs));
-  for (std::size_t i = 0; i < boughs.size(); ++i) {
-    if (i > 0 && boughs[i] == boughs[i - 1]) continue;
-    cost += kSumCost * choose(colours_ - 1, shapes_[boughs[i].subtree].vertices - 1) +
-            cost_of(boughs[i].subtree, added);
+      best_product(children).cost + kTableCost * choose(colours_ - 1, shapes_.vertices(children));
+  for (std::size_t i = 0; i < children.size(); ++i) {
+    if (i > 0 && children[i] == children[i - 1]) continue;
+    cost += kSumCost * choose(colours_ - 1, shapes_[children[i].subtree].vertices - 1) +
+            cost_of(children[i].subtree, added);
   }
   return cost;
 }

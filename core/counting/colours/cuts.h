@@ -15,23 +15,23 @@ class Cuts {
   Cuts(const Shapes& shapes, std::uint32_t colours) : shapes_(shapes), colours_(colours) {}
 
   // The two halves whose product gives these boughs, of which there must be several.
-  std::pair<Shapes::Boughs, Shapes::Boughs> halves(const Shapes::Boughs& boughs);
+  std::pair<Shapes::Children, Shapes::Children> halves(const Shapes::Children& children);
   // Of one tree's rooted forms, that which adds least to the work of those chosen before.
   Shapes::Id choose_root(const std::vector<Shapes::Id>& forms);
 
  private:
   struct Product {
     double cost = 0;
-    Shapes::Boughs left;
+    Shapes::Children left;
   };
 
-  const Product& best_product(const Shapes::Boughs& boughs);
+  const Product& best_product(const Shapes::Children& children);
   // With that of the subtrees that are neither chosen nor in `added`, which it adds there.
   double cost_of(Shapes::Id shape, std::set<Shapes::Id>& added);
 
   const Shapes& shapes_;
   std::uint32_t colours_;
-  std::map<Shapes::Boughs, Product> products_;
+  std::map<Shapes::Children, Product> products_;
   std::set<Shapes::Id> chosen_;
 };
 

@@ -4,7 +4,7 @@
 #include <map>
 
 #include "core/counting/colours/cuts.h"
-#include "core/counting/colours/room_plan.h"
+#include "core/counting/colours/memory_plan.h"
 
 namespace lode::internal {
 
@@ -33,7 +33,7 @@ class Plan::Builder {
 
   void finish() {
     for (auto& [label, goals] : goals_) add_goal_stage(label, std::move(goals));
-    const std::vector<std::size_t> offsets = table_room_.offsets();
+    const std::vector<std::size_t> offsets = table_memory_.offsets();
     plan_.table_values = offsets.back();
     for (Stage& stage : plan_.stages) {
       if (stage.table) stage.table->offset = offsets[stage.table->offset];
@@ -44,17 +44,17 @@ class Plan::Builder {
  private:
   struct OpenStage {
     Stage stage;
-    RoomPlan room;
-    std::map<Shapes::Boughs, std::size_t> steps;
+    MemoryPlan memory;
+    std::map<Shapes::Children, std::size_t> steps;
   };
 
   void add_goal_stage(LabelId label, std::vector<Goal> goals) {
     OpenStage open;
     std::size_t degree = SIZE_MAX;
     for (Goal& goal : goals) {
-      const Shapes::Boughs& boughs = shapes_[static_cast<Shapes::Id>(goal.result)].boughs;
-      degree = std::min(degree, boughs.size());
-      open.room.keep(goal.result = step_for(boughs, open));
+      const Shapes::Children& children = shapes_[static_cast<Shapes::Id>(goal.result)].children;
+      degree = std::min(degree, children.size());
+      open.memory.keep(goal.result = step_for(children, open));
     }
     open.stage.goals = std::move(goals);
     close(std::move(open), label, static_cast<std::uint32_t>(degree));
@@ -63,12 +63,12 @@ class Plan::Builder {
   CountTable table_for(Shapes::Id id) {
     if (const auto known = tables_.find(id); known != tables_.end()) return known->second;
     const Shapes::Shape& shape = shapes_[id];
-    const auto degree = static_cast<std::uint32_t>(shape.boughs.size() + 1);
+    const auto degree = static_cast<std::uint32_t>(shape.children.size() + 1);
     CountTable table{host_.candidates(shape.label, degree)};
-    if (shape.boughs.empty()) return table;
+    if (shape.children.empty()) return table;
 
     OpenStage open;
-    const std::size_t entries = open.stage.steps[step_for(shape.boughs, open)].entries;
+    const std::size_t entries = open.stage.steps[step_for(shape.children, open)].entries;
     table.stride = (entries + kRowAlignment - 1) / kRowAlignment * kRowAlignment;
     table.offset = plan_.stages.size();
     plan_.widest_row = std::max(plan_.widest_row, table.stride);
@@ -77,40 +77,41 @@ class Plan::Builder {
     return tables_[id] = table;
   }
 
-  std::size_t step_for(const Shapes::Boughs& boughs, OpenStage& open) {
-    if (const auto known = open.steps.find(boughs); known != open.steps.end()) return known->second;
-    const std::uint32_t size = shapes_.vertices(boughs);
-    PlanStep step{.is_product = boughs.size() > 1, .entries = plan_.sets_.count(size)};
+  std::size_t step_for(const Shapes::Children& children, OpenStage& open) {
+    if (const auto known = open.steps.find(children); known != open.steps.end())
+      return known->second;
+    const std::uint32_t size = shapes_.vertices(children);
+    PlanStep step{.is_product = children.size() > 1, .entries = plan_.sets_.count(size)};
     if (step.is_product) {
-      const auto [left, right] = cuts_.halves(boughs);
+      const auto [left, right] = cuts_.halves(children);
       step.pairs = plan_.sets_.splits(shapes_.vertices(left), shapes_.vertices(right));
       step.left = step_for(left, open);
       step.right = step_for(right, open);
-      open.room.use_in_next(step.left);
-      open.room.use_in_next(step.right);
+      open.memory.use_in_next(step.left);
+      open.memory.use_in_next(step.right);
     } else {
       step.pairs = plan_.sets_.moves(size);
-      step.link = boughs[0].link;
-      step.source = table_for(boughs[0].subtree);
+      step.link = children[0].link;
+      step.source = table_for(children[0].subtree);
     }
     step.out = open.stage.steps.size();
-    open.room.add(step.entries);
+    open.memory.add(step.entries);
     open.stage.steps.push_back(step);
-    return open.steps[boughs] = step.out;
+    return open.steps[children] = step.out;
   }
 
   void close(OpenStage open, LabelId label, std::uint32_t degree) {
     Stage& stage = open.stage;
-    const std::vector<std::size_t> offsets = open.room.offsets();
+    const std::vector<std::size_t> offsets = open.memory.offsets();
     plan_.scratch_entries = std::max(plan_.scratch_entries, offsets.back());
     for (PlanStep& step : stage.steps) {
       for (std::size_t* const place : {&step.out, &step.left, &step.right}) {
         *place = offsets[*place];
       }
-      if (step.source.stride > 0) table_room_.use_in_next(step.source.offset);
+      if (step.source.stride > 0) table_memory_.use_in_next(step.source.offset);
     }
     for (Goal& goal : stage.goals) goal.result = offsets[goal.result];
-    table_room_.add(stage.table ? stage.table->rows.size() * stage.table->stride : 0);
+    table_memory_.add(stage.table ? stage.table->rows.size() * stage.table->stride : 0);
     for (const HostRange& range : host_.owned_candidates(label, degree)) {
       cut_into_pieces(stage, range);
     }
@@ -175,7 +176,7 @@ class Plan::Builder {
   Cuts cuts_;
   std::map<LabelId, std::vector<Goal>> goals_;  // With their shapes for results.
   std::map<Shapes::Id, CountTable> tables_;
-  RoomPlan table_room_;
+  MemoryPlan table_memory_;
 };
 
 Plan::Plan(const Templates& templates, const Host& host, bool at_every_vertex)

@@ -19,17 +19,17 @@ class Shapes {
   using Id = std::uint32_t;
 
   // A subtree, and the edge that it hangs by.
-  struct Bough {
+  struct ChildSubtree {
     LinkKind link;
     Id subtree;
 
-    auto operator<=>(const Bough&) const = default;
+    auto operator<=>(const ChildSubtree&) const = default;
   };
-  using Boughs = std::vector<Bough>;  // Sorted.
+  using Children = std::vector<ChildSubtree>;  // Sorted.
 
   struct Shape {
     LabelId label;
-    Boughs boughs;
+    Children children;
     std::uint32_t vertices;
     double automorphisms;  // Those that keep the root, the labels and the directions.
   };
@@ -39,9 +39,9 @@ class Shapes {
   Id rooted(const PlainGraph& tree, VertexId root) { return below(tree, root, root); }
   const Shape& operator[](Id id) const { return shapes_[id]; }
 
-  std::uint32_t vertices(const Boughs& boughs) const {
+  std::uint32_t vertices(const Children& children) const {
     std::uint32_t sum = 0;
-    for (const Bough& bough : boughs) sum += shapes_[bough.subtree].vertices;
+    for (const ChildSubtree& child : children) sum += shapes_[child.subtree].vertices;
     return sum;
   }
 
@@ -50,7 +50,7 @@ class Shapes {
 
   bool directed_;
   std::vector<Shape> shapes_;
-  std::map<std::pair<LabelId, Boughs>, Id> ids_;
+  std::map<std::pair<LabelId, Children>, Id> ids_;
 };
 
 }  // namespace lode::internal

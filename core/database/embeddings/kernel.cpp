@@ -22,10 +22,10 @@ namespace hn = hwy::HWY_NAMESPACE;
 constexpr std::size_t kPrefetchDistance = 24;
 
 // Where the rows of a graph that start at `first` must end. Row numbers have to fit 32 bits.
-inline std::size_t row_limit(const GraphStore& shelf, std::uint32_t graph, std::size_t first,
+inline std::size_t row_limit(const GraphStore& store, std::uint32_t graph, std::size_t first,
                              const Expansion& out) {
   const double edges =
-      shelf.degree(shelf.graphs[graph].first_vertex, shelf.graphs[graph + 1].first_vertex) / 2.0;
+      store.degree(store.graphs[graph].first_vertex, store.graphs[graph + 1].first_vertex) / 2.0;
   const double budget = std::max<double>(out.rows_per_graph, edges * out.rows_per_edge);
   return std::min<std::size_t>(first + static_cast<std::size_t>(budget), INT32_MAX);
 }
@@ -71,7 +71,7 @@ class Loops {
 
   template <bool kForward>
   HWY_INLINE void expand(std::span<const Hit> hits, Expansion& out) const {
-    const TypeMask not_way_back = ~out.way_back;
+    const TypeMask all_but_reverse = ~out.reverse_bit;
     const std::size_t prefetched = prefetched_of(static_cast<std::uint32_t>(hits.size()));
     Writer writer(out);
     std::size_t groups = out.groups;
@@ -91,14 +91,14 @@ class Loops {
         writer.reserve(rows_.most_targets(run));
         if constexpr (kForward) {
           rows_.for_each_free_target(row, run, [&](Image target) HWY_ATTR {
-            hint |= vertices_[target].types & (vertices_[target].repeated_types | not_way_back);
+            hint |= vertices_[target].types & (vertices_[target].repeated_types | all_but_reverse);
             return writer.add(row, target);
           });
         } else if (rows_.closes(row, run)) {
           rows_.copy_free(row, writer.add(row, source));
         }
         if (HWY_LIKELY(writer.count <= limit)) continue;
-        limit = row_limit(*segment_->shelf, graph, first, out);
+        limit = row_limit(*segment_->store, graph, first, out);
         if (writer.count > limit) break;
       }
       if (HWY_UNLIKELY(writer.count > limit)) {
@@ -185,7 +185,8 @@ class FormKernel final : public Kernel {
     });
   }
 
-  void survey(const Segment& segment, const Extension& extension, Survey& survey) const override {
+  void scan(const Segment& segment, const Extension& extension,
+            NeighbourScan& scan) const override {
     const Rows rows(segment, extension);
     const Adjacency& graph = *segment.adjacency;
     for (std::uint32_t group = 0; group < segment.groups; ++group) {
@@ -200,13 +201,13 @@ class FormKernel final : public Kernel {
         const Image source = rows.source(row);
         const std::uint32_t end = graph.vertices[source + 1].first_run;
         for (std::uint32_t run = graph.vertices[source].first_run; run < end; ++run) {
-          Survey::Slot& slot = survey.by_rank[graph.runs[run].rank];
-          if (slot.extension == Survey::kUnwanted || slot.last_group == group + 1 ||
+          NeighbourScan::Slot& slot = scan.by_ordinal[graph.runs[run].ordinal];
+          if (slot.extension == NeighbourScan::kUnwanted || slot.last_group == group + 1 ||
               !rows.has_free_target(row, run)) {
             continue;
           }
           slot.last_group = group + 1;
-          survey.sightings.push_back({slot.extension, {group, row}});
+          scan.hits.push_back({slot.extension, {group, row}});
         }
       }
     }
@@ -249,10 +250,10 @@ class FormKernel final : public Kernel {
       return extension.edge.forward() ? use(loops, std::true_type())
                                       : use(loops, std::false_type());
     };
-    const TypeMask bit = type_bit(extension.rank);
-    return extension.rank < kMaskedRanks
+    const TypeMask bit = type_bit(extension.ordinal);
+    return extension.ordinal < kMaskedOrdinals
                ? with_finder(RunByMask{bit})
-               : with_finder(RunBySearch{bit, segment.adjacency, extension.rank});
+               : with_finder(RunBySearch{bit, segment.adjacency, extension.ordinal});
   }
 };
 

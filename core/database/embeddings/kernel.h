@@ -11,20 +11,20 @@
 namespace lode::internal {
 
 // One scan for all the forward extensions of one pattern vertex.
-struct Survey {
+struct NeighbourScan {
   static constexpr std::uint32_t kUnwanted = UINT32_MAX;
 
   struct Slot {
     std::uint32_t extension = kUnwanted;
     std::uint32_t last_group = 0;
   };
-  struct Sighting {
+  struct ScanHit {
     std::uint32_t extension;
     Hit hit;
   };
 
-  std::vector<Slot> by_rank;
-  RawVector<Sighting> sightings;  // The result, by ascending group.
+  std::vector<Slot> by_ordinal;
+  RawVector<ScanHit> hits;  // The result, by ascending group.
 };
 
 // The rows of a child while their number is unknown: each is a parent row and a new image.
@@ -32,7 +32,7 @@ struct Expansion {
   // The most rows that a graph keeps: the greater of the two.
   std::uint32_t rows_per_graph = 0;
   double rows_per_edge = 0;
-  TypeMask way_back = 0;  // The bit of the new edge's reverse type.
+  TypeMask reverse_bit = 0;  // The bit of the new edge's reverse type.
 
   // The caller gives these three room for every hit, and `starts` one more.
   std::uint32_t* graphs = nullptr;
@@ -58,8 +58,9 @@ class Kernel {
   virtual std::uint32_t probe(const Segment& segment, const Extension& extension, TypeMask hint,
                               std::uint32_t allowed_misses, Hit* hits) const = 0;
 
-  // The same for every wanted rank at the vertex of `extension`.
-  virtual void survey(const Segment& segment, const Extension& extension, Survey& survey) const = 0;
+  // The same for every wanted ordinal at the vertex of `extension`.
+  virtual void scan(const Segment& segment, const Extension& extension,
+                    NeighbourScan& scan) const = 0;
 
   // Appends the rows that the extension gives.
   virtual void expand(const Segment& segment, const Extension& extension, std::span<const Hit> hits,

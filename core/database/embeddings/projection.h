@@ -9,7 +9,7 @@
 namespace lode::internal {
 
 // A compact copy of the components in which one pattern's rows lie. A rare pattern's graphs are
-// scattered over their shelf, and its whole subtree would pay a cache and a page-table miss for
+// scattered over their store, and its whole subtree would pay a cache and a page-table miss for
 // each of them in each pass. The copy is read-only, and shared by the tasks of that subtree.
 struct Projection {
   struct Copy {
@@ -19,8 +19,8 @@ struct Projection {
     Adjacency adjacency;
   };
 
-  std::vector<std::unique_ptr<Copy>> copies;  // One for each shelf that was worth it.
-  std::shared_ptr<const Projection> earlier;  // The other shelves may still be read from this.
+  std::vector<std::unique_ptr<Copy>> copies;  // One for each store that was worth it.
+  std::shared_ptr<const Projection> earlier;  // The other stores may still be read from this.
 };
 
 // Moves bit-set segments onto copies where that pays, and returns what must live as long as they

@@ -45,10 +45,10 @@ struct RunByMask {
 struct RunBySearch {
   TypeMask bit;
   const Adjacency* adjacency;
-  std::uint32_t rank;
+  std::uint32_t ordinal;
 
   HWY_INLINE std::size_t operator()(Image image, const StoredVertex& /*vertex*/) const {
-    return adjacency->find_run(image, rank);
+    return adjacency->find_run(image, ordinal);
   }
 };
 
@@ -133,21 +133,21 @@ class SparseRows {
 
   HWY_INLINE Image source(std::size_t row) const { return segment_->column(edge_.from)[row]; }
   std::size_t most_targets(std::size_t run) const {
-    return segment_->shelf->targets_of(run).size();
+    return segment_->store->targets_of(run).size();
   }
 
   HWY_INLINE void prefetch_runs(const StoredVertex& vertex) const {
-    fetch_soon(segment_->shelf->runs.data() + vertex.first_run);
+    fetch_soon(segment_->store->runs.data() + vertex.first_run);
   }
 
   HWY_INLINE bool has_free_target(std::size_t row, std::size_t run) const {
-    const std::span<const Image> targets = segment_->shelf->targets_of(run);
+    const std::span<const Image> targets = segment_->store->targets_of(run);
     return targets.size() >= edge_.to ||
            std::ranges::any_of(targets, [&](Image target) { return is_free(row, target); });
   }
 
   HWY_INLINE bool closes(std::size_t row, std::size_t run) const {
-    return std::ranges::binary_search(segment_->shelf->targets_of(run),
+    return std::ranges::binary_search(segment_->store->targets_of(run),
                                       segment_->column(edge_.to)[row]);
   }
 
@@ -156,9 +156,9 @@ class SparseRows {
   template <class Add>
   HWY_INLINE void for_each_free_target(std::size_t row, std::size_t run, const Add& add) const {
     bool class_is_served = false;
-    for (const Image target : segment_->shelf->targets_of(run)) {
+    for (const Image target : segment_->store->targets_of(run)) {
       // Twins are neighbours of the same vertices, but for the source itself, which is not free.
-      const bool same_class = segment_->shelf->vertices[target].follows_twin;
+      const bool same_class = segment_->store->vertices[target].follows_twin;
       class_is_served = class_is_served && same_class && target - 1 != source(row);
       if (class_is_served || !is_free(row, target)) continue;
       class_is_served = true;

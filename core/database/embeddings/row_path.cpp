@@ -10,13 +10,13 @@
 
 namespace lode::internal {
 
-Branch RowPath::branch_of(const MiningContext& bench, Worker& worker,
+Branch RowPath::branch_of(const MiningContext& context, Worker& worker,
                           std::span<const CodeEdge> code, Arena& arena) {
-  const LabelId root = bench.types[code[0].type].labels.from;
+  const LabelId root = context.types[code[0].type].labels.from;
   if (!pattern_ || pattern_->label(0) != root) {
     arena_.release({});
-    pattern_.emplace(bench.types, root);
-    steps_.assign(1, {{}, seed_branch(bench, worker, root, arena_).segments});
+    pattern_.emplace(context.types, root);
+    steps_.assign(1, {{}, seed_branch(context, worker, root, arena_).segments});
   }
   const std::span<const CodeEdge> prefix = code.first(code.size() - 1);
   const auto shared = std::ranges::mismatch(prefix, pattern_->edges()).in1 - prefix.begin();
@@ -26,12 +26,12 @@ Branch RowPath::branch_of(const MiningContext& bench, Worker& worker,
   }
   for (const CodeEdge& edge : prefix.subspan(pattern_->edge_count())) {
     const Arena::Mark mark = arena_.mark();
-    steps_.push_back({mark, descend(bench, worker, edge, arena_)});
+    steps_.push_back({mark, descend(context, worker, edge, arena_)});
   }
 
-  const std::span<Segment> segments = descend(bench, worker, code.back(), arena);
+  const std::span<Segment> segments = descend(context, worker, code.back(), arena);
   std::vector<Extension> extensions;
-  for (const CodeEdge& edge : rightmost_extensions(*pattern_, bench.query)) {
+  for (const CodeEdge& edge : rightmost_extensions(*pattern_, context.query)) {
     const bool is_of_new_vertex =
         code.back().forward() && edge.forward() && edge.from == pattern_->rightmost();
     if (!is_of_new_vertex) extensions.push_back(extension_in_whole_rows(*pattern_, edge));
@@ -40,16 +40,16 @@ Branch RowPath::branch_of(const MiningContext& bench, Worker& worker,
   return {segments, arena.copy<Extension>(extensions)};
 }
 
-std::span<Segment> RowPath::descend(const MiningContext& bench, Worker& worker,
+std::span<Segment> RowPath::descend(const MiningContext& context, Worker& worker,
                                     const CodeEdge& edge, Arena& arena) {
   const std::span<const Segment> parent = steps_.back().segments;
   const Extension extension = extension_in_whole_rows(*pattern_, edge);
   const Arena::Mark mark = worker.arena().mark();
   const std::span<const Candidate> fitting =
-      count_extensions(bench, worker, *pattern_, parent, {&extension, 1}, 1);
+      count_extensions(context, worker, *pattern_, parent, {&extension, 1}, 1);
   pattern_->push(edge);
   const Branch branch =
-      fitting.empty() ? Branch{} : child_branch(bench, worker, *pattern_, parent, fitting, arena);
+      fitting.empty() ? Branch{} : child_branch(context, worker, *pattern_, parent, fitting, arena);
   worker.arena().release(mark);
   return branch.segments;
 }

@@ -9,11 +9,11 @@
 namespace lode::internal {
 
 // Builds the rows of patterns that come from outside the search. It keeps those of the last one's
-// ancestors, so codes are cheapest in DFS order. The workbench must keep every column.
+// ancestors, so codes are cheapest in DFS order. The context must keep every column.
 class RowPath {
  public:
   // The rows are on `arena`, with every extension that the code allows.
-  Branch branch_of(const MiningContext& bench, Worker& worker, std::span<const CodeEdge> code,
+  Branch branch_of(const MiningContext& context, Worker& worker, std::span<const CodeEdge> code,
                    Arena& arena);
 
  private:
@@ -22,7 +22,7 @@ class RowPath {
     std::span<Segment> segments;
   };
 
-  std::span<Segment> descend(const MiningContext& bench, Worker& worker, const CodeEdge& edge,
+  std::span<Segment> descend(const MiningContext& context, Worker& worker, const CodeEdge& edge,
                              Arena& arena);
 
   std::optional<Pattern> pattern_;

@@ -19,10 +19,10 @@ struct ExtensionMask {
 // An edge that might be added to a pattern's code.
 struct Extension {
   CodeEdge edge;
-  std::uint32_t rank;    // Of edge.type.
-  std::uint32_t column;  // In bit-set rows: of edge.from if forward, of edge.to if backward.
+  std::uint32_t ordinal;  // Of edge.type.
+  std::uint32_t column;   // In bit-set rows: of edge.from if forward, of edge.to if backward.
   std::uint32_t from_column = 0;  // Of edge.from if backward. Only whole rows have a choice.
-  ExtensionMask prospects;
+  ExtensionMask mask;
   // Known to fit each row but witnesses, so it needs no counting. That is found where each graph
   // has one row, as with many labels, and holds until a new vertex might take its target.
   bool fits_every_row = false;
@@ -37,11 +37,11 @@ struct Extension {
 // Of twins, only the first free one is ever used, as the others would give equivalent rows.
 // A graph with too many rows keeps just one, as a witness, in a segment of the sparse form.
 struct Segment {
-  const GraphStore* shelf;
+  const GraphStore* store;
   const Adjacency* adjacency;  // What the images refer to.
   bool witnesses;
   std::uint32_t groups;
-  const std::uint32_t* graphs;  // By group: position in shelf->graphs.
+  const std::uint32_t* graphs;  // By group: position in store->graphs.
   const std::uint32_t* starts;  // By group, and one more: first row.
   // By group: at least the types by which the rightmost vertex has a free neighbour in some row.
   const TypeMask* hints;
@@ -50,7 +50,7 @@ struct Segment {
   std::uint32_t columns;
   std::size_t column_length;
 
-  Form form() const { return witnesses ? Form::kSparse : shelf->form; }
+  Form form() const { return witnesses ? Form::kSparse : store->form; }
   bool is_like(const Segment& other) const {
     return adjacency == other.adjacency && witnesses == other.witnesses;
   }

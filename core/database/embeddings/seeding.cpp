@@ -10,19 +10,19 @@ namespace {
 constexpr std::uint32_t kSeedsAhead = 16;
 
 struct SeedRange {
-  const GraphStore* shelf;
+  const GraphStore* store;
   std::span<const GraphStore::Seed> seeds;
 };
 
 // About one segment's rows each, and cut between graphs.
-std::vector<SeedRange> seed_ranges(const MiningContext& bench, LabelId label) {
+std::vector<SeedRange> seed_ranges(const MiningContext& context, LabelId label) {
   std::vector<SeedRange> ranges;
-  for (const GraphStore& shelf : bench.shelves) {
-    for (std::span<const GraphStore::Seed> rest = shelf.seeds_of(label); !rest.empty();) {
+  for (const GraphStore& store : context.stores) {
+    for (std::span<const GraphStore::Seed> rest = store.seeds_of(label); !rest.empty();) {
       const GraphStore::Seed last =
-          rest[std::min<std::size_t>(bench.tuning.segment_rows, rest.size()) - 1];
+          rest[std::min<std::size_t>(context.tuning.segment_rows, rest.size()) - 1];
       const auto end = std::ranges::upper_bound(rest, last.graph, {}, &GraphStore::Seed::graph);
-      ranges.push_back({&shelf, {rest.begin(), end}});
+      ranges.push_back({&store, {rest.begin(), end}});
       rest = {end, rest.end()};
     }
   }
@@ -30,9 +30,9 @@ std::vector<SeedRange> seed_ranges(const MiningContext& bench, LabelId label) {
 }
 
 Segment seed_rows(const SeedRange& range, Pieces& pieces) {
-  const GraphStore& shelf = *range.shelf;
+  const GraphStore& store = *range.store;
   const std::span<const GraphStore::Seed> seeds = range.seeds;
-  const std::size_t words = words_of(shelf.form);
+  const std::size_t words = words_of(store.form);
   const std::size_t most_groups =
       std::min<std::size_t>(seeds.size(), seeds.back().graph - seeds.front().graph + 1);
   const auto graphs = pieces.allocate<std::uint32_t>(most_groups);
@@ -49,16 +49,16 @@ Segment seed_rows(const SeedRange& range, Pieces& pieces) {
       hints[groups++] = 0;
     }
     if (row + kSeedsAhead < seeds.size()) {
-      fetch_soon(&shelf.vertices[seeds[row + kSeedsAhead].vertex]);
+      fetch_soon(&store.vertices[seeds[row + kSeedsAhead].vertex]);
     }
-    const StoredVertex& vertex = shelf.vertices[seeds[row].vertex];
+    const StoredVertex& vertex = store.vertices[seeds[row].vertex];
     hints[groups - 1] |= vertex.types;
     images[row] = seeds[row].vertex;
     if (words > 0) free[row * words + vertex.bit / 64] &= ~(std::uint64_t{1} << (vertex.bit % 64));
   }
   starts[groups] = static_cast<std::uint32_t>(seeds.size());
-  return {.shelf = &shelf,
-          .adjacency = &shelf.adjacency,
+  return {.store = &store,
+          .adjacency = &store.adjacency,
           .witnesses = false,
           .groups = groups,
           .graphs = graphs.data(),
@@ -72,12 +72,12 @@ Segment seed_rows(const SeedRange& range, Pieces& pieces) {
 
 }  // namespace
 
-Branch seed_branch(const MiningContext& bench, Worker& worker, LabelId label, Arena& arena) {
-  const std::vector<SeedRange> ranges = seed_ranges(bench, label);
+Branch seed_branch(const MiningContext& context, Worker& worker, LabelId label, Arena& arena) {
+  const std::vector<SeedRange> ranges = seed_ranges(context, label);
   std::uint64_t rows = 0;
   for (const SeedRange& range : ranges) rows += range.seeds.size();
   const std::span<Segment> segments = arena.allocate<Segment>(ranges.size());
-  Pieces pieces(worker, arena, bench.tuning, rows);
+  Pieces pieces(worker, arena, context.tuning, rows);
   pieces.for_each(ranges.size(),
                   [&](std::size_t i, Worker&) { segments[i] = seed_rows(ranges[i], pieces); });
   return {segments, {}};

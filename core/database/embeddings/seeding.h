@@ -6,6 +6,6 @@
 namespace lode::internal {
 
 // The rows of a single vertex with the label, on `arena`, built in parallel.
-Branch seed_branch(const MiningContext& bench, Worker& worker, LabelId label, Arena& arena);
+Branch seed_branch(const MiningContext& context, Worker& worker, LabelId label, Arena& arena);
 
 }  // namespace lode::internal

@@ -6,10 +6,10 @@
 
 namespace lode::internal {
 
-WitnessBuilder::WitnessBuilder(const Pattern& pattern, const GraphStore& shelf, std::size_t count,
+WitnessBuilder::WitnessBuilder(const Pattern& pattern, const GraphStore& store, std::size_t count,
                                Matcher& matcher, const Worker& worker, Pieces& pieces)
     : pattern_(pattern),
-      shelf_(shelf),
+      store_(store),
       matcher_(matcher),
       worker_(worker),
       graphs_(pieces.allocate<std::uint32_t>(count)),
@@ -23,7 +23,7 @@ WitnessBuilder::WitnessBuilder(const Pattern& pattern, const GraphStore& shelf, 
 
 void WitnessBuilder::search(std::uint32_t graph) {
   if (!std::exchange(prepared_, true)) matcher_.prepare(pattern_);
-  if (!matcher_.find(shelf_, graph, worker_)) {
+  if (!matcher_.find(store_, graph, worker_)) {
     throw std::logic_error("a graph that was counted for a pattern does not hold it");
   }
   for (VertexId vertex = 0; vertex < pattern_.vertex_count(); ++vertex) {
@@ -49,15 +49,15 @@ void WitnessBuilder::extend(const Segment& parent, Hit hit) {
       }
       return true;
     };
-    const auto targets = shelf_.neighbours(image(edge.from), pattern_.types()[edge.type].rank);
+    const auto targets = store_.neighbours(image(edge.from), pattern_.types()[edge.type].ordinal);
     image(edge.to) = *std::ranges::find_if(targets, is_free);
   }
   graphs_[added_++] = parent.graphs[hit.group];
 }
 
 Segment WitnessBuilder::segment() const {
-  return {.shelf = &shelf_,
-          .adjacency = &shelf_.adjacency,
+  return {.store = &store_,
+          .adjacency = &store_.adjacency,
           .witnesses = true,
           .groups = static_cast<std::uint32_t>(added_),
           .graphs = graphs_.data(),

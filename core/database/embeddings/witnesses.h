@@ -11,7 +11,7 @@ namespace lode::internal {
 // are known to hold it.
 class WitnessBuilder {
  public:
-  WitnessBuilder(const Pattern& pattern, const GraphStore& shelf, std::size_t count,
+  WitnessBuilder(const Pattern& pattern, const GraphStore& store, std::size_t count,
                  Matcher& matcher, const Worker& worker, Pieces& pieces);
 
   void search(std::uint32_t graph);
@@ -25,7 +25,7 @@ class WitnessBuilder {
   Image& image(VertexId vertex) { return images_[vertex * graphs_.size() + added_]; }
 
   const Pattern& pattern_;
-  const GraphStore& shelf_;
+  const GraphStore& store_;
   Matcher& matcher_;
   const Worker& worker_;
   bool prepared_ = false;

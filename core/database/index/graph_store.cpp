@@ -10,9 +10,9 @@
 namespace lode::internal {
 namespace {
 
-// A run of graphs is first laid out by itself, numbered from 0, and later moved into its shelf.
+// A run of graphs is first laid out by itself, numbered from 0, and later moved into its store.
 struct Part {
-  GraphStore shelf;
+  GraphStore store;
   RawVector<LabelId> labels;
 };
 
@@ -43,33 +43,33 @@ Form form_for(std::uint32_t component, Form narrowest) {
 }
 
 void append_vertex(const TypedGraph& graph, const TypedGraph::Place& place, Image first_vertex,
-                   GraphStore& shelf) {
-  const std::size_t words = words_of(shelf.form);
+                   GraphStore& store) {
+  const std::size_t words = words_of(store.form);
   const std::uint32_t component_start = graph.position(place.vertex) - place.position_in_component;
   StoredVertex vertex{0,
                       0,
-                      narrow(shelf.runs.size()),
+                      narrow(store.runs.size()),
                       static_cast<std::uint8_t>(place.position_in_component),
                       static_cast<std::uint8_t>(place.component_size - 1),
                       place.follows_twin};
   const std::span<const TypedGraph::Arc> arcs = graph.arcs(place.vertex);
   for (std::size_t begin = 0, end = 0; begin < arcs.size(); begin = end) {
-    const std::uint32_t rank = arcs[begin].rank;
-    const std::uint32_t first_target = narrow(shelf.targets.size());
-    shelf.runs.push_back({rank, first_target});
-    for (std::size_t word = 0; word < words; ++word) shelf.target_words.push_back(0);
-    std::uint64_t* const set = shelf.target_words.data() + shelf.target_words.size() - words;
-    for (; end < arcs.size() && arcs[end].rank == rank; ++end) {
+    const std::uint32_t ordinal = arcs[begin].ordinal;
+    const std::uint32_t first_target = narrow(store.targets.size());
+    store.runs.push_back({ordinal, first_target});
+    for (std::size_t word = 0; word < words; ++word) store.target_words.push_back(0);
+    std::uint64_t* const set = store.target_words.data() + store.target_words.size() - words;
+    for (; end < arcs.size() && arcs[end].ordinal == ordinal; ++end) {
       const std::uint32_t position = graph.position(arcs[end].to);
-      shelf.targets.push_back(first_vertex + position);
+      store.targets.push_back(first_vertex + position);
       const std::uint32_t bit = position - component_start;
       if (words > 0) set[bit / 64] |= std::uint64_t{1} << (bit % 64);
-      vertex.repeated_types |= vertex.types & type_bit(rank);
-      vertex.types |= type_bit(rank);
+      vertex.repeated_types |= vertex.types & type_bit(ordinal);
+      vertex.types |= type_bit(ordinal);
     }
-    if (end - begin > 1) std::sort(shelf.targets.begin() + first_target, shelf.targets.end());
+    if (end - begin > 1) std::sort(store.targets.begin() + first_target, store.targets.end());
   }
-  shelf.vertices.push_back(vertex);
+  store.vertices.push_back(vertex);
 }
 
 template <class T>
@@ -84,34 +84,34 @@ void lay_out(const GraphSet& graphs, GraphId begin, GraphId end, const EdgeTypes
     if (graph.order().empty()) continue;
     const Form form = form_for(graph.largest_component(), narrowest);
     Part& part = parts[static_cast<std::size_t>(form)];
-    part.shelf.form = form;
-    const Image first_vertex = narrow(part.shelf.vertices.size());
-    part.shelf.graphs.push_back({id, first_vertex});
+    part.store.form = form;
+    const Image first_vertex = narrow(part.store.vertices.size());
+    part.store.graphs.push_back({id, first_vertex});
     for (const TypedGraph::Place& place : graph.order()) {
-      append_vertex(graph, place, first_vertex, part.shelf);
+      append_vertex(graph, place, first_vertex, part.store);
       part.labels.push_back(view.labels[place.vertex]);
-      if (keeps_origins) part.shelf.origins.push_back(place.vertex);
+      if (keeps_origins) part.store.origins.push_back(place.vertex);
     }
   }
 }
 
 void resize(Part& part, const Sizes& sizes) {
-  part.shelf.graphs.resize(sizes.graphs);
-  part.shelf.vertices.resize(sizes.vertices);
-  part.shelf.runs.resize(sizes.runs);
-  part.shelf.targets.resize(sizes.targets);
-  part.shelf.target_words.resize(sizes.runs * words_of(part.shelf.form));
-  part.shelf.origins.resize(sizes.vertices);
+  part.store.graphs.resize(sizes.graphs);
+  part.store.vertices.resize(sizes.vertices);
+  part.store.runs.resize(sizes.runs);
+  part.store.targets.resize(sizes.targets);
+  part.store.target_words.resize(sizes.runs * words_of(part.store.form));
+  part.store.origins.resize(sizes.vertices);
   part.labels.resize(sizes.vertices);
 }
 
 void move_into(Part& part, const Sizes& at, Part& whole) {
-  GraphStore& from = part.shelf;
+  GraphStore& from = part.store;
   for (GraphStore::Graph& graph : from.graphs) graph.first_vertex += narrow(at.vertices);
   for (StoredVertex& vertex : from.vertices) vertex.first_run += narrow(at.runs);
   for (Run& run : from.runs) run.first_target += narrow(at.targets);
   for (Image& target : from.targets) target += narrow(at.vertices);
-  GraphStore& to = whole.shelf;
+  GraphStore& to = whole.store;
   std::ranges::copy(from.graphs, to.graphs.data() + at.graphs);
   std::ranges::copy(from.vertices, to.vertices.data() + at.vertices);
   std::ranges::copy(from.runs, to.runs.data() + at.runs);
@@ -123,7 +123,7 @@ void move_into(Part& part, const Sizes& at, Part& whole) {
 }
 
 // Room for every graph that might end up in each form. Only what is written takes memory.
-ByForm<Part> make_room(const GraphSet& graphs, Form narrowest) {
+ByForm<Part> reserve_stores(const GraphSet& graphs, Form narrowest) {
   ByForm<Sizes> most;
   for (GraphId id = 0; id < graphs.size(); ++id) {
     const GraphView graph = graphs.graph(id);
@@ -135,7 +135,7 @@ ByForm<Part> make_room(const GraphSet& graphs, Form narrowest) {
   }
   ByForm<Part> wholes;
   for (std::size_t form = 0; form < kForms.size(); ++form) {
-    wholes[form].shelf.form = kForms[form];
+    wholes[form].store.form = kForms[form];
     resize(wholes[form], most[form] += kEndMarks);
   }
   return wholes;
@@ -143,38 +143,39 @@ ByForm<Part> make_room(const GraphSet& graphs, Form narrowest) {
 
 void close(Part& whole, const Sizes& total) {
   resize(whole, Sizes(total) += kEndMarks);
-  GraphStore& shelf = whole.shelf;
-  shelf.graphs.back() = {0, narrow(total.vertices)};
-  shelf.vertices.back() = {0, 0, narrow(total.runs), 0, 0, false};
-  shelf.runs.front() = {0, 0};
-  shelf.runs.back() = {0, narrow(total.targets)};
-  std::fill_n(shelf.target_words.data(), words_of(shelf.form), 0);
-  shelf.adjacency = {shelf.vertices.data(), shelf.runs.data(), shelf.target_words.data(),
+  GraphStore& store = whole.store;
+  store.graphs.back() = {0, narrow(total.vertices)};
+  store.vertices.back() = {0, 0, narrow(total.runs), 0, 0, false};
+  store.runs.front() = {0, 0};
+  store.runs.back() = {0, narrow(total.targets)};
+  std::fill_n(store.target_words.data(), words_of(store.form), 0);
+  store.adjacency = {store.vertices.data(), store.runs.data(), store.target_words.data(),
                      total.graphs};
   whole.labels.pop_back();
 }
 
-void list_seeds(std::span<const LabelId> labels, LabelId label_count, GraphStore& shelf) {
-  shelf.first_seed.assign(std::size_t{label_count} + 1, 0);
+void list_seeds(std::span<const LabelId> labels, LabelId label_count, GraphStore& store) {
+  store.first_seed.assign(std::size_t{label_count} + 1, 0);
   for (Image image = 0; image < labels.size(); ++image) {
-    if (!shelf.vertices[image].follows_twin) ++shelf.first_seed[labels[image]];
+    if (!store.vertices[image].follows_twin) ++store.first_seed[labels[image]];
   }
-  std::partial_sum(shelf.first_seed.begin(), shelf.first_seed.end(), shelf.first_seed.begin());
-  shelf.seeds.resize(shelf.first_seed.back());
-  std::uint32_t graph = narrow(shelf.graphs.size() - 1);
+  std::partial_sum(store.first_seed.begin(), store.first_seed.end(), store.first_seed.begin());
+  store.seeds.resize(store.first_seed.back());
+  std::uint32_t graph = narrow(store.graphs.size() - 1);
   for (Image image = narrow(labels.size()); image-- > 0;) {
-    if (image < shelf.graphs[graph].first_vertex) --graph;
-    if (shelf.vertices[image].follows_twin) continue;
-    shelf.seeds[--shelf.first_seed[labels[image]]] = {image, graph};
+    if (image < store.graphs[graph].first_vertex) --graph;
+    if (store.vertices[image].follows_twin) continue;
+    store.seeds[--store.first_seed[labels[image]]] = {image, graph};
   }
 }
 
 }  // namespace
 
-std::vector<GraphStore> shelve(const GraphSet& graphs, const EdgeTypes& types, Form narrowest,
-                               const Parallel& parallel, bool keeps_origins) {
+std::vector<GraphStore> build_graph_stores(const GraphSet& graphs, const EdgeTypes& types,
+                                           Form narrowest, const Parallel& parallel,
+                                           bool keeps_origins) {
   const std::vector<GraphId> cuts = cut_into_runs(graphs);
-  ByForm<Part> wholes = make_room(graphs, narrowest);
+  ByForm<Part> wholes = reserve_stores(graphs, narrowest);
   ByForm<Sizes> totals;
 
   // A run's place is known only when those before it are laid out. So that the copying is parallel
@@ -200,7 +201,7 @@ std::vector<GraphStore> shelve(const GraphSet& graphs, const EdgeTypes& types, F
                     [&](std::size_t i) {
                       slots[i].places = totals;
                       for (std::size_t form = 0; form < kForms.size(); ++form) {
-                        const GraphStore& part = slots[i].parts[form].shelf;
+                        const GraphStore& part = slots[i].parts[form].store;
                         totals[form] += {part.graphs.size(), part.vertices.size(), part.runs.size(),
                                          part.targets.size()};
                         if (totals[form].targets <= kMostIds) continue;
@@ -212,15 +213,15 @@ std::vector<GraphStore> shelve(const GraphSet& graphs, const EdgeTypes& types, F
                     });
   parallel.for_each(slots.size(), empty_slot);
 
-  std::vector<GraphStore> shelves;
+  std::vector<GraphStore> stores;
   for (std::size_t form = 0; form < kForms.size(); ++form) {
     if (totals[form].graphs == 0) continue;
     close(wholes[form], totals[form]);
-    list_seeds(wholes[form].labels, types.vertex_labels(), wholes[form].shelf);
-    if (!keeps_origins) wholes[form].shelf.origins = RawVector<VertexId>();
-    shelves.push_back(std::move(wholes[form].shelf));
+    list_seeds(wholes[form].labels, types.vertex_labels(), wholes[form].store);
+    if (!keeps_origins) wholes[form].store.origins = RawVector<VertexId>();
+    stores.push_back(std::move(wholes[form].store));
   }
-  return shelves;
+  return stores;
 }
 
 }  // namespace lode::internal

@@ -12,7 +12,7 @@
 
 namespace lode::internal {
 
-// How a shelf keeps sets of vertices: as bit sets over a component, or as lists.
+// How a store keeps sets of vertices: as bit sets over a component, or as lists.
 enum class Form : std::uint8_t { kOneWord, kTwoWords, kFourWords, kSparse };
 inline constexpr std::array kForms = {Form::kOneWord, Form::kTwoWords, Form::kFourWords,
                                       Form::kSparse};
@@ -23,12 +23,12 @@ constexpr std::size_t words_of(Form form) {
 
 // A type mask has a bit for each of a label's 31 commonest types, and one for all the others.
 using TypeMask = std::uint32_t;
-inline constexpr std::uint32_t kMaskedRanks = 31;
-constexpr TypeMask type_bit(std::uint32_t rank) {
-  return TypeMask{1} << std::min(rank, kMaskedRanks);
+inline constexpr std::uint32_t kMaskedOrdinals = 31;
+constexpr TypeMask type_bit(std::uint32_t ordinal) {
+  return TypeMask{1} << std::min(ordinal, kMaskedOrdinals);
 }
 
-using Image = std::uint32_t;  // A vertex of a shelf.
+using Image = std::uint32_t;  // A vertex of a store.
 
 struct StoredVertex {
   TypeMask types;
@@ -41,32 +41,32 @@ struct StoredVertex {
   std::uint8_t ring_system;
 };
 
-// The neighbours of one vertex by one edge type. A vertex's runs are sorted by the type's rank, so
-// a population count of its type mask finds one without a search.
+// The neighbours of one vertex by one edge type. A vertex's runs are sorted by the type's ordinal,
+// so a population count of its type mask finds one without a search.
 struct Run {
-  std::uint32_t rank;
+  std::uint32_t ordinal;
   std::uint32_t first_target;
 };
 
 // Run 0 is empty and belongs to no vertex.
 inline constexpr std::uint32_t kNoRun = 0;
 
-// What the row loops read: part of a shelf, or of a projection of it.
+// What the row loops read: part of a store, or of a projection of it.
 struct Adjacency {
   const StoredVertex* vertices = nullptr;
   const Run* runs = nullptr;
   const std::uint64_t* target_words = nullptr;
   std::size_t graphs = 0;
 
-  std::uint32_t find_run(Image vertex, std::uint32_t rank) const {
+  std::uint32_t find_run(Image vertex, std::uint32_t ordinal) const {
     const Run* const end = runs + vertices[vertex + 1].first_run;
-    const Run* const run =
-        std::ranges::lower_bound(runs + vertices[vertex].first_run, end, rank, {}, &Run::rank);
-    return run != end && run->rank == rank ? static_cast<std::uint32_t>(run - runs) : kNoRun;
+    const Run* const run = std::ranges::lower_bound(runs + vertices[vertex].first_run, end, ordinal,
+                                                    {}, &Run::ordinal);
+    return run != end && run->ordinal == ordinal ? static_cast<std::uint32_t>(run - runs) : kNoRun;
   }
 };
 
-// The graphs of one form, laid out for mining. Their vertices are numbered through the shelf, in
+// The graphs of one form, laid out for mining. Their vertices are numbered through the store, in
 // the order of TypedGraph. No array is as long as the alphabet for each graph or vertex, so large
 // alphabets cost nothing.
 struct GraphStore {
@@ -96,8 +96,8 @@ struct GraphStore {
 
   Adjacency adjacency;  // Points into the arrays above, which a move leaves where they are.
 
-  std::span<const Image> neighbours(Image vertex, std::uint32_t rank) const {
-    return targets_of(adjacency.find_run(vertex, rank));
+  std::span<const Image> neighbours(Image vertex, std::uint32_t ordinal) const {
+    return targets_of(adjacency.find_run(vertex, ordinal));
   }
 
   std::span<const Image> neighbours(Image vertex) const {
@@ -120,9 +120,10 @@ struct GraphStore {
   }
 };
 
-// Puts each graph that has an edge of known type on the first shelf, from `narrowest` on, that
-// fits its largest component. Forms that get no graph get no shelf.
-std::vector<GraphStore> shelve(const GraphSet& graphs, const EdgeTypes& types, Form narrowest,
-                               const Parallel& parallel, bool keeps_origins = false);
+// Puts each graph that has an edge of known type on the first store, from `narrowest` on, that
+// fits its largest component. Forms that get no graph get no store.
+std::vector<GraphStore> build_graph_stores(const GraphSet& graphs, const EdgeTypes& types,
+                                           Form narrowest, const Parallel& parallel,
+                                           bool keeps_origins = false);
 
 }  // namespace lode::internal

@@ -6,39 +6,39 @@ namespace lode::internal {
 
 DatabaseIndex index_database(const GraphSet& graphs, const Query& query,
                              const DatabaseTuning& tuning, const Parallel& parallel,
-                             const Census& census) {
-  DatabaseIndex index{frequent_edge_types(graphs, query.min_support, parallel, census), {}};
-  index.shelves =
-      shelve(graphs, index.types, tuning.narrowest_form, parallel, query.embeddings > 0);
+                             const CountReducer& reducer) {
+  DatabaseIndex index{frequent_edge_types(graphs, query.min_support, parallel, reducer), {}};
+  index.stores = build_graph_stores(graphs, index.types, tuning.narrowest_form, parallel,
+                                    query.embeddings > 0);
   if (query.selection != Selection::kAll) {
-    for (GraphStore& shelf : index.shelves) mark_ring_systems(shelf, parallel);
+    for (GraphStore& store : index.stores) mark_ring_systems(store, parallel);
   }
   return index;
 }
 
-void report_label_holders(const GraphSet& graphs, const EdgeTypes& types, const Query& query,
-                          Reporter& reporter, const JoinLists& join) {
-  std::vector<std::vector<GraphId>> holders = graphs_by_label(graphs);
+void report_frequent_labels(const GraphSet& graphs, const EdgeTypes& types, const Query& query,
+                            Reporter& reporter, const JoinLists& join) {
+  std::vector<std::vector<GraphId>> occurrences = graphs_by_label(graphs);
   std::vector<Embeddings> embeddings;
-  for (LabelId label = 0; label < holders.size(); ++label) {
-    embeddings.push_back(list_embeddings(graphs, label, holders[label], query.embeddings));
+  for (LabelId label = 0; label < occurrences.size(); ++label) {
+    embeddings.push_back(list_embeddings(graphs, label, occurrences[label], query.embeddings));
   }
   if (join) {
-    join(holders);
+    join(occurrences);
     join(embeddings);
   }
-  for (LabelId label = 0; label < holders.size(); ++label) {
-    const std::uint64_t support = holders[label].size();
-    const auto eclipses = [&](TypeId type) {
-      return query.allows_edges() && types[type].graphs >= query.eclipsing_support(support);
+  for (LabelId label = 0; label < occurrences.size(); ++label) {
+    const std::uint64_t support = occurrences[label].size();
+    const auto subsumes = [&](TypeId type) {
+      return query.allows_edges() && types[type].graphs >= query.subsuming_support(support);
     };
-    if (support < query.min_support || std::ranges::any_of(types.leaving(label), eclipses)) {
+    if (support < query.min_support || std::ranges::any_of(types.leaving(label), subsumes)) {
       continue;
     }
-    std::ranges::sort(holders[label]);
-    if (!query.occurrences) holders[label].clear();
+    std::ranges::sort(occurrences[label]);
+    if (!query.occurrences) occurrences[label].clear();
     sort_embeddings(embeddings[label], 1, 0);
-    reporter.report({Pattern(types, label), support, holders[label], true, embeddings[label]});
+    reporter.report({Pattern(types, label), support, occurrences[label], true, embeddings[label]});
   }
 }
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "core/database/index/census.h"
+#include "core/database/index/label_counts.h"
 #include "core/database/mining_context.h"
 #include "core/mining/reporter.h"
 
@@ -11,12 +11,12 @@ namespace lode::internal {
 // A database laid out for mining.
 struct DatabaseIndex {
   EdgeTypes types;
-  std::vector<GraphStore> shelves;
+  std::vector<GraphStore> stores;
 
   MiningContext context(const Query& query, const DatabaseTuning& tuning,
                         const RuntimeOptions& runtime) const {
     return {types,
-            shelves,
+            stores,
             query,
             tuning,
             {},
@@ -28,13 +28,13 @@ struct DatabaseIndex {
 
 DatabaseIndex index_database(const GraphSet& graphs, const Query& query,
                              const DatabaseTuning& tuning, const Parallel& parallel,
-                             const Census& census = {});
+                             const CountReducer& reducer = {});
 
 // Reports each label that enough graphs hold. The search cannot, as its graphs have lost the
 // vertices without a frequent edge.
-// `join` turns lists for this rank's graphs into those for all.
+// `join` turns lists for this ordinal's graphs into those for all.
 using JoinLists = std::function<void(std::vector<std::vector<std::uint32_t>>&)>;
-void report_label_holders(const GraphSet& graphs, const EdgeTypes& types, const Query& query,
-                          Reporter& reporter, const JoinLists& join = {});
+void report_frequent_labels(const GraphSet& graphs, const EdgeTypes& types, const Query& query,
+                            Reporter& reporter, const JoinLists& join = {});
 
 }  // namespace lode::internal

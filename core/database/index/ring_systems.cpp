@@ -7,14 +7,14 @@ namespace {
 // Each edge outside a spanning forest closes a ring with the forest's path between its ends.
 class RingFinder {
  public:
-  void mark(GraphStore& shelf, Image first, Image end) {
+  void mark(GraphStore& store, Image first, Image end) {
     first_ = first;
     nodes_.assign(end - first, {});
     for (Image root = first; root < end; ++root) {
-      if (node(root).depth == 0) search_from(root, shelf);
+      if (node(root).depth == 0) search_from(root, store);
     }
     for (Image vertex = first; vertex < end; ++vertex) {
-      shelf.vertices[vertex].ring_system = static_cast<std::uint8_t>(top_of(vertex));
+      store.vertices[vertex].ring_system = static_cast<std::uint8_t>(top_of(vertex));
     }
   }
 
@@ -34,12 +34,12 @@ class RingFinder {
     return vertex;
   }
 
-  void search_from(Image root, const GraphStore& shelf) {
+  void search_from(Image root, const GraphStore& store) {
     node(root) = {1, root, root};
     queue_.assign(1, root);
     for (std::size_t i = 0; i < queue_.size(); ++i) {
       const Image vertex = queue_[i];
-      for (const Image other : shelf.neighbours(vertex)) {
+      for (const Image other : store.neighbours(vertex)) {
         if (node(other).depth == 0) {
           node(other) = {node(vertex).depth + 1, vertex, other};
           queue_.push_back(other);
@@ -64,14 +64,14 @@ class RingFinder {
 
 }  // namespace
 
-void mark_ring_systems(GraphStore& shelf, const Parallel& parallel) {
+void mark_ring_systems(GraphStore& store, const Parallel& parallel) {
   constexpr std::size_t kGraphsAtOnce = 1024;
-  const std::size_t graphs = shelf.graphs.size() - 1;
+  const std::size_t graphs = store.graphs.size() - 1;
   parallel.for_each((graphs + kGraphsAtOnce - 1) / kGraphsAtOnce, [&](std::size_t piece) {
     RingFinder finder;
     for (std::size_t i = piece * kGraphsAtOnce; i < std::min(graphs, (piece + 1) * kGraphsAtOnce);
          ++i) {
-      finder.mark(shelf, shelf.graphs[i].first_vertex, shelf.graphs[i + 1].first_vertex);
+      finder.mark(store, store.graphs[i].first_vertex, store.graphs[i + 1].first_vertex);
     }
   });
 }

@@ -5,6 +5,6 @@
 namespace lode::internal {
 
 // Fills in each vertex's StoredVertex::ring_system.
-void mark_ring_systems(GraphStore& shelf, const Parallel& parallel);
+void mark_ring_systems(GraphStore& store, const Parallel& parallel);
 
 }  // namespace lode::internal

@@ -9,8 +9,8 @@ namespace {
 
 constexpr VertexId kNone = UINT32_MAX;
 
-std::uint64_t arc_hash(std::uint32_t rank, VertexId to) {
-  return mix_bits(pack_pair(rank + 1, to));
+std::uint64_t arc_hash(std::uint32_t ordinal, VertexId to) {
+  return mix_bits(pack_pair(ordinal + 1, to));
 }
 
 }  // namespace
@@ -36,8 +36,8 @@ void TypedGraph::gather_arcs(const GraphView& graph, const EdgeTypes& types) {
     if (edge_types_[i] == kNoType) continue;
     const Edge& edge = graph.edges[i];
     const EdgeType& type = types[edge_types_[i]];
-    arcs_[--first_arc_[edge.from]] = {type.rank, edge.to};
-    arcs_[--first_arc_[edge.to]] = {types[type.reverse].rank, edge.from};
+    arcs_[--first_arc_[edge.from]] = {type.ordinal, edge.to};
+    arcs_[--first_arc_[edge.to]] = {types[type.reverse].ordinal, edge.from};
   }
   for (std::size_t vertex = 0; vertex < graph.labels.size(); ++vertex) {
     Arc* const begin = arcs_.data() + first_arc_[vertex];
@@ -60,7 +60,7 @@ void TypedGraph::find_twins(const GraphView& graph, const EdgeTypes& types) {
     leader_[vertex] = vertex;
     if (arcs(vertex).empty()) continue;
     std::uint64_t hash = mix_bits(graph.labels[vertex]);
-    for (const Arc& arc : arcs(vertex)) hash += arc_hash(arc.rank, arc.to);
+    for (const Arc& arc : arcs(vertex)) hash += arc_hash(arc.ordinal, arc.to);
     hashes_[vertex] = hash;
     std::size_t slot = hash & mask;
     while (by_hash_[slot] != kNone && hashes_[by_hash_[slot]] != hash) slot = (slot + 1) & mask;
@@ -78,8 +78,8 @@ void TypedGraph::find_twins(const GraphView& graph, const EdgeTypes& types) {
     if (edge_types_[i] == kNoType || a > b || graph.labels[a] != graph.labels[b]) continue;
     const EdgeType& type = types[edge_types_[i]];
     const auto closed_hash = [&](VertexId vertex) {
-      return hashes_[vertex] + arc_hash(type.rank, vertex) +
-             (types.directed() ? arc_hash(types[type.reverse].rank, vertex) : 0);
+      return hashes_[vertex] + arc_hash(type.ordinal, vertex) +
+             (types.directed() ? arc_hash(types[type.reverse].ordinal, vertex) : 0);
     };
     if (closed_hash(a) == closed_hash(b) && leader_[a] == a && leader_[b] == b &&
         next_twin_[b] == kNone) {

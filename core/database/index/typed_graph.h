@@ -15,7 +15,7 @@ namespace lode::internal {
 class TypedGraph {
  public:
   struct Arc {
-    std::uint32_t rank;  // EdgeType::rank.
+    std::uint32_t ordinal;  // EdgeType::ordinal.
     VertexId to;
 
     auto operator<=>(const Arc&) const = default;

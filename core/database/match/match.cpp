@@ -4,7 +4,7 @@
 #include <map>
 #include "core/base/error.h"
 #include "core/database/embeddings/listing.h"
-#include "core/database/index/census.h"
+#include "core/database/index/label_counts.h"
 #include "core/mining/run.h"
 #include "core/pattern/coding.h"
 #include "core/pattern/extensions.h"
@@ -13,8 +13,8 @@
 namespace lode::internal {
 namespace {
 
-struct ShelfPlace {
-  const GraphStore* shelf = nullptr;
+struct StorePlace {
+  const GraphStore* store = nullptr;
   std::uint32_t graph = 0;
 };
 
@@ -29,20 +29,21 @@ class PatternMatch {
         most_embeddings_(most_embeddings),
         runtime_(runtime),
         types_(frequent_edge_types(graphs, 1, parallel_of(runtime))),
-        shelves_(shelve(graphs, types_, Form::kOneWord, parallel_of(runtime), most_embeddings > 0)),
+        stores_(build_graph_stores(graphs, types_, Form::kOneWord, parallel_of(runtime),
+                                   most_embeddings > 0)),
         places_(graphs.size()),
         by_label_(graphs_by_label(graphs)),
         by_type_(types_.size()),
         matchers_(runtime.threads) {
-    for (const GraphStore& shelf : shelves_) {
-      for (std::uint32_t i = 0; i + 1 < shelf.graphs.size(); ++i) {
-        places_[shelf.graphs[i].id] = {&shelf, i};
+    for (const GraphStore& store : stores_) {
+      for (std::uint32_t i = 0; i + 1 < store.graphs.size(); ++i) {
+        places_[store.graphs[i].id] = {&store, i};
       }
     }
     for (GraphId id = 0; id < graphs.size(); ++id) {
       for (const Edge& edge : graphs.graph(id).edges) {
-        std::vector<GraphId>& holders = holders_of(types_.find(graphs.graph(id), edge));
-        if (holders.empty() || holders.back() != id) holders.push_back(id);
+        std::vector<GraphId>& occurrences = occurrences_of(types_.find(graphs.graph(id), edge));
+        if (occurrences.empty() || occurrences.back() != id) occurrences.push_back(id);
       }
     }
   }
@@ -70,7 +71,7 @@ class PatternMatch {
     Matcher matcher;
   };
 
-  std::vector<GraphId>& holders_of(TypeId type) {
+  std::vector<GraphId>& occurrences_of(TypeId type) {
     return by_type_[std::min(type, types_[type].reverse)];
   }
 
@@ -79,50 +80,50 @@ class PatternMatch {
     if (!coded) return {};
     const Pattern& pattern = coded->pattern;
     if (pattern.edge_count() == 0) {
-      const std::vector<GraphId>& holders = by_label_[pattern.label(0)];
-      matches_[id] = {holders,
-                      list_embeddings(graphs_, pattern.label(0), holders, most_embeddings_)};
+      const std::vector<GraphId>& occurrences = by_label_[pattern.label(0)];
+      matches_[id] = {occurrences,
+                      list_embeddings(graphs_, pattern.label(0), occurrences, most_embeddings_)};
       return {};
     }
     CodeKey code;
     for (const CodeEdge& edge : pattern.edges()) code.push_back({edge.from, edge.to, edge.type});
-    matches_[id] = search(*coded, fewest_suspects(code), worker);
+    matches_[id] = search(*coded, smallest_superset(code), worker);
     return code;
   }
 
-  std::span<const GraphId> fewest_suspects(CodeKey code) {
-    std::span<const GraphId> suspects = holders_of(code[0][2]);
-    const auto consider = [&](std::span<const GraphId> holders) {
-      if (holders.size() < suspects.size()) suspects = holders;
+  std::span<const GraphId> smallest_superset(CodeKey code) {
+    std::span<const GraphId> graphs_to_search = occurrences_of(code[0][2]);
+    const auto consider = [&](std::span<const GraphId> occurrences) {
+      if (occurrences.size() < graphs_to_search.size()) graphs_to_search = occurrences;
     };
-    for (const auto& [from, to, type] : code) consider(holders_of(type));
+    for (const auto& [from, to, type] : code) consider(occurrences_of(type));
     while (code.size() > 1 && !known_.contains(code)) code.pop_back();
     if (const auto prefix = known_.find(code); prefix != known_.end()) {
       consider(matches_[prefix->second].graphs);
     }
-    return suspects;
+    return graphs_to_search;
   }
 
-  Match search(const Renumbered& coded, std::span<const GraphId> suspects, Worker& worker) {
+  Match search(const Renumbered& coded, std::span<const GraphId> graphs_to_search, Worker& worker) {
     constexpr std::size_t kGraphsAtOnce = 2048;
-    std::vector<Match> pieces((suspects.size() + kGraphsAtOnce - 1) / kGraphsAtOnce);
+    std::vector<Match> pieces((graphs_to_search.size() + kGraphsAtOnce - 1) / kGraphsAtOnce);
     worker.for_each(pieces.size(), [&](std::size_t piece, Worker& helper) {
       Matcher& matcher = matchers_[helper.index()].matcher;
       matcher.prepare(coded.pattern);
       for (std::size_t i = piece * kGraphsAtOnce;
-           i < std::min(suspects.size(), (piece + 1) * kGraphsAtOnce); ++i) {
-        const auto [shelf, graph] = places_[suspects[i]];
-        if (!matcher.find(*shelf, graph, helper)) continue;
-        pieces[piece].graphs.push_back(suspects[i]);
+           i < std::min(graphs_to_search.size(), (piece + 1) * kGraphsAtOnce); ++i) {
+        const auto [store, graph] = places_[graphs_to_search[i]];
+        if (!matcher.find(*store, graph, helper)) continue;
+        pieces[piece].graphs.push_back(graphs_to_search[i]);
         if (most_embeddings_ > 0) {
-          append_embeddings(matcher, *shelf, graph, most_embeddings_, helper,
+          append_embeddings(matcher, *store, graph, most_embeddings_, helper,
                             pieces[piece].embeddings);
         }
       }
     });
     Match whole;
-    for (const auto& [holders, embeddings] : pieces) {
-      whole.graphs.insert(whole.graphs.end(), holders.begin(), holders.end());
+    for (const auto& [occurrences, embeddings] : pieces) {
+      whole.graphs.insert(whole.graphs.end(), occurrences.begin(), occurrences.end());
       for (std::size_t start = 0; start < embeddings.size(); start += 1 + coded.vertex_of.size()) {
         whole.embeddings.push_back(embeddings[start]);
         for (const VertexId vertex : coded.vertex_of) {
@@ -137,8 +138,8 @@ class PatternMatch {
   std::uint32_t most_embeddings_;
   const RuntimeOptions& runtime_;
   EdgeTypes types_;
-  std::vector<GraphStore> shelves_;
-  std::vector<ShelfPlace> places_;
+  std::vector<GraphStore> stores_;
+  std::vector<StorePlace> places_;
   std::vector<std::vector<GraphId>> by_label_;
   std::vector<std::vector<GraphId>> by_type_;
   std::vector<OwnMatcher> matchers_;

@@ -47,11 +47,11 @@ void Matcher::add_step(const Pattern& pattern, VertexId vertex) {
   step.degree = pattern.degree(vertex);
   step.first_link = static_cast<std::uint32_t>(links_.size());
   pattern.for_each_half_edge(vertex, [&](const Pattern::HalfEdge& half) {
-    const TypeMask bit = type_bit(types[half.type].rank);
+    const TypeMask bit = type_bit(types[half.type].ordinal);
     step.repeated_types |= step.types & bit;
     step.types |= bit;
     if (step_of_[half.to] != kUnplanned) {
-      links_.push_back({step_of_[half.to], types[types[half.type].reverse].rank});
+      links_.push_back({step_of_[half.to], types[types[half.type].reverse].ordinal});
     }
   });
   step.end_link = static_cast<std::uint32_t>(links_.size());
@@ -59,25 +59,25 @@ void Matcher::add_step(const Pattern& pattern, VertexId vertex) {
   steps_.push_back(step);
 }
 
-bool Matcher::find(const GraphStore& shelf, std::uint32_t graph, const Worker& worker) {
+bool Matcher::find(const GraphStore& store, std::uint32_t graph, const Worker& worker) {
   visit_ = nullptr;
-  return search(shelf, graph, worker);
+  return search(store, graph, worker);
 }
 
-void Matcher::for_each(const GraphStore& shelf, std::uint32_t graph, const Worker& worker,
+void Matcher::for_each(const GraphStore& store, std::uint32_t graph, const Worker& worker,
                        const std::function<bool()>& visit) {
   visit_ = &visit;
-  search(shelf, graph, worker);
+  search(store, graph, worker);
 }
 
 // True if it has ended at an embedding.
-bool Matcher::search(const GraphStore& shelf, std::uint32_t graph, const Worker& worker) {
-  shelf_ = &shelf;
-  first_vertex_ = shelf.graphs[graph].first_vertex;
-  const std::size_t vertices = shelf.graphs[graph + 1].first_vertex - first_vertex_;
+bool Matcher::search(const GraphStore& store, std::uint32_t graph, const Worker& worker) {
+  store_ = &store;
+  first_vertex_ = store.graphs[graph].first_vertex;
+  const std::size_t vertices = store.graphs[graph + 1].first_vertex - first_vertex_;
   if (vertices < steps_.size()) return false;
   used_.assign(vertices, 0);
-  const std::span<const GraphStore::Seed> seeds = shelf.seeds_of(root_label_);
+  const std::span<const GraphStore::Seed> seeds = store.seeds_of(root_label_);
   for (auto seed = std::ranges::lower_bound(seeds, graph, {}, &GraphStore::Seed::graph);
        seed != seeds.end() && seed->graph == graph; ++seed) {
     if (!fits(0, seed->vertex)) continue;
@@ -86,7 +86,7 @@ bool Matcher::search(const GraphStore& shelf, std::uint32_t graph, const Worker&
       used(steps_[0].image = root) = 1;
       if (complete(worker)) return true;
       used(root) = 0;
-    } while (visit_ != nullptr && shelf.vertices[++root].follows_twin);
+    } while (visit_ != nullptr && store.vertices[++root].follows_twin);
   }
   return false;
 }
@@ -119,7 +119,7 @@ bool Matcher::complete(const Worker& worker) {
 
 void Matcher::open(std::uint32_t step) {
   const Link& link = links_[steps_[step].first_link];
-  std::span<const Image> images = shelf_->neighbours(steps_[link.step].image, link.rank);
+  std::span<const Image> images = store_->neighbours(steps_[link.step].image, link.ordinal);
   // The least embedding gives twins ascending images, and takes the graph's twins in order. Both
   // rules describe the same embedding, so they can be used together.
   if (steps_[step].follows_twin && visit_ == nullptr) {
@@ -130,16 +130,16 @@ void Matcher::open(std::uint32_t step) {
 
 bool Matcher::fits(std::uint32_t step, Image image) const {
   const Step& wanted = steps_[step];
-  const StoredVertex& vertex = shelf_->vertices[image];
+  const StoredVertex& vertex = store_->vertices[image];
   const std::uint32_t local = image - first_vertex_;
   if (used_[local] != 0 || (vertex.follows_twin && used_[local - 1] == 0 && visit_ == nullptr) ||
       (wanted.types & ~vertex.types) != 0 ||
       (wanted.repeated_types & ~vertex.repeated_types) != 0 ||
-      (wanted.degree > 2 && shelf_->degree(image, image + 1) < wanted.degree)) {
+      (wanted.degree > 2 && store_->degree(image, image + 1) < wanted.degree)) {
     return false;
   }
   for (std::uint32_t i = wanted.first_link + 1; i < wanted.end_link; ++i) {
-    const auto neighbours = shelf_->neighbours(steps_[links_[i].step].image, links_[i].rank);
+    const auto neighbours = store_->neighbours(steps_[links_[i].step].image, links_[i].ordinal);
     if (!std::ranges::binary_search(neighbours, image)) return false;
   }
   return true;

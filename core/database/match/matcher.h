@@ -18,11 +18,11 @@ class Matcher {
   // Plans the search. The pattern needs an edge, and is not needed afterwards.
   void prepare(const Pattern& pattern);
 
-  // `graph` is a position in shelf.graphs. The worker is only asked whether to stop.
-  bool find(const GraphStore& shelf, std::uint32_t graph, const Worker& worker);
+  // `graph` is a position in store.graphs. The worker is only asked whether to stop.
+  bool find(const GraphStore& store, std::uint32_t graph, const Worker& worker);
 
   // Calls `visit` for each embedding, the twins' too, for as long as that returns true.
-  void for_each(const GraphStore& shelf, std::uint32_t graph, const Worker& worker,
+  void for_each(const GraphStore& store, std::uint32_t graph, const Worker& worker,
                 const std::function<bool()>& visit);
 
   VertexId vertices() const { return static_cast<VertexId>(steps_.size()); }
@@ -31,10 +31,10 @@ class Matcher {
   Image image_of(VertexId vertex) const { return steps_[step_of_[vertex]].image; }
 
  private:
-  // An edge, by its type's rank, from the vertex of an earlier step.
+  // An edge, by its type's ordinal, from the vertex of an earlier step.
   struct Link {
     std::uint32_t step;
-    std::uint32_t rank;
+    std::uint32_t ordinal;
   };
 
   struct Step {
@@ -50,7 +50,7 @@ class Matcher {
   };
 
   void add_step(const Pattern& pattern, VertexId vertex);
-  bool search(const GraphStore& shelf, std::uint32_t graph, const Worker& worker);
+  bool search(const GraphStore& store, std::uint32_t graph, const Worker& worker);
   bool complete(const Worker& worker);
   void open(std::uint32_t step);
   bool fits(std::uint32_t step, Image image) const;
@@ -62,7 +62,7 @@ class Matcher {
   std::vector<std::uint32_t> step_of_;
 
   const std::function<bool()>* visit_ = nullptr;  // Null if twins are tried once.
-  const GraphStore* shelf_ = nullptr;
+  const GraphStore* store_ = nullptr;
   Image first_vertex_ = 0;
   std::vector<std::uint8_t> used_;
 };

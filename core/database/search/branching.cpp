@@ -58,9 +58,9 @@ struct Batch {
 
 class ChildBuilder {
  public:
-  ChildBuilder(const MiningContext& bench, const Pattern& child, std::span<const Segment> parent,
+  ChildBuilder(const MiningContext& context, const Pattern& child, std::span<const Segment> parent,
                const Candidate& candidate, std::span<const std::uint32_t> kept_columns)
-      : bench_(bench),
+      : context_(context),
         child_(child),
         parent_(parent),
         candidate_(candidate),
@@ -70,10 +70,10 @@ class ChildBuilder {
     const std::span<const Batch> batches = plan_batches(arena);
     // Each batch gives rows and witnesses. Keeping the two apart lets later batches be full.
     const std::span<Segment> wholes = arena.allocate<Segment>(2 * batches.size());
-    Pieces pieces(worker, arena, bench_.tuning, weighted_rows(parent_));
+    Pieces pieces(worker, arena, context_.tuning, weighted_rows(parent_));
     pieces.for_each(batches.size(), [&](std::size_t i, Worker& helper) {
       const Batch& batch = batches[i];
-      Scratch& scratch = bench_.scratch(helper);
+      Scratch& scratch = context_.scratch(helper);
       scratch.expansion.over_budget.clear();
       const bool witnesses = parent_[batch.begin].witnesses;
       wholes[i] = witnesses ? Segment{} : build_rows(batch, scratch, pieces);
@@ -81,7 +81,7 @@ class ChildBuilder {
                                        ? build_witnesses(batch, helper, pieces)
                                        : Segment{};
     });
-    return cut_all(wholes, bench_.tuning, arena);
+    return cut_all(wholes, context_.tuning, arena);
   }
 
  private:
@@ -95,7 +95,7 @@ class ChildBuilder {
       if (hits == 0) continue;
       const Segment* open = count == 0 ? nullptr : &parent_[batches[count - 1].begin];
       if (open == nullptr || !open->is_like(segment) ||
-          rows >= rows_per_segment(bench_.tuning, segment.witnesses) * 3 / 4) {
+          rows >= rows_per_segment(context_.tuning, segment.witnesses) * 3 / 4) {
         batches[count++] = {i, i, 0};
         rows = 0;
       }
@@ -108,7 +108,7 @@ class ChildBuilder {
 
   Segment build_rows(const Batch& batch, Scratch& scratch, Pieces& pieces) const {
     const Segment& first = parent_[batch.begin];
-    const Kernel& kernel = bench_.kernels.of(first);
+    const Kernel& kernel = context_.kernels.of(first);
     const bool sparse = first.form() == Form::kSparse;
     Expansion& expansion = scratch.expansion;
     begin_expansion(batch, sparse, expansion, pieces);
@@ -141,7 +141,7 @@ class ChildBuilder {
       }
       column += rows;
     }
-    return {.shelf = first.shelf,
+    return {.store = first.store,
             .adjacency = first.adjacency,
             .witnesses = false,
             .groups = expansion.groups,
@@ -156,13 +156,13 @@ class ChildBuilder {
 
   void begin_expansion(const Batch& batch, bool sparse, Expansion& expansion,
                        Pieces& pieces) const {
-    const DatabaseTuning& tuning = bench_.tuning;
+    const DatabaseTuning& tuning = context_.tuning;
     const std::uint32_t thinning = (sparse ? 1 + child_.rightmost() / kBudgetedColumns : 1) *
-                                   (bench_.runtime.is_short_of_memory() ? kThinningWhenShort : 1);
+                                   (context_.runtime.is_short_of_memory() ? kThinningWhenShort : 1);
     expansion.rows_per_graph = tuning.rows_per_graph / thinning;
     expansion.rows_per_edge = static_cast<double>(tuning.rows_per_edge) / thinning;
-    const EdgeTypes& types = bench_.types;
-    expansion.way_back = type_bit(types[types[candidate_.extension.edge.type].reverse].rank);
+    const EdgeTypes& types = context_.types;
+    expansion.reverse_bit = type_bit(types[types[candidate_.extension.edge.type].reverse].ordinal);
     expansion.graphs = pieces.allocate<std::uint32_t>(batch.hits).data();
     expansion.starts = pieces.allocate<std::uint32_t>(std::size_t{batch.hits} + 1).data();
     expansion.hints = pieces.allocate<TypeMask>(batch.hits).data();
@@ -177,10 +177,10 @@ class ChildBuilder {
 
   // Witnesses for the batch's own, or else for the graphs that build_rows() found over budget.
   Segment build_witnesses(const Batch& batch, Worker& worker, Pieces& pieces) const {
-    Scratch& scratch = bench_.scratch(worker);
+    Scratch& scratch = context_.scratch(worker);
     const Segment& first = parent_[batch.begin];
     const std::size_t count = first.witnesses ? batch.hits : scratch.expansion.over_budget.size();
-    WitnessBuilder witnesses(child_, *first.shelf, count, scratch.matcher, worker, pieces);
+    WitnessBuilder witnesses(child_, *first.store, count, scratch.matcher, worker, pieces);
     for (const std::uint32_t graph : scratch.expansion.over_budget) witnesses.search(graph);
     for (std::uint32_t i = batch.begin; first.witnesses && i < batch.end; ++i) {
       for (const Hit hit : candidate_.hits[i]) witnesses.extend(parent_[i], hit);
@@ -188,7 +188,7 @@ class ChildBuilder {
     return witnesses.segment();
   }
 
-  const MiningContext& bench_;
+  const MiningContext& context_;
   const Pattern& child_;
   std::span<const Segment> parent_;
   const Candidate& candidate_;
@@ -197,19 +197,19 @@ class ChildBuilder {
 
 }  // namespace
 
-Branch child_branch(const MiningContext& bench, Worker& worker, const Pattern& child,
+Branch child_branch(const MiningContext& context, Worker& worker, const Pattern& child,
                     std::span<const Segment> parent, std::span<const Candidate> from_child,
                     Arena& arena) {
-  const Inheritance inherited = inherit(bench, from_child, child, arena);
+  const Inheritance inherited = inherit(context, from_child, child, arena);
   const Extension& added = from_child[0].extension;
-  const bool has_room = added.edge.forward() && child.vertex_count() < bench.query.max_vertices;
-  const TypeMask followers = has_room ? added.prospects.followers : 0;
+  const bool can_grow = added.edge.forward() && child.vertex_count() < context.query.max_vertices;
+  const TypeMask followers = can_grow ? added.mask.followers : 0;
   // A third of all rows or more would be those of patterns that are known to have no children.
-  if (inherited.extensions.empty() && followers == 0 && !bench.keeps_whole_rows &&
-      !bench.reports_from_rows()) {
+  if (inherited.extensions.empty() && followers == 0 && !context.keeps_whole_rows &&
+      !context.reports_from_rows()) {
     return {};
   }
-  const ChildBuilder builder(bench, child, parent, from_child[0], inherited.kept_columns);
+  const ChildBuilder builder(context, child, parent, from_child[0], inherited.kept_columns);
   return {builder.build(worker, arena), inherited.extensions, followers, from_child[0].is_rigid};
 }
 

@@ -10,7 +10,7 @@ namespace lode::internal {
 // The rows of `child`, on `arena`, built in parallel from those of its parent. `from_child` is the
 // parent's candidates, from the one that gives the child on. A child that is known to be a leaf may
 // get no rows.
-Branch child_branch(const MiningContext& bench, Worker& worker, const Pattern& child,
+Branch child_branch(const MiningContext& context, Worker& worker, const Pattern& child,
                     std::span<const Segment> parent, std::span<const Candidate> from_child,
                     Arena& arena);
 

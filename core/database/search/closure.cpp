@@ -30,13 +30,13 @@ class WholeRow {
       std::uint32_t used = 0;
       for (std::uint32_t run = first; run < end; ++run) {
         if (count_used(run, used)) {
-          visit({vertex, pattern_.vertex_count(), types[graph_.runs[run].rank]});
+          visit({vertex, pattern_.vertex_count(), types[graph_.runs[run].ordinal]});
         }
       }
       // Mostly the pattern's own edges account for all the used neighbours.
       for (std::uint32_t run = first; used > pattern_.degree(vertex) && run < end; ++run) {
         any_target(source, run, [&](Image target) {
-          const CodeEdge edge{vertex, holder_of(target), types[graph_.runs[run].rank]};
+          const CodeEdge edge{vertex, holder_of(target), types[graph_.runs[run].ordinal]};
           if (!edge.forward() && can_join(pattern_, edge)) visit(edge);
           return false;
         });
@@ -48,7 +48,7 @@ class WholeRow {
   bool takes_safely(const CodeEdge& edge) const {
     const Image source = image(edge.from);
     return any_target(
-        source, graph_.find_run(source, pattern_.types()[edge.type].rank), [&](Image target) {
+        source, graph_.find_run(source, pattern_.types()[edge.type].ordinal), [&](Image target) {
           return edge.forward()
                      ? graph_.vertices[target].ring_system != graph_.vertices[source].ring_system &&
                            is_free(target)
@@ -76,7 +76,7 @@ class WholeRow {
   // Adds the run's used targets to `used`, and says whether it has a free one too.
   bool count_used(std::size_t run, std::uint32_t& used) const {
     if (words_ == 0) {
-      const std::span<const Image> targets = segment_.shelf->targets_of(run);
+      const std::span<const Image> targets = segment_.store->targets_of(run);
       std::uint32_t taken = 0;
       for (VertexId vertex = 0; vertex < pattern_.vertex_count(); ++vertex) {
         taken += std::ranges::binary_search(targets, image(vertex)) ? 1 : 0;
@@ -95,7 +95,7 @@ class WholeRow {
 
   template <class Test>
   bool any_target(Image source, std::size_t run, const Test& test) const {
-    if (words_ == 0) return std::ranges::any_of(segment_.shelf->targets_of(run), test);
+    if (words_ == 0) return std::ranges::any_of(segment_.store->targets_of(run), test);
     const Image component = source - graph_.vertices[source].bit;
     for (std::size_t word = 0; word < words_; ++word) {
       for (std::uint64_t rest = graph_.target_words[run * words_ + word]; rest != 0;
@@ -123,8 +123,8 @@ void keep_distinct(std::vector<CodeEdge>& edges) {
 
 // An extension that misses at most `spare` graphs shows in any `spare` + 1 of them. False if those
 // are too much to look through, or have only witnesses.
-bool sight_extensions(const Pattern& pattern, std::span<const Segment> segments,
-                      std::uint64_t spare, std::vector<CodeEdge>& edges) {
+bool collect_extensions(const Pattern& pattern, std::span<const Segment> segments,
+                        std::uint64_t spare, std::vector<CodeEdge>& edges) {
   constexpr std::uint32_t kMostRows = 64;
   std::uint32_t rows = 0;
   for (const Segment& segment : segments) {
@@ -152,7 +152,7 @@ bool every_row_takes(const CodeEdge& edge, const Pattern& pattern,
 }
 
 // Whether the query leaves room for the edge in every descendant.
-bool always_has_room(const CodeEdge& edge, const Query& query) {
+bool is_always_allowed(const CodeEdge& edge, const Query& query) {
   return edge.forward() ? query.max_vertices == kUnbounded && query.shape != Shape::kPaths
                         : query.shape == Shape::kGraphs;
 }
@@ -171,41 +171,41 @@ std::size_t candidates_leading_to(const CodeEdge& edge, std::span<const Candidat
 
 }  // namespace
 
-std::span<const Candidate> find_any_extensions(const MiningContext& bench, Worker& worker,
+std::span<const Candidate> find_any_extensions(const MiningContext& context, Worker& worker,
                                                Pattern& pattern, std::span<const Segment> segments,
                                                std::uint64_t min_support) {
   const std::uint64_t support = graphs_in(segments);
-  if (support < min_support || pattern.edge_count() >= bench.query.max_edges) return {};
-  std::vector<CodeEdge>& edges = bench.scratch(worker).edges;
+  if (support < min_support || pattern.edge_count() >= context.query.max_edges) return {};
+  std::vector<CodeEdge>& edges = context.scratch(worker).edges;
   edges.clear();
-  if (!sight_extensions(pattern, segments, support - min_support, edges)) {
+  if (!collect_extensions(pattern, segments, support - min_support, edges)) {
     edges = all_extensions(pattern);
   }
   std::erase_if(
-      edges, [&](const CodeEdge& edge) { return !is_within_bounds(pattern, edge, bench.query); });
+      edges, [&](const CodeEdge& edge) { return !is_within_bounds(pattern, edge, context.query); });
   keep_distinct(edges);
   const std::span<Extension> extensions = worker.arena().allocate<Extension>(edges.size());
   std::ranges::transform(edges, extensions.begin(), [&](const CodeEdge& edge) {
     return extension_in_whole_rows(pattern, edge);
   });
-  return count_extensions(bench, worker, pattern, segments, extensions, min_support);
+  return count_extensions(context, worker, pattern, segments, extensions, min_support);
 }
 
-std::optional<std::size_t> find_cut_off(const MiningContext& bench, Worker& worker,
+std::optional<std::size_t> find_cut_off(const MiningContext& context, Worker& worker,
                                         const Pattern& pattern, std::span<const Segment> segments,
                                         std::span<const Candidate> candidates) {
-  if (bench.query.max_edges != kUnbounded || std::ranges::any_of(segments, &Segment::witnesses)) {
+  if (context.query.max_edges != kUnbounded || std::ranges::any_of(segments, &Segment::witnesses)) {
     return std::nullopt;
   }
-  std::vector<CodeEdge>& edges = bench.scratch(worker).edges;
+  std::vector<CodeEdge>& edges = context.scratch(worker).edges;
   edges.clear();
   WholeRow(pattern, segments[0], segments[0].starts[0])
       .for_each_extension([&](const CodeEdge& edge) {
-        if (always_has_room(edge, bench.query)) edges.push_back(edge);
+        if (is_always_allowed(edge, context.query)) edges.push_back(edge);
       });
   std::optional<std::size_t> cut_off;
   for (const CodeEdge& edge : edges) {
-    const std::size_t leading = candidates_leading_to(edge, candidates, bench.types.directed());
+    const std::size_t leading = candidates_leading_to(edge, candidates, context.types.directed());
     if (leading < cut_off.value_or(SIZE_MAX) && every_row_takes(edge, pattern, segments)) {
       cut_off = leading;
     }

@@ -1,4 +1,4 @@
-// What closed and maximal mining asks about a pattern. The workbench must keep whole rows.
+// What closed and maximal mining asks about a pattern. The context must keep whole rows.
 #pragma once
 
 #include <optional>
@@ -9,7 +9,7 @@ namespace lode::internal {
 
 // The extensions at any vertex, within the query's bounds, that at least `min_support` graphs hold.
 // They are in DFS order, on the worker's arena.
-std::span<const Candidate> find_any_extensions(const MiningContext& bench, Worker& worker,
+std::span<const Candidate> find_any_extensions(const MiningContext& context, Worker& worker,
                                                Pattern& pattern, std::span<const Segment> segments,
                                                std::uint64_t min_support);
 
@@ -20,7 +20,7 @@ std::span<const Candidate> find_any_extensions(const MiningContext& bench, Worke
 // end by another route.
 //
 // If there is such an edge, this returns how many of the first candidates may lead to it.
-std::optional<std::size_t> find_cut_off(const MiningContext& bench, Worker& worker,
+std::optional<std::size_t> find_cut_off(const MiningContext& context, Worker& worker,
                                         const Pattern& pattern, std::span<const Segment> segments,
                                         std::span<const Candidate> candidates);
 

@@ -11,9 +11,9 @@ namespace {
 // to spare, and every thread then stops looking for it.
 class Counter {
  public:
-  Counter(const MiningContext& bench, Worker& worker, Pattern& pattern,
+  Counter(const MiningContext& context, Worker& worker, Pattern& pattern,
           std::span<const Segment> segments, std::uint64_t min_support)
-      : bench_(bench),
+      : context_(context),
         worker_(worker),
         pattern_(pattern),
         segments_(segments),
@@ -26,10 +26,10 @@ class Counter {
     spare_ = support_ - static_cast<std::uint32_t>(min_support);
   }
 
-  std::span<Candidate> find(const Branch& branch, ExtensionMask* prospects) {
-    prospects_ = prospects;
+  std::span<Candidate> find(const Branch& branch, ExtensionMask* mask) {
+    mask_ = mask;
     is_rigid_ = branch.is_rigid;
-    if (prospects != nullptr) *prospects = {0, false};
+    if (mask != nullptr) *mask = {0, false};
     list_extensions(branch.inherited, branch.followers);
     return run(/*tests_minimality=*/true);
   }
@@ -51,12 +51,12 @@ class Counter {
     misses_ = arena.allocate<std::uint32_t>(extensions_.size());
     std::ranges::fill(misses_, 0);
     hits_ = arena.allocate<std::span<Hit>>(extensions_.size() * segments_.size());
-    Pieces pieces(worker_, arena, bench_.tuning, weighted_rows(segments_));
+    Pieces pieces(worker_, arena, context_.tuning, weighted_rows(segments_));
     pieces.for_each(segments_.size(), [&](std::size_t segment, Worker& helper) {
-      count_rows(segment, bench_.scratch(helper), pieces);
+      count_rows(segment, context_.scratch(helper), pieces);
     });
 
-    if (prospects_ != nullptr) note_prospects();
+    if (mask_ != nullptr) record_mask();
     // Minimality comes before the searches, which can cost far more.
     const std::span<Verdict> verdicts = tests_minimality ? test_minimality() : std::span<Verdict>();
     if (has_witnesses_) {
@@ -77,13 +77,13 @@ class Counter {
   }
 
   // By frequency alone, as an edge that is not minimal here may be so in another pattern.
-  void note_prospects() {
+  void record_mask() {
     const CodeEdge& last = pattern_.edges().back();
     for (std::size_t i = 0; i < extensions_.size(); ++i) {
       const CodeEdge& edge = extensions_[i].edge;
       if (misses_[i] > spare_ || !edge.forward()) continue;
-      if (edge.from == last.to) prospects_->followers |= type_bit(extensions_[i].rank);
-      if (edge.from == last.from && edge.type == last.type) prospects_->repeats = true;
+      if (edge.from == last.to) mask_->followers |= type_bit(extensions_[i].ordinal);
+      if (edge.from == last.from && edge.type == last.type) mask_->repeats = true;
     }
   }
 
@@ -106,11 +106,12 @@ class Counter {
   // Backward edges, then those of the new vertex, then those of the older vertices.
   void list_extensions(std::span<const Extension> inherited, TypeMask followers) {
     const bool has_new_vertex = pattern_.edges().empty() || pattern_.edges().back().forward();
-    if (followers == 0 || !has_new_vertex || pattern_.vertex_count() >= bench_.query.max_vertices) {
+    if (followers == 0 || !has_new_vertex ||
+        pattern_.vertex_count() >= context_.query.max_vertices) {
       extensions_ = inherited;
       return;
     }
-    std::vector<Extension>& list = bench_.scratch(worker_).extensions;
+    std::vector<Extension>& list = context_.scratch(worker_).extensions;
     const auto first_forward =
         std::ranges::find_if(inherited, [](const Extension& item) { return item.edge.forward(); });
     list.assign(inherited.begin(), first_forward);
@@ -121,24 +122,24 @@ class Counter {
 
   void list_new_vertex_extensions(TypeMask followers, std::vector<Extension>& list) const {
     const VertexId vertex = pattern_.rightmost();
-    std::span<const TypeId> types = bench_.types.leaving(pattern_.label(vertex));
+    std::span<const TypeId> types = context_.types.leaving(pattern_.label(vertex));
     if (!pattern_.edges().empty()) {
       // An edge of a lower type than the first would start a smaller code.
       const TypeId lowest = pattern_.edges()[0].type;
       types = {types.begin(), std::ranges::upper_bound(types, lowest, std::greater<>())};
     }
     if (types.empty()) return;
-    const auto ranks = static_cast<std::uint32_t>(types.size());
-    const TypeMask wanted = followers & (type_bit(ranks - 1) | (type_bit(ranks - 1) - 1));
-    std::array<std::uint32_t, kMaskedRanks + 1> bounds{};
+    const auto ordinals = static_cast<std::uint32_t>(types.size());
+    const TypeMask wanted = followers & (type_bit(ordinals - 1) | (type_bit(ordinals - 1) - 1));
+    std::array<std::uint32_t, kMaskedOrdinals + 1> bounds{};
     for (const Segment& segment : segments_) {
-      bench_.kernels.of(segment).count_hints(segment, wanted, bounds.data());
+      context_.kernels.of(segment).count_hints(segment, wanted, bounds.data());
     }
     const std::uint32_t end =
-        bounds[kMaskedRanks] >= needed_ ? ranks : std::min(ranks, kMaskedRanks);
-    for (std::uint32_t rank = end; rank-- > 0;) {
-      if (bounds[std::min(rank, kMaskedRanks)] < needed_) continue;
-      list.push_back({{vertex, vertex + 1, types[rank]}, rank, 0});
+        bounds[kMaskedOrdinals] >= needed_ ? ordinals : std::min(ordinals, kMaskedOrdinals);
+    for (std::uint32_t ordinal = end; ordinal-- > 0;) {
+      if (bounds[std::min(ordinal, kMaskedOrdinals)] < needed_) continue;
+      list.push_back({{vertex, vertex + 1, types[ordinal]}, ordinal, 0});
     }
   }
 
@@ -150,9 +151,9 @@ class Counter {
              extensions_[end].edge.from == edge.from) {
         ++end;
       }
-      if (end - begin > bench_.tuning.most_probes && edge.forward() &&
+      if (end - begin > context_.tuning.most_probes && edge.forward() &&
           !segments_[segment].witnesses) {
-        survey(segment, begin, end, scratch, pieces);
+        scan(segment, begin, end, scratch, pieces);
         continue;
       }
       for (std::size_t i = begin; i < end; ++i) probe(segment, i, pieces);
@@ -165,59 +166,59 @@ class Counter {
     const Segment& segment = segments_[index];
     const Extension& extension = extensions_[i];
     const bool hinted = extension.edge.forward() && extension.edge.from == pattern_.rightmost();
-    const std::span<Hit> room = pieces.allocate<Hit>(segment.groups);
+    const std::span<Hit> buffer = pieces.allocate<Hit>(segment.groups);
     if (extension.fits_every_row && !segment.witnesses) {
       const std::uint32_t* const starts = segment.starts;
-      for (std::uint32_t group = 0; group < room.size(); ++group) {
-        room[group] = {group, starts[group]};
+      for (std::uint32_t group = 0; group < buffer.size(); ++group) {
+        buffer[group] = {group, starts[group]};
       }
-      hits(i, index) = room;
+      hits(i, index) = buffer;
       return;
     }
     // That a witness cannot be extended proves nothing about its graph.
-    const std::uint32_t found = bench_.kernels.of(segment).probe(
-        segment, extension, hinted ? type_bit(extension.rank) : 0,
-        segment.witnesses ? segment.groups : spare_ - missed, room.data());
-    hits(i, index) = room.first(found);
+    const std::uint32_t found = context_.kernels.of(segment).probe(
+        segment, extension, hinted ? type_bit(extension.ordinal) : 0,
+        segment.witnesses ? segment.groups : spare_ - missed, buffer.data());
+    hits(i, index) = buffer.first(found);
     if (!segment.witnesses) add_misses(i, segment.groups - found);
   }
 
-  void survey(std::size_t index, std::size_t begin, std::size_t end, Scratch& scratch,
-              Pieces& pieces) {
+  void scan(std::size_t index, std::size_t begin, std::size_t end, Scratch& scratch,
+            Pieces& pieces) {
     const Segment& segment = segments_[index];
-    Survey& survey = scratch.survey;
-    const std::size_t ranks =
-        bench_.types.leaving(pattern_.label(extensions_[begin].edge.from)).size();
-    if (survey.by_rank.size() < ranks) survey.by_rank.resize(ranks);
+    NeighbourScan& scan = scratch.scan;
+    const std::size_t ordinals =
+        context_.types.leaving(pattern_.label(extensions_[begin].edge.from)).size();
+    if (scan.by_ordinal.size() < ordinals) scan.by_ordinal.resize(ordinals);
     for (std::size_t i = begin; i < end; ++i) {
       if (misses(i) > spare_) continue;
-      survey.by_rank[extensions_[i].rank] = {static_cast<std::uint32_t>(i - begin), 0};
+      scan.by_ordinal[extensions_[i].ordinal] = {static_cast<std::uint32_t>(i - begin), 0};
     }
-    survey.sightings.clear();
-    bench_.kernels.of(segment).survey(segment, extensions_[begin], survey);
+    scan.hits.clear();
+    context_.kernels.of(segment).scan(segment, extensions_[begin], scan);
 
     std::vector<std::uint32_t>& next = scratch.numbers;
     next.assign(end - begin, 0);
-    for (const Survey::Sighting& sighting : survey.sightings) ++next[sighting.extension];
-    const std::span<Hit> room = pieces.allocate<Hit>(survey.sightings.size());
+    for (const NeighbourScan::ScanHit& scan_hit : scan.hits) ++next[scan_hit.extension];
+    const std::span<Hit> buffer = pieces.allocate<Hit>(scan.hits.size());
     std::uint32_t start = 0;
     for (std::size_t i = begin; i < end; ++i) {
       const std::uint32_t found = std::exchange(next[i - begin], start);
-      hits(i, index) = room.subspan(start, found);
+      hits(i, index) = buffer.subspan(start, found);
       start += found;
-      if (survey.by_rank[extensions_[i].rank].extension == Survey::kUnwanted) continue;
-      survey.by_rank[extensions_[i].rank] = {};
+      if (scan.by_ordinal[extensions_[i].ordinal].extension == NeighbourScan::kUnwanted) continue;
+      scan.by_ordinal[extensions_[i].ordinal] = {};
       add_misses(i, segment.groups - found);
     }
-    for (const Survey::Sighting& sighting : survey.sightings) {
-      room[next[sighting.extension]++] = sighting.hit;
+    for (const NeighbourScan::ScanHit& scan_hit : scan.hits) {
+      buffer[next[scan_hit.extension]++] = scan_hit.hit;
     }
   }
 
   // An extension that no descendant can use is dropped, by counting it as infrequent.
   std::span<Verdict> test_minimality() {
     const std::span<Verdict> verdicts = worker_.arena().allocate<Verdict>(extensions_.size());
-    MinimalityTest& test = bench_.scratch(worker_).minimality;
+    MinimalityTest& test = context_.scratch(worker_).minimality;
     const std::function<void()> check_stop = [this] { worker_.check_cancelled(); };
     for (std::size_t i = 0; i < extensions_.size(); ++i) {
       if (misses_[i] > spare_) continue;
@@ -234,7 +235,7 @@ class Counter {
 
   void search_missed_graphs(std::size_t index, Worker& helper) {
     const Segment& segment = segments_[index];
-    Matcher& matcher = bench_.scratch(helper).matcher;
+    Matcher& matcher = context_.scratch(helper).matcher;
     Pattern child = pattern_;
     for (std::size_t i = 0; i < extensions_.size(); ++i) {
       if (misses(i) > spare_ || hits(i, index).size() == segment.groups) continue;
@@ -243,23 +244,23 @@ class Counter {
       child.pop();
       // probe() left room for every group.
       const std::span<Hit> known = hits(i, index);
-      const std::span<Hit> room(known.data(), segment.groups);
+      const std::span<Hit> buffer(known.data(), segment.groups);
       std::size_t found = known.size();
       auto next_known = known.begin();
       for (std::uint32_t group = 0; group < segment.groups && misses(i) <= spare_; ++group) {
         if (next_known != known.end() && next_known->group == group) {
           ++next_known;
-        } else if (matcher.find(*segment.shelf, segment.graphs[group], helper)) {
-          room[found++] = {group, Hit::kNoRow};
+        } else if (matcher.find(*segment.store, segment.graphs[group], helper)) {
+          buffer[found++] = {group, Hit::kNoRow};
         } else {
           add_misses(i, 1);
         }
       }
-      hits(i, index) = room.first(found);
+      hits(i, index) = buffer.first(found);
     }
   }
 
-  const MiningContext& bench_;
+  const MiningContext& context_;
   Worker& worker_;
   Pattern& pattern_;
   std::span<const Segment> segments_;
@@ -269,7 +270,7 @@ class Counter {
   bool has_witnesses_ = false;
   bool has_one_row_each_ = true;
   bool is_rigid_ = false;
-  ExtensionMask* prospects_ = nullptr;
+  ExtensionMask* mask_ = nullptr;
   std::span<const Extension> extensions_;
   std::span<std::uint32_t> misses_;
   std::span<std::span<Hit>> hits_;
@@ -277,35 +278,35 @@ class Counter {
 
 }  // namespace
 
-std::span<Candidate> find_candidates(const MiningContext& bench, Worker& worker, Pattern& pattern,
+std::span<Candidate> find_candidates(const MiningContext& context, Worker& worker, Pattern& pattern,
                                      const Branch& branch, std::uint64_t min_support,
-                                     ExtensionMask* prospects) {
-  return Counter(bench, worker, pattern, branch.segments, min_support).find(branch, prospects);
+                                     ExtensionMask* mask) {
+  return Counter(context, worker, pattern, branch.segments, min_support).find(branch, mask);
 }
 
-std::span<const Candidate> count_extensions(const MiningContext& bench, Worker& worker,
+std::span<const Candidate> count_extensions(const MiningContext& context, Worker& worker,
                                             Pattern& pattern, std::span<const Segment> segments,
                                             std::span<const Extension> extensions,
                                             std::uint64_t min_support) {
-  return Counter(bench, worker, pattern, segments, min_support).count(extensions);
+  return Counter(context, worker, pattern, segments, min_support).count(extensions);
 }
 
-void list_holders(std::span<const Segment> segments, const Candidate& candidate,
-                  std::vector<GraphId>& graphs) {
+void list_occurrences(std::span<const Segment> segments, const Candidate& candidate,
+                      std::vector<GraphId>& graphs) {
   graphs.clear();
   for (std::size_t i = 0; i < segments.size(); ++i) {
     for (const Hit hit : candidate.hits[i]) {
-      graphs.push_back(segments[i].shelf->graphs[segments[i].graphs[hit.group]].id);
+      graphs.push_back(segments[i].store->graphs[segments[i].graphs[hit.group]].id);
     }
   }
   if (!std::ranges::is_sorted(graphs)) std::ranges::sort(graphs);
 }
 
-void list_holders(std::span<const Segment> segments, std::vector<GraphId>& graphs) {
+void list_occurrences(std::span<const Segment> segments, std::vector<GraphId>& graphs) {
   graphs.clear();
   for (const Segment& segment : segments) {
     for (const std::uint32_t graph : std::span(segment.graphs, segment.groups)) {
-      graphs.push_back(segment.shelf->graphs[graph].id);
+      graphs.push_back(segment.store->graphs[graph].id);
     }
   }
   std::ranges::sort(graphs);

@@ -8,23 +8,23 @@
 namespace lode::internal {
 
 // The candidates of a pattern, in DFS order, on the worker's arena. Segments are counted in
-// parallel. `pattern` is changed on the way and restored. If `prospects` is set, it gets those of
+// parallel. `pattern` is changed on the way and restored. If `mask` is set, it gets those of
 // the pattern's last edge.
-std::span<Candidate> find_candidates(const MiningContext& bench, Worker& worker, Pattern& pattern,
+std::span<Candidate> find_candidates(const MiningContext& context, Worker& worker, Pattern& pattern,
                                      const Branch& branch, std::uint64_t min_support,
-                                     ExtensionMask* prospects = nullptr);
+                                     ExtensionMask* mask = nullptr);
 
 // The same for the given extensions alone, which must be in DFS order. None is called minimal.
-std::span<const Candidate> count_extensions(const MiningContext& bench, Worker& worker,
+std::span<const Candidate> count_extensions(const MiningContext& context, Worker& worker,
                                             Pattern& pattern, std::span<const Segment> segments,
                                             std::span<const Extension> extensions,
                                             std::uint64_t min_support);
 
 // Fills `graphs` with those in which the candidate fits, ascending.
-void list_holders(std::span<const Segment> segments, const Candidate& candidate,
-                  std::vector<GraphId>& graphs);
+void list_occurrences(std::span<const Segment> segments, const Candidate& candidate,
+                      std::vector<GraphId>& graphs);
 
 // The same for all that the segments hold.
-void list_holders(std::span<const Segment> segments, std::vector<GraphId>& graphs);
+void list_occurrences(std::span<const Segment> segments, std::vector<GraphId>& graphs);
 
 }  // namespace lode::internal

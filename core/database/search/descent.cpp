@@ -4,24 +4,24 @@
 
 #include "core/database/search/branching.h"
 #include "core/database/search/inheritance.h"
-#include "core/database/search/leaf_trial.h"
+#include "core/database/search/leaf_sampling.h"
 
 namespace lode::internal {
 namespace {
 
 // Whether the parent's rows can stand for the child's: its new vertex is there in each of them, and
 // nothing in its subtree will start from that vertex or compete for its image.
-bool can_borrow_rows(const MiningContext& bench, std::span<const Segment> parent,
+bool can_borrow_rows(const MiningContext& context, std::span<const Segment> parent,
                      std::span<const Candidate> from_child) {
   const Extension& added = from_child[0].extension;
-  if (!added.fits_every_row || !added.edge.forward() || added.prospects.followers != 0 ||
-      added.prospects.repeats) {
+  if (!added.fits_every_row || !added.edge.forward() || added.mask.followers != 0 ||
+      added.mask.repeats) {
     return false;
   }
-  const LabelId label = bench.types[added.edge.type].labels.to;
+  const LabelId label = context.types[added.edge.type].labels.to;
   const auto keeps_clear = [&](const Candidate& later) {
-    return later.extension.prospects.followers == 0 &&
-           bench.types[later.extension.edge.type].labels.to != label;
+    return later.extension.mask.followers == 0 &&
+           context.types[later.extension.edge.type].labels.to != label;
   };
   return std::ranges::all_of(from_child.subspan(1), keeps_clear) &&
          std::ranges::none_of(
@@ -30,23 +30,23 @@ bool can_borrow_rows(const MiningContext& bench, std::span<const Segment> parent
 
 }  // namespace
 
-Branch search_branch(const MiningContext& bench, Worker& worker, Pattern& child,
+Branch search_branch(const MiningContext& context, Worker& worker, Pattern& child,
                      std::span<Segment> parent, std::span<Candidate> from_child,
                      std::uint64_t min_support, Arena& arena) {
-  if (&arena == &worker.arena() && can_borrow_rows(bench, parent, from_child)) {
+  if (&arena == &worker.arena() && can_borrow_rows(context, parent, from_child)) {
     if (from_child.size() == 1) return {};
     return {.segments = parent,
-            .inherited = inherit_extensions(bench, from_child, child, arena),
+            .inherited = inherit_extensions(context, from_child, child, arena),
             .followers = 0,
             .is_rigid = from_child[0].is_rigid,
             .is_borrowed = true};
   }
   // A trial of a first edge would leave prospects that do not hold for the other first edges.
   if (child.edge_count() > 1 &&
-      proves_leaf(bench, worker, child, parent, from_child, min_support)) {
+      proves_leaf(context, worker, child, parent, from_child, min_support)) {
     return {};
   }
-  return child_branch(bench, worker, child, parent, from_child, arena);
+  return child_branch(context, worker, child, parent, from_child, arena);
 }
 
 }  // namespace lode::internal

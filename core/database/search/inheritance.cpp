@@ -33,7 +33,7 @@ std::span<const std::uint32_t> keep_all_columns(std::span<Extension> extensions,
 
 // A backward edge from the new vertex to an older one is that vertex's forward edge, turned round.
 std::size_t list_backward_edges(const EdgeTypes& types, std::span<const Candidate> from_child,
-                                std::span<Extension> room) {
+                                std::span<Extension> buffer) {
   const CodeEdge& added = from_child[0].extension.edge;
   const EdgeType& added_type = types[added.type];
   std::size_t count = 0;
@@ -43,11 +43,11 @@ std::size_t list_backward_edges(const EdgeTypes& types, std::span<const Candidat
     if (type.labels.to != added_type.labels.to) continue;
     // The only second edge between two vertices is an arc the other way.
     if (forward.edge.from == added.from && type.incoming == added_type.incoming) continue;
-    room[count++] = {
-        {added.to, forward.edge.from, type.reverse}, types[type.reverse].rank, forward.column};
+    buffer[count++] = {
+        {added.to, forward.edge.from, type.reverse}, types[type.reverse].ordinal, forward.column};
   }
   if (count > 1) {
-    std::ranges::sort(room.first(count), {}, [](const Extension& item) {
+    std::ranges::sort(buffer.first(count), {}, [](const Extension& item) {
       return pack_pair(item.edge.to, item.edge.type);
     });
   }
@@ -56,36 +56,37 @@ std::size_t list_backward_edges(const EdgeTypes& types, std::span<const Candidat
 
 }  // namespace
 
-std::span<Extension> inherit_extensions(const MiningContext& bench,
+std::span<Extension> inherit_extensions(const MiningContext& context,
                                         std::span<const Candidate> from_child, const Pattern& child,
                                         Arena& arena) {
   const bool forward = from_child[0].extension.edge.forward();
-  const std::span<Extension> room = arena.allocate<Extension>(2 * from_child.size());
+  const std::span<Extension> buffer = arena.allocate<Extension>(2 * from_child.size());
   const std::uint32_t child_vertices = child.vertex_count();
-  std::size_t count = forward && bench.query.shape == Shape::kGraphs
-                          ? list_backward_edges(bench.types, from_child, room)
+  std::size_t count = forward && context.query.shape == Shape::kGraphs
+                          ? list_backward_edges(context.types, from_child, buffer)
                           : 0;
   // A forward edge can be added again, to another new vertex. A backward edge cannot.
-  const bool repeats = forward && from_child[0].extension.prospects.repeats;
+  const bool repeats = forward && from_child[0].extension.mask.repeats;
   for (const Candidate& candidate : from_child.subspan(repeats ? 0 : 1)) {
     Extension extension = candidate.extension;
     if (extension.edge.forward()) {
       extension.edge.to = child_vertices;
-      if (forward && bench.types[extension.edge.type].labels.to == child.label(child.rightmost())) {
+      if (forward &&
+          context.types[extension.edge.type].labels.to == child.label(child.rightmost())) {
         extension.fits_every_row = false;
       }
-      if (!is_within_bounds(child, extension.edge, bench.query)) continue;
+      if (!is_within_bounds(child, extension.edge, context.query)) continue;
     }
-    room[count++] = extension;
+    buffer[count++] = extension;
   }
-  return room.first(count);
+  return buffer.first(count);
 }
 
-Inheritance inherit(const MiningContext& bench, std::span<const Candidate> from_child,
+Inheritance inherit(const MiningContext& context, std::span<const Candidate> from_child,
                     const Pattern& child, Arena& arena) {
   const bool forward = from_child[0].extension.edge.forward();
-  const std::span<Extension> extensions = inherit_extensions(bench, from_child, child, arena);
-  return {extensions, bench.keeps_whole_rows
+  const std::span<Extension> extensions = inherit_extensions(context, from_child, child, arena);
+  return {extensions, context.keeps_whole_rows
                           ? keep_all_columns(extensions, !forward, child.vertex_count(), arena)
                           : renumber_columns(extensions, !forward, arena)};
 }

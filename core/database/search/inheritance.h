@@ -9,7 +9,7 @@ namespace lode::internal {
 
 inline Extension extension_in_whole_rows(const Pattern& pattern, const CodeEdge& edge) {
   const VertexId last = pattern.rightmost();
-  return {edge, pattern.types()[edge.type].rank, last - (edge.forward() ? edge.from : edge.to),
+  return {edge, pattern.types()[edge.type].ordinal, last - (edge.forward() ? edge.from : edge.to),
           last - edge.from};
 }
 
@@ -23,12 +23,12 @@ struct Inheritance {
 // only falls, so every such extension was a candidate of the parent, and one that comes before the
 // child's own in DFS order would give a code that is not minimal. `from_child` is thus the parent's
 // candidates from the child's own on. The result is on `arena`, and names the parent's columns.
-std::span<Extension> inherit_extensions(const MiningContext& bench,
+std::span<Extension> inherit_extensions(const MiningContext& context,
                                         std::span<const Candidate> from_child, const Pattern& child,
                                         Arena& arena);
 
 // The same, with the columns that the child's own rows will have.
-Inheritance inherit(const MiningContext& bench, std::span<const Candidate> from_child,
+Inheritance inherit(const MiningContext& context, std::span<const Candidate> from_child,
                     const Pattern& child, Arena& arena);
 
 }  // namespace lode::internal

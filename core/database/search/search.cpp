@@ -18,15 +18,15 @@ namespace {
 // A pattern with its rows: all that its subtree needs. Without a pattern,
 // the task starts from the top, and follows its route.
 struct SearchTask : Task {
-  SearchTask(const MiningContext& run_bench, Reporter& run_reporter, Outlet* run_outlet)
-      : bench(run_bench), reporter(run_reporter), outlet(run_outlet) {}
+  SearchTask(const MiningContext& run_context, Reporter& run_reporter, WorkExporter* run_exporter)
+      : context(run_context), reporter(run_reporter), exporter(run_exporter) {}
 
   void run(Worker& worker) override;
   std::size_t bytes() const override { return arena.used_bytes(); }
 
-  const MiningContext& bench;
+  const MiningContext& context;
   Reporter& reporter;
-  Outlet* outlet;
+  WorkExporter* exporter;
   Route route;
   std::optional<Pattern> pattern;
   Arena arena;
@@ -39,13 +39,13 @@ struct SearchTask : Task {
 class Search {
  public:
   Search(SearchTask& task, Worker& worker)
-      : bench_(task.bench),
+      : context_(task.context),
         reporter_(task.reporter),
         worker_(worker),
-        outlet_(task.outlet),
+        exporter_(task.exporter),
         route_(task.route),
         from_top_(!task.pattern),
-        pattern_(from_top_ ? Pattern(bench_.types, 0) : std::move(*task.pattern)),
+        pattern_(from_top_ ? Pattern(context_.types, 0) : std::move(*task.pattern)),
         branch_(task.branch),
         first_projection_(task.projection) {}
 
@@ -53,24 +53,25 @@ class Search {
   std::size_t open() {
     Node node{pattern_.edge_count(), branch_.segments, {}, {}, {}};
     if (from_top_ && nodes_.empty()) {
-      roots_ = root_labels(bench_.types);
+      roots_ = root_labels(context_.types);
       std::erase_if(roots_, [&](LabelId label) { return !is_on_route({0, 0, label}); });
       nodes_.push_back(node);
       return roots_.size();
     }
     // A single vertex is sure to have children, so even its counting can use the copy.
     const auto& inherited = nodes_.empty() ? first_projection_ : nodes_.back().projection;
-    const bool may_project = !branch_.is_borrowed && !bench_.runtime.is_short_of_memory();
+    const bool may_project = !branch_.is_borrowed && !context_.runtime.is_short_of_memory();
 
     if (node.edges == 0 && may_project) {
-      node.projection = project(branch_.segments, bench_.tuning, inherited);
+      node.projection = project(branch_.segments, context_.tuning, inherited);
     }
-    if (node.edges < bench_.query.max_edges && !branch_.segments.empty()) {
+    if (node.edges < context_.query.max_edges && !branch_.segments.empty()) {
       node.candidates =
-          find_candidates(bench_, worker_, pattern_, branch_, reporter_.min_support(), prospects_);
+          find_candidates(context_, worker_, pattern_, branch_, reporter_.min_support(), mask_);
     }
-    const std::size_t promising =
-        bench_.reports_from_rows() && node.edges > 0 ? judge(node) : node.candidates.size();
+    const std::size_t promising = context_.reports_from_rows() && node.edges > 0
+                                      ? report_unless_subsumed(node)
+                                      : node.candidates.size();
     const auto children = worker_.arena().allocate<std::uint32_t>(promising);
     std::size_t count = 0;
     for (std::uint32_t i = 0; i < promising; ++i) {
@@ -79,7 +80,7 @@ class Search {
     }
     node.children = children.first(count);
     if (count > 0 && node.edges > 0 && may_project) {
-      node.projection = project(branch_.segments, bench_.tuning, inherited);
+      node.projection = project(branch_.segments, context_.tuning, inherited);
     }
     if (count > 0 && !may_project) node.projection = inherited;
     nodes_.push_back(std::move(node));
@@ -89,8 +90,7 @@ class Search {
   void enter(std::size_t child) {
     // First edges differ in the types that may follow them, so they have nothing to teach.
     const Node& node = nodes_.back();
-    prospects_ =
-        node.edges == 0 ? nullptr : &node.candidates[node.children[child]].extension.prospects;
+    mask_ = node.edges == 0 ? nullptr : &node.candidates[node.children[child]].extension.mask;
     branch_ = descend(nodes_.size() - 1, child, pattern_, worker_.arena());
   }
 
@@ -100,7 +100,7 @@ class Search {
   }
 
   std::unique_ptr<SearchTask> new_task(std::size_t level) const {
-    auto task = std::make_unique<SearchTask>(bench_, reporter_, outlet_);
+    auto task = std::make_unique<SearchTask>(context_, reporter_, exporter_);
     task->pattern = pattern_;
     while (task->pattern->edge_count() > nodes_[level].edges) task->pattern->pop();
     task->projection = nodes_[level].projection;
@@ -111,7 +111,7 @@ class Search {
     task.branch = descend(level, child, *task.pattern, task.arena);
   }
 
-  bool is_wanted_elsewhere() const { return outlet_ != nullptr && outlet_->wants_work(); }
+  bool is_wanted_elsewhere() const { return exporter_ != nullptr && exporter_->wants_work(); }
 
   bool give_away(const SearchStack::Siblings& siblings) {
     const bool are_roots = from_top_ && siblings.level == 0;
@@ -124,7 +124,7 @@ class Search {
       route.back().push_back(are_roots ? CodeEdge{0, 0, roots_[i]}
                                        : node.candidates[node.children[i]].extension.edge);
     }
-    return outlet_->offer(route);
+    return exporter_->offer(route);
   }
 
  private:
@@ -146,62 +146,62 @@ class Search {
   // Turns `pattern` from the node at `level` into its child, reports that, and builds its rows.
   Branch descend(std::size_t level, std::size_t child, Pattern& pattern, Arena& arena) {
     if (from_top_ && level == 0) {
-      pattern = Pattern(bench_.types, roots_[child]);
-      return seed_branch(bench_, worker_, roots_[child], arena);
+      pattern = Pattern(context_.types, roots_[child]);
+      return seed_branch(context_, worker_, roots_[child], arena);
     }
     const Node& node = nodes_[level];
     const std::span<Candidate> from_child = node.candidates.subspan(node.children[child]);
     pattern.push(from_child[0].extension.edge);
-    if (bench_.reports_from_rows()) {
-      return child_branch(bench_, worker_, pattern, node.segments, from_child, arena);
+    if (context_.reports_from_rows()) {
+      return child_branch(context_, worker_, pattern, node.segments, from_child, arena);
     }
     if (level + 1 >= route_.size()) {
       reporter_.report(worker_, {pattern, from_child[0].support, occurrences(node, from_child[0])});
     }
-    if (pattern.edge_count() >= bench_.query.max_edges) return {};
-    return search_branch(bench_, worker_, pattern, node.segments, from_child,
+    if (pattern.edge_count() >= context_.query.max_edges) return {};
+    return search_branch(context_, worker_, pattern, node.segments, from_child,
                          reporter_.min_support(), arena);
   }
 
-  // Reports the current pattern unless it is eclipsed. Returns how many of its first candidates can
+  // Reports the current pattern unless it is subsumed. Returns how many of its first candidates can
   // lead to one that is not.
-  std::size_t judge(const Node& node) {
+  std::size_t report_unless_subsumed(const Node& node) {
     const std::uint64_t support = graphs_in(node.segments);
-    if (bench_.query.selection != Selection::kAll) {
+    if (context_.query.selection != Selection::kAll) {
       if (const auto cut_off =
-              find_cut_off(bench_, worker_, pattern_, node.segments, node.candidates)) {
+              find_cut_off(context_, worker_, pattern_, node.segments, node.candidates)) {
         return *cut_off;
       }
-      const std::uint64_t needed = bench_.query.eclipsing_support(support);
-      const auto eclipses = [&](const Candidate& candidate) { return candidate.support >= needed; };
-      if (std::ranges::any_of(node.candidates, eclipses) ||
-          !find_any_extensions(bench_, worker_, pattern_, node.segments, needed).empty()) {
+      const std::uint64_t needed = context_.query.subsuming_support(support);
+      const auto subsumes = [&](const Candidate& candidate) { return candidate.support >= needed; };
+      if (std::ranges::any_of(node.candidates, subsumes) ||
+          !find_any_extensions(context_, worker_, pattern_, node.segments, needed).empty()) {
         return node.candidates.size();
       }
     }
     if (nodes_.size() >= route_.size()) {
-      if (bench_.query.occurrences) list_holders(node.segments, graphs_);
+      if (context_.query.occurrences) list_occurrences(node.segments, graphs_);
       reporter_.report(worker_, {pattern_, support, graphs_, true,
-                                 list_embeddings(bench_, worker_, pattern_, node.segments)});
+                                 list_embeddings(context_, worker_, pattern_, node.segments)});
     }
     return node.candidates.size();
   }
 
   std::span<const GraphId> occurrences(const Node& node, const Candidate& candidate) {
-    if (!bench_.query.occurrences) return {};
-    list_holders(node.segments, candidate, graphs_);
+    if (!context_.query.occurrences) return {};
+    list_occurrences(node.segments, candidate, graphs_);
     return graphs_;
   }
 
-  const MiningContext& bench_;
+  const MiningContext& context_;
   Reporter& reporter_;
   Worker& worker_;
-  Outlet* outlet_;
+  WorkExporter* exporter_;
   const Route& route_;
   bool from_top_;
   Pattern pattern_;
-  Branch branch_;                       // Of pattern_, until it is opened.
-  ExtensionMask* prospects_ = nullptr;  // Of its last edge, among its parent's candidates.
+  Branch branch_;                  // Of pattern_, until it is opened.
+  ExtensionMask* mask_ = nullptr;  // Of its last edge, among its parent's candidates.
   const std::shared_ptr<const Projection>& first_projection_;
   std::vector<LabelId> roots_;
   std::vector<Node> nodes_;
@@ -224,9 +224,9 @@ std::vector<LabelId> root_labels(const EdgeTypes& types) {
   return labels;
 }
 
-TaskPtr make_search_task(const MiningContext& bench, Reporter& reporter, Route route,
-                         Outlet* outlet) {
-  auto task = std::make_unique<SearchTask>(bench, reporter, outlet);
+TaskPtr make_search_task(const MiningContext& context, Reporter& reporter, Route route,
+                         WorkExporter* exporter) {
+  auto task = std::make_unique<SearchTask>(context, reporter, exporter);
   task->route = std::move(route);
   return task;
 }

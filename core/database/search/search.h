@@ -15,9 +15,9 @@ std::vector<LabelId> root_labels(const EdgeTypes& types);
 using Route = std::vector<std::vector<CodeEdge>>;
 
 // Where a search sends subtrees that another process has asked for. Any worker may call it.
-class Outlet {
+class WorkExporter {
  public:
-  virtual ~Outlet() = default;
+  virtual ~WorkExporter() = default;
   bool wants_work() const { return wants_work_.load(std::memory_order_relaxed); }
   // False if another worker was quicker.
   virtual bool offer(const Route& route) = 0;
@@ -28,7 +28,7 @@ class Outlet {
 
 // The gSpan search over patterns with at least one edge. Those on the way to the route's subtrees
 // are not reported. All that it refers to must outlive the run.
-TaskPtr make_search_task(const MiningContext& bench, Reporter& reporter, Route route = {},
-                         Outlet* outlet = nullptr);
+TaskPtr make_search_task(const MiningContext& context, Reporter& reporter, Route route = {},
+                         WorkExporter* exporter = nullptr);
 
 }  // namespace lode::internal

@@ -13,40 +13,40 @@
 namespace lode::internal {
 
 // A network vertex, numbered among those of its label.
-using Member = std::uint32_t;
+using LocalVertex = std::uint32_t;
 
 // The bits of one word of a set that stand for members below `end`.
-constexpr std::uint64_t bits_below(Member end, std::size_t word_index) {
+constexpr std::uint64_t bits_below(LocalVertex end, std::size_t word_index) {
   if (end <= 64 * word_index) return 0;
   return end / 64 > word_index ? UINT64_MAX : (std::uint64_t{1} << (end % 64)) - 1;
 }
 
 // A set of one label's vertices while a pattern is being worked on. It is a view of bits on an
 // arena, which several threads may read and change at once.
-class MemberSet {
+class VertexSet {
  public:
-  MemberSet() = default;
-  // All of `members` vertices, or none.
-  MemberSet(Member members, bool full, Arena& arena);
+  VertexSet() = default;
+  // All of `label_size` vertices, or none.
+  VertexSet(LocalVertex label_size, bool full, Arena& arena);
 
   std::size_t words() const { return words_.size(); }
   std::uint64_t word(std::size_t index) const {
     return std::atomic_ref(words_[index]).load(std::memory_order_relaxed);
   }
-  bool contains(Member member) const { return ((word(member / 64) >> (member % 64)) & 1) != 0; }
+  bool contains(LocalVertex local) const { return ((word(local / 64) >> (local % 64)) & 1) != 0; }
   std::uint64_t count() const;
-  std::uint64_t count_below(Member end) const;
+  std::uint64_t count_below(LocalVertex end) const;
 
   // True if it was not there.
-  bool insert(Member member) const {
-    const std::uint64_t bit = std::uint64_t{1} << (member % 64);
-    return !contains(member) &&
-           (std::atomic_ref(words_[member / 64]).fetch_or(bit, std::memory_order_relaxed) & bit) ==
+  bool insert(LocalVertex local) const {
+    const std::uint64_t bit = std::uint64_t{1} << (local % 64);
+    return !contains(local) &&
+           (std::atomic_ref(words_[local / 64]).fetch_or(bit, std::memory_order_relaxed) & bit) ==
                0;
   }
-  void erase(Member member) const {
-    std::atomic_ref(words_[member / 64])
-        .fetch_and(~(std::uint64_t{1} << (member % 64)), std::memory_order_relaxed);
+  void erase(LocalVertex local) const {
+    std::atomic_ref(words_[local / 64])
+        .fetch_and(~(std::uint64_t{1} << (local % 64)), std::memory_order_relaxed);
   }
   // Only one thread may be changing this word.
   void set_word(std::size_t index, std::uint64_t bits) const {
@@ -54,35 +54,36 @@ class MemberSet {
   }
 
   // Makes all from `begin` to `end` members, or none of them. Only one thread may be changing it.
-  void fill(Member begin, Member end, bool present) const;
+  void fill(LocalVertex begin, LocalVertex end, bool present) const;
 
  private:
   std::span<std::uint64_t> words_;
 };
 
 template <class Visit>
-void for_each_member(std::size_t word_index, std::uint64_t bits, const Visit& visit) {
+void for_each_vertex(std::size_t word_index, std::uint64_t bits, const Visit& visit) {
   for (; bits != 0; bits &= bits - 1) {
-    visit(static_cast<Member>(64 * word_index) + static_cast<Member>(std::countr_zero(bits)));
+    visit(static_cast<LocalVertex>(64 * word_index) +
+          static_cast<LocalVertex>(std::countr_zero(bits)));
   }
 }
 
 // A frequent pattern's domain, kept for its children: as bits or as a list, whichever is smaller.
 class StoredDomain {
  public:
-  explicit StoredDomain(const MemberSet& set);
+  explicit StoredDomain(const VertexSet& set);
   explicit StoredDomain(Unpacker& message);
   void pack(Packer& message) const;
 
   std::uint64_t count() const { return count_; }
   // Takes out of `set` what is below `end` and not in here.
-  void restrict(const MemberSet& set, Member end = UINT32_MAX) const;
-  void add_to(const MemberSet& set) const;
+  void restrict(const VertexSet& set, LocalVertex end = UINT32_MAX) const;
+  void add_to(const VertexSet& set) const;
 
  private:
   std::uint64_t count_;
   std::vector<std::uint64_t> words_;
-  std::vector<Member> members_;
+  std::vector<LocalVertex> list_;
 };
 
 }  // namespace lode::internal

@@ -12,12 +12,12 @@ namespace {
 // members.
 class EdgeStretches {
  public:
-  EdgeStretches(const GraphSet& graphs, std::vector<Member>& members, unsigned threads)
+  EdgeStretches(const GraphSet& graphs, std::vector<LocalVertex>& label_sizes, unsigned threads)
       : graphs_(graphs),
         count_(
             std::min<std::size_t>(std::size_t{4} * threads, graphs.edges.size() / kShortest + 1)) {
-    member_of_.reserve(graphs.labels.size());
-    for (const LabelId label : graphs.labels) member_of_.push_back(members[label]++);
+    local_of_.reserve(graphs.labels.size());
+    for (const LabelId label : graphs.labels) local_of_.push_back(label_sizes[label]++);
   }
 
   std::size_t count() const { return count_; }
@@ -34,7 +34,7 @@ class EdgeStretches {
       const std::uint64_t from = graphs_.first_vertex[graph] + edge.from;
       const std::uint64_t to = graphs_.first_vertex[graph] + edge.to;
       visit(LabelTriple{graphs_.labels[from], edge.label, graphs_.labels[to]},
-            MemberPair{member_of_[from], member_of_[to]});
+            VertexPair{local_of_[from], local_of_[to]});
     }
   }
 
@@ -43,7 +43,7 @@ class EdgeStretches {
 
   const GraphSet& graphs_;
   std::size_t count_;
-  RawVector<Member> member_of_;
+  RawVector<LocalVertex> local_of_;
 };
 
 struct StretchTally {
@@ -53,7 +53,7 @@ struct StretchTally {
 using Tallies = std::vector<TripleMap<StretchTally>>;  // By stretch, and as the edges are stored.
 
 EdgeTypes plausible_types(const GraphSet& graphs, const Tallies& tallies, std::uint64_t min_support,
-                          const Census& census) {
+                          const CountReducer& reducer) {
   TripleMap<EdgeTally> ends;
   for (const auto& stretch : tallies) {
     for (const auto& [labels, tally] : stretch.entries()) {
@@ -65,7 +65,7 @@ EdgeTypes plausible_types(const GraphSet& graphs, const Tallies& tallies, std::u
           kMostIds / 2));
     }
   }
-  census.add_up(ends);
+  reducer.add_up(ends);
   std::vector<CountedEdge> plausible;
   for (const auto& [labels, tally] : ends.entries()) {
     const std::uint64_t edges = tally.edges / 2;
@@ -77,7 +77,7 @@ EdgeTypes plausible_types(const GraphSet& graphs, const Tallies& tallies, std::u
 }
 
 // The edges of each type, from its lower-numbered direction, in input order.
-std::vector<RawVector<MemberPair>> sort_by_type(const EdgeStretches& stretches,
+std::vector<RawVector<VertexPair>> sort_by_type(const EdgeStretches& stretches,
                                                 const Tallies& tallies, const EdgeTypes& types,
                                                 const Parallel& parallel) {
   std::vector<std::uint64_t> sizes(types.size());
@@ -90,15 +90,15 @@ std::vector<RawVector<MemberPair>> sort_by_type(const EdgeStretches& stretches,
       }
     }
   }
-  std::vector<RawVector<MemberPair>> pairs(types.size());
+  std::vector<RawVector<VertexPair>> pairs(types.size());
   for (TypeId type = 0; type < types.size(); ++type) pairs[type].resize(sizes[type]);
   parallel.for_each(stretches.count(), [&](std::size_t stretch) {
-    stretches.for_each_edge(stretch, [&](const LabelTriple& labels, MemberPair pair) {
+    stretches.for_each_edge(stretch, [&](const LabelTriple& labels, VertexPair pair) {
       const TypeId type = types.find(labels);
       if (type == kNoType) return;
       const TypeId lower = std::min(type, types[type].reverse);
       pairs[lower][next_place[stretch][lower]++] =
-          type == lower ? pair : MemberPair{pair.to, pair.from};
+          type == lower ? pair : VertexPair{pair.to, pair.from};
     });
   });
   return pairs;
@@ -107,66 +107,67 @@ std::vector<RawVector<MemberPair>> sort_by_type(const EdgeStretches& stretches,
 }  // namespace
 
 Network index_network(const GraphSet& graphs, std::uint64_t min_support,
-                      const NetworkTuning& tuning, const Parallel& parallel, const Census& census,
-                      std::uint64_t owned) {
+                      const NetworkTuning& tuning, const Parallel& parallel,
+                      const CountReducer& reducer, std::uint64_t owned) {
   if (graphs.labels.size() > kMostIds) {
     throw InputError(
         fmt::format("the network has over {} vertices, which is the limit; split it", kMostIds));
   }
-  std::vector<Member> members(graphs.vertex_labels.size());
-  const EdgeStretches stretches(graphs, members, parallel.threads);
-  std::vector<std::uint64_t> owned_members(members.begin(), members.end());
+  std::vector<LocalVertex> label_sizes(graphs.vertex_labels.size());
+  const EdgeStretches stretches(graphs, label_sizes, parallel.threads);
+  std::vector<std::uint64_t> owned_counts(label_sizes.begin(), label_sizes.end());
   for (std::uint64_t vertex = owned; vertex < graphs.labels.size(); ++vertex) {
-    --owned_members[graphs.labels[vertex]];
+    --owned_counts[graphs.labels[vertex]];
   }
-  std::vector<std::uint64_t> label_counts = owned_members;
-  census.add_up(label_counts);
+  std::vector<std::uint64_t> label_counts = owned_counts;
+  reducer.add_up(label_counts);
   Tallies tallies(stretches.count());
   parallel.for_each(stretches.count(), [&](std::size_t stretch) {
-    stretches.for_each_edge(stretch, [&](const LabelTriple& labels, MemberPair pair) {
+    stretches.for_each_edge(stretch, [&](const LabelTriple& labels, VertexPair pair) {
       if (std::min(label_counts[labels.from], label_counts[labels.to]) < min_support) return;
       StretchTally& tally = tallies[stretch][labels];
       ++tally.edges;
-      tally.owned_ends += (pair.from < owned_members[labels.from] ? 1 : 0) +
-                          (pair.to < owned_members[labels.to] ? 1 : 0);
+      tally.owned_ends += (pair.from < owned_counts[labels.from] ? 1 : 0) +
+                          (pair.to < owned_counts[labels.to] ? 1 : 0);
     });
   });
 
-  Network network{std::move(members), plausible_types(graphs, tallies, min_support, census), {}};
+  Network network{
+      std::move(label_sizes), plausible_types(graphs, tallies, min_support, reducer), {}};
   network.label_counts = std::move(label_counts);
   const EdgeTypes& types = network.types;
-  std::vector<RawVector<MemberPair>> pairs = sort_by_type(stretches, tallies, types, parallel);
+  std::vector<RawVector<VertexPair>> pairs = sort_by_type(stretches, tallies, types, parallel);
 
   network.relations.resize(types.size());
   parallel.for_each(types.size(), [&](std::size_t lower) {
     const EdgeType& type = types[static_cast<TypeId>(lower)];
     if (type.reverse < lower) return;
-    const RawVector<MemberPair> edges = std::move(pairs[lower]);
+    const RawVector<VertexPair> edges = std::move(pairs[lower]);
     const bool symmetric = type.reverse == lower;
     network.relations[lower] = {edges, symmetric ? Relation::Way::kBoth : Relation::Way::kForward,
-                                network.members[type.labels.from]};
+                                network.label_sizes[type.labels.from]};
     if (!symmetric) {
       network.relations[type.reverse] = {edges, Relation::Way::kBackward,
-                                         network.members[type.labels.to]};
+                                         network.label_sizes[type.labels.to]};
     }
   });
   for (TypeId type = 0; type < types.size(); ++type) {
     network.sources.push_back(network.relations[type].sources_below(
-        static_cast<Member>(owned_members[types[type].labels.from])));
+        static_cast<LocalVertex>(owned_counts[types[type].labels.from])));
   }
-  census.add_up(network.sources);
-  network.twins.resize(network.members.size());
+  reducer.add_up(network.sources);
+  network.twins.resize(network.label_sizes.size());
   parallel.for_each(network.twins.size(), [&](std::size_t label) {
-    const std::array fence{static_cast<Member>(owned_members[label])};
-    network.twins[label] = {static_cast<LabelId>(label), network.members[label], types,
-                            network.relations,           tuning.fewest_twins,    fence};
+    const std::array boundary{static_cast<LocalVertex>(owned_counts[label])};
+    network.twins[label] = {static_cast<LabelId>(label), network.label_sizes[label], types,
+                            network.relations,           tuning.fewest_twins,        boundary};
   });
   return network;
 }
 
-void name_members(Network& network, const GraphSet& graphs,
-                  std::optional<std::span<const VertexId>> owned_ids) {
-  network.ids.resize(network.members.size());
+void record_input_ids(Network& network, const GraphSet& graphs,
+                      std::optional<std::span<const VertexId>> owned_ids) {
+  network.ids.resize(network.label_sizes.size());
   for (VertexId vertex = 0; vertex < (owned_ids ? owned_ids->size() : graphs.labels.size());
        ++vertex) {
     network.ids[graphs.labels[vertex]].push_back(owned_ids ? (*owned_ids)[vertex] : vertex);

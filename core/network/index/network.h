@@ -7,7 +7,7 @@
 #include "core/network/index/relation.h"
 #include "core/network/index/twin_classes.h"
 #include "core/network/tuning.h"
-#include "core/pattern/census.h"
+#include "core/pattern/count_reducer.h"
 #include "core/pattern/edge_types.h"
 #include "core/pattern/query.h"
 
@@ -16,7 +16,7 @@ namespace lode::internal {
 // A network laid out for mining: the disjoint union of an input's graphs, as one relation for each
 // edge type that has enough edges to be frequent.
 struct Network {
-  std::vector<Member> members;  // By label: how many vertices have it.
+  std::vector<LocalVertex> label_sizes;  // By label: how many vertices have it.
   EdgeTypes types;
   std::vector<Relation> relations;  // By type.
   std::vector<TwinClasses> twins;   // By label.
@@ -25,7 +25,7 @@ struct Network {
   std::vector<std::uint64_t> label_counts;
   std::vector<std::uint64_t> sources;  // By type.
 
-  // By label: the input's numbers of the owned members. Empty unless name_members() was called.
+  // By label: the input's numbers of the owned members. Empty unless record_input_ids() was called.
   std::vector<std::vector<VertexId>> ids;
 
   // The minimum-image support of a single edge. It counts vertices, not edges.
@@ -38,16 +38,16 @@ struct Network {
 // neighbours, which count elsewhere.
 Network index_network(const GraphSet& graphs, std::uint64_t min_support,
                       const NetworkTuning& tuning, const Parallel& parallel,
-                      const Census& census = {}, std::uint64_t owned = UINT64_MAX);
+                      const CountReducer& reducer = {}, std::uint64_t owned = UINT64_MAX);
 
 // In a part of an input, `owned_ids` has the numbers of its first vertices.
-void name_members(Network& network, const GraphSet& graphs,
-                  std::optional<std::span<const VertexId>> owned_ids = {});
+void record_input_ids(Network& network, const GraphSet& graphs,
+                      std::optional<std::span<const VertexId>> owned_ids = {});
 
 inline Network index_whole_network(const GraphSet& graphs, const Query& query,
                                    const NetworkTuning& tuning, const Parallel& parallel) {
   Network network = index_network(graphs, query.min_support, tuning, parallel);
-  if (query.embeddings > 0) name_members(network, graphs);
+  if (query.embeddings > 0) record_input_ids(network, graphs);
   return network;
 }
 

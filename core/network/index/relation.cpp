@@ -8,7 +8,7 @@
 
 namespace lode::internal {
 
-Relation::Relation(std::span<const MemberPair> pairs, Way way, Member members) {
+Relation::Relation(std::span<const VertexPair> pairs, Way way, LocalVertex label_size) {
   // Last to first, so that filling each vertex's range from its end leaves it ascending.
   const auto for_each_arc = [&](const auto& visit) {
     for (std::size_t i = pairs.size(); i-- > 0;) {
@@ -17,27 +17,29 @@ Relation::Relation(std::span<const MemberPair> pairs, Way way, Member members) {
     }
   };
   constexpr std::size_t kMostBlocksPerPair = 4;
-  const std::size_t blocks = (std::size_t{members} + 31) / 32;
+  const std::size_t blocks = (std::size_t{label_size} + 31) / 32;
   std::uint32_t sources = 0;
   if (blocks <= kMostBlocksPerPair * pairs.size()) {
     blocks_.resize(blocks);
-    for_each_arc([&](Member source, Member) { blocks_[source / 32].bits |= 1U << (source % 32); });
+    for_each_arc(
+        [&](LocalVertex source, LocalVertex) { blocks_[source / 32].bits |= 1U << (source % 32); });
     sources = count_sources();
   } else {
-    for_each_arc([&](Member source, Member) { rare_sources_.push_back(source); });
+    for_each_arc([&](LocalVertex source, LocalVertex) { rare_sources_.push_back(source); });
     sort_uniquely(rare_sources_);
     sources = static_cast<std::uint32_t>(rare_sources_.size());
   }
   starts_.assign(std::size_t{sources} + 1, 0);
-  for_each_arc([&](Member source, Member) { ++starts_[position_of(source)]; });
+  for_each_arc([&](LocalVertex source, LocalVertex) { ++starts_[position_of(source)]; });
   most_neighbours_ = *std::ranges::max_element(starts_);
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
   targets_.resize(starts_.back());
-  for_each_arc(
-      [&](Member source, Member target) { targets_[--starts_[position_of(source)]] = target; });
+  for_each_arc([&](LocalVertex source, LocalVertex target) {
+    targets_[--starts_[position_of(source)]] = target;
+  });
 }
 
-std::uint32_t Relation::sources_below(Member end) const {
+std::uint32_t Relation::sources_below(LocalVertex end) const {
   if (blocks_.empty()) {
     return static_cast<std::uint32_t>(std::ranges::lower_bound(rare_sources_, end) -
                                       rare_sources_.begin());
@@ -47,7 +49,8 @@ std::uint32_t Relation::sources_below(Member end) const {
   return block.sources_before + count_bits(block.bits & ((1U << (end % 32)) - 1));
 }
 
-void Relation::replace_from(Member first, std::span<const MemberPair> pairs, Member members) {
+void Relation::replace_from(LocalVertex first, std::span<const VertexPair> pairs,
+                            LocalVertex label_size) {
   const std::uint32_t kept = sources_below(first);
   starts_.resize(std::size_t{kept} + 1);
   targets_.resize(starts_.back());
@@ -63,10 +66,10 @@ void Relation::replace_from(Member first, std::span<const MemberPair> pairs, Mem
   } else {
     blocks_.resize(std::size_t{first} / 32 + 1);
     blocks_.back().bits &= (1U << (first % 32)) - 1;
-    blocks_.resize(std::size_t{members} / 32 + 1);
+    blocks_.resize(std::size_t{label_size} / 32 + 1);
   }
   for (std::size_t begin = 0, end = 0; begin < pairs.size(); begin = end) {
-    const Member source = pairs[begin].from;
+    const LocalVertex source = pairs[begin].from;
     for (; end < pairs.size() && pairs[end].from == source; ++end) {
       targets_.push_back(pairs[end].to);
     }
@@ -81,7 +84,7 @@ void Relation::replace_from(Member first, std::span<const MemberPair> pairs, Mem
   count_sources();
 }
 
-std::uint32_t Relation::position_of_rare(Member source) const {
+std::uint32_t Relation::position_of_rare(LocalVertex source) const {
   const auto place = std::ranges::lower_bound(rare_sources_, source);
   return place != rare_sources_.end() && *place == source
              ? static_cast<std::uint32_t>(place - rare_sources_.begin())

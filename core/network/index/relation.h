@@ -10,11 +10,11 @@
 
 namespace lode::internal {
 
-struct MemberPair {
-  Member from;
-  Member to;
+struct VertexPair {
+  LocalVertex from;
+  LocalVertex to;
 
-  auto operator<=>(const MemberPair&) const = default;
+  auto operator<=>(const VertexPair&) const = default;
 };
 
 // The edges of one type: for each vertex of one label, its neighbours of another, ascending. Only
@@ -25,28 +25,28 @@ class Relation {
 
   Relation() = default;
   // `pairs` must come in the order of a graph's sorted edges; each vertex's neighbours are then in
-  // order already. `members` is the number of vertices that have the sources' label.
-  Relation(std::span<const MemberPair> pairs, Way way, Member members);
+  // order already. `label_size` is the number of vertices that have the sources' label.
+  Relation(std::span<const VertexPair> pairs, Way way, LocalVertex label_size);
 
-  [[gnu::always_inline]] std::span<const Member> neighbours(Member source) const {
+  [[gnu::always_inline]] std::span<const LocalVertex> neighbours(LocalVertex source) const {
     const std::uint32_t position = position_of(source);
     if (position == kAbsent) return {};
     return {targets_.data() + starts_[position], targets_.data() + starts_[position + 1]};
   }
 
-  std::uint32_t sources_below(Member end) const;
+  std::uint32_t sources_below(LocalVertex end) const;
   std::uint32_t most_neighbours() const { return most_neighbours_; }
 
   template <class Visit>
   void for_each_source(const Visit& visit) const {
-    for (const Member source : rare_sources_) visit(source);
+    for (const LocalVertex source : rare_sources_) visit(source);
     for (std::size_t i = 0; i < blocks_.size(); ++i) {
-      for_each_member(i / 2, std::uint64_t{blocks_[i].bits} << (i % 2 * 32), visit);
+      for_each_vertex(i / 2, std::uint64_t{blocks_[i].bits} << (i % 2 * 32), visit);
     }
   }
 
   // Puts `pairs`, which must be sorted, in place of the sources from `first` on.
-  void replace_from(Member first, std::span<const MemberPair> pairs, Member members);
+  void replace_from(LocalVertex first, std::span<const VertexPair> pairs, LocalVertex label_size);
 
  private:
   static constexpr std::uint32_t kAbsent = UINT32_MAX;
@@ -57,9 +57,9 @@ class Relation {
     std::uint32_t sources_before = 0;
   };
 
-  std::uint32_t position_of_rare(Member source) const;
+  std::uint32_t position_of_rare(LocalVertex source) const;
 
-  [[gnu::always_inline]] std::uint32_t position_of(Member source) const {
+  [[gnu::always_inline]] std::uint32_t position_of(LocalVertex source) const {
     if (blocks_.empty()) [[unlikely]] {
       return position_of_rare(source);
     }
@@ -72,9 +72,10 @@ class Relation {
   std::uint32_t count_sources();
 
   std::vector<Block> blocks_;
-  std::vector<Member> rare_sources_;  // In place of blocks_, where those would be nearly empty.
+  std::vector<LocalVertex>
+      rare_sources_;  // In place of blocks_, where those would be nearly empty.
   std::vector<std::uint32_t> starts_{0};
-  RawVector<Member> targets_;
+  RawVector<LocalVertex> targets_;
   std::uint32_t most_neighbours_ = 0;
 };
 

@@ -17,21 +17,21 @@ class TwinClasses {
  public:
   TwinClasses() = default;
   // Finds the classes of at least `fewest` members. None has members on both sides of a fence.
-  TwinClasses(LabelId label, Member members, const EdgeTypes& types,
+  TwinClasses(LabelId label, LocalVertex label_size, const EdgeTypes& types,
               std::span<const Relation> relations, std::size_t fewest,
-              std::span<const Member> fences = {});
+              std::span<const LocalVertex> boundaries = {});
 
-  void erase_surplus(const MemberSet& set, std::size_t kept) const;
-  void restore_surplus(const MemberSet& set, std::size_t kept) const;
+  void erase_surplus(const VertexSet& set, std::size_t kept) const;
+  void restore_surplus(const VertexSet& set, std::size_t kept) const;
   // How many vertices a member stands for in between.
-  std::uint64_t weight(Member member, std::size_t kept) const {
-    return classes_.empty() ? 1 : 1 + surplus_behind(member, kept);
+  std::uint64_t weight(LocalVertex local, std::size_t kept) const {
+    return classes_.empty() ? 1 : 1 + surplus_behind(local, kept);
   }
 
  private:
-  std::uint64_t surplus_behind(Member member, std::size_t kept) const;
+  std::uint64_t surplus_behind(LocalVertex local, std::size_t kept) const;
 
-  std::vector<std::vector<Member>>
+  std::vector<std::vector<LocalVertex>>
       classes_;  // Each ascending, and in order of their first members.
 };
 

@@ -7,14 +7,14 @@
 namespace lode::internal {
 namespace {
 
-class Proposer {
+class CandidateGenerator {
  public:
-  Proposer(std::size_t parent, const Level& level, const Worker& worker)
+  CandidateGenerator(std::size_t parent, const Level& level, const Worker& worker)
       : parent_(static_cast<std::uint32_t>(parent)),
         level_(level),
         check_stop_([&worker] { worker.check_cancelled(); }) {}
 
-  std::optional<Proposal> propose(const Pattern& child) {
+  std::optional<NetworkCandidate> candidate_of(const Pattern& child) {
     check_stop_();
     if (test_(child, check_stop_) != Minimality::kMinimal) return std::nullopt;
     // Until the orbits are known, the bounds name vertices.
@@ -34,15 +34,15 @@ class Proposer {
         }
       }
     }
-    Proposal proposal{
+    NetworkCandidate candidate{
         {child.edges().begin(), child.edges().end()}, test_.orbits(child, check_stop_), {}};
-    for (Proposal::Bound bound : bounds_) {
-      bound.orbit = proposal.orbit_of[bound.orbit];
-      if (std::ranges::find(proposal.bounds, bound) == proposal.bounds.end()) {
-        proposal.bounds.push_back(bound);
+    for (NetworkCandidate::Bound bound : bounds_) {
+      bound.orbit = candidate.orbit_of[bound.orbit];
+      if (std::ranges::find(candidate.bounds, bound) == candidate.bounds.end()) {
+        candidate.bounds.push_back(bound);
       }
     }
-    return proposal;
+    return candidate;
   }
 
  private:
@@ -62,36 +62,36 @@ class Proposer {
   const Level& level_;
   std::function<void()> check_stop_;
   MinimalityTest test_;
-  std::vector<Proposal::Bound> bounds_;
+  std::vector<NetworkCandidate::Bound> bounds_;
 };
 
 }  // namespace
 
-std::vector<Proposal> propose_single_edges(const Network& network, const Query& query) {
-  std::vector<Proposal> proposals;
+std::vector<NetworkCandidate> single_edge_candidates(const Network& network, const Query& query) {
+  std::vector<NetworkCandidate> candidates;
   for (TypeId type = 0; type < network.types.size(); ++type) {
     const TypeId reverse = network.types[type].reverse;
     if (type > reverse || network.support(type) < query.min_support) continue;
-    proposals.push_back({{{0, 1, type}}, {0, type == reverse ? 0U : 1U}, {}});
+    candidates.push_back({{{0, 1, type}}, {0, type == reverse ? 0U : 1U}, {}});
   }
-  return proposals;
+  return candidates;
 }
 
-std::vector<Proposal> propose_children(std::size_t parent, const Level& level,
-                                       const Network& network, const Query& query,
-                                       const Worker& worker) {
+std::vector<NetworkCandidate> child_candidates(std::size_t parent, const Level& level,
+                                               const Network& network, const Query& query,
+                                               const Worker& worker) {
   Pattern pattern = pattern_of(level[parent].code, network.types);
-  Proposer proposer(parent, level, worker);
-  std::vector<Proposal> proposals;
+  CandidateGenerator generator(parent, level, worker);
+  std::vector<NetworkCandidate> candidates;
   for (const CodeEdge& edge : rightmost_extensions(pattern, query)) {
     if (network.support(edge.type) < query.min_support) continue;
     pattern.push(edge);
-    if (std::optional<Proposal> proposal = proposer.propose(pattern)) {
-      proposals.push_back(std::move(*proposal));
+    if (std::optional<NetworkCandidate> candidate = generator.candidate_of(pattern)) {
+      candidates.push_back(std::move(*candidate));
     }
     pattern.pop();
   }
-  return proposals;
+  return candidates;
 }
 
 }  // namespace lode::internal

@@ -11,7 +11,7 @@
 namespace lode::internal {
 
 // A pattern that may be frequent: its code is minimal, and each connected sub-pattern is frequent.
-struct Proposal {
+struct NetworkCandidate {
   // An image in the orbit is an image in a sub-pattern too, and so lies in this domain.
   struct Bound {
     std::uint32_t orbit;
@@ -26,11 +26,11 @@ struct Proposal {
 };
 
 // One for each frequent edge type.
-std::vector<Proposal> propose_single_edges(const Network& network, const Query& query);
+std::vector<NetworkCandidate> single_edge_candidates(const Network& network, const Query& query);
 
 // Those whose code is the parent's and one more edge. Each pattern has just one such parent.
-std::vector<Proposal> propose_children(std::size_t parent, const Level& level,
-                                       const Network& network, const Query& query,
-                                       const Worker& worker);
+std::vector<NetworkCandidate> child_candidates(std::size_t parent, const Level& level,
+                                               const Network& network, const Query& query,
+                                               const Worker& worker);
 
 }  // namespace lode::internal

@@ -20,7 +20,7 @@ struct FrequentPattern {
   std::vector<std::uint32_t> orbit_of;
   std::vector<StoredDomain> domains;  // By orbit. Empty if they were not kept.
   std::uint64_t support;
-  bool is_eclipsed = false;
+  bool is_subsumed = false;
   Embeddings embeddings;  // Only while it is being reported.
 };
 

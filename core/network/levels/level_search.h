@@ -17,13 +17,13 @@
 
 namespace lode::internal {
 
-// What is kept of a proposal that has proved frequent.
-struct Finding {
+// What is kept of a candidate that has proved frequent.
+struct SupportResult {
   std::uint64_t support;
   std::vector<StoredDomain>
       domains;  // By orbit. Empty if the pattern will have no children, or memory is short.
 };
-using Findings = std::vector<std::optional<Finding>>;
+using SupportResults = std::vector<std::optional<SupportResult>>;
 
 struct NetworkJob {
   const Network& network;
@@ -47,29 +47,29 @@ class LevelSearch {
   // Fills `level` with the last that an earlier run has published, and returns its edges, or 0.
   virtual std::uint32_t resume(Level& /*level*/) { return 0; }
   // The children of some patterns of below().
-  virtual std::vector<Proposal> propose(std::size_t first, std::size_t count);
-  // Also reports those that are frequent, unless holds_back().
-  virtual Findings judge(std::span<const Proposal> proposals);
+  virtual std::vector<NetworkCandidate> generate_candidates(std::size_t first, std::size_t count);
+  // Also reports those that are frequent, unless defers_reports().
+  virtual SupportResults evaluate(std::span<const NetworkCandidate> candidates);
   // Whether patterns wait for publish(), which reports a whole level.
-  virtual bool holds_back() const {
+  virtual bool defers_reports() const {
     return job_.query.selection != Selection::kAll || job_.query.embeddings > 0;
   }
   virtual void publish(Level& level, std::uint32_t level_edges);
 
   // These three say how the listing of a level's embeddings is shared.
   virtual bool lists_embeddings_of(std::size_t /*pattern*/) const { return true; }
-  virtual VertexId id_of(LabelId label, Member member) const {
-    return job_.network.ids[label][member];
+  virtual VertexId id_of(LabelId label, LocalVertex local) const {
+    return job_.network.ids[label][local];
   }
   virtual void join_embeddings(std::vector<Embeddings>& /*lists*/) {}
   // Between two levels.
   virtual void prepare_children() {}
 
-  // Of the proposals being judged.
+  // Of the candidates being judged.
   std::uint32_t edges() const { return edges_; }
   const Level& below() const { return below_; }
-  bool may_grow(const Proposal& proposal) const {
-    return proposal.code.size() < job_.query.max_edges;
+  bool may_grow(const NetworkCandidate& candidate) const {
+    return candidate.code.size() < job_.query.max_edges;
   }
   FoundPattern found(const Pattern& pattern, std::uint64_t support,
                      std::span<const std::uint32_t> embeddings = {}) const {
@@ -80,18 +80,19 @@ class LevelSearch {
   void for_each(std::size_t count, const std::function<void(std::size_t, Worker&)>& body);
 
   // One family for each of the parents.
-  std::vector<std::vector<Proposal>> propose_families(std::span<const std::size_t> parents);
-  std::vector<MemberSet> full_domains(const Pattern& pattern,
+  std::vector<std::vector<NetworkCandidate>> candidates_by_parent(
+      std::span<const std::size_t> parents);
+  std::vector<VertexSet> full_domains(const Pattern& pattern,
                                       std::span<const std::uint32_t> orbit_of, Arena& arena) const;
-  std::optional<Finding> judge_alone(const Proposal& proposal, const Pattern& pattern,
-                                     Worker& worker) const;
+  std::optional<SupportResult> evaluate_candidate(const NetworkCandidate& candidate,
+                                                  const Pattern& pattern, Worker& worker) const;
 
   NetworkJob job_;
 
  private:
   Level find_level();
   void add_embeddings(Level& level);
-  void settle(std::vector<Proposal> proposals, Level& level);
+  void settle(std::vector<NetworkCandidate> candidates, Level& level);
 
   SchedulerStats stats_;
   std::uint32_t edges_ = 0;

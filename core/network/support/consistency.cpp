@@ -7,7 +7,7 @@ namespace {
 
 // An image in `orbit` needs `count` neighbours in the domain of `other`, and `of_type` in all, by
 // one edge type.
-struct Demand {
+struct ArcConstraint {
   std::uint32_t orbit;
   std::uint32_t other;
   TypeId type;
@@ -16,33 +16,36 @@ struct Demand {
   bool is_due;
 };
 
-std::vector<Demand> demands_of(const Problem& problem) {
-  std::vector<Demand> demands;
+std::vector<ArcConstraint> constraints_of(const Problem& problem) {
+  std::vector<ArcConstraint> constraints;
   for (const VertexId vertex : problem.first_vertices()) {
-    const auto first = static_cast<std::ptrdiff_t>(demands.size());
+    const auto first = static_cast<std::ptrdiff_t>(constraints.size());
     problem.pattern.for_each_half_edge(vertex, [&](const Pattern::HalfEdge& half) {
       const std::uint32_t other = problem.orbit_of[half.to];
       const auto known = std::find_if(
-          demands.begin() + first, demands.end(),
-          [&](const Demand& demand) { return demand.other == other && demand.type == half.type; });
-      ++(known != demands.end()
-             ? *known
-             : demands.emplace_back(Demand{problem.orbit_of[vertex], other, half.type, 0, 0, true}))
+          constraints.begin() + first, constraints.end(), [&](const ArcConstraint& constraint) {
+            return constraint.other == other && constraint.type == half.type;
+          });
+      ++(known != constraints.end() ? *known
+                                    : constraints.emplace_back(ArcConstraint{
+                                          problem.orbit_of[vertex], other, half.type, 0, 0, true}))
             .count;
     });
-    for (auto demand = demands.begin() + first; demand != demands.end(); ++demand) {
+    for (auto constraint = constraints.begin() + first; constraint != constraints.end();
+         ++constraint) {
       problem.pattern.for_each_half_edge(vertex, [&](const Pattern::HalfEdge& half) {
-        demand->of_type += half.type == demand->type ? 1 : 0;
+        constraint->of_type += half.type == constraint->type ? 1 : 0;
       });
     }
   }
-  return demands;
+  return constraints;
 }
 
-bool is_met(const Demand& demand, std::span<const Member> neighbours, const MemberSet& other) {
-  if (neighbours.size() < demand.of_type) return false;
-  std::uint32_t missing = demand.count;
-  for (const Member neighbour : neighbours) {
+bool is_met(const ArcConstraint& constraint, std::span<const LocalVertex> neighbours,
+            const VertexSet& other) {
+  if (neighbours.size() < constraint.of_type) return false;
+  std::uint32_t missing = constraint.count;
+  for (const LocalVertex neighbour : neighbours) {
     missing -= other.contains(neighbour) ? 1 : 0;
     if (missing == 0) return true;
   }
@@ -50,11 +53,11 @@ bool is_met(const Demand& demand, std::span<const Member> neighbours, const Memb
 }
 
 // Returns how many were taken out. It may stop once they are more than `spare`.
-std::uint64_t enforce(const Problem& problem, const Demand& demand, std::uint64_t spare,
+std::uint64_t enforce(const Problem& problem, const ArcConstraint& constraint, std::uint64_t spare,
                       Worker& worker) {
-  const MemberSet domain = problem.domains[demand.orbit];
-  const MemberSet other = problem.domains[demand.other];
-  const Relation& relation = problem.network.relations[demand.type];
+  const VertexSet domain = problem.domains[constraint.orbit];
+  const VertexSet other = problem.domains[constraint.other];
+  const Relation& relation = problem.network.relations[constraint.type];
   const std::size_t piece_words = problem.tuning.words_per_piece;
   std::atomic<std::uint64_t> removed = 0;
   worker.for_each(
@@ -64,9 +67,9 @@ std::uint64_t enforce(const Problem& problem, const Demand& demand, std::uint64_
         const std::size_t end = std::min(domain.words(), (piece + 1) * piece_words);
         for (std::size_t i = piece * piece_words; i < end && elsewhere + here <= spare; ++i) {
           std::uint64_t failed = 0;
-          for_each_member(i, domain.word(i), [&](Member member) {
-            failed |= std::uint64_t{!is_met(demand, relation.neighbours(member), other)}
-                      << (member % 64);
+          for_each_vertex(i, domain.word(i), [&](LocalVertex local) {
+            failed |= std::uint64_t{!is_met(constraint, relation.neighbours(local), other)}
+                      << (local % 64);
           });
           if (failed == 0) continue;
           domain.set_word(i, domain.word(i) & ~failed);
@@ -81,27 +84,27 @@ std::uint64_t enforce(const Problem& problem, const Demand& demand, std::uint64_
 
 bool make_consistent(const Problem& problem, Worker& worker) {
   std::vector<std::uint64_t> sizes;
-  for (const MemberSet& domain : problem.domains) {
+  for (const VertexSet& domain : problem.domains) {
     if (sizes.emplace_back(domain.count()) < problem.min_support) return false;
   }
   // The smallest domain is the quickest to filter, and the likeliest to fall short. Filtering only
   // spares searches, so a domain that has hardly changed does not call for another pass.
-  constexpr std::uint64_t kNotableShare = 32;
-  std::vector<Demand> demands = demands_of(problem);
+  constexpr std::uint64_t kNotableDivisor = 32;
+  std::vector<ArcConstraint> constraints = constraints_of(problem);
   std::vector<std::uint64_t> announced_sizes = sizes;
   for (;;) {
-    Demand& demand = *std::ranges::min_element(demands, {}, [&](const Demand& item) {
-      return item.is_due ? sizes[item.orbit] : UINT64_MAX;
-    });
-    if (!std::exchange(demand.is_due, false)) return true;
+    ArcConstraint& constraint = *std::ranges::min_element(
+        constraints, {},
+        [&](const ArcConstraint& item) { return item.is_due ? sizes[item.orbit] : UINT64_MAX; });
+    if (!std::exchange(constraint.is_due, false)) return true;
     worker.check_cancelled();
-    std::uint64_t& size = sizes[demand.orbit];
-    size -= enforce(problem, demand, size - problem.min_support, worker);
+    std::uint64_t& size = sizes[constraint.orbit];
+    size -= enforce(problem, constraint, size - problem.min_support, worker);
     if (size < problem.min_support) return false;
-    if (announced_sizes[demand.orbit] - size <= size / kNotableShare) continue;
-    announced_sizes[demand.orbit] = size;
-    for (Demand& affected : demands) {
-      affected.is_due = affected.is_due || affected.other == demand.orbit;
+    if (announced_sizes[constraint.orbit] - size <= size / kNotableDivisor) continue;
+    announced_sizes[constraint.orbit] = size;
+    for (ArcConstraint& affected : constraints) {
+      affected.is_due = affected.is_due || affected.other == constraint.orbit;
     }
   }
 }

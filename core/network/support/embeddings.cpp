@@ -11,7 +11,7 @@ namespace {
 // ends in an embedding.
 class Lister {
  public:
-  Lister(const Problem& problem, std::uint32_t most, const IdOfMember& id_of, Worker& worker)
+  Lister(const Problem& problem, std::uint32_t most, const InputIdOf& id_of, Worker& worker)
       : problem_(problem),
         pattern_(problem.pattern),
         plan_(problem),
@@ -23,7 +23,7 @@ class Lister {
     for (std::size_t i = 0; i < order_.size(); ++i) {
       const VertexId vertex = order_[i].vertex;
       order_[i].only =
-          MemberSet(problem.network.members[pattern_.label(vertex)], false, worker.arena());
+          VertexSet(problem.network.label_sizes[pattern_.label(vertex)], false, worker.arena());
       pattern_.for_each_half_edge(vertex, [&](const Pattern::HalfEdge& half) {
         if (std::ranges::find(order_, half.to, &Step::vertex) == order_.end()) {
           order_.push_back({half.to, vertex, half.type});
@@ -34,7 +34,7 @@ class Lister {
 
   Embeddings list() && {
     const std::size_t owned = problem_.network.ids[pattern_.label(order_[0].vertex)].size();
-    for (Member member = 0; member < owned && left_ > 0; ++member) try_image(0, member);
+    for (LocalVertex local = 0; local < owned && left_ > 0; ++local) try_image(0, local);
     return std::move(embeddings_);
   }
 
@@ -43,10 +43,10 @@ class Lister {
     VertexId vertex;
     VertexId anchor;
     TypeId type;     // From the anchor.
-    MemberSet only;  // Holds just the image, while there is one.
+    VertexSet only;  // Holds just the image, while there is one.
   };
 
-  void try_image(std::size_t depth, Member image) {
+  void try_image(std::size_t depth, LocalVertex image) {
     const Step& step = order_[depth];
     if (!problem_.domains[step.vertex].contains(image)) return;
     worker_.check_cancelled();
@@ -70,11 +70,11 @@ class Lister {
 
   void branch(std::size_t depth) {
     const Step& step = order_[depth];
-    const std::span<const Member> neighbours =
+    const std::span<const LocalVertex> neighbours =
         problem_.network.relations[step.type].neighbours(images_[step.anchor]);
-    std::vector<Member> choices(neighbours.begin(), neighbours.end());
-    std::ranges::sort(choices, {},
-                      [&](Member member) { return id_of_(pattern_.label(step.vertex), member); });
+    std::vector<LocalVertex> choices(neighbours.begin(), neighbours.end());
+    std::ranges::sort(
+        choices, {}, [&](LocalVertex local) { return id_of_(pattern_.label(step.vertex), local); });
     for (std::size_t i = 0; i < choices.size() && left_ > 0; ++i) try_image(depth, choices[i]);
   }
 
@@ -90,10 +90,10 @@ class Lister {
   const Pattern& pattern_;
   SearchPlan plan_;
   std::uint32_t left_;
-  const IdOfMember& id_of_;
+  const InputIdOf& id_of_;
   Worker& worker_;
   std::vector<Step> order_;
-  std::vector<Member> images_;
+  std::vector<LocalVertex> images_;
   Embeddings embeddings_;
 };
 
@@ -104,13 +104,13 @@ VertexId leading_vertex(const Pattern& pattern) {
 }
 
 Embeddings list_embeddings(const Network& network, const Pattern& pattern, std::uint32_t most,
-                           const IdOfMember& id_of, const NetworkTuning& tuning, Worker& worker) {
+                           const InputIdOf& id_of, const NetworkTuning& tuning, Worker& worker) {
   // Each vertex is an orbit by itself, as fixing images breaks the symmetry.
   std::vector<std::uint32_t> orbit_of(pattern.vertex_count());
   std::iota(orbit_of.begin(), orbit_of.end(), 0);
-  std::vector<MemberSet> domains;
+  std::vector<VertexSet> domains;
   for (VertexId vertex = 0; vertex < pattern.vertex_count(); ++vertex) {
-    domains.emplace_back(network.members[pattern.label(vertex)], true, worker.arena());
+    domains.emplace_back(network.label_sizes[pattern.label(vertex)], true, worker.arena());
   }
   const Problem problem{network, pattern, orbit_of, domains, 1, tuning};
   return make_consistent(problem, worker) ? Lister(problem, most, id_of, worker).list()

@@ -9,7 +9,7 @@
 namespace lode::internal {
 
 // A member's number in the input.
-using IdOfMember = std::function<VertexId(LabelId, Member)>;
+using InputIdOf = std::function<VertexId(LabelId, LocalVertex)>;
 
 // Embeddings are ordered first by this vertex's image. It is no leaf, unless all are.
 VertexId leading_vertex(const Pattern& pattern);
@@ -17,6 +17,6 @@ VertexId leading_vertex(const Pattern& pattern);
 // The first `most` embeddings that map the leading vertex to one of Network::ids, in an order that
 // depends on the input's numbers alone.
 Embeddings list_embeddings(const Network& network, const Pattern& pattern, std::uint32_t most,
-                           const IdOfMember& id_of, const NetworkTuning& tuning, Worker& worker);
+                           const InputIdOf& id_of, const NetworkTuning& tuning, Worker& worker);
 
 }  // namespace lode::internal

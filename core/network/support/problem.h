@@ -21,7 +21,7 @@ struct Problem {
   std::span<const std::uint32_t> orbit_of;
   // By orbit: every image, and maybe more. They shrink as the work goes on, and must not tell the
   // network's twins apart.
-  std::span<const MemberSet> domains;
+  std::span<const VertexSet> domains;
   // The work is given up when a domain gets smaller than this.
   std::uint64_t min_support;
   const NetworkTuning& tuning;

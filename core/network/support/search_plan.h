@@ -18,7 +18,7 @@ struct SearchPlan {
   };
 
   struct Vertex {
-    MemberSet domain;
+    VertexSet domain;
     std::uint32_t first_link = 0;
     std::uint32_t end_link = 0;
     std::uint32_t label_class = 0;

@@ -15,8 +15,8 @@ namespace {
 
 class Pass {
  public:
-  Pass(const Problem& problem, std::span<const MemberSet> images,
-       std::span<const OrbitBounds> outlooks, std::uint64_t enough, unsigned round)
+  Pass(const Problem& problem, std::span<const VertexSet> images,
+       std::span<const OrbitBounds> orbit_bounds, std::uint64_t enough, unsigned round)
       : problem_(problem),
         plan_(problem),
         roots_(problem.first_vertices()),
@@ -26,19 +26,19 @@ class Pass {
         budget_(problem.budget(round)) {
     for (std::size_t i = 0; i < orbits_.size(); ++i) {
       Orbit& orbit = orbits_[i];
-      orbit.outlook = outlooks[i];
+      orbit.bounds = orbit_bounds[i];
       orbit.images = images[i];
-      orbit.confirmed = outlooks[i].confirmed;
+      orbit.confirmed = orbit_bounds[i].confirmed;
       orbit.twins = &problem.network.twins[problem.pattern.label(roots_[i])];
       orbit.rivals = plan_.label_classes[plan_.vertices[roots_[i]].label_class].size();
-      lower_upper_bound(outlooks[i].possible);
+      lower_upper_bound(orbit_bounds[i].possible);
     }
   }
 
   bool run(Worker& worker) {
     std::vector<std::size_t> order(orbits_.size());
     std::iota(order.begin(), order.end(), 0);
-    std::ranges::sort(order, {}, [&](std::size_t i) { return orbits_[i].outlook.possible; });
+    std::ranges::sort(order, {}, [&](std::size_t i) { return orbits_[i].bounds.possible; });
     for (const std::size_t i : order) {
       orbits_[i].twins->erase_surplus(problem_.domains[i], orbits_[i].rivals);
     }
@@ -54,16 +54,16 @@ class Pass {
 
  private:
   struct Orbit {
-    OrbitBounds outlook{};
-    MemberSet images;
+    OrbitBounds bounds{};
+    VertexSet images;
     std::atomic<std::uint64_t> confirmed = 0;
     std::atomic<std::uint64_t> refuted = 0;
     const TwinClasses* twins = nullptr;
     std::size_t rivals = 0;  // The pattern's vertices of this label.
 
-    std::uint64_t weight(Member member) const { return twins->weight(member, rivals); }
+    std::uint64_t weight(LocalVertex local) const { return twins->weight(local, rivals); }
     std::uint64_t in_all_parts(std::uint64_t here) const {
-      return static_cast<std::uint64_t>(static_cast<double>(here) * outlook.pace);
+      return static_cast<std::uint64_t>(static_cast<double>(here) * bounds.extrapolation);
     }
   };
 
@@ -81,13 +81,13 @@ class Pass {
 
   void search_orbit(std::size_t orbit, Worker& worker) {
     const Arena::Mark mark = worker.arena().mark();
-    const MemberSet& domain = problem_.domains[orbit];
-    const Member counted = orbits_[orbit].outlook.counted;
-    const auto open = worker.arena().allocate<Member>(counted);
+    const VertexSet& domain = problem_.domains[orbit];
+    const LocalVertex counted = orbits_[orbit].bounds.counted;
+    const auto open = worker.arena().allocate<LocalVertex>(counted);
     std::size_t count = 0;
     for (std::size_t i = 0; 64 * i < counted; ++i) {
-      for_each_member(i, domain.word(i) & ~orbits_[orbit].images.word(i) & bits_below(counted, i),
-                      [&](Member member) { open[count++] = member; });
+      for_each_vertex(i, domain.word(i) & ~orbits_[orbit].images.word(i) & bits_below(counted, i),
+                      [&](LocalVertex local) { open[count++] = local; });
     }
     // Later rounds hold only searches that used up their budgets, so their pieces are shorter.
     const std::size_t size =
@@ -100,30 +100,30 @@ class Pass {
     worker.arena().release(mark);
   }
 
-  void search(std::size_t index, std::span<const Member> candidates, const Worker& worker) {
+  void search(std::size_t index, std::span<const LocalVertex> untested, const Worker& worker) {
     // The shared counts are written in batches, or their cache lines would be the bottleneck.
     constexpr std::size_t kBatch = 16;
     Orbit& orbit = orbits_[index];
     WitnessSearch searcher(plan_, budget_, round_, worker);
     std::vector<std::uint64_t> confirmed(orbits_.size());
-    for (std::size_t start = 0; start < candidates.size() && !is_settled(index); start += kBatch) {
+    for (std::size_t start = 0; start < untested.size() && !is_settled(index); start += kBatch) {
       std::uint64_t refuted = 0;
-      for (const Member candidate :
-           candidates.subspan(start, std::min(kBatch, candidates.size() - start))) {
-        if (orbit.images.contains(candidate)) continue;
-        const WitnessSearch::Verdict verdict = searcher.find(roots_[index], candidate);
+      for (const LocalVertex image :
+           untested.subspan(start, std::min(kBatch, untested.size() - start))) {
+        if (orbit.images.contains(image)) continue;
+        const WitnessSearch::Verdict verdict = searcher.find(roots_[index], image);
         if (verdict == WitnessSearch::Verdict::kFound) confirm(searcher, confirmed);
         if (verdict == WitnessSearch::Verdict::kOverBudget) over_budget_ = true;
         if (verdict != WitnessSearch::Verdict::kImpossible) continue;
-        problem_.domains[index].erase(candidate);
-        refuted += orbit.weight(candidate);
+        problem_.domains[index].erase(image);
+        refuted += orbit.weight(image);
       }
       for (std::size_t i = 0; i < orbits_.size(); ++i) {
         if (confirmed[i] == 0) continue;
         orbits_[i].confirmed += orbits_[i].in_all_parts(std::exchange(confirmed[i], 0));
       }
       if (refuted == 0) continue;
-      const std::uint64_t possible = orbit.outlook.possible;
+      const std::uint64_t possible = orbit.bounds.possible;
       lower_upper_bound(possible -
                         std::min(possible, orbit.in_all_parts(orbit.refuted += refuted)));
     }
@@ -133,8 +133,8 @@ class Pass {
     for (VertexId vertex = 0; vertex < problem_.orbit_of.size(); ++vertex) {
       const std::uint32_t index = problem_.orbit_of[vertex];
       const Orbit& orbit = orbits_[index];
-      const Member image = witness.image_of(vertex);
-      if (orbit.images.insert(image) && image < orbit.outlook.owned) {
+      const LocalVertex image = witness.image_of(vertex);
+      if (orbit.images.insert(image) && image < orbit.bounds.owned) {
         confirmed[index] += orbit.weight(image);
       }
     }
@@ -152,30 +152,31 @@ class Pass {
 
 }  // namespace
 
-bool search_images(const Problem& problem, std::span<const MemberSet> images,
-                   std::span<const OrbitBounds> outlooks, std::uint64_t enough, unsigned round,
+bool search_images(const Problem& problem, std::span<const VertexSet> images,
+                   std::span<const OrbitBounds> orbit_bounds, std::uint64_t enough, unsigned round,
                    Worker& worker) {
-  return Pass(problem, images, outlooks, enough, round).run(worker);
+  return Pass(problem, images, orbit_bounds, enough, round).run(worker);
 }
 
 std::optional<std::uint64_t> find_support(const Problem& problem, std::uint64_t enough,
                                           Worker& worker) {
   if (!make_consistent(problem, worker)) return std::nullopt;
-  std::vector<MemberSet> images;
-  std::vector<OrbitBounds> outlooks;
+  std::vector<VertexSet> images;
+  std::vector<OrbitBounds> orbit_bounds;
   for (const VertexId vertex : problem.first_vertices()) {
-    const Member members = problem.network.members[problem.pattern.label(vertex)];
-    images.emplace_back(members, false, worker.arena());
-    outlooks.push_back({members, members, 0, problem.domains[outlooks.size()].count()});
+    const LocalVertex label_size = problem.network.label_sizes[problem.pattern.label(vertex)];
+    images.emplace_back(label_size, false, worker.arena());
+    orbit_bounds.push_back(
+        {label_size, label_size, 0, problem.domains[orbit_bounds.size()].count()});
   }
   for (unsigned round = 0;;) {
-    round += search_images(problem, images, outlooks, enough, round, worker) ? 1 : 0;
+    round += search_images(problem, images, orbit_bounds, enough, round, worker) ? 1 : 0;
     std::uint64_t lower = UINT64_MAX;
     std::uint64_t upper = enough;
-    for (std::size_t i = 0; i < outlooks.size(); ++i) {
-      upper = std::min(upper, outlooks[i].possible = problem.domains[i].count());
+    for (std::size_t i = 0; i < orbit_bounds.size(); ++i) {
+      upper = std::min(upper, orbit_bounds[i].possible = problem.domains[i].count());
       if (upper < problem.min_support) return std::nullopt;
-      lower = std::min(lower, outlooks[i].confirmed = images[i].count());
+      lower = std::min(lower, orbit_bounds[i].confirmed = images[i].count());
     }
     if (lower >= upper) return upper;
   }

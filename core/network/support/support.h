@@ -13,20 +13,20 @@ std::optional<std::uint64_t> find_support(const Problem& problem, std::uint64_t 
 
 // What is known of one orbit in the whole network, of which the problem's may be a part.
 struct OrbitBounds {
-  Member owned;    // Images below this raise `confirmed`.
-  Member counted;  // Candidates below this are searched, and lower `possible` if refuted.
+  LocalVertex owned;    // Images below this raise `confirmed`.
+  LocalVertex counted;  // Candidates below this are searched, and lower `possible` if refuted.
   std::uint64_t confirmed;
   std::uint64_t possible;
   // How many verdicts to expect in all the parts for each one here. With 0, every candidate is
   // searched.
-  double pace = 1;
+  double extrapolation = 1;
 };
 
 // Searches each orbit's candidates once, until the outlooks show that the support is settled.
 // Witnesses go into `images`, and refuted candidates leave the domains. Returns true if a search
 // used up its budget, which grows with `round`.
-bool search_images(const Problem& problem, std::span<const MemberSet> images,
-                   std::span<const OrbitBounds> outlooks, std::uint64_t enough, unsigned round,
+bool search_images(const Problem& problem, std::span<const VertexSet> images,
+                   std::span<const OrbitBounds> orbit_bounds, std::uint64_t enough, unsigned round,
                    Worker& worker);
 
 }  // namespace lode::internal

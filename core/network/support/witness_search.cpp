@@ -6,9 +6,9 @@ namespace lode::internal {
 namespace {
 
 // A binary search without branches, each of which would be a toss of a coin.
-bool holds(std::span<const Member> ascending, Member wanted) {
+bool holds(std::span<const LocalVertex> ascending, LocalVertex wanted) {
   if (ascending.empty()) return false;
-  const Member* first = ascending.data();
+  const LocalVertex* first = ascending.data();
   for (std::size_t size = ascending.size(); size > 1; size -= size / 2) {
     first = first[size / 2] <= wanted ? first + size / 2 : first;
   }
@@ -27,35 +27,35 @@ WitnessSearch::WitnessSearch(const SearchPlan& plan, std::uint64_t budget, std::
       levels_(plan.vertices.size()),
       neighbours_(plan.links.size()) {}
 
-WitnessSearch::Verdict WitnessSearch::find(VertexId root, Member image) {
+WitnessSearch::Verdict WitnessSearch::find(VertexId root, LocalVertex image) {
   for (Place& place : places_) place = {};
   steps_ = 0;
   place(root, image, 0);
   for (std::uint32_t depth = 1;; ++depth) {
-    Blame blame = 0;
+    ConflictSet conflicts = 0;
     if (!open_level(depth)) {
-      if (place_leaves(blame)) return Verdict::kFound;
+      if (place_leaves(conflicts)) return Verdict::kFound;
     } else if (advance(depth)) {
       continue;
     } else {
-      blame = levels_[depth].blame;
+      conflicts = levels_[depth].conflicts;
     }
     // Back to the latest choice that is to blame, and that has an alternative.
     for (;;) {
-      if (blame <= blame_of(0)) return Verdict::kImpossible;
+      if (conflicts <= conflict_at(0)) return Verdict::kImpossible;
       if (steps_ > budget_) return Verdict::kOverBudget;
       worker_->check_cancelled();
       do {
         unplace(levels_[--depth].vertex);
-      } while ((blame & blame_of(depth)) == 0);
-      levels_[depth].blame |= depth > 63 ? blame : blame & (blame_of(depth) - 1);
+      } while ((conflicts & conflict_at(depth)) == 0);
+      levels_[depth].conflicts |= depth > 63 ? conflicts : conflicts & (conflict_at(depth) - 1);
       if (advance(depth)) break;
-      blame = levels_[depth].blame;
+      conflicts = levels_[depth].conflicts;
     }
   }
 }
 
-inline void WitnessSearch::place(VertexId vertex, Member image, std::uint32_t depth) {
+inline void WitnessSearch::place(VertexId vertex, LocalVertex image, std::uint32_t depth) {
   places_[vertex].image = image;
   places_[vertex].depth = depth;
   for (std::uint32_t i = plan_->vertices[vertex].first_link; i < plan_->vertices[vertex].end_link;
@@ -89,7 +89,7 @@ inline bool WitnessSearch::open_level(std::uint32_t depth) {
       }
       level.source_link = link.back;
       level.left = static_cast<std::uint32_t>(neighbours_[link.back].size());
-      level.blame = blame_of(places_[link.to].depth);
+      level.conflicts = conflict_at(places_[link.to].depth);
     }
     // Each further placed neighbour rules out most of the choices.
     const std::uint64_t choices =
@@ -109,10 +109,10 @@ inline bool WitnessSearch::open_level(std::uint32_t depth) {
 
 inline bool WitnessSearch::advance(std::uint32_t depth) {
   Level& level = levels_[depth];
-  const std::span<const Member> choices = neighbours_[level.source_link];
-  const MemberSet& domain = plan_->vertices[level.vertex].domain;
+  const std::span<const LocalVertex> choices = neighbours_[level.source_link];
+  const VertexSet& domain = plan_->vertices[level.vertex].domain;
   while (level.left > 0) {
-    const Member image = choices[level.next];
+    const LocalVertex image = choices[level.next];
     level.next = level.next + 1 == choices.size() ? 0 : level.next + 1;
     --level.left;
     ++steps_;
@@ -123,9 +123,9 @@ inline bool WitnessSearch::advance(std::uint32_t depth) {
   return false;
 }
 
-inline bool WitnessSearch::fits(Level& level, Member image) const {
-  const auto blame = [&](VertexId other) {
-    level.blame |= blame_of(places_[other].depth);
+inline bool WitnessSearch::fits(Level& level, LocalVertex image) const {
+  const auto reject_for = [&](VertexId other) {
+    level.conflicts |= conflict_at(places_[other].depth);
     return false;
   };
   const SearchPlan::Vertex& vertex = plan_->vertices[level.vertex];
@@ -133,39 +133,39 @@ inline bool WitnessSearch::fits(Level& level, Member image) const {
        places_[level.vertex].placed_links > 1 && i < vertex.end_link; ++i) {
     const SearchPlan::Link& link = plan_->links[i];
     if (link.back == level.source_link || places_[link.to].image == kUnplaced) continue;
-    if (!holds(neighbours_[link.back], image)) return blame(link.to);
+    if (!holds(neighbours_[link.back], image)) return reject_for(link.to);
   }
   if (const VertexId holder = holder_of(level.vertex, image); holder != kNoVertex) {
-    return blame(holder);
+    return reject_for(holder);
   }
   // Twins can be swapped, so their images need only be tried in ascending order. The root cannot.
   const auto is_chosen = [&](VertexId twin) {
     return twin != kNoVertex && places_[twin].image != kUnplaced && places_[twin].depth > 0;
   };
   if (is_chosen(vertex.twin_before) && places_[vertex.twin_before].image > image) {
-    return blame(vertex.twin_before);
+    return reject_for(vertex.twin_before);
   }
   if (is_chosen(vertex.twin_after) && places_[vertex.twin_after].image < image) {
-    return blame(vertex.twin_after);
+    return reject_for(vertex.twin_after);
   }
   return true;
 }
 
-inline VertexId WitnessSearch::holder_of(VertexId vertex, Member image) const {
+inline VertexId WitnessSearch::holder_of(VertexId vertex, LocalVertex image) const {
   for (const VertexId rival : plan_->label_classes[plan_->vertices[vertex].label_class]) {
     if (places_[rival].image == image) return rival;
   }
   return kNoVertex;
 }
 
-bool WitnessSearch::place_leaves(Blame& blame) {
+bool WitnessSearch::place_leaves(ConflictSet& conflicts) {
   for (const VertexId leaf : plan_->leaves) {
     if (places_[leaf].depth == 0) continue;
     // What its twin has passed over is taken.
     const VertexId twin = plan_->vertices[leaf].twin_before;
     const bool follows = twin != kNoVertex && places_[twin].depth == kLeaf;
     if (take_free_neighbour(leaf, follows ? places_[twin].leaf_position + 1 : 0) ||
-        place_leaf(leaf, blame)) {
+        place_leaf(leaf, conflicts)) {
       continue;
     }
     for (const VertexId other : plan_->leaves) {
@@ -177,7 +177,7 @@ bool WitnessSearch::place_leaves(Blame& blame) {
 }
 
 inline bool WitnessSearch::take_free_neighbour(VertexId leaf, std::uint32_t first) {
-  const std::span<const Member> choices = choices_of_leaf(leaf);
+  const std::span<const LocalVertex> choices = choices_of_leaf(leaf);
   for (std::uint32_t i = first; i < choices.size(); ++i) {
     ++steps_;
     if (!plan_->vertices[leaf].domain.contains(choices[i]) ||
@@ -194,13 +194,13 @@ inline bool WitnessSearch::take_free_neighbour(VertexId leaf, std::uint32_t firs
 // Searches breadth first for a chain of leaves, each of which can take the image of the next, and
 // the last a free vertex. If there is none, the leaves that were reached have too few choices, and
 // their anchors and the inner vertices in their way are to blame.
-bool WitnessSearch::place_leaf(VertexId leaf, Blame& blame) {
-  Blame in_the_way = 0;
+bool WitnessSearch::place_leaf(VertexId leaf, ConflictSet& conflicts) {
+  ConflictSet in_the_way = 0;
   places_[leaf].visit = ++visit_;
   displaced_.assign(1, {leaf, 0});
   for (std::size_t i = 0; i < displaced_.size(); ++i) {
     const VertexId current = displaced_[i].first;
-    Member vacated = places_[current].image;
+    LocalVertex vacated = places_[current].image;
     if (take_free_neighbour(current, 0)) {
       for (std::size_t link = i; link != 0;) {
         link = displaced_[link].second;
@@ -208,18 +208,18 @@ bool WitnessSearch::place_leaf(VertexId leaf, Blame& blame) {
       }
       return true;
     }
-    in_the_way |= blame_of(places_[plan_->links[plan_->vertices[current].first_link].to].depth);
-    for (const Member image : choices_of_leaf(current)) {
+    in_the_way |= conflict_at(places_[plan_->links[plan_->vertices[current].first_link].to].depth);
+    for (const LocalVertex image : choices_of_leaf(current)) {
       const VertexId holder = holder_of(current, image);
       if (holder == kNoVertex || !plan_->vertices[current].domain.contains(image)) continue;
       if (places_[holder].depth != kLeaf) {
-        in_the_way |= blame_of(places_[holder].depth);
+        in_the_way |= conflict_at(places_[holder].depth);
       } else if (std::exchange(places_[holder].visit, visit_) != visit_) {
         displaced_.emplace_back(holder, i);
       }
     }
   }
-  blame = in_the_way;
+  conflicts = in_the_way;
   return false;
 }
 

@@ -24,20 +24,22 @@ class WitnessSearch {
   WitnessSearch(const SearchPlan& plan, std::uint64_t budget, std::uint64_t round,
                 const Worker& worker);
 
-  Verdict find(VertexId root, Member image);
+  Verdict find(VertexId root, LocalVertex image);
   // After kFound.
-  Member image_of(VertexId vertex) const { return places_[vertex].image; }
+  LocalVertex image_of(VertexId vertex) const { return places_[vertex].image; }
 
  private:
-  static constexpr Member kUnplaced = UINT32_MAX;
+  static constexpr LocalVertex kUnplaced = UINT32_MAX;
   static constexpr std::uint32_t kLeaf = UINT32_MAX;
 
   // A set of depths. The last bit stands for all from 63 on.
-  using Blame = std::uint64_t;
-  static Blame blame_of(std::uint32_t depth) { return Blame{1} << std::min(depth, 63U); }
+  using ConflictSet = std::uint64_t;
+  static ConflictSet conflict_at(std::uint32_t depth) {
+    return ConflictSet{1} << std::min(depth, 63U);
+  }
 
   struct Place {
-    Member image = kUnplaced;
+    LocalVertex image = kUnplaced;
     std::uint32_t depth = kLeaf;
     std::uint32_t placed_links = 0;
     std::uint32_t leaf_position = 0;  // Of a leaf's image among its anchor's neighbours.
@@ -49,19 +51,19 @@ class WitnessSearch {
     std::uint32_t source_link;  // Its neighbours are the choices, which the other links check.
     std::uint32_t next;
     std::uint32_t left;
-    Blame blame;
+    ConflictSet conflicts;
   };
 
-  void place(VertexId vertex, Member image, std::uint32_t depth);
+  void place(VertexId vertex, LocalVertex image, std::uint32_t depth);
   void unplace(VertexId vertex);
   bool open_level(std::uint32_t depth);
   bool advance(std::uint32_t depth);
-  bool fits(Level& level, Member image) const;
-  VertexId holder_of(VertexId vertex, Member image) const;
-  bool place_leaves(Blame& blame);
-  bool place_leaf(VertexId leaf, Blame& blame);
+  bool fits(Level& level, LocalVertex image) const;
+  VertexId holder_of(VertexId vertex, LocalVertex image) const;
+  bool place_leaves(ConflictSet& conflicts);
+  bool place_leaf(VertexId leaf, ConflictSet& conflicts);
   bool take_free_neighbour(VertexId leaf, std::uint32_t first);
-  std::span<const Member> choices_of_leaf(VertexId leaf) const {
+  std::span<const LocalVertex> choices_of_leaf(VertexId leaf) const {
     return neighbours_[plan_->links[plan_->vertices[leaf].first_link].back];
   }
 
@@ -73,7 +75,8 @@ class WitnessSearch {
   std::uint64_t visit_ = 0;
   std::vector<Place> places_;
   std::vector<Level> levels_;
-  std::vector<std::span<const Member>> neighbours_;  // By link, once its first vertex is placed.
+  std::vector<std::span<const LocalVertex>>
+      neighbours_;  // By link, once its first vertex is placed.
   std::vector<std::pair<VertexId, std::size_t>> displaced_;
 };
 

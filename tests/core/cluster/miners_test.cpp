@@ -135,15 +135,15 @@ TEST_F(OnRanksMining, RandomDatabases) {
 }
 
 // A pattern that is a leaf in one shard may have children by the others' counts.
-TEST_F(OnRanksMining, ShardsThatTryForLeaves) {
+TEST_F(OnRanksMining, ShardsThatProveLeavesBySampling) {
   for (std::uint64_t seed = 0; seed < 8; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
     TestGraphs graphs(30);
     for (TestGraph& graph : graphs) graph = random_graph({6, 8, 2, 1, false}, random);
     take(graphs, Setting::kDatabase, false, {.min_support = 5 + seed, .occurrences = true});
-    expect_oracle_answers(
-        {.database_tuning = {.fewest_trial_rows = 0, .trial_share = 1 + random.below(2)}});
+    expect_oracle_answers({.database_tuning = {.fewest_rows_for_sampling = 0,
+                                               .sample_divisor = 1 + random.below(2)}});
   }
   expect_patterns(100);
 }

@@ -22,13 +22,14 @@ TEST(Match, FindsEveryEmbeddingOfAnyConnectedPattern) {
     const std::vector<Match> matches = match_patterns(to_graph_set(patterns, directed), "",
                                                       to_graph_set(graphs, directed), most, {2});
     for (std::size_t i = 0; i < patterns.size(); ++i) {
-      std::vector<GraphId> holders;
+      std::vector<GraphId> occurrences;
       for (GraphId id = 0; id < graphs.size(); ++id) {
-        if (!embeddings_oracle(patterns[i], graphs[id], directed).empty()) holders.push_back(id);
+        if (!embeddings_oracle(patterns[i], graphs[id], directed).empty())
+          occurrences.push_back(id);
       }
-      EXPECT_EQ(matches[i].graphs, holders);
+      EXPECT_EQ(matches[i].graphs, occurrences);
       EXPECT_TRUE(are_right_embeddings(matches[i].embeddings, patterns[i], graphs, directed, most));
-      found += holders.size();
+      found += occurrences.size();
     }
   }
   EXPECT_GT(found, 500);

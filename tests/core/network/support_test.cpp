@@ -19,7 +19,7 @@ std::optional<std::uint64_t> support_of_path(const TestGraph& graph, VertexId ve
   const std::vector<std::uint32_t> orbits = MinimalityTest().orbits(pattern, [] {});
   Team team({});
   Worker worker(team, 0, /*tracing=*/false);
-  std::vector<MemberSet> domains;
+  std::vector<VertexSet> domains;
   while (domains.size() <= *std::ranges::max_element(orbits)) {
     domains.emplace_back(graph.size(), true, worker.arena());
   }
@@ -27,7 +27,7 @@ std::optional<std::uint64_t> support_of_path(const TestGraph& graph, VertexId ve
 }
 
 // Past 63 inner vertices, the search's blame is no longer exact.
-TEST(FindSupport, SettlesPatternsDeeperThanItsBlameCanTellApart) {
+TEST(FindSupport, SettlesPatternsDeeperThanAConflictSetHasBits) {
   // The middle of a path of n vertices has 81 - n images in one of 80, and two middles one more.
   for (const VertexId n : {64U, 65U, 66U, 67U, 70U, 80U}) {
     EXPECT_EQ(support_of_path(path(80), n), 81 - n + (n % 2 == 0 ? 1 : 0)) << n;

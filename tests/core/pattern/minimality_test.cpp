@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "core/database/index/census.h"
+#include "core/database/index/label_counts.h"
 #include "tests/support/test_graph.h"
 
 namespace lode::internal::test {

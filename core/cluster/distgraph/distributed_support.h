@@ -18,11 +18,12 @@ namespace lode::internal {
 // those. It can therefore decide each owned candidate of an inner orbit. A leaf's image is decided
 // by the parts that own its neighbours, so there the ring's candidates count too, and the exact
 // number of images is known only when the ring's have been sent to their owners.
-class Trial {
+class DistributedSupport {
  public:
   enum class State { kOpen, kInfrequent, kFrequent };
 
-  Trial(const NetworkJob& job, const Halo& halo, const Proposal& proposal, Bounds bounds);
+  DistributedSupport(const NetworkJob& job, const Halo& halo, const NetworkCandidate& candidate,
+                     Bounds bounds);
 
   const Pattern& pattern() const { return pattern_; }
   State state() const { return state_; }
@@ -31,18 +32,18 @@ class Trial {
   Problem problem(std::uint64_t min_support) const;
 
   // The steps for the rank that takes this candidate for its part.
-  void begin(std::vector<MemberSet> domains, Arena& arena, Worker& worker);
+  void begin(std::vector<VertexSet> domains, Arena& arena, Worker& worker);
   void advance(Worker& worker);
   // The owned vertices that may be images, once `restrict` has cut them to the inherited ones.
-  std::span<const MemberSet> widen_to_owned_images() const;
+  std::span<const VertexSet> widen_to_owned_images() const;
 
   // The steps for every rank. Counts are summed over the ranks in between these two.
   void add_counts(std::vector<std::uint64_t>& counts) const;
   void take_sums(std::span<const std::uint64_t>& sums);
 
   bool wants_images() const;
-  // `letters` is by group. Each record starts with `tag`.
-  void send_images(std::uint64_t tag, std::vector<Packer>& letters);
+  // `outgoing` is by group. Each record starts with `tag`.
+  void send_images(std::uint64_t tag, std::vector<Packer>& outgoing);
   void receive_images(Unpacker& message);
 
  private:
@@ -58,13 +59,13 @@ class Trial {
   };
 
   bool is_taken() const { return !domains_.empty(); }
-  Member counted(const Orbit& orbit) const;
+  LocalVertex counted(const Orbit& orbit) const;
   void filter(std::uint64_t floor, Worker& worker);
   void search(Worker& worker);
 
   const NetworkJob* job_;
   const Halo* halo_;
-  const Proposal* proposal_;
+  const NetworkCandidate* candidate_;
   Bounds bounds_;
   Pattern pattern_;
   std::vector<Orbit> orbits_;
@@ -74,8 +75,8 @@ class Trial {
   bool is_filtered_everywhere_ = false;
   bool has_sent_images_ = false;
 
-  std::vector<MemberSet> domains_;
-  std::vector<MemberSet> images_;
+  std::vector<VertexSet> domains_;
+  std::vector<VertexSet> images_;
   bool is_filtered_ = false;
   unsigned passes_ = 0;
   unsigned budget_round_ = 0;

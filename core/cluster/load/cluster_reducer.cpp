@@ -1,4 +1,4 @@
-#include "core/cluster/load/cluster_census.h"
+#include "core/cluster/load/cluster_reducer.h"
 
 #include <algorithm>
 
@@ -24,13 +24,13 @@ TripleMap<EdgeTally> sum_tallies(const std::vector<Bytes>& messages) {
 
 }  // namespace
 
-void ClusterCensus::add_up(std::vector<std::uint64_t>& counts) const {
+void ClusterReducer::add_up(std::vector<std::uint64_t>& counts) const {
   if (!contributes_) std::ranges::fill(counts, 0);
   counts = cluster_.sum(std::move(counts));
 }
 
 // Each triple is summed on one rank, so that no rank receives every other's table.
-void ClusterCensus::add_up(TripleMap<EdgeTally>& tallies) const {
+void ClusterReducer::add_up(TripleMap<EdgeTally>& tallies) const {
   std::vector<Packer> to_reducers(cluster_.size());
   for (const auto& entry : tallies.entries()) {
     const std::uint64_t hash =

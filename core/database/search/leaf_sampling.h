@@ -11,7 +11,7 @@ namespace lode::internal {
 // cost least and are the likeliest to miss an extension, and a pattern near the threshold can
 // afford few misses. False means only that there is no proof. The arguments are those of
 // child_branch(); what the trial learns goes into the prospects of `from_child[0]`.
-bool proves_leaf(const MiningContext& bench, Worker& worker, Pattern& child,
+bool proves_leaf(const MiningContext& context, Worker& worker, Pattern& child,
                  std::span<const Segment> parent, std::span<Candidate> from_child,
                  std::uint64_t min_support);
 

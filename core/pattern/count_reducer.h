@@ -13,9 +13,9 @@ struct EdgeTally {
 
 // Turns counts over a part of an input into counts over the whole, so that every part gets the same
 // edge types. This one is for a part that is the whole.
-class Census {
+class CountReducer {
  public:
-  virtual ~Census() = default;
+  virtual ~CountReducer() = default;
   virtual void add_up(std::vector<std::uint64_t>& /*counts*/) const {}
   virtual void add_up(TripleMap<EdgeTally>& /*tallies*/) const {}
 };

@@ -8,7 +8,7 @@
 namespace lode::internal {
 
 // Gives each item room, first fit, from its making to its last use. Items are made in order.
-class RoomPlan {
+class MemoryPlan {
  public:
   void add(std::size_t size) { items_.push_back({size, items_.size()}); }
   void use_in_next(std::size_t item) {

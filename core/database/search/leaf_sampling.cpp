@@ -1,4 +1,4 @@
-#include "core/database/search/leaf_trial.h"
+#include "core/database/search/leaf_sampling.h"
 
 #include <algorithm>
 #include <array>
@@ -25,7 +25,7 @@ struct Sample {
 };
 
 Sample choose_sample(std::span<const Segment> parent, const Candidate& candidate,
-                     std::uint32_t share) {
+                     std::uint32_t divisor) {
   std::array<std::uint32_t, kHeaviestSampled + 2> graphs_by_weight{};
   std::uint64_t cost = 0;
   for (std::size_t i = 0; i < parent.size(); ++i) {
@@ -36,7 +36,7 @@ Sample choose_sample(std::span<const Segment> parent, const Candidate& candidate
     }
   }
   Sample sample;
-  std::uint64_t budget = cost / share;
+  std::uint64_t budget = cost / divisor;
   while (sample.weight < kHeaviestSampled && sample.ties == graphs_by_weight[sample.weight]) {
     const std::uint64_t each = ++sample.weight + kRowsPerVisit;
     sample.ties = static_cast<std::uint32_t>(
@@ -66,25 +66,26 @@ const std::span<Hit>* sampled_hits(std::span<const Segment> parent, const Candid
 
 }  // namespace
 
-bool proves_leaf(const MiningContext& bench, Worker& worker, Pattern& child,
+bool proves_leaf(const MiningContext& context, Worker& worker, Pattern& child,
                  std::span<const Segment> parent, std::span<Candidate> from_child,
                  std::uint64_t min_support) {
   Candidate& candidate = from_child[0];
   if (candidate.support < min_support) return true;  // The threshold has risen.
   const std::uint64_t spare = candidate.support - min_support;
-  if (spare >= min_support || weighted_rows(parent) < bench.tuning.fewest_trial_rows) return false;
-  const Sample sample = choose_sample(parent, candidate, bench.tuning.trial_share);
+  if (spare >= min_support || weighted_rows(parent) < context.tuning.fewest_rows_for_sampling)
+    return false;
+  const Sample sample = choose_sample(parent, candidate, context.tuning.sample_divisor);
   if (sample.graphs <= spare + spare / 2) return false;
 
   Arena& arena = worker.arena();
   const Arena::Mark mark = arena.mark();
   const std::span<Candidate> sampled = arena.copy<Candidate>(from_child);
   sampled[0].hits = sampled_hits(parent, candidate, sample, arena);
-  const Branch branch = child_branch(bench, worker, child, parent, sampled, arena);
-  const bool is_leaf = branch.segments.empty() ||
-                       find_candidates(bench, worker, child, branch, sample.graphs - spare,
-                                       &candidate.extension.prospects)
-                           .empty();
+  const Branch branch = child_branch(context, worker, child, parent, sampled, arena);
+  const bool is_leaf =
+      branch.segments.empty() || find_candidates(context, worker, child, branch,
+                                                 sample.graphs - spare, &candidate.extension.mask)
+                                     .empty();
   arena.release(mark);
   return is_leaf;
 }

@@ -1,4 +1,4 @@
-#include "core/database/index/census.h"
+#include "core/database/index/label_counts.h"
 
 #include <mutex>
 
@@ -32,7 +32,7 @@ TripleMap<Tally> tally_edges(const GraphSet& graphs, GraphId begin, GraphId end)
 }  // namespace
 
 EdgeTypes frequent_edge_types(const GraphSet& graphs, std::uint64_t min_support,
-                              const Parallel& parallel, const Census& census) {
+                              const Parallel& parallel, const CountReducer& reducer) {
   const std::vector<GraphId> cuts = cut_into_runs(graphs);
   TripleMap<EdgeTally> totals;
   std::mutex mutex;
@@ -46,7 +46,7 @@ EdgeTypes frequent_edge_types(const GraphSet& graphs, std::uint64_t min_support,
     }
   });
 
-  census.add_up(totals);
+  reducer.add_up(totals);
   std::vector<CountedEdge> frequent;
   for (const auto& [labels, total] : totals.entries()) {
     if (total.graphs >= min_support) {
@@ -57,13 +57,14 @@ EdgeTypes frequent_edge_types(const GraphSet& graphs, std::uint64_t min_support,
 }
 
 std::vector<std::vector<GraphId>> graphs_by_label(const GraphSet& graphs) {
-  std::vector<std::vector<GraphId>> holders(graphs.vertex_labels.size());
+  std::vector<std::vector<GraphId>> occurrences(graphs.vertex_labels.size());
   for (GraphId id = 0; id < graphs.size(); ++id) {
     for (const LabelId label : graphs.graph(id).labels) {
-      if (holders[label].empty() || holders[label].back() != id) holders[label].push_back(id);
+      if (occurrences[label].empty() || occurrences[label].back() != id)
+        occurrences[label].push_back(id);
     }
   }
-  return holders;
+  return occurrences;
 }
 
 }  // namespace lode::internal

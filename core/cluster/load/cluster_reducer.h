@@ -1,14 +1,14 @@
 #pragma once
 
-#include "core/pattern/census.h"
+#include "core/pattern/count_reducer.h"
 #include "runtime/mpi/cluster.h"
 
 namespace lode::internal {
 
 // Adds up over the ranks, with collectives. Of ranks that hold the same part, just one contributes.
-class ClusterCensus : public Census {
+class ClusterReducer : public CountReducer {
  public:
-  ClusterCensus(Cluster& cluster, bool contributes)
+  ClusterReducer(Cluster& cluster, bool contributes)
       : cluster_(cluster), contributes_(contributes) {}
 
   void add_up(std::vector<std::uint64_t>& counts) const override;

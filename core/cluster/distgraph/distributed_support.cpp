@@ -1,4 +1,4 @@
-#include "core/cluster/distgraph/trial.h"
+#include "core/cluster/distgraph/distributed_support.h"
 
 #include <algorithm>
 
@@ -8,48 +8,49 @@
 
 namespace lode::internal {
 
-Trial::Trial(const NetworkJob& job, const Halo& halo, const Proposal& proposal, Bounds bounds)
+DistributedSupport::DistributedSupport(const NetworkJob& job, const Halo& halo,
+                                       const NetworkCandidate& candidate, Bounds bounds)
     : job_(&job),
       halo_(&halo),
-      proposal_(&proposal),
+      candidate_(&candidate),
       bounds_(bounds),
-      pattern_(pattern_of(proposal.code, job.network.types)) {
+      pattern_(pattern_of(candidate.code, job.network.types)) {
   for (const VertexId vertex : problem(0).first_vertices()) {
     orbits_.push_back({vertex, pattern_.label(vertex), pattern_.degree(vertex) == 1});
   }
 }
 
-Problem Trial::problem(std::uint64_t min_support) const {
-  return {job_->network, pattern_, proposal_->orbit_of, domains_, min_support, job_->tuning};
+Problem DistributedSupport::problem(std::uint64_t min_support) const {
+  return {job_->network, pattern_, candidate_->orbit_of, domains_, min_support, job_->tuning};
 }
 
-Member Trial::counted(const Orbit& orbit) const {
-  return orbit.is_leaf ? halo_->ring_end(orbit.label) : halo_->owned(orbit.label);
+LocalVertex DistributedSupport::counted(const Orbit& orbit) const {
+  return orbit.is_leaf ? halo_->first_hop_end(orbit.label) : halo_->owned(orbit.label);
 }
 
 // Local pruning: the work stops when a domain falls below this part's share of the threshold. The
 // pattern is then locally infrequent, and the sizes reached are still upper bounds.
-void Trial::begin(std::vector<MemberSet> domains, Arena& arena, Worker& worker) {
+void DistributedSupport::begin(std::vector<VertexSet> domains, Arena& arena, Worker& worker) {
   domains_ = std::move(domains);
   for (const Orbit& orbit : orbits_) {
-    images_.emplace_back(job_->network.members[orbit.label], false, arena);
+    images_.emplace_back(job_->network.label_sizes[orbit.label], false, arena);
   }
   const unsigned groups = halo_->groups().count();
   const bool prunes = bounds_ != Bounds::kNone && pattern_.edge_count() > 1;
   filter(prunes ? (job_->reporter.min_support() + groups - 1) / groups : 1, worker);
 }
 
-void Trial::filter(std::uint64_t floor, Worker& worker) {
+void DistributedSupport::filter(std::uint64_t floor, Worker& worker) {
   is_filtered_ = make_consistent(problem(floor), worker);
   if (is_filtered_ || floor > 1) return;
   // One domain is empty, so the part holds no embedding.
   for (std::size_t i = 0; i < orbits_.size(); ++i) {
-    domains_[i].fill(0, job_->network.members[orbits_[i].label], false);
+    domains_[i].fill(0, job_->network.label_sizes[orbits_[i].label], false);
   }
   is_filtered_ = true;
 }
 
-void Trial::advance(Worker& worker) {
+void DistributedSupport::advance(Worker& worker) {
   if (is_filtered_everywhere_) {
     search(worker);
   } else if (!is_filtered_) {
@@ -59,38 +60,39 @@ void Trial::advance(Worker& worker) {
 
 // The first pass takes the other parts to be like this one, and stops when their verdicts together
 // would settle the pattern, with a little to spare. Later passes count on this part's alone.
-void Trial::search(Worker& worker) {
+void DistributedSupport::search(Worker& worker) {
   constexpr double kCaution = 0.98;
-  std::vector<OrbitBounds> outlooks;
+  std::vector<OrbitBounds> orbit_bounds;
   for (const Orbit& orbit : orbits_) {
-    const Member owned = halo_->owned(orbit.label);
-    const Member end = orbit.has_all_images || orbit.wants_images ? 0 : counted(orbit);
+    const LocalVertex owned = halo_->owned(orbit.label);
+    const LocalVertex end = orbit.has_all_images || orbit.wants_images ? 0 : counted(orbit);
     if (bounds_ != Bounds::kBoth) {
-      outlooks.push_back({owned, end, 0, UINT64_MAX, 0});
+      orbit_bounds.push_back({owned, end, 0, UINT64_MAX, 0});
       continue;
     }
     const std::uint64_t here =
-        std::max<std::uint64_t>(1, domains_[outlooks.size()].count_below(end));
-    const double pace = kCaution * static_cast<double>(orbit.possible) / static_cast<double>(here);
-    outlooks.push_back(
-        {owned, end, orbit.confirmed, orbit.possible, passes_ == 0 ? std::max(1.0, pace) : 1});
+        std::max<std::uint64_t>(1, domains_[orbit_bounds.size()].count_below(end));
+    const double extrapolation =
+        kCaution * static_cast<double>(orbit.possible) / static_cast<double>(here);
+    orbit_bounds.push_back({owned, end, orbit.confirmed, orbit.possible,
+                            passes_ == 0 ? std::max(1.0, extrapolation) : 1});
   }
   ++passes_;
   const std::uint64_t enough = job_->query.lower_bounds ? job_->reporter.min_support() : UINT64_MAX;
-  if (search_images(problem(job_->reporter.min_support()), images_, outlooks, enough, budget_round_,
-                    worker)) {
+  if (search_images(problem(job_->reporter.min_support()), images_, orbit_bounds, enough,
+                    budget_round_, worker)) {
     ++budget_round_;
   }
 }
 
-void Trial::add_counts(std::vector<std::uint64_t>& counts) const {
+void DistributedSupport::add_counts(std::vector<std::uint64_t>& counts) const {
   counts.push_back(is_taken() && !is_filtered_ ? 1 : 0);
   for (std::size_t i = 0; i < orbits_.size(); ++i) {
     if (!is_taken()) {
       counts.insert(counts.end(), {0, 0, 0});
       continue;
     }
-    const Member end = counted(orbits_[i]);
+    const LocalVertex end = counted(orbits_[i]);
     std::uint64_t open = 0;
     for (std::size_t word = 0; 64 * word < end; ++word) {
       open += count_bits(domains_[i].word(word) & ~images_[i].word(word) & bits_below(end, word));
@@ -100,7 +102,7 @@ void Trial::add_counts(std::vector<std::uint64_t>& counts) const {
   }
 }
 
-void Trial::take_sums(std::span<const std::uint64_t>& sums) {
+void DistributedSupport::take_sums(std::span<const std::uint64_t>& sums) {
   const std::span<const std::uint64_t> own = sums.first(1 + 3 * orbits_.size());
   sums = sums.subspan(own.size());
   is_filtered_everywhere_ = own[0] == 0;
@@ -134,44 +136,46 @@ void Trial::take_sums(std::span<const std::uint64_t>& sums) {
   }
 }
 
-bool Trial::wants_images() const { return std::ranges::any_of(orbits_, &Orbit::wants_images); }
+bool DistributedSupport::wants_images() const {
+  return std::ranges::any_of(orbits_, &Orbit::wants_images);
+}
 
-void Trial::send_images(std::uint64_t tag, std::vector<Packer>& letters) {
+void DistributedSupport::send_images(std::uint64_t tag, std::vector<Packer>& outgoing) {
   for (std::size_t i = 0; i < orbits_.size(); ++i) {
     Orbit& orbit = orbits_[i];
     if (!std::exchange(orbit.wants_images, false)) continue;
     has_sent_images_ = orbit.has_all_images = true;
     if (!is_taken()) continue;
-    std::vector<std::vector<VertexId>> by_group(letters.size());
-    for (Member member = halo_->owned(orbit.label); member < counted(orbit); ++member) {
-      if (!images_[i].contains(member)) continue;
-      const VertexId id = halo_->id_of(orbit.label, member);
+    std::vector<std::vector<VertexId>> by_group(outgoing.size());
+    for (LocalVertex local = halo_->owned(orbit.label); local < counted(orbit); ++local) {
+      if (!images_[i].contains(local)) continue;
+      const VertexId id = halo_->id_of(orbit.label, local);
       by_group[halo_->group_of(id)].push_back(id);
     }
-    for (std::size_t group = 0; group < letters.size(); ++group) {
-      if (!by_group[group].empty()) (letters[group] << tag << i).ascending(by_group[group]);
+    for (std::size_t group = 0; group < outgoing.size(); ++group) {
+      if (!by_group[group].empty()) (outgoing[group] << tag << i).ascending(by_group[group]);
     }
   }
 }
 
-void Trial::receive_images(Unpacker& message) {
+void DistributedSupport::receive_images(Unpacker& message) {
   const std::size_t orbit = message.wide();
   std::vector<VertexId> ids;
   message.ascending(ids);
   for (const VertexId id : ids) {
-    images_.at(orbit).insert(halo_->member_of(orbits_[orbit].label, id));
+    images_.at(orbit).insert(halo_->local_of(orbits_[orbit].label, id));
   }
 }
 
-std::span<const MemberSet> Trial::widen_to_owned_images() const {
+std::span<const VertexSet> DistributedSupport::widen_to_owned_images() const {
   for (std::size_t i = 0; i < orbits_.size(); ++i) {
     const Orbit& orbit = orbits_[i];
-    domains_[i].fill(halo_->owned(orbit.label), job_->network.members[orbit.label], false);
+    domains_[i].fill(halo_->owned(orbit.label), job_->network.label_sizes[orbit.label], false);
     if (!orbit.is_leaf) continue;
     // This part has not refuted a leaf's image whose neighbour lies elsewhere.
     const TypeId type = pattern_.half_edge(pattern_.first_half_edge(orbit.vertex)).type;
-    for (const Member member : halo_->boundary(type)) {
-      if (!orbit.has_all_images || images_[i].contains(member)) domains_[i].insert(member);
+    for (const LocalVertex local : halo_->boundary(type)) {
+      if (!orbit.has_all_images || images_[i].contains(local)) domains_[i].insert(local);
     }
   }
   return domains_;
