@@ -18,4 +18,25 @@ constexpr std::uint32_t count_bits(std::uint64_t word) {
 #endif
 }
 
+// A word in which just the lowest `count` bits are set. `count` must be less than its width.
+template <class Word>
+constexpr Word low_bits(std::uint32_t count) {
+  return (Word{1} << count) - 1;
+}
+
+template <class Word>
+constexpr Word without_lowest_bit(Word word) {
+  return word & (word - 1);
+}
+
+// The next smaller subset of `set`. Starting from `set` itself, this reaches every subset.
+constexpr std::uint32_t next_subset(std::uint32_t subset, std::uint32_t set) {
+  return (subset - 1) & set;
+}
+
+// Maps a hash to a number below `bound`, by a multiplication instead of a division.
+constexpr std::uint32_t scale_to_range(std::uint64_t hash, std::uint32_t bound) {
+  return static_cast<std::uint32_t>((hash >> 32) * bound >> 32);
+}
+
 }  // namespace lode::internal

@@ -10,7 +10,7 @@ class GreedyWalk {
   GreedyWalk(const Pattern& source, std::span<const std::uint32_t> first_half_edges,
              std::optional<std::uint32_t> left_out)
       : source_(source),
-        image_{source.half_edge(first_half_edges[0] ^ 1).to},
+        image_{source.half_edge(Pattern::opposite(first_half_edges[0])).to},
         result_{Pattern(source.types(), source.label(image_[0])),
                 std::vector(source.vertex_count(), kNoVertex)},
         is_taken_(source.edge_count()) {
@@ -56,7 +56,8 @@ class GreedyWalk {
       image_.push_back(half.to);
     }
     is_taken_[index / 2] = true;
-    result_.pattern.push({number[source_.half_edge(index ^ 1).to], number[half.to], half.type});
+    result_.pattern.push(
+        {number[source_.half_edge(Pattern::opposite(index)).to], number[half.to], half.type});
   }
 
   const Pattern& source_;

@@ -38,7 +38,8 @@ Minimality MinimalityTest::operator()(const Pattern& pattern,
       return edges == 1 ? Minimality::kSmallerAtLastEdge : Minimality::kSmallerEarlier;
     }
     const bool repeats_last_start =
-        pattern.half_edge(start ^ 1).to == pattern.half_edge(last_start ^ 1).to &&
+        pattern.half_edge(Pattern::opposite(start)).to ==
+            pattern.half_edge(Pattern::opposite(last_start)).to &&
         skip_twin(pattern.half_edge(start).to, pattern.half_edge(last_start).to);
     if (repeats_last_start) continue;
     last_start = start;
@@ -136,7 +137,7 @@ Minimality MinimalityTest::vary_own_walk() {
 }
 
 void MinimalityTest::begin_walk(std::uint32_t start) {
-  image_[0] = pattern_->half_edge(start ^ 1).to;
+  image_[0] = pattern_->half_edge(Pattern::opposite(start)).to;
   number_[image_[0]] = 0;
   take(start);
 }

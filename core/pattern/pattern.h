@@ -32,6 +32,9 @@ class Pattern {
     std::uint32_t next;  // The next at the same vertex, or kEnd.
   };
 
+  // The same edge, seen from its other end.
+  static constexpr std::uint32_t opposite(std::uint32_t half_edge) { return half_edge ^ 1; }
+
   // A single vertex. `types` must outlive the pattern.
   Pattern(const EdgeTypes& types, LabelId root_label) : types_(&types) {
     vertices_.push_back({root_label, 0, 0, kEnd});

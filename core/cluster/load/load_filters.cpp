@@ -16,7 +16,7 @@ class BitPositions {
       : words_(words) {
     for (std::size_t i = 0; i < words.size(); ++i) {
       before_.push_back(static_cast<VertexId>(members.size()));
-      for (std::uint64_t bits = words[i]; bits != 0; bits &= bits - 1) {
+      for (std::uint64_t bits = words[i]; bits != 0; bits = without_lowest_bit(bits)) {
         members.push_back(static_cast<VertexId>(64 * i) +
                           static_cast<VertexId>(std::countr_zero(bits)));
       }
@@ -25,7 +25,7 @@ class BitPositions {
 
   VertexId of(VertexId member) const {
     return before_[member / 64] +
-           count_bits(words_[member / 64] & ((std::uint64_t{1} << (member % 64)) - 1));
+           count_bits(words_[member / 64] & low_bits<std::uint64_t>(member % 64));
   }
 
  private:

@@ -4,6 +4,7 @@
 
 #include "core/counting/colours/block_kernel.h"
 
+#include "core/base/bits.h"
 #include "core/base/prefetch.h"
 
 #include <algorithm>
@@ -77,7 +78,7 @@ HWY_INLINE void sum_neighbours(const BlockJob& job, const PlanStep& step, Vertex
   }
 
   const std::size_t moves = step.pairs.size() / (job.colours * job.colours);
-  for (; seen != 0; seen &= seen - 1) {
+  for (; seen != 0; seen = without_lowest_bit(seen)) {
     const auto colour = static_cast<std::uint32_t>(std::countr_zero(seen));
     const double* HWY_RESTRICT const sum = sums[colour];
     for (const ColourSets::Pair move :

@@ -7,10 +7,10 @@ namespace {
 
 // Between sets of all colours, and sets of those other than `own`.
 std::uint32_t close_gap(std::uint32_t set, std::uint32_t own) {
-  return (set & ((1U << own) - 1)) | (set >> (own + 1) << own);
+  return (set & low_bits<std::uint32_t>(own)) | (set >> (own + 1) << own);
 }
 std::uint32_t open_gap(std::uint32_t set, std::uint32_t own) {
-  return (set & ((1U << own) - 1)) | (set >> own << (own + 1));
+  return (set & low_bits<std::uint32_t>(own)) | (set >> own << (own + 1));
 }
 
 }  // namespace
@@ -27,7 +27,7 @@ std::span<const ColourSets::Pair> ColourSets::splits(std::uint32_t a, std::uint3
   std::vector<Pair>& pairs = splits_[{a, b}];
   if (!pairs.empty()) return pairs;
   for (const std::uint32_t set : by_size_[a + b]) {
-    for (std::uint32_t part = set; part != 0; part = (part - 1) & set) {
+    for (std::uint32_t part = set; part != 0; part = next_subset(part, set)) {
       if (count_bits(part) == a) pairs.push_back({position_[part], position_[set ^ part]});
     }
   }

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "core/base/bits.h"
 #include "core/base/random.h"
 #include "core/counting/colours/block_kernel.h"
 #include "runtime/scheduler/worker.h"
@@ -17,7 +18,7 @@ class Colouring {
       : key_(Random(seed, iteration).next()), colours_(colours) {}
 
   std::uint8_t operator()(VertexId id) const {
-    return static_cast<std::uint8_t>((mix_bits(key_ ^ mix_bits(id)) >> 32) * colours_ >> 32);
+    return static_cast<std::uint8_t>(scale_to_range(mix_bits(key_ ^ mix_bits(id)), colours_));
   }
 
  private:

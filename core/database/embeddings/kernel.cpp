@@ -4,6 +4,7 @@
 
 #include "core/database/embeddings/kernel.h"
 
+#include "core/base/bits.h"
 #include "core/base/prefetch.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -226,7 +227,7 @@ class FormKernel final : public Kernel {
     const std::size_t whole = segment.groups - segment.groups % lanes;
     TypeMask seen = 0;
     for (std::size_t group = 0; group < segment.groups; ++group) seen |= segment.hints[group];
-    for (TypeMask rest = seen & wanted; rest != 0; rest &= rest - 1) {
+    for (TypeMask rest = seen & wanted; rest != 0; rest = without_lowest_bit(rest)) {
       const int bit = std::countr_zero(rest);
       const auto lane_bit = hn::Set(tag, TypeMask{1} << bit);
       std::size_t count = 0;

@@ -15,6 +15,7 @@
 #include <cstring>
 #include <utility>
 
+#include "core/base/bits.h"
 #include "core/base/prefetch.h"
 #include "core/database/embeddings/rows.h"
 
@@ -99,7 +100,7 @@ class BitRows {
       // A free twin before a target has the same neighbours, so it is a target too.
       const std::uint64_t follows_target =
           (targets << 1) | (std::exchange(word_before, targets) >> 63);
-      for (std::uint64_t rest = targets; rest != 0; rest &= rest - 1) {
+      for (std::uint64_t rest = targets; rest != 0; rest = without_lowest_bit(rest)) {
         const auto bit = static_cast<unsigned>(std::countr_zero(rest));
         const Image target = component + static_cast<Image>(64 * word) + bit;
         if (((follows_target >> bit) & std::uint64_t{vertices_[target].follows_twin}) != 0) {

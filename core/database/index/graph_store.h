@@ -28,6 +28,11 @@ constexpr TypeMask type_bit(std::uint32_t ordinal) {
   return TypeMask{1} << std::min(ordinal, kMaskedOrdinals);
 }
 
+// The bits of all the ordinals from 0 to `last`.
+constexpr TypeMask type_bits_up_to(std::uint32_t last) {
+  return type_bit(last) | (type_bit(last) - 1);
+}
+
 using Image = std::uint32_t;  // A vertex of a store.
 
 struct StoredVertex {

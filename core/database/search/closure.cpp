@@ -99,7 +99,7 @@ class WholeRow {
     const Image component = source - graph_.vertices[source].bit;
     for (std::size_t word = 0; word < words_; ++word) {
       for (std::uint64_t rest = graph_.target_words[run * words_ + word]; rest != 0;
-           rest &= rest - 1) {
+           rest = without_lowest_bit(rest)) {
         if (test(component + static_cast<Image>(64 * word) +
                  static_cast<Image>(std::countr_zero(rest)))) {
           return true;

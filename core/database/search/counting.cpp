@@ -130,7 +130,7 @@ class Counter {
     }
     if (types.empty()) return;
     const auto ordinals = static_cast<std::uint32_t>(types.size());
-    const TypeMask wanted = followers & (type_bit(ordinals - 1) | (type_bit(ordinals - 1) - 1));
+    const TypeMask wanted = followers & type_bits_up_to(ordinals - 1);
     std::array<std::uint32_t, kMaskedOrdinals + 1> bounds{};
     for (const Segment& segment : segments_) {
       context_.kernels.of(segment).count_hints(segment, wanted, bounds.data());

@@ -18,7 +18,7 @@ using LocalVertex = std::uint32_t;
 // The bits of one word of a set that stand for members below `end`.
 constexpr std::uint64_t bits_below(LocalVertex end, std::size_t word_index) {
   if (end <= 64 * word_index) return 0;
-  return end / 64 > word_index ? UINT64_MAX : (std::uint64_t{1} << (end % 64)) - 1;
+  return end / 64 > word_index ? UINT64_MAX : low_bits<std::uint64_t>(end % 64);
 }
 
 // A set of one label's vertices while a pattern is being worked on. It is a view of bits on an
@@ -62,7 +62,7 @@ class VertexSet {
 
 template <class Visit>
 void for_each_vertex(std::size_t word_index, std::uint64_t bits, const Visit& visit) {
-  for (; bits != 0; bits &= bits - 1) {
+  for (; bits != 0; bits = without_lowest_bit(bits)) {
     visit(static_cast<LocalVertex>(64 * word_index) +
           static_cast<LocalVertex>(std::countr_zero(bits)));
   }

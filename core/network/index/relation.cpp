@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "core/base/bits.h"
 #include "core/base/error.h"
 #include "core/base/sorting.h"
 #include "core/graph/graph_set.h"
@@ -46,7 +47,7 @@ std::uint32_t Relation::sources_below(LocalVertex end) const {
   }
   if (end / 32 >= blocks_.size()) return static_cast<std::uint32_t>(starts_.size() - 1);
   const Block block = blocks_[end / 32];
-  return block.sources_before + count_bits(block.bits & ((1U << (end % 32)) - 1));
+  return block.sources_before + count_bits(block.bits & low_bits<std::uint32_t>(end % 32));
 }
 
 void Relation::replace_from(LocalVertex first, std::span<const VertexPair> pairs,
@@ -65,7 +66,7 @@ void Relation::replace_from(LocalVertex first, std::span<const VertexPair> pairs
     rare_sources_.resize(kept);
   } else {
     blocks_.resize(std::size_t{first} / 32 + 1);
-    blocks_.back().bits &= (1U << (first % 32)) - 1;
+    blocks_.back().bits &= low_bits<std::uint32_t>(first % 32);
     blocks_.resize(std::size_t{label_size} / 32 + 1);
   }
   for (std::size_t begin = 0, end = 0; begin < pairs.size(); begin = end) {

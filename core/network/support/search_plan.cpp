@@ -14,8 +14,8 @@ SearchPlan::SearchPlan(const Problem& problem) : vertices(problem.pattern.vertex
     for (std::uint32_t i = pattern.first_half_edge(id); i != Pattern::kEnd;
          i = pattern.half_edge(i).next) {
       link_of[i] = static_cast<std::uint32_t>(links.size());
-      links.push_back(
-          {pattern.half_edge(i).to, i ^ 1, &problem.network.relations[pattern.half_edge(i).type]});
+      links.push_back({pattern.half_edge(i).to, Pattern::opposite(i),
+                       &problem.network.relations[pattern.half_edge(i).type]});
     }
     vertex.end_link = static_cast<std::uint32_t>(links.size());
     (pattern.degree(id) == 1 ? leaves : inner).push_back(id);

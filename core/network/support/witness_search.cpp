@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/base/bits.h"
+
 namespace lode::internal {
 namespace {
 
@@ -101,8 +103,7 @@ inline bool WitnessSearch::open_level(std::uint32_t depth) {
   if (best == UINT64_MAX) return false;
   Level& level = levels_[depth];
   if (round_ > 0 && level.left > 1) {
-    level.next =
-        static_cast<std::uint32_t>((mix_bits((round_ << 48) + steps_) >> 32) * level.left >> 32);
+    level.next = scale_to_range(mix_bits((round_ << 48) + steps_), level.left);
   }
   return true;
 }
