@@ -24,8 +24,7 @@ void recurse(const MiningContext& context, Worker& worker, Reporter& reporter, P
   const std::span<Candidate> candidates =
       find_candidates(context, worker, pattern, branch, min_support, mask);
   if (std::ranges::none_of(candidates, &Candidate::minimal)) return;
-  const auto projection =
-      branch.is_borrowed ? inherited : project(branch.segments, context.tuning, inherited);
+  const auto projection = project_branch(context, branch, inherited);
   for (std::size_t i = candidates.size(); i-- > 0;) {
     if (!candidates[i].minimal) continue;
     const Arena::Mark mark = worker.arena().mark();
@@ -34,7 +33,7 @@ void recurse(const MiningContext& context, Worker& worker, Reporter& reporter, P
     const Branch child = search_branch(context, worker, pattern, branch.segments,
                                        candidates.subspan(i), min_support, worker.arena());
     recurse(context, worker, reporter, pattern, child, projection,
-            pattern.edge_count() > 1 ? &candidates[i].extension.mask : nullptr);
+            can_learn_mask(pattern.edge_count()) ? &candidates[i].extension.mask : nullptr);
     pattern.pop();
     worker.arena().release(mark);
   }
@@ -46,8 +45,8 @@ void mine_by_recursion(const MiningContext& context, Reporter& reporter) {
   for (const LabelId label : root_labels(context.types)) {
     Pattern pattern(context.types, label);
     const Branch seeds = seed_branch(context, worker, label, worker.arena());
-    recurse(context, worker, reporter, pattern, seeds,
-            project(seeds.segments, context.tuning, nullptr), nullptr);
+    recurse(context, worker, reporter, pattern, seeds, project_branch(context, seeds, nullptr),
+            nullptr);
     worker.arena().release({});
   }
 }

@@ -28,7 +28,6 @@ void follow_to_externals(const Problem& problem, const Halo& halo, VertexId vert
 
 void mark_reach(const Problem& problem, const Halo& halo, std::span<const VertexSet> reached) {
   const Pattern& pattern = problem.pattern;
-
   for (const VertexId start : problem.first_vertices()) {
     if (pattern.degree(start) == 1) continue;
     std::vector<std::vector<LocalVertex>> images(pattern.vertex_count());

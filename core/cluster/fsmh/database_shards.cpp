@@ -187,19 +187,19 @@ class ShardSearch {
   bool lists_nothing(ShardNode& node, const Child& child, const ShardCount::LocalNeed& local_need,
                      Worker& worker) const {
     const std::span<const Segment> parent = child.parent->branch.segments;
-    // A copy, as what the trial learns holds in this shard alone.
+    std::uint32_t graphs = 0;
+    for (const std::span<Hit> hits : std::span(child.candidates()[0].hits, parent.size())) {
+      graphs += static_cast<std::uint32_t>(hits.size());
+    }
+    const std::uint64_t need = local_need(node, graphs);
+    if (graphs == 0 || !may_prove_leaf(context_, parent, graphs, need)) return false;
+
+    // The candidates are copied, because what the sample shows holds in this shard alone.
     const std::span<Candidate> here = worker.arena().copy(child.candidates());
-    here[0].support = 0;
-    for (const std::span<Hit> hits : std::span(here[0].hits, parent.size())) {
-      here[0].support += static_cast<std::uint32_t>(hits.size());
-    }
-    node.unbuilt_graphs = here[0].support;
-    if (here[0].support > 0 &&
-        proves_leaf(context_, worker, node.pattern, parent, here, local_need(node))) {
-      return true;
-    }
-    node.unbuilt_graphs = 0;
-    return false;
+    here[0].support = graphs;
+    if (!proves_leaf(context_, worker, node.pattern, parent, here, need)) return false;
+    node.unbuilt_graphs = graphs;
+    return true;
   }
 
   // `tried` is empty, or says whose child each node is, so that it can go through a trial.
@@ -213,7 +213,8 @@ class ShardSearch {
             return std::span<Candidate>();
           }
           node.branch = build(i, worker, arena);
-          return find_candidates(context_, worker, node.pattern, node.branch, local_need(node));
+          return find_candidates(context_, worker, node.pattern, node.branch,
+                                 local_need(node, node.local_graphs()));
         },
         build);
     for (const ShardNode& node : batch.nodes) {
@@ -242,7 +243,7 @@ class ShardSearch {
         [&](std::size_t i, const ShardCount::LocalNeed& local_need, Worker& worker, Arena&) {
           ShardNode& node = doubtful[i];
           return find_any_extensions(context_, worker, node.pattern, node.branch.segments,
-                                     local_need(node));
+                                     local_need(node, node.local_graphs()));
         });
     for (std::size_t i = 0, next = 0; i < nodes.size(); ++i) {
       is_subsumed[i] = is_subsumed[i] || !doubtful[next++].candidates.empty();

@@ -34,11 +34,10 @@ bool candidate_precedes(const Candidate& a, const Candidate& b) {
 void ShardCount::count(std::span<ShardNode> nodes, const Need& need, const Map& map,
                        const Build& build) {
   const std::size_t level = nodes[0].pattern.edge_count() + 1;
-  const LocalNeed local_need = [&](const ShardNode& node) {
-    const std::uint64_t here = node.unbuilt_graphs + graphs_in(node.branch.segments);
+  const LocalNeed local_need = [&](const ShardNode& node, std::uint32_t graphs) {
     // Neither factor exceeds 32 bits.
     const std::uint64_t needed = std::min(need(node), node.support + 1);
-    return std::max<std::uint64_t>(1, (needed * here + node.support - 1) / node.support);
+    return std::max<std::uint64_t>(1, (needed * graphs + node.support - 1) / node.support);
   };
   {
     const PhaseStats::Entry entry(distributed_.phase_stats, level, Phase::kCount);
@@ -95,7 +94,7 @@ std::vector<std::vector<Candidate>> ShardCount::shortlist(std::span<const ShardN
   const PhaseStats::Entry entry(distributed_.phase_stats, level, Phase::kReduce);
   std::vector<Packer> outgoing(cluster.size());
   for (std::size_t i = 0; i < nodes.size(); ++i) {
-    const std::uint64_t slack = local_need(nodes[i]) - 1;
+    const std::uint64_t slack = local_need(nodes[i], nodes[i].local_graphs()) - 1;
     Packer& message = outgoing[i % cluster.size()] << slack << nodes[i].candidates.size();
     for (const Candidate& candidate : nodes[i].candidates) {
       pack_candidate(candidate, message);

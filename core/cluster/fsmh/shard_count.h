@@ -20,6 +20,9 @@ struct ShardNode {
   std::vector<Candidate> candidates;
   // The graphs here that hold it, if its rows are left unbuilt until the second round needs them.
   std::uint32_t unbuilt_graphs = 0;
+
+  // The graphs of this shard that hold the pattern.
+  std::uint32_t local_graphs() const { return unbuilt_graphs + graphs_in(branch.segments); }
 };
 
 // Counts extensions in all shards, by map and reduce. A frequent extension has at least its share
@@ -27,8 +30,9 @@ struct ShardNode {
 // counts each that may still be frequent in the shards where it fell short.
 class ShardCount {
  public:
-  // Builds a node's rows if need be, and lists its extensions that fit `local_need(node)` graphs.
-  using LocalNeed = std::function<std::uint64_t(const ShardNode&)>;
+  // The local threshold of a node that `graphs` graphs of this shard hold.
+  using LocalNeed = std::function<std::uint64_t(const ShardNode&, std::uint32_t graphs)>;
+  // Builds a node's rows if need be, and lists the extensions that reach its local threshold.
   using Map = std::function<std::span<const Candidate>(std::size_t node, const LocalNeed&, Worker&,
                                                        Arena&)>;
   using Need = std::function<std::uint64_t(const ShardNode&)>;
@@ -43,7 +47,6 @@ class ShardCount {
   void count(std::span<ShardNode> nodes, const Need& need, const Map& map, const Build& build = {});
 
   // Gives the nodes their rows, and counts nothing.
-
   void build(std::span<ShardNode> nodes, const Build& build) {
     for_each(nodes.size(), [&](std::size_t i, Worker& worker) {
       nodes[i].branch = build(i, worker, arenas_[worker.index()]);

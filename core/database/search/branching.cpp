@@ -195,20 +195,35 @@ class ChildBuilder {
   std::span<const std::uint32_t> kept_columns_;
 };
 
+// The edge types that may leave the child's new vertex, if it has one.
+TypeMask followers_of(const MiningContext& context, const Pattern& child, const Extension& added) {
+  const bool can_grow = added.edge.forward() && child.vertex_count() < context.query.max_vertices;
+  return can_grow ? added.mask.followers : 0;
+}
+
+bool leaves_need_rows(const MiningContext& context) {
+  return context.keeps_whole_rows || context.reports_from_rows();
+}
+
 }  // namespace
+
+bool is_known_leaf(const MiningContext& context, const Pattern& child,
+                   std::span<const Candidate> from_child, Arena& arena) {
+  if (leaves_need_rows(context) || followers_of(context, child, from_child[0].extension) != 0)
+    return false;
+  const Arena::Mark mark = arena.mark();
+  const bool inherits_nothing = inherit_extensions(context, from_child, child, arena).empty();
+  arena.release(mark);
+  return inherits_nothing;
+}
 
 Branch child_branch(const MiningContext& context, Worker& worker, const Pattern& child,
                     std::span<const Segment> parent, std::span<const Candidate> from_child,
                     Arena& arena) {
   const Inheritance inherited = inherit(context, from_child, child, arena);
-  const Extension& added = from_child[0].extension;
-  const bool can_grow = added.edge.forward() && child.vertex_count() < context.query.max_vertices;
-  const TypeMask followers = can_grow ? added.mask.followers : 0;
+  const TypeMask followers = followers_of(context, child, from_child[0].extension);
   // A third of all rows or more would be those of patterns that are known to have no children.
-  if (inherited.extensions.empty() && followers == 0 && !context.keeps_whole_rows &&
-      !context.reports_from_rows()) {
-    return {};
-  }
+  if (inherited.extensions.empty() && followers == 0 && !leaves_need_rows(context)) return {};
   const ChildBuilder builder(context, child, parent, from_child[0], inherited.kept_columns);
   return {builder.build(worker, arena), inherited.extensions, followers, from_child[0].is_rigid};
 }

@@ -14,4 +14,9 @@ Branch child_branch(const MiningContext& context, Worker& worker, const Pattern&
                     std::span<const Segment> parent, std::span<const Candidate> from_child,
                     Arena& arena);
 
+// Whether child_branch() would build no rows, because the parent's candidates leave the child no
+// extension. `arena` is left as it was.
+bool is_known_leaf(const MiningContext& context, const Pattern& child,
+                   std::span<const Candidate> from_child, Arena& arena);
+
 }  // namespace lode::internal

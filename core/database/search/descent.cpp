@@ -41,8 +41,7 @@ Branch search_branch(const MiningContext& context, Worker& worker, Pattern& chil
             .is_rigid = from_child[0].is_rigid,
             .is_borrowed = true};
   }
-  // A trial of a first edge would leave prospects that do not hold for the other first edges.
-  if (child.edge_count() > 1 &&
+  if (can_learn_mask(child.edge_count()) &&
       proves_leaf(context, worker, child, parent, from_child, min_support)) {
     return {};
   }

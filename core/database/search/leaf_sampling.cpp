@@ -66,26 +66,33 @@ const std::span<Hit>* sampled_hits(std::span<const Segment> parent, const Candid
 
 }  // namespace
 
+bool may_prove_leaf(const MiningContext& context, std::span<const Segment> parent,
+                    std::uint64_t support, std::uint64_t min_support) {
+  return support < min_support ||
+         (support - min_support < min_support &&
+          weighted_rows(parent) >= context.tuning.fewest_rows_for_sampling);
+}
+
 bool proves_leaf(const MiningContext& context, Worker& worker, Pattern& child,
                  std::span<const Segment> parent, std::span<Candidate> from_child,
                  std::uint64_t min_support) {
   Candidate& candidate = from_child[0];
   if (candidate.support < min_support) return true;  // The threshold has risen.
+  if (!may_prove_leaf(context, parent, candidate.support, min_support)) return false;
+  Arena& arena = worker.arena();
+  if (is_known_leaf(context, child, from_child, arena)) return true;
+
   const std::uint64_t spare = candidate.support - min_support;
-  if (spare >= min_support || weighted_rows(parent) < context.tuning.fewest_rows_for_sampling)
-    return false;
   const Sample sample = choose_sample(parent, candidate, context.tuning.sample_divisor);
   if (sample.graphs <= spare + spare / 2) return false;
 
-  Arena& arena = worker.arena();
   const Arena::Mark mark = arena.mark();
   const std::span<Candidate> sampled = arena.copy<Candidate>(from_child);
   sampled[0].hits = sampled_hits(parent, candidate, sample, arena);
   const Branch branch = child_branch(context, worker, child, parent, sampled, arena);
-  const bool is_leaf =
-      branch.segments.empty() || find_candidates(context, worker, child, branch,
-                                                 sample.graphs - spare, &candidate.extension.mask)
-                                     .empty();
+  const bool is_leaf = find_candidates(context, worker, child, branch, sample.graphs - spare,
+                                       &candidate.extension.mask)
+                           .empty();
   arena.release(mark);
   return is_leaf;
 }

@@ -60,11 +60,7 @@ class Search {
     }
     // A single vertex is sure to have children, so even its counting can use the copy.
     const auto& inherited = nodes_.empty() ? first_projection_ : nodes_.back().projection;
-    const bool may_project = !branch_.is_borrowed && !context_.runtime.is_short_of_memory();
-
-    if (node.edges == 0 && may_project) {
-      node.projection = project(branch_.segments, context_.tuning, inherited);
-    }
+    if (node.edges == 0) node.projection = project_branch(context_, branch_, inherited);
     if (node.edges < context_.query.max_edges && !branch_.segments.empty()) {
       node.candidates =
           find_candidates(context_, worker_, pattern_, branch_, reporter_.min_support(), mask_);
@@ -79,18 +75,15 @@ class Search {
       if (candidate.minimal && is_on_route(candidate.extension.edge)) children[count++] = i;
     }
     node.children = children.first(count);
-    if (count > 0 && node.edges > 0 && may_project) {
-      node.projection = project(branch_.segments, context_.tuning, inherited);
-    }
-    if (count > 0 && !may_project) node.projection = inherited;
+    if (count > 0 && node.edges > 0) node.projection = project_branch(context_, branch_, inherited);
     nodes_.push_back(std::move(node));
     return count;
   }
 
   void enter(std::size_t child) {
-    // First edges differ in the types that may follow them, so they have nothing to teach.
     const Node& node = nodes_.back();
-    mask_ = node.edges == 0 ? nullptr : &node.candidates[node.children[child]].extension.mask;
+    mask_ = can_learn_mask(node.edges + 1) ? &node.candidates[node.children[child]].extension.mask
+                                           : nullptr;
     branch_ = descend(nodes_.size() - 1, child, pattern_, worker_.arena());
   }
 
