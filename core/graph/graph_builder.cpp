@@ -6,6 +6,7 @@
 
 #include "core/base/error.h"
 #include "core/graph/merge_edges.h"
+#include "runtime/system/option_name.h"
 
 namespace lode::internal {
 
@@ -101,9 +102,12 @@ void GraphBuilder::refuse_parallel_edge(std::uint64_t first, std::uint64_t secon
   throw InputError(
       source_, line_of(second),
       fmt::format("this edge has the label {}, but line {} gave the same pair the label {}; choose "
-                  "with --parallel-edges first|join{}",
+                  "with {}{}",
                   label(second), line_of(first), label(first),
-                  options_.directed ? "" : ", or use --directed if the edges have a direction"));
+                  option_name("parallel_edges", "first|join"),
+                  options_.directed
+                      ? ""
+                      : ", or use " + option_name("directed") + " if the edges have a direction"));
 }
 
 }  // namespace lode::internal

@@ -8,6 +8,7 @@
 #include "runtime/scheduler/spin.h"
 #include "runtime/scheduler/team.h"
 #include "runtime/scheduler/worker.h"
+#include "runtime/system/option_name.h"
 
 namespace lode::internal {
 namespace {
@@ -70,7 +71,7 @@ class ThreadBackend : public Backend {
       }
     } catch (const std::system_error& error) {
       throw std::system_error(error.code(), "cannot start " + std::to_string(workers.size()) +
-                                                " threads; lower --threads");
+                                                " threads; lower " + option_name("threads"));
     }
   }
 

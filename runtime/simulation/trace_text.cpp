@@ -4,6 +4,8 @@
 
 #include <charconv>
 
+#include "runtime/system/option_name.h"
+
 namespace lode::internal {
 namespace {
 
@@ -26,7 +28,7 @@ constexpr std::array<std::pair<std::string_view, Nanoseconds Overheads::*>, 6> k
 constexpr std::array<std::string_view, 3> kStepPrefixes = {"", "x", "p"};
 
 [[noreturn]] void refuse_damage(std::string_view cause) {
-  throw TraceError(fmt::format("{}; record the trace again with --trace", cause));
+  throw TraceError(fmt::format("{}; record the trace again with {}", cause, option_name("trace")));
 }
 
 std::uint64_t read_number(std::string_view word, std::uint64_t most) {
@@ -120,7 +122,7 @@ void TraceParser::add_line(std::string_view line) {
 
 void TraceParser::read_header(Words& words) {
   if (words.next() != "lode-trace") {
-    throw TraceError("this is not a trace; make one with 'lode mine ... --trace FILE'");
+    throw TraceError("this is not a trace; record one by mining with " + option_name("trace"));
   }
   if (const std::uint64_t version = read_number(words.next(), UINT64_MAX);
       version != kTraceVersion) {

@@ -9,6 +9,8 @@
 #include <stdexcept>
 #include <system_error>
 
+#include "runtime/system/option_name.h"
+
 namespace lode::internal {
 namespace {
 
@@ -72,7 +74,8 @@ const Topology& Topology::of_this_process() {
                                  HWLOC_TOPOLOGY_FLAG_RESTRICT_TO_CPUBINDING |
                                  HWLOC_TOPOLOGY_FLAG_DONT_CHANGE_BINDING);
     if (!topology.load()) {
-      throw std::runtime_error("hwloc cannot find this machine's cores; give --threads 1");
+      throw std::runtime_error("hwloc cannot find this machine's cores; give " +
+                               option_name("threads", "1"));
     }
     return topology;
   }();
@@ -129,7 +132,9 @@ std::shared_ptr<void> Topology::pin(unsigned worker) const {
   if (!before || hwloc_get_cpubind(handle_.get(), before.get(), HWLOC_CPUBIND_THREAD) != 0 ||
       hwloc_set_cpubind(handle_.get(), places_[worker % places_.size()]->cpuset,
                         HWLOC_CPUBIND_THREAD) != 0) {
-    throw std::system_error(errno, std::generic_category(), "cannot pin a thread; leave out --pin");
+    const int error = errno;  // Building the message may change it.
+    throw std::system_error(error, std::generic_category(),
+                            "cannot pin a thread; leave out " + option_name("pin"));
   }
   return {before.get(), [handle = handle_, before](void* /*unused*/) {
             hwloc_set_cpubind(handle.get(), before.get(), HWLOC_CPUBIND_THREAD);

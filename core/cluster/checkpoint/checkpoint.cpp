@@ -7,6 +7,7 @@
 #include "core/base/error.h"
 #include "core/io/streams/byte_source.h"
 #include "core/io/streams/compression.h"
+#include "runtime/system/option_name.h"
 
 namespace lode::internal {
 namespace {
@@ -44,6 +45,13 @@ nlohmann::json identity_of(const LocalInput& input, const Query& query, const Ed
           {"edge_types", alphabet}};
 }
 
+// The stored keys are spelled as flags, such as "--max-edges" for the option max_edges.
+std::string option_of_key(std::string_view key) {
+  std::string field(key.substr(2));
+  std::ranges::replace(field, '-', '_');
+  return option_name(field);
+}
+
 // Why a run cannot go on from a checkpoint. Empty if it can.
 std::string mismatch_of(const nlohmann::json& saved, const nlohmann::json& own) {
   const auto differs = [&](const std::string& path) {
@@ -55,7 +63,7 @@ std::string mismatch_of(const nlohmann::json& saved, const nlohmann::json& own) 
   for (const auto& option : own["options"].items()) {
     if (differs("/options/" + option.key()) &&
         (option.key() != "--support" || !differs("/input"))) {
-      return "the checkpoint was made with another " + option.key();
+      return "the checkpoint was made with another " + option_of_key(option.key());
     }
   }
   if (differs("/input") || differs("/edge_types")) {
@@ -80,8 +88,9 @@ void Checkpoint::open_folder(const Query& query) {
   std::error_code error;
   std::filesystem::create_directories(folder_, error);
   if (error) {
-    throw OutputError(fmt::format("{}: cannot make the checkpoint's folder: {}; check the path",
-                                  folder_.string(), error.message()));
+    throw OutputError(
+        folder_.string(),
+        fmt::format("cannot make the checkpoint's folder: {}; check the path", error.message()));
   }
   const std::string path = folder_ / "checkpoint.json";
   const nlohmann::json own = identity_of(input_, query, types_);
@@ -95,7 +104,7 @@ void Checkpoint::open_folder(const Query& query) {
   const std::string mismatch =
       mismatch_of(nlohmann::json::parse(std::ifstream(path), nullptr, false), own);
   if (mismatch.empty()) return;
-  throw InputError(path, mismatch + "; repeat the command that made it, or give another folder");
+  throw InputError(path, mismatch + "; repeat the run that made it, or give another folder");
 }
 
 std::string Checkpoint::path_of(std::uint32_t level) const {

@@ -10,6 +10,7 @@
 #include "core/graph/partition/partitioners.h"
 #include "core/io/partition_file.h"
 #include "core/io/readers/rereading.h"
+#include "runtime/system/option_name.h"
 
 namespace lode::internal {
 namespace {
@@ -42,9 +43,9 @@ class LocalLoader {
     }
     const std::optional<std::uint64_t> text_bytes = estimate_text_bytes(request_.path);
     if (!text_bytes) {
-      throw UsageError(
-          "ranks and --distribute data read the input several times, which a pipe does not allow; "
-          "save it to a file that every rank can read");
+      throw UsageError("ranks and " + option_name("distribute", "data") +
+                       " read the input several times, which a pipe does not allow; "
+                       "save it to a file that every rank can read");
     }
     if (request_.distribution) return *request_.distribution;
     constexpr std::uint64_t kMemoryPerTextByte = 10;
@@ -127,10 +128,11 @@ class LocalLoader {
     PartFilter filter(partition, groups, !request_.setting);
     read(&filter);
     if (!options_.partition_path.empty() && partition.vertices() != input_.loaded.vertices) {
-      throw InputError(options_.partition_path,
-                       fmt::format("it has parts for {} vertices, but the network has {}; make one "
-                                   "for this network with 'lode partition'",
-                                   partition.vertices(), input_.loaded.vertices));
+      throw InputError(
+          options_.partition_path,
+          fmt::format("it has parts for {} vertices, but the network has {}; partition "
+                      "this network again",
+                      partition.vertices(), input_.loaded.vertices));
     }
     input_.part = {std::move(partition), filter.owned(), filter.take_ids(),
                    cluster_.sum({groups.is_leader() ? filter.cut_edges() : 0})[0]};

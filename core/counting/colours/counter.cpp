@@ -11,6 +11,7 @@
 #include "core/base/stopwatch.h"
 #include "runtime/memory/usage.h"
 #include "runtime/scheduler/each_item.h"
+#include "runtime/system/option_name.h"
 
 namespace lode::internal {
 namespace {
@@ -90,10 +91,10 @@ class Sampler {
     if (needed > query_.memory_bytes) {
       throw LimitError(
           fmt::format("counting needs {} MiB, and the limit is {} MiB; use a smaller template, "
-                      "{}split the tables among "
-                      "more machines with mpiexec and --distribute data, or raise --memory-limit",
+                      "{}split the tables among more machines with mpiexec and {}, or raise {}",
                       (needed >> 20) + 1, query_.memory_bytes >> 20,
-                      query_.by_vertex ? "leave out --per-vertex, " : ""));
+                      query_.by_vertex ? "leave out " + option_name("per_vertex") + ", " : "",
+                      option_name("distribute", "data"), option_name("memory_limit")));
     }
     if (fetch_rows_ || instance_bytes > kSmallTables) return 1;
     return std::min<std::uint64_t>(runtime_.threads,

@@ -8,6 +8,7 @@
 
 #include "core/base/error.h"
 #include "core/base/random.h"
+#include "runtime/system/option_name.h"
 
 namespace lode::internal {
 namespace {
@@ -22,9 +23,9 @@ std::uint64_t possible_pairs(const NetworkOptions& options) {
 
 void check_edges(const NetworkOptions& options, std::uint64_t most) {
   if (options.edges <= most) return;
-  throw UsageError(fmt::format(
-      "this model fits at most {} edges among {} vertices; lower --edges or raise --vertices", most,
-      options.vertices));
+  throw UsageError(
+      fmt::format("this model fits at most {} edges among {} vertices; lower {} or raise {}", most,
+                  options.vertices, option_name("edges"), option_name("vertices")));
 }
 
 template <class DrawVertex>

@@ -10,6 +10,7 @@
 
 #include "core/base/error.h"
 #include "core/graph/partition/partitioners.h"
+#include "runtime/system/option_name.h"
 
 namespace lode::internal {
 
@@ -33,7 +34,8 @@ MetisGraph to_metis_graph(std::uint64_t vertices, const EdgeStream& edges) {
   });
   std::partial_sum(ends.begin(), ends.end(), ends.begin());
   if (std::max(vertices, ends.back() / 2) > kMostForMetis) {
-    throw UsageError("the network is too large for METIS; use --method streaming");
+    throw UsageError("the network is too large for METIS; use " +
+                     option_name("method", "streaming"));
   }
   MetisGraph graph{{0}, std::vector<idx_t>(ends.back() + 1)};
   idx_t* const listed = graph.neighbours.data();
@@ -76,7 +78,7 @@ Partition partition_by_metis(std::uint64_t vertices, const EdgeStream& edges, Pa
       &vertex_count, &constraints, graph.starts.data(), graph.neighbours.data(), nullptr, nullptr,
       nullptr, &part_count, nullptr, nullptr, options.data(), &cut, part_of.data());
   if (status == METIS_ERROR_MEMORY) throw std::bad_alloc();
-  if (status != METIS_OK) throw Error("METIS failed; use --method streaming");
+  if (status != METIS_OK) throw Error("METIS failed; use " + option_name("method", "streaming"));
   Partition partition;
   partition.make_parts(parts);
   for (const idx_t part : part_of) partition.push_back(static_cast<PartId>(part));
@@ -88,7 +90,7 @@ Partition partition_by_metis(std::uint64_t vertices, const EdgeStream& edges, Pa
 bool suits_metis(std::uint64_t, std::uint64_t, std::uint64_t) { return false; }
 
 Partition partition_by_metis(std::uint64_t, const EdgeStream&, PartId) {
-  throw UsageError("this lode was built without METIS; use --method streaming");
+  throw UsageError("this lode was built without METIS; use " + option_name("method", "streaming"));
 }
 
 #endif

@@ -4,6 +4,7 @@
 
 #include <array>
 #include "core/base/error.h"
+#include "runtime/system/option_name.h"
 
 namespace lode::internal {
 namespace {
@@ -61,8 +62,8 @@ EdgeTypes plausible_types(const GraphSet& graphs, const Tallies& tallies, std::u
       if ((ends[turn ? labels.reversed() : labels].edges += tally.owned_ends) <= kMostIds) continue;
       throw InputError(fmt::format(
           "the network has over {} edges with the same labels, which is the limit for one process; "
-          "run it on more ranks with --distribute data",
-          kMostIds / 2));
+          "run it on more ranks with {}",
+          kMostIds / 2, option_name("distribute", "data")));
     }
   }
   reducer.add_up(ends);
