@@ -1,4 +1,4 @@
-// The limits of one core, to set tree counting's rates against.
+// Measures the peak arithmetic and memory rates of one core, for comparison with tree counting.
 #include <benchmark/benchmark.h>
 #include <array>
 #include <cstring>
@@ -31,7 +31,8 @@ LODE_WITH_FMA double multiply_add(const double* values, std::size_t size) {
   return total[0] + total[1] + total[2] + total[3];
 }
 
-// In the first cache it is bound by arithmetic, and in main memory by bandwidth.
+// Small sizes fit the level-1 cache and are bound by arithmetic. Large ones are bound by memory
+// bandwidth.
 void read_and_multiply_add(benchmark::State& state) {
   const std::vector<double> values(static_cast<std::size_t>(state.range(0)) / sizeof(double), 1);
   while (state.KeepRunning()) {

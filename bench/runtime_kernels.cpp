@@ -53,7 +53,7 @@ BENCHMARK(queue_pop)->DenseRange(0, 2)->UseManualTime();
 BENCHMARK(queue_steal_near)->DenseRange(0, 2)->UseManualTime();
 BENCHMARK(queue_steal_far)->DenseRange(0, 2)->UseManualTime();
 
-// A search node's worth of blocks, of mixed sizes, taken and then given back together.
+// As many blocks as one search node allocates. They have mixed sizes, and are freed together.
 constexpr std::size_t kBlocksPerNode = 12;
 
 template <class Allocate, class Release>

@@ -18,7 +18,8 @@ inline Nanoseconds clock_now() {
 
 constexpr double to_seconds(Nanoseconds time) { return static_cast<double>(time) / 1e9; }
 
-// Tasks by their running time: bucket i counts those under 2^i microseconds, and not in the last.
+// A histogram of tasks' running times. Bucket i counts the tasks under 2^i microseconds that no
+// earlier bucket counts.
 struct TaskSizes {
   std::array<std::uint64_t, 40> buckets{};
 

@@ -29,7 +29,7 @@ class InputError : public Error {
   InputError(std::string_view file, std::string_view message);
   InputError(std::string_view file, std::uint64_t line, std::string_view message);
 
-  // Empty and 0 where the fault has no such place.
+  // These are empty and 0 if the error has no file or no line.
   const std::string& file() const { return file_; }
   std::uint64_t line() const { return line_; }
 

@@ -41,7 +41,8 @@ class InTurn {
   void* point_;
 };
 
-// No exception is let into oneTBB, which would report whichever came first in time.
+// Exceptions are caught before they reach oneTBB, which would report whichever came first in time
+// rather than that of the earliest item.
 template <class Work>
 std::exception_ptr failure_of(const Work& work) {
   try {

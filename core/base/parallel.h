@@ -7,7 +7,7 @@
 
 namespace lode::internal {
 
-// A loop's stages, each summed over its items.
+// The time spent in each stage of a loop, summed over its items.
 struct LoopTimes {
   using Time = std::chrono::nanoseconds;
 
@@ -26,7 +26,7 @@ struct Parallel {
 
   unsigned threads = 1;
   std::stop_token stop;
-  std::function<void(const LoopTimes&)> on_loop;  // If set, it hears of each loop that ends.
+  std::function<void(const LoopTimes&)> on_loop;  // If set, it is called after each loop.
 
   void for_each(std::size_t count, const Step& body) const;
 

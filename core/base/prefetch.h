@@ -2,8 +2,8 @@
 
 namespace lode::internal {
 
-// GCC takes a function that only prefetches for one without effect, and drops the calls to it. The
-// empty statement counts as an effect.
+// Prefetches one cache line. GCC drops calls to a function that only prefetches, as it sees no
+// effect. The empty asm statement prevents that.
 [[gnu::always_inline]] inline void fetch_soon(const void* place) {
   __builtin_prefetch(place);
   asm volatile("");

@@ -15,9 +15,9 @@ enum class Bounds { kBoth, kUpper, kNone };
 
 // Choices that change the cost of a run and never its answer. Tests force each path with them.
 struct DistributionTuning {
-  // For each thread of the cluster, a round over a database holds the rows of so many graphs, and a
-  // round over a network so many bytes of domains. Larger rounds spare collectives, but their rows
-  // leave the cache.
+  // A round over a database holds the rows of this many graphs, and a round over a network this
+  // many bytes of domains, for each thread of the cluster. Larger rounds need fewer collectives,
+  // but their rows no longer fit the cache.
   std::uint64_t graphs_per_round = 1024;
   std::uint64_t domain_bytes_per_round = 8 << 20;
   std::size_t patterns_per_round = 1 << 14;

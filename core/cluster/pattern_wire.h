@@ -16,13 +16,13 @@ void pack_code(std::span<const CodeEdge> code, Packer& message);
 std::vector<CodeEdge> unpack_code(Unpacker& message);
 
 // Packs found patterns that have an edge, each as its difference from the one before. Checkpoints
-// hold this form, so a change needs a new version of theirs.
+// store this encoding, so changing it needs a new checkpoint version.
 class PatternPacker {
  public:
   void add(const FoundPattern& found);
 
   Packer& message() { return message_; }
-  // Starts afresh.
+  // Returns the message. The next pattern is packed in full.
   Bytes take();
 
  private:
@@ -30,7 +30,8 @@ class PatternPacker {
   std::vector<CodeEdge> last_;
 };
 
-// Reads what one take() gave. Throws BrokenMessage if that is no code over these types.
+// Reads the message from one PatternPacker::take(). Throws BrokenMessage if it holds an invalid DFS
+// code.
 class PatternUnpacker {
  public:
   explicit PatternUnpacker(const EdgeTypes& types) : types_(&types) {}

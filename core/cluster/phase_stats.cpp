@@ -18,7 +18,7 @@ PhaseStats::Entry::~Entry() {
   cost.time += now - start_;
   cost.bytes_sent += phase_stats_.cluster_.bytes_sent() - bytes_before_;
 
-  // Reading the figure takes longer than a small phase does.
+  // Reading the peak memory takes longer than a small phase does, so it is read only this often.
   constexpr Nanoseconds kMemoryInterval = 20'000'000;
   if (level_.peak_memory_bytes != 0 && now - phase_stats_.memory_read_at_ < kMemoryInterval) return;
   phase_stats_.memory_read_at_ = now;

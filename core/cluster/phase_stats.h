@@ -50,10 +50,10 @@ struct ClusterStats {
   std::vector<std::uint64_t> bytes_sent;
 };
 
-// One rank's costs, by level and phase. For one thread.
+// One rank's costs, by level and phase. It is not thread-safe.
 class PhaseStats {
  public:
-  // Books what happens while it lives. Entries must not nest.
+  // Charges the time and the bytes sent during its lifetime to one phase. Entries must not nest.
   class Entry {
    public:
     Entry(PhaseStats& phase_stats, std::size_t level, Phase phase);

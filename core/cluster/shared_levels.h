@@ -10,7 +10,8 @@
 
 namespace lode::internal {
 
-// A search by levels in which every rank knows every pattern, and makes a share of the candidates.
+// A level-wise search in which every rank knows every frequent pattern. The ranks divide candidate
+// generation among them, and exchange the results.
 class SharedLevels : public LevelSearch {
  public:
   SharedLevels(const NetworkJob& job, const DistributedContext& distributed)

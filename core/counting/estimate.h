@@ -8,7 +8,7 @@ namespace lode::internal {
 // The chance that a copy's vertices all differ in colour.
 double colourful_chance(std::uint32_t vertices);
 
-// The mean of independent samples, and how sure it is.
+// The mean of independent samples, and its uncertainty.
 class Estimate {
  public:
   void add(double sample);
@@ -17,7 +17,7 @@ class Estimate {
   double mean() const { return mean_; }
   // These two are empty until there are two samples.
   std::optional<double> standard_error() const;
-  // Half of Student's interval.
+  // The half-width of the confidence interval, by Student's t-distribution.
   std::optional<double> margin(double confidence) const;
 
  private:

@@ -14,7 +14,7 @@ inline constexpr std::uint32_t kLargestTemplate = 18;
 inline constexpr std::uint32_t kLargestOfAllTrees = 15;
 
 // Trees of one size that are counted together. Their labels are positions in the two lists. An
-// empty list means that any label of the network fits, and the trees' are then all 0.
+// empty list means that any label of the network fits; the trees then use label 0 throughout.
 struct Templates {
   std::vector<PlainGraph> trees;
   std::vector<std::string> vertex_labels;

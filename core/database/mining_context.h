@@ -33,11 +33,12 @@ struct MiningContext {
   const DatabaseTuning& tuning;
   Kernels kernels;
   mutable std::vector<Scratch> scratches;  // Each is touched by its own worker alone.
-  // Bit-set rows then keep every vertex, from the last to the first, so any edge can be counted.
+  // If set, bit-set rows keep the image of every pattern vertex, from the last to the first, so
+  // that an extension at any vertex can be counted.
   bool keeps_whole_rows = false;
   RuntimeOptions runtime;
 
-  // Then a pattern is reported from its own rows, rather than from its parent's hits.
+  // Whether a pattern needs its own rows to be reported. Otherwise its parent's hits are enough.
   bool reports_from_rows() const {
     return query.selection != Selection::kAll || query.embeddings > 0;
   }
@@ -45,8 +46,8 @@ struct MiningContext {
   Scratch& scratch(const Worker& worker) const { return scratches[worker.index()]; }
 };
 
-// Loops over the pieces of one pattern's work, which all allocate from one arena. They are offered
-// to other workers only if the pattern is large enough to pay for that, and for the lock.
+// Loops over the pieces of one pattern's work, which all allocate from one arena. Other workers may
+// help only if the pattern has enough rows to pay for the scheduling and for locking the arena.
 class Pieces {
  public:
   Pieces(Worker& worker, Arena& arena, const DatabaseTuning& tuning, std::uint64_t rows)

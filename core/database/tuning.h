@@ -10,16 +10,17 @@ namespace lode::internal {
 struct DatabaseTuning {
   Form narrowest_form = Form::kOneWord;
 
-  // A graph falls back to a witness when one pattern has more rows in it than both of these allow.
+  // A graph keeps a single witness instead of its rows when a pattern has more than
+  // `rows_per_graph` rows in it, and also more than `rows_per_edge` for each of its edges.
   std::uint32_t rows_per_graph = 1024;
   std::uint32_t rows_per_edge = 4;
 
   // A segment is the unit that threads share, and should fit the level-2 cache.
   std::uint32_t segment_rows = 4096;
 
-  // A pattern's graphs are copied together when they are at least this many, and the graphs that
-  // they lie among are at least so many times more. Large components cost more to copy than the
-  // copy saves.
+  // A pattern's graphs are copied into a Projection if there are at least `fewest_projected_graphs`
+  // of them, and the arrays that they now lie in hold at least `projection_ratio` times as many.
+  // Components that average over `most_projected_vertices` cost more to copy than the copy saves.
   std::uint32_t fewest_projected_graphs = 512;
   std::uint32_t projection_ratio = 16;
   std::uint32_t most_projected_vertices = 16;
@@ -27,7 +28,8 @@ struct DatabaseTuning {
   // With more candidates than this at one vertex, one scan of its neighbours counts them all.
   std::uint32_t most_probes = 8;
 
-  // A pattern with this many rows tries each child on one part in so many of them first.
+  // If a pattern has at least `fewest_rows_for_sampling` rows, proves_leaf() first tests each child
+  // on a sample, which costs at most 1 / `sample_divisor` of building the child in full.
   std::uint32_t fewest_rows_for_sampling = 2048;
   std::uint32_t sample_divisor = 8;
 };

@@ -27,7 +27,7 @@ struct GraphOptions {
   bool keeps_vertex_names = false;
 };
 
-// What a file of mined patterns says of one.
+// What a file of mined patterns records about one pattern.
 struct PatternFacts {
   struct InClass {
     std::string name;
@@ -41,7 +41,7 @@ struct PatternFacts {
   std::string smarts;
 };
 
-// An input as simple graphs, and what it took to make them so.
+// An input as simple graphs, with counts of what was dropped or merged to make them simple.
 struct LoadedGraphs {
   GraphSet graphs;
   // These count the whole input, even if `graphs` is a part of it.
@@ -122,7 +122,7 @@ class GraphBuilder {
   // Says that the current graph is a mined pattern.
   void describe_pattern(PatternFacts facts);
 
-  // The file that the edges' lines are in.
+  // Sets the file that messages about the edges' lines will name.
   void name_source(std::string source) { source_ = std::move(source); }
 
   // What has been collected so far.
@@ -156,8 +156,9 @@ class GraphBuilder {
   std::optional<LabelId> no_edge_label_;
   std::uint64_t first_vertex_ = 0;  // Of the current graph, in the whole input.
 
-  // Edges mostly stand on consecutive lines, so only the exceptions are recorded: how many edges
-  // have passed since the last, and how many lines are skipped, which wraps round if they go back.
+  // Messages need each edge's line. Edges mostly stand on consecutive lines, so only the jumps are
+  // recorded, as the number of edges since the last jump and the number of lines skipped. The
+  // latter wraps round if the lines go back.
   Packer line_jumps_;
   std::uint64_t last_jump_ = 0;
   std::uint64_t next_line_ = 0;

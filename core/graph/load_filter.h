@@ -7,7 +7,7 @@
 namespace lode::internal {
 
 // Chooses the part of an input that a GraphBuilder keeps, so that the whole is never held. It may
-// throw to end the reading. This one keeps nothing.
+// throw to end the reading. The base class keeps nothing.
 class LoadFilter {
  public:
   virtual ~LoadFilter() = default;
@@ -20,7 +20,8 @@ class LoadFilter {
 
   // Must leave each edge's ends within its graph, and the edges in their order.
   virtual void finish(GraphSet& /*kept*/) {}
-  // Of the parts that keep an edge, just one counts its repeats. Asked after finish().
+  // Whether this part counts the edge's repeats. Of all the parts that keep an edge, just one must.
+  // It is called after finish().
   virtual bool counts(const Edge& /*edge*/) const { return true; }
 };
 

@@ -82,7 +82,7 @@ class EdgeMerger {
     }
   }
 
-  // One label for labels_, which lists those of a pair in input order.
+  // Merges `labels_`, the labels of one pair of vertices in input order, into one label.
   LabelId merged_label(bool counts) {
     const LabelId first = labels_.front();
     std::ranges::sort(labels_);

@@ -55,7 +55,7 @@ class VertexNames {
                ? std::to_string(code)
                : std::string(words_.text(static_cast<std::uint32_t>(code - kFirstWord)));
   }
-  // The graph in which such a vertex lies.
+  // The graph that holds a vertex, which is numbered as for text().
   std::size_t graph_of(std::size_t graph, std::uint64_t vertex) const {
     return static_cast<std::size_t>(
         std::ranges::upper_bound(first_vertex_, first_vertex_[graph] + vertex) -

@@ -7,8 +7,9 @@
 
 namespace lode::internal {
 
-// The phases of every miner. `build_index()` gives what the other two take. They report the single
-// vertices, and search the patterns with edges, if the query wants any.
+// Runs the phases of every miner. `build_index()` returns the index that the other two take.
+// `report_vertices` reports the single vertices and `search` finds the patterns with edges, each
+// only if the query wants them.
 template <class BuildIndex, class ReportVertices, class Search>
 RunStats run_miner(const Query& query, Reporter& reporter, const BuildIndex& build_index,
                    const ReportVertices& report_vertices, const Search& search) {

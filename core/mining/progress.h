@@ -51,7 +51,8 @@ class Progress {
   std::atomic<std::uint32_t> edges_reached = 0;
   std::atomic<std::uint64_t> candidates_left = 0;
 
-  // If set, it hears of each pattern, and the search may pass over whatever falls below it.
+  // If set, it is offered each pattern's support, and the search may skip patterns below its
+  // least().
   TopSupports* top = nullptr;
 
  private:

@@ -18,13 +18,13 @@ class Reporter {
   Reporter(const Query& query, PatternSink* sink, Progress& progress, unsigned workers)
       : query_(query), sink_(sink), progress_(&progress), lanes_(workers) {}
 
-  // It rises during a search for the highest supports.
+  // The current threshold. It rises during a search for the top K.
   std::uint64_t min_support() const {
     const bool rises = progress_->top != nullptr && query_.selection != Selection::kMaximal;
     return rises ? std::max(query_.min_support, progress_->top->least()) : query_.min_support;
   }
 
-  // Not from inside a loop's piece.
+  // This must not be called from the body of Worker::for_each().
   void report(Worker& worker, const FoundPattern& found) {
     if (!add(worker.index(), found)) return;
     lanes_[worker.index()]->flush(
@@ -36,7 +36,7 @@ class Reporter {
     if (add(lane, found)) flush(lane);
   }
 
-  // These two only while no worker reports.
+  // These two may be called only while no worker is reporting.
   void report(const FoundPattern& found) { report_as(0, found); }
   void flush() {
     for (unsigned lane = 0; lane < lanes_.size(); ++lane) {

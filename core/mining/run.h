@@ -16,7 +16,7 @@ struct RunStats {
   std::string instruction_set = "baseline";
 };
 
-// Loops for loading and indexing that use a run's threads, obey its stop, and enter its trace.
+// Returns loops for loading and indexing that use the run's threads, stop token and trace.
 Parallel parallel_of(const RuntimeOptions& runtime);
 
 }  // namespace lode::internal

@@ -4,9 +4,10 @@
 namespace lode::internal {
 
 // A depth-first search from support 1 could get lost in rare patterns before it has met K of them.
-// So trials start high and halve the threshold, and each raises its own again as it goes.
+// So the first attempt has a high threshold, and each further one halves it. Within an attempt, the
+// threshold rises to the K-th highest support found so far.
 Query query_for_top(Query query, std::uint64_t k, std::uint64_t highest, const CountingRun& run) {
-  // Which patterns are maximal depends on the threshold, so there it must stay.
+  // Which patterns are maximal depends on the threshold, so for those it must stay as given.
   const bool keeps_threshold = query.selection == Selection::kMaximal;
   Query attempt = query;
   attempt.occurrences = false;

@@ -12,7 +12,7 @@ struct NetworkTuning {
   // The units that threads share: words of a domain to filter, and first-round searches.
   std::size_t words_per_piece = 128;
   std::size_t searches_per_piece = 512;
-  // The frequent patterns whose children are held at one time.
+  // Candidates are generated for this many frequent patterns at a time, which bounds their memory.
   std::size_t parents_per_batch = 4096;
   // The smallest class of twins that searches treat as one.
   std::size_t fewest_twins = 32;

@@ -12,7 +12,7 @@ struct EdgeTally {
 };
 
 // Turns counts over a part of an input into counts over the whole, so that every part gets the same
-// edge types. This one is for a part that is the whole.
+// edge types. The base class is for a process that holds the whole input, and does nothing.
 class CountReducer {
  public:
   virtual ~CountReducer() = default;

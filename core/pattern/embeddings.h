@@ -8,11 +8,11 @@
 
 namespace lode::internal {
 
-// A pattern's embeddings, one after another: a graph, or 0 in a network, and then an image for each
-// vertex. Images are numbered within the graph, or through the whole network.
+// A pattern's embeddings, one after another. Each is a graph's id (0 in a network), followed by an
+// image for each vertex. Images are numbered within the graph, or through the whole network.
 using Embeddings = std::vector<std::uint32_t>;
 
-// Sorts them stably by one of those numbers, and keeps the first `most`.
+// Sorts the embeddings stably by their number at position `key`, and keeps the first `most`.
 inline void sort_embeddings(Embeddings& embeddings, std::size_t vertices, std::size_t key,
                             std::size_t most = SIZE_MAX) {
   const std::size_t width = vertices + 1;

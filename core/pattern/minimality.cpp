@@ -73,8 +73,8 @@ std::span<const std::uint32_t> MinimalityTest::smaller_walk(
   return smaller_walk_;
 }
 
-// Every walk that is skipped or cut short is so because of an automorphism, and together those
-// generate them all.
+// The test skips or cuts short a walk only because of an automorphism. Those automorphisms generate
+// the whole group, so joining the vertices that they swap gives the orbits.
 std::vector<std::uint32_t> MinimalityTest::orbits(const Pattern& pattern,
                                                   const std::function<void()>& check_stop) {
   first_in_orbit_.resize(pattern.vertex_count());
@@ -108,8 +108,9 @@ void MinimalityTest::keep_own_walk(std::uint32_t length, std::uint32_t then_half
   smaller_walk_.push_back(then_half_edge);
 }
 
-// The walks that start as the code does. The code's own needs no steps: wherever it goes forward,
-// the alternatives are that vertex's later edges, which come first in its list.
+// Tries the walks that start with the code's own first edge. The code's own walk need not be
+// replayed: at each forward edge, the alternatives are that vertex's later edges, which come first
+// in its adjacency list.
 Minimality MinimalityTest::vary_own_walk() {
   const std::span<const CodeEdge> code = pattern_->edges();
   for (std::uint32_t position = 0; position < code.size(); ++position) {
@@ -154,7 +155,8 @@ Minimality MinimalityTest::finish_walks() {
   Minimality result = Minimality::kMinimal;
   for (;;) {
     if (length_ == code.size()) {
-      // An automorphism. Where it left the code's own walk, it began a copy of that walk's subtree.
+      // This walk is an automorphism. The choices made since it left the code's own walk can only
+      // repeat what that walk has tried, so they are dropped.
       for (VertexId vertex = 0; vertex < first_in_orbit_.size(); ++vertex) {
         join_orbits(vertex, image_[vertex]);
       }

@@ -29,12 +29,12 @@ class MinimalityTest {
   // throws, this object cannot be used again.
   Minimality operator()(const Pattern& pattern, const std::function<void()>& check_stop);
 
-  // After kMinimal: whether no other walk repeats the code even for one edge, or branches off the
-  // code's own. That is usual where labels are many.
+  // After kMinimal: whether the pattern is rigid, which here means that no other walk ties with the
+  // code's own, at the first edge or at any later one. That is usual where labels are many.
   bool was_rigid() const { return was_rigid_; }
 
-  // In constant time for each edge at the two ends: whether a rigid pattern is sure to stay so, and
-  // thus minimal, with one more edge.
+  // Whether a rigid pattern is sure to stay rigid, and thus minimal, with one more edge. It looks
+  // only at the edges at the new edge's two ends.
   static bool stays_rigid(const Pattern& pattern, const CodeEdge& edge);
 
   // The start of a walk with a smaller code, as half-edges; empty if the code is minimal. The

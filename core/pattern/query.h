@@ -13,7 +13,7 @@ constexpr std::string_view name_of(Setting setting) {
   return setting == Setting::kDatabase ? "database" : "network";
 }
 
-// A directed pattern's shape is that without its directions, and a two-way pair is a cycle.
+// Shapes ignore the directions of edges. A pair of opposite arcs counts as a cycle.
 enum class Shape { kGraphs, kTrees, kPaths };
 enum class Selection { kAll, kClosed, kMaximal };
 
@@ -32,8 +32,8 @@ struct Query {
 
   bool allows_edges() const { return max_edges > 0 && max_vertices > 1; }
 
-  // A pattern is subsumed, and so not reported, if one with a further edge has this support. That
-  // one must be within the upper bounds and the shape.
+  // A pattern is subsumed, and so is not reported, if a pattern with one more edge has at least the
+  // support that this returns. That larger pattern must be within the upper bounds and the shape.
   std::uint64_t subsuming_support(std::uint64_t support) const {
     return selection == Selection::kAll      ? UINT64_MAX
            : selection == Selection::kClosed ? support

@@ -23,8 +23,8 @@ struct FoundPattern {
 // lock only when a lane hands over what it has gathered.
 class PatternSink {
  public:
-  // Runs `wait`, which gets a lane sole use of what the lanes share, and then `work`, which uses
-  // it. The miner supplies it, in order to time the two.
+  // A lane calls this to use what all lanes share. It runs `wait`, which must acquire the shared
+  // resource, and then `work`, which uses it. The miner supplies it, in order to time the two.
   using Action = std::function<void()>;
   using Exclusively = std::function<void(const Action& wait, const Action& work)>;
 

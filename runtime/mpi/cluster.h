@@ -31,7 +31,7 @@ class Cluster {
   unsigned rank() const { return rank_; }
   unsigned size() const { return size_; }
   bool is_root() const { return rank_ == 0; }
-  // What this rank has given to others. A message for all of them counts once for each.
+  // The bytes that this rank has sent. A message to all other ranks counts once for each.
   std::uint64_t bytes_sent() const { return bytes_sent_; }
 
   // The collectives. Messages are listed by rank.
@@ -47,15 +47,16 @@ class Cluster {
     return std::move(all_gather(is_root() ? std::move(message) : Bytes())[0]);
   }
 
-  // Messages, for any thread. None of these waits for another rank to act.
+  // Point-to-point messages, which any thread may use. None of these waits for another rank to act.
   virtual void post(unsigned to, Channel channel, Bytes bytes) = 0;
   virtual std::optional<Message> receive(Channel channel) = 0;
-  // Of posted messages that have not been received.
+  // The size of the posted messages that have not been received yet.
   virtual std::size_t bytes_in_flight() = 0;
 
   // After the stop, a collective throws Cancelled rather than wait, and only abort() can follow.
   void give_up_on(std::stop_token stop) { stop_ = std::move(stop); }
-  // One of these two ends the run: a collective in good order, or one rank for all at any time.
+  // One of these two ends the run. finish() is a collective. Any one rank may call abort(), at any
+  // time, to end all of them.
   virtual void finish() = 0;
   virtual void abort(int status) = 0;
 

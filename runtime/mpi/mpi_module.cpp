@@ -118,7 +118,8 @@ class MpiCluster : public Cluster {
     int found = 0;
     MPI_Message handle = MPI_MESSAGE_NULL;
     MPI_Status status;
-    // A probe that finds nothing may have just fetched a message, for the next one to find.
+    // A probe that finds nothing may still have made MPI fetch a message, which a second probe
+    // finds.
     for (int attempt = 0; attempt < 2 && found == 0; ++attempt) {
       MPI_Improbe(MPI_ANY_SOURCE, static_cast<int>(channel), MPI_COMM_WORLD, &found, &handle,
                   &status);
@@ -188,7 +189,8 @@ class MpiCluster : public Cluster {
     requests_.clear();
   }
 
-  // Yields at first, as most waits are short. Then it naps for a small share of the time so far.
+  // It yields at first, as most waits are short. After that, each sleep is a small fraction of the
+  // time waited so far.
   void wait_for(std::vector<MPI_Request>& requests, const std::stop_token& stop) {
     constexpr Nanoseconds kYieldTime = 1'000'000;
     constexpr Nanoseconds kLongestNap = 500'000;
@@ -202,7 +204,8 @@ class MpiCluster : public Cluster {
     }
   }
 
-  // A long message moves one fragment for each test, so a single test a nap would throttle it.
+  // Each MPI_Testall moves only one fragment of a long message, so a single test between two sleeps
+  // would slow the transfer.
   bool are_done(std::vector<MPI_Request>& requests) {
     constexpr int kTestsPerNap = 16;
     const std::lock_guard lock(mutex_);
@@ -224,8 +227,8 @@ class MpiCluster : public Cluster {
   std::size_t piece_bytes_;
   std::mutex mutex_;  // Around every call of MPI.
   std::list<Posted> posted_;
-  // The current collective's buffers. They are members because MPI goes on using those of one that
-  // was given up.
+  // The current collective's buffers. They are members because MPI goes on using them if the
+  // collective is cancelled.
   std::vector<MPI_Request> requests_;
   std::vector<Bytes> sent_;
   std::vector<Bytes> received_;

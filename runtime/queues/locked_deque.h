@@ -9,7 +9,7 @@
 
 namespace lode::internal {
 
-// Null if there is none.
+// Returns null if `tasks` is empty.
 inline TaskPtr take_task(std::deque<TaskPtr>& tasks, QueueOrder order) {
   if (tasks.empty()) return nullptr;
   TaskPtr task = std::move(order == QueueOrder::kLifo ? tasks.back() : tasks.front());

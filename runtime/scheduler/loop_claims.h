@@ -7,8 +7,8 @@
 
 namespace lode::internal {
 
-// Who does which piece of a loop inside one node, and when helpers are called. They are called by
-// tickets, which go through the ordinary queues; one that is drawn too late finds no piece.
+// Assigns the pieces of a loop inside one search node, and decides when to ask for helpers. A
+// request for help is a task in the ordinary queues. One that starts too late finds no piece left.
 class LoopClaims {
  public:
   explicit LoopClaims(std::size_t pieces) : pieces_(pieces), unfinished_(pieces) {}
@@ -18,8 +18,8 @@ class LoopClaims {
     return piece < pieces_ ? std::optional(piece) : std::nullopt;
   }
 
-  // How many tickets the claimer of `piece` must issue. It is two at most, so that no one worker
-  // pays for waking a whole machine.
+  // How many helper tasks the worker that claimed `piece` must push. It is two at most, so that no
+  // single worker pays for waking a whole machine.
   std::size_t request_helpers(std::size_t piece, std::size_t idle_workers) {
     const std::size_t wanted = std::min(pieces_ - piece - 1, idle_workers);
     const std::size_t count =

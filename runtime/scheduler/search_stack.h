@@ -8,8 +8,8 @@
 namespace lode::internal {
 
 // Steers one task's depth-first search, real or simulated. The search goes on with the deepest
-// waiting child, and gives away the shallowest, whose subtree is likely the largest. Of
-// siblings, the first is taken to be the largest, so it is given away first and entered last.
+// waiting child, and gives away the shallowest, whose subtree is likely the largest. The first of
+// several siblings is assumed to be the largest, so it is given away first and entered last.
 class SearchStack {
  public:
   struct Move {
@@ -43,7 +43,8 @@ class SearchStack {
     return {Move::kEnter, deepest, std::exchange(kept_, kNone)};
   }
 
-  // Half of the shallowest waiting children, for another process. Maybe none.
+  // Consecutive waiting children of one node. spare() returns half of the shallowest ones, for
+  // another process to take; there may be none.
   struct Siblings {
     std::size_t level;
     std::size_t first;
@@ -71,7 +72,7 @@ class SearchStack {
 
   std::vector<Level> levels_;
   std::size_t shallowest_ = 0;  // No level above this one has a child left.
-  std::size_t kept_ = kNone;    // Set aside first, so that the task does not give away its last.
+  std::size_t kept_ = kNone;    // The child that this task will enter, and never gives away.
 };
 
 }  // namespace lode::internal

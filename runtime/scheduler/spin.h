@@ -5,7 +5,8 @@
 
 namespace lode::internal {
 
-// About what it costs to fall asleep and be woken, so that a wait never costs twice its best.
+// This is about the cost of falling asleep and being woken. Spinning for that long first keeps any
+// wait within twice its least possible cost.
 inline constexpr std::chrono::microseconds kSpinTime{50};
 
 // Polls `ready` for kSpinTime at most. It yields, because threads may outnumber cores.

@@ -14,7 +14,8 @@ class SplitPolicy {
   // Dynamic splitting waits this long between hand-overs. Small tasks then end before they split
   // into smaller ones, and handing over takes a bounded share of the time.
   static constexpr Nanoseconds kHeartbeat = 50'000;
-  // It does not wait while so many siblings do: one worker could not feed a machine from them.
+  // With this many siblings waiting, the heartbeat is ignored. One hand-over in each heartbeat
+  // would be too slow to keep a large machine busy.
   static constexpr std::size_t kManySiblings = 16;
 
   // Hands over while the queues run low, and lets idle workers help inside a node.
@@ -26,7 +27,7 @@ class SplitPolicy {
   bool is_dynamic() const { return dynamic_; }
 
   // The children of a search's root are at depth 0. `runs_low()` asks the queues, and `unsplit()`
-  // is how long the task has run since it began or last handed over. Neither is called in vain.
+  // is how long the task has run since it began or last handed over. Each is called only if needed.
   template <class RunsLow, class Unsplit>
   bool hands_over(std::size_t depth, std::size_t siblings, bool has_other_workers,
                   const RunsLow& runs_low, const Unsplit& unsplit) const {

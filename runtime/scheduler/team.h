@@ -37,7 +37,7 @@ class Team {
     }
   }
 
-  // These two only after the workers have ended.
+  // These two may be called only after the workers have ended.
   void rethrow_failure() const;
   bool lost_work() const { return lost_work_; }
 

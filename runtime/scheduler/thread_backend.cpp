@@ -14,7 +14,7 @@ namespace lode::internal {
 namespace {
 
 Neighbourhoods nearness_of(unsigned threads) {
-  // Two workers have no choice of neighbour, which saves small runs the discovery.
+  // With at most two workers there is no choice of neighbour, so small runs skip hwloc's discovery.
   return threads <= 2 ? Neighbourhoods::flat(threads)
                       : Topology::of_this_process().neighbourhoods(threads);
 }
@@ -85,7 +85,8 @@ class ThreadBackend : public Backend {
     while (!settled()) {
       worker.count_failed_steal();
       if (spin_until(settled)) break;
-      // Announce first and look again, or a push in between would wake nobody.
+      // The worker registers as a sleeper and then looks again. Otherwise a push between its last
+      // look and its sleep would wake nobody.
       ++sleepers_;
       const std::uint64_t seen = wake_count_;
       const bool must_sleep = !settled();

@@ -47,8 +47,8 @@ class alignas(128) Worker final : public QueueUser {
     }
   }
 
-  // For work that only one worker at a time can do, which `wait` gets the right to. It tells the
-  // two apart in the figures and the trace.
+  // Runs work that only one worker at a time can do: `wait` acquires the lock, and `work` uses it.
+  // The statistics and the trace record the two separately.
   void run_exclusively(const std::function<void()>& wait, const std::function<void()>& work);
 
   // For the scheduler.

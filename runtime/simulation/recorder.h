@@ -16,7 +16,7 @@ struct RecordedNode {
 
 SearchTrace flatten(const RecordedNode& root);
 
-// One worker's stopwatch. Each call books the time since the last one, and leaves its own out.
+// One worker's stopwatch. Each call records the time since the last call, without its own cost.
 // While it is off, each call is one predictable branch.
 class Recorder {
  public:
@@ -32,7 +32,7 @@ class Recorder {
   }
 
   void end_step(Step::Kind kind);
-  // Books the time since the last call to nothing.
+  // Discards the time since the last call.
   void skip();
 
   // Returns where the pieces' costs go; empty while off.

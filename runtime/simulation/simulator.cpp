@@ -20,8 +20,8 @@ SchedulerStats simulate_search(const SearchTrace& search, const Overheads& overh
   return stats;
 }
 
-// A pipeline is as slow as its slowest serial stage, or as its work shared evenly; and its last
-// item runs partly alone.
+// A pipeline takes as long as its slowest serial stage, or as its work divided evenly among the
+// workers, whichever is longer. The largest item is not divided.
 Nanoseconds loop_time(const TracedLoop& loop, std::size_t workers) {
   const Nanoseconds total = loop.first_stage + loop.parallel_stage + loop.last_stage;
   const Nanoseconds largest = std::min(loop.largest_item, total);

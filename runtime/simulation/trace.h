@@ -40,7 +40,7 @@ class SearchTrace {
   }
 
   std::size_t size() const { return nodes_.size() - 1; }
-  // Announced as children, or as the root, and not yet added.
+  // The number of nodes that are expected, as children or as the root, but have not been added yet.
   std::size_t missing_nodes() const { return nodes_.back().first_child - size(); }
 
   std::size_t first_child(std::size_t node) const { return nodes_[node].first_child; }
@@ -95,7 +95,7 @@ struct Trace {
   std::vector<TracedLoop> loops;
   std::vector<SearchTrace> searches;
 
-  // While recording.
+  // These two are used only while recording.
   OverheadSamples samples;
   Nanoseconds recorded_time = 0;  // The wall time of the loops and searches.
 };

@@ -35,8 +35,8 @@ Nanoseconds VirtualTeam::notice_time(Nanoseconds since, Nanoseconds now) const {
   return is_asleep(since, now) ? now + overheads_.wake : std::max(since, now);
 }
 
-// A worker that still spins sees the task by itself. The pusher wakes a sleeper all the same, as it
-// does not know that.
+// A worker that is still spinning sees the task by itself. The pusher cannot know that, so it wakes
+// a sleeper too.
 Nanoseconds VirtualTeam::announce(Reach reach, Nanoseconds now) {
   if (reach == Reach::kNobody || idle_.empty()) return 0;
   const bool has_sleeper = is_asleep(idle_.front().time, now);

@@ -52,7 +52,8 @@ class VirtualTeam {
     --busy_;
     last_task_end_ = std::max(last_task_end_, now);
   }
-  // When the sleepers have been woken to leave.
+  // The time at which the run ends, which includes waking the sleeping workers so that they can
+  // exit.
   Nanoseconds end_time() const;
 
  private:

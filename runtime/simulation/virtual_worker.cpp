@@ -17,7 +17,8 @@ struct VirtualWorker::Loop {
   bool owner_waits = false;
 };
 
-// A node to open and search, or a ticket for a loop. It is never run: a VirtualWorker reads it.
+// A node to open and search, or a request to help with a loop. It is never run: a VirtualWorker
+// reads it.
 struct VirtualWorker::VirtualTask : Task {
   void run(Worker& /*worker*/) override {}
 
@@ -27,7 +28,8 @@ struct VirtualWorker::VirtualTask : Task {
 
 void VirtualWorker::resume(Nanoseconds time) {
   now_ = time;
-  // A lone worker is never ahead of another, so it also returns now and then to hear of a stop.
+  // A lone worker never has to yield to another, so it also returns now and then to check for a
+  // stop.
   constexpr int kMostActions = 1 << 16;
   for (int actions = 0; act(); ++actions) {
     if (team_->is_ahead(now_) || actions == kMostActions) return team_->schedule(index(), now_);

@@ -109,7 +109,7 @@ Neighbourhoods Topology::neighbourhoods(unsigned workers) const {
     for_each_level(worker, [&](hwloc_obj_t level) { members[level].push_back(worker); });
   }
   Neighbourhoods result = Neighbourhoods::flat(workers);
-  // Groups nest, so the first member and the size tell one from all the others.
+  // Groups nest, so a group is identified by its first member and its size.
   std::map<std::pair<unsigned, std::size_t>, unsigned> numbers;
   for (unsigned worker = 0; worker < workers; ++worker) {
     std::vector<unsigned>& chain = result.chains[worker];

@@ -140,7 +140,8 @@ void Checkpoint::read_last_level(const std::function<void(std::span<const Saved>
 
 void Checkpoint::read_blocks(std::uint32_t level,
                              const std::function<void(const Bytes&)>& visit) const {
-  // A first pass has the checksums tested, which follow the data that they cover.
+  // The file is read twice. A gzip checksum follows its data, so the first pass verifies the whole
+  // file before the second uses any of it.
   for (const bool only_verifies : {true, false}) {
     const std::unique_ptr<ByteSource> file = decompress(open_file(path_of(level), {}));
     for (;;) {

@@ -31,7 +31,7 @@ class Checkpoint {
 
   std::uint32_t levels() const { return levels_; }
 
-  // Reports what the saved levels have reported.
+  // Reports the patterns of the saved levels again, so that a resumed run's output is complete.
   void replay(Reporter& reporter) const;
   // A collective. Gives every rank the last level, a block at a time.
   void read_last_level(const std::function<void(std::span<const Saved>)>& visit) const;

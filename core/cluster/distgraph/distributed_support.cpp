@@ -28,8 +28,8 @@ LocalVertex DistributedSupport::counted(const Orbit& orbit) const {
   return orbit.is_leaf ? halo_->first_hop_end(orbit.label) : halo_->owned(orbit.label);
 }
 
-// Local pruning: the work stops when a domain falls below this part's share of the threshold. The
-// pattern is then locally infrequent, and the sizes reached are still upper bounds.
+// Local pruning: filtering stops when a domain falls below the threshold divided by the number of
+// groups. The pattern is then locally infrequent, and the domain sizes are still upper bounds.
 void DistributedSupport::begin(std::vector<VertexSet> domains, Arena& arena, Worker& worker) {
   domains_ = std::move(domains);
   for (const Orbit& orbit : orbits_) {
@@ -58,8 +58,8 @@ void DistributedSupport::advance(Worker& worker) {
   }
 }
 
-// The first pass takes the other parts to be like this one, and stops when their verdicts together
-// would settle the pattern, with a little to spare. Later passes count on this part's alone.
+// The first pass assumes that the other parts behave like this one, and stops a little after their
+// results together would decide the pattern. Later passes rely on this part's results alone.
 void DistributedSupport::search(Worker& worker) {
   constexpr double kCaution = 0.98;
   std::vector<OrbitBounds> orbit_bounds;
@@ -172,7 +172,8 @@ std::span<const VertexSet> DistributedSupport::widen_to_owned_images() const {
     const Orbit& orbit = orbits_[i];
     domains_[i].fill(halo_->owned(orbit.label), job_->network.label_sizes[orbit.label], false);
     if (!orbit.is_leaf) continue;
-    // This part has not refuted a leaf's image whose neighbour lies elsewhere.
+    // A leaf's image may have its neighbour in another part, so this part cannot rule out a vertex
+    // on the boundary.
     const TypeId type = pattern_.half_edge(pattern_.first_half_edge(orbit.vertex)).type;
     for (const LocalVertex local : halo_->boundary(type)) {
       if (!orbit.has_all_images || images_[i].contains(local)) domains_[i].insert(local);

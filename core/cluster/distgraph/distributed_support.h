@@ -12,12 +12,13 @@
 
 namespace lode::internal {
 
-// One candidate of a partitioned network while its support is being found.
+// Finds the support of one candidate in a partitioned network.
 //
-// A part answers for the embeddings that map an inner vertex to one that it owns, and holds all of
-// those. It can therefore decide each owned candidate of an inner orbit. A leaf's image is decided
-// by the parts that own its neighbours, so there the ring's candidates count too, and the exact
-// number of images is known only when the ring's have been sent to their owners.
+// A part is responsible for the embeddings that map an inner (non-leaf) pattern vertex to a vertex
+// that it owns, and it holds all of those. It can therefore decide whether an owned vertex is an
+// image of an inner vertex. A leaf's image is decided by the parts that own its neighbours, so for
+// leaves a part tests its first-hop vertices too. The exact count is then known only after those
+// images have been sent to their owners.
 class DistributedSupport {
  public:
   enum class State { kOpen, kInfrequent, kFrequent };
@@ -31,18 +32,19 @@ class DistributedSupport {
   bool has_sent_images() const { return has_sent_images_; }
   Problem problem(std::uint64_t min_support) const;
 
-  // The steps for the rank that takes this candidate for its part.
+  // These three are called only on the rank that evaluates this candidate for its part.
   void begin(std::vector<VertexSet> domains, Arena& arena, Worker& worker);
   void advance(Worker& worker);
-  // The owned vertices that may be images, once `restrict` has cut them to the inherited ones.
+  // Returns a superset of the owned images, for the children to inherit. The caller intersects it
+  // with the domains that this candidate inherited.
   std::span<const VertexSet> widen_to_owned_images() const;
 
-  // The steps for every rank. Counts are summed over the ranks in between these two.
+  // The rest are called on every rank. The caller sums the counts over the ranks between these two.
   void add_counts(std::vector<std::uint64_t>& counts) const;
   void take_sums(std::span<const std::uint64_t>& sums);
 
   bool wants_images() const;
-  // `outgoing` is by group. Each record starts with `tag`.
+  // `outgoing` has one message for each group. Each record starts with `tag`.
   void send_images(std::uint64_t tag, std::vector<Packer>& outgoing);
   void receive_images(Unpacker& message);
 
@@ -53,7 +55,7 @@ class DistributedSupport {
     bool is_leaf;
     bool wants_images = false;
     bool has_all_images = false;
-    // Over all parts.
+    // The lower and upper bounds on the number of images, summed over all parts.
     std::uint64_t confirmed = 0;
     std::uint64_t possible = 0;
   };

@@ -82,7 +82,7 @@ bool Halo::expand(std::span<const VertexSet> wanted, std::uint64_t min_support,
       pair = {local_of(labels.from, pair.from), local_of(labels.to, pair.to)};
     }
   });
-  // A type reads its reverse's owned edges, so one thread rebuilds both.
+  // Rebuilding a relation reads that of the reverse type, so one thread rebuilds both.
   parallel.for_each(edges.size(), [&](std::size_t lower) {
     const TypeId reverse = network_.types[static_cast<TypeId>(lower)].reverse;
     if (reverse < lower) return;

@@ -10,9 +10,10 @@
 
 namespace lode::internal {
 
-// The external vertices of a part, and the edges among them. Each label's members are, in this
-// order: the owned ones; the ring, which are their neighbours; and the outer ones, which come and
-// go. The part has every edge of an owned or an expanded vertex, and no other.
+// The external vertices of a part, and the edges among them. The vertices of each label are
+// numbered in three ranges: the owned ones, their external neighbours (the first hop), and the
+// outer ones, which change from level to level. An external vertex is "expanded" once its edges
+// have been fetched. The part has every edge of an owned or an expanded vertex, and no other.
 class Halo {
  public:
   Halo(Network& network, const LocalInput& input, Cluster& cluster, const NetworkTuning& tuning);
@@ -22,29 +23,30 @@ class Halo {
   LocalVertex first_hop_end(LabelId label) const { return labels_[label].first_hop_end; }
   std::uint64_t external_vertices() const;
 
-  // The owned vertices that an edge of the type joins to the ring.
+  // The owned vertices that have an edge of this type to an external vertex.
   std::span<const LocalVertex> boundary(TypeId type) const { return boundary_[type]; }
 
-  // Between members and the vertices' numbers in the input. The vertex must be here.
+  // These convert between local numbers and those of the input. The vertex must be in this part.
   VertexId id_of(LabelId label, LocalVertex local) const { return labels_[label].ids[local]; }
   LocalVertex local_of(LabelId label, VertexId id) const;
   unsigned group_of(VertexId id) const { return groups_.of_part(partition_.part_of(id)); }
 
-  // A collective. Makes just these external vertices, by label, the expanded ones: fetches their
-  // edges, and drops all others. The outer members are numbered anew. False if no rank has changed.
+  // A collective. Fetches the edges of the external vertices in `wanted`, which is indexed by
+  // label, and drops those of all other external vertices. Outer vertices are renumbered. Returns
+  // false if nothing has changed on any rank.
   bool expand(std::span<const VertexSet> wanted, std::uint64_t min_support,
               const Parallel& parallel);
 
  private:
   struct LabelVertices {
-    std::vector<VertexId> ids;  // Ascending within each of the three kinds.
+    std::vector<VertexId> ids;  // Ascending within each of the three ranges.
     LocalVertex owned = 0;
     LocalVertex first_hop_end = 0;
     std::vector<VertexId> expanded;  // Ids, ascending.
   };
-  using IdPairs = std::vector<std::vector<VertexPair>>;  // By type, and with ids for members.
+  using IdPairs = std::vector<std::vector<VertexPair>>;  // By type, with input ids.
 
-  // Its edges of frequent types, but for those that end in `group`.
+  // Packs an owned or expanded vertex's edges of frequent types, except those that end in `group`.
   void pack_edges(LabelId label, VertexId id, unsigned group, std::uint64_t min_support,
                   Packer& message) const;
   IdPairs fetch_edges(std::span<const std::vector<VertexId>> expanded,

@@ -1,5 +1,8 @@
-// DistGraph: each group of ranks holds one part of the network and its halo. The candidates of a
-// level go through rounds together, each of which ends in one sum of their bounds over the parts.
+// DistGraph: each group of ranks holds one part of the network, and a halo of external vertices
+// around it. Every part bounds a candidate's support from its own vertices, and a round sums those
+// bounds for a whole batch of candidates in one collective. Many candidates are decided by the
+// bounds alone, so their images are never sent. After each level, the halo is expanded only where a
+// frequent pattern reaches it, which keeps a part far smaller than the network.
 
 #include <numeric>
 #include <optional>
@@ -41,7 +44,8 @@ class PartSearch : public SharedLevels {
         level.add({code, test.orbits(pattern_of(code, job_.network.types), [] {}), {}, support});
       }
     });
-    // The halo grows by one step at a time, until it is what these patterns would have left.
+    // A checkpoint does not hold the halo. It is regrown, one hop at a time, until it covers what
+    // the saved patterns reach.
     do {
       for_each(level.size(), [&](std::size_t i, Worker& worker) {
         if (!halo_.groups().takes(i)) return;
@@ -194,7 +198,7 @@ class PartSearch : public SharedLevels {
     for (const std::size_t i : open) evaluations[i].take_sums(sums);
   }
 
-  // False if the trial is still open.
+  // Counts how the candidate was decided. Returns false if it is still undecided.
   bool record_outcome(const DistributedSupport& evaluation, bool is_first_round,
                       LevelStats& level_stats) const {
     if (evaluation.state() == DistributedSupport::State::kOpen) return false;
@@ -267,10 +271,10 @@ class PartSearch : public SharedLevels {
 
   Halo halo_;
   std::optional<Checkpoint> checkpoint_;
-  std::vector<Arena> arenas_;  // By worker, for the trials.
+  std::vector<Arena> arenas_;  // By worker, for the evaluations.
   Arena reached_arena_;
   std::vector<VertexSet> reached_;  // By label: the externals that this level's patterns use.
-  // Over all ranks, so that each cuts the same rounds.
+  // These two are summed over all ranks, so that every rank chooses the same batches.
   std::vector<std::uint64_t> label_sizes_;
   std::uint64_t threads_ = 1;
 };

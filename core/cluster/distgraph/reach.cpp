@@ -1,5 +1,6 @@
-// On a shortest path from an owned inner vertex to an external one, the last owned vertex is inner
-// too. So it is enough to start on the boundary, and to follow shortest paths through externals.
+// Appends the external images of `half.to` that are adjacent to `sources`. On a shortest path from
+// an owned inner vertex to an external one, the last owned vertex is inner too. So it is enough to
+// start on the boundary, and to follow shortest paths through external vertices.
 
 #include "core/cluster/distgraph/reach.h"
 

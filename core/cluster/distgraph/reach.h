@@ -7,8 +7,9 @@
 
 namespace lode::internal {
 
-// Adds to `reached`, by label, at least the external images of the embeddings that map an inner
-// vertex to an owned one. Expanding those gives the part all such embeddings of the children.
+// Marks in `reached`, by label, every external vertex in an embedding that maps an inner (non-leaf)
+// pattern vertex to an owned vertex. It may mark more. Once those are expanded, the part holds all
+// such embeddings of the pattern's children too.
 void mark_reach(const Problem& problem, const Halo& halo, std::span<const VertexSet> reached);
 
 }  // namespace lode::internal

@@ -1,5 +1,7 @@
-// FSMBUS: every rank holds the network, and the candidates of a level are dealt out by
-// Sorted-Greedy: the largest estimated domains first, each to the least loaded rank.
+// FSMBUS: every rank holds the whole network, so a candidate is evaluated on one rank without any
+// communication. The candidates of a level are assigned by Sorted-Greedy: those with the largest
+// estimated domains go first, each to the least loaded rank. Only the frequent ones are then sent
+// to all ranks, with their domains, which their children start from.
 
 #include <algorithm>
 #include <functional>
@@ -54,7 +56,8 @@ class CandidateSearch : public SharedLevels {
   }
 
  private:
-  // Each orbit's domain is at most the smallest that it inherits.
+  // Estimates the work as the total size of the domains. An orbit's domain is no larger than the
+  // smallest one that it inherits.
   std::uint64_t estimate(const NetworkCandidate& candidate) const {
     std::vector<std::uint64_t> sizes(candidate.orbit_of.size());
     for (const NetworkCandidate::Bound& bound : candidate.bounds) {
@@ -65,7 +68,8 @@ class CandidateSearch : public SharedLevels {
     return std::accumulate(sizes.begin(), sizes.end(), std::uint64_t{1});
   }
 
-  // This rank's candidates, in their first order, which keeps relatives together in the cache.
+  // Returns this rank's candidates in their original order. Siblings read the same data, so keeping
+  // them together helps the cache.
   std::vector<std::size_t> assign_candidates(std::span<const NetworkCandidate> candidates) const {
     std::vector<std::pair<std::uint64_t, std::size_t>> by_size;
     for (const NetworkCandidate& candidate : candidates) {

@@ -1,6 +1,7 @@
 // FSM-H: each rank holds a shard of the graphs, and a round counts the extensions of patterns of
-// one size in all shards. Rows stay on their rank. A whole level's rows would not fit in memory, so
-// a round takes a bounded batch, and the batch's descendants are searched before the next.
+// one size in all shards. Rows stay on their rank, and only extensions and counts are sent. A whole
+// level's rows would not fit in memory, so a round takes a bounded batch of patterns, and that
+// batch's descendants are searched before the next batch.
 
 #include <algorithm>
 #include <deque>
@@ -73,8 +74,9 @@ class ShardSearch {
     std::size_t next_child = 0;
   };
 
-  // A checkpoint needs whole levels, so each sweep stops at some depth, and the next rebuilds the
-  // rows of the last level. Sweeps get deeper once the levels shrink, so that this stays cheap.
+  // A checkpoint needs whole levels. So each sweep stops at some depth, and the next one rebuilds
+  // the rows of the last saved level. Once the levels shrink, sweeps go deeper, to rebuild less
+  // often.
   void sweep_by_levels() {
     checkpoint_->replay(reporter_);
     std::uint64_t widest = 0;
@@ -142,7 +144,7 @@ class ShardSearch {
     return std::exchange(items, items.subspan(count)).first(count);
   }
 
-  // Searches the descendants of some patterns that need no report themselves.
+  // Searches the descendants of `nodes`. The nodes themselves are not reported.
   void sweep(std::vector<ShardNode> nodes, const Build& build) {
     std::deque<Batch> stack;
     open(stack.emplace_back(Batch{counter_.mark(), std::move(nodes)}), build);
@@ -182,8 +184,8 @@ class ShardSearch {
     job_.distributed.phase_stats.level(edges).frequent += children.size();
   }
 
-  // Whether a trial shows that the node would list nothing in the first round. It then stays
-  // unbuilt.
+  // Whether a sample proves that no extension of the node reaches the local threshold. If so, its
+  // rows are not built unless the second round needs them.
   bool lists_nothing(ShardNode& node, const Child& child, const ShardCount::LocalNeed& local_need,
                      Worker& worker) const {
     const std::span<const Segment> parent = child.parent->branch.segments;
@@ -202,7 +204,8 @@ class ShardSearch {
     return true;
   }
 
-  // `tried` is empty, or says whose child each node is, so that it can go through a trial.
+  // Counts the extensions of a batch. If `tried` is given, it names each node's parent, and each
+  // node is first tested by lists_nothing().
   void open(Batch& batch, const Build& build, std::span<const Child> tried = {}) {
     const std::uint64_t min_support = reporter_.min_support();
     counter_.count(
@@ -291,7 +294,8 @@ class ShardSearch {
   std::uint64_t graphs_per_round_;
   std::optional<Checkpoint> checkpoint_;
 
-  // Of the current sweep: the most edges that it may find, and has found; and how many patterns.
+  // For the current sweep: its depth limit, the depth that it has reached, and the number of
+  // patterns that it has found.
   std::uint32_t deepest_ = job_.query.max_edges;
   std::uint32_t reached_ = 0;
   std::uint64_t found_ = 0;

@@ -35,7 +35,8 @@ void ShardCount::count(std::span<ShardNode> nodes, const Need& need, const Map& 
                        const Build& build) {
   const std::size_t level = nodes[0].pattern.edge_count() + 1;
   const LocalNeed local_need = [&](const ShardNode& node, std::uint32_t graphs) {
-    // Neither factor exceeds 32 bits.
+    // This is the global threshold, scaled by this shard's fraction of the pattern's graphs and
+    // rounded up. Neither factor exceeds 32 bits, so the product cannot overflow.
     const std::uint64_t needed = std::min(need(node), node.support + 1);
     return std::max<std::uint64_t>(1, (needed * graphs + node.support - 1) / node.support);
   };
@@ -85,7 +86,9 @@ void ShardCount::keep(ShardNode& node, std::span<const Candidate> candidates, Ar
   }
 }
 
-// Each node is reduced on one rank. A shard that does not list an extension has at most its slack.
+// Returns, for each node, the extensions that may still be frequent. One rank sums each node's
+// lists. A shard that does not list an extension holds it in at most `slack` graphs, which is one
+// less than its local threshold, so the sum is an upper bound.
 std::vector<std::vector<Candidate>> ShardCount::shortlist(std::span<const ShardNode> nodes,
                                                           const Need& need,
                                                           const LocalNeed& local_need) {

@@ -16,18 +16,21 @@ struct ShardNode {
   Pattern pattern;
   std::uint64_t support;  // In all shards. It may be too high, but not too low.
   Branch branch;
-  // The same on every rank, with supports in all shards. Only minimal ones have their hits.
+  // These are the same on every rank, with supports summed over all shards. Only the minimal ones
+  // keep their hits.
   std::vector<Candidate> candidates;
-  // The graphs here that hold it, if its rows are left unbuilt until the second round needs them.
+  // While the rows are left unbuilt, the number of graphs in this shard that hold the pattern.
+  // Otherwise 0.
   std::uint32_t unbuilt_graphs = 0;
 
   // The graphs of this shard that hold the pattern.
   std::uint32_t local_graphs() const { return unbuilt_graphs + graphs_in(branch.segments); }
 };
 
-// Counts extensions in all shards, by map and reduce. A frequent extension has at least its share
-// of the threshold in some shard, so the first round looks only for those that do. The second
-// counts each that may still be frequent in the shards where it fell short.
+// Counts extensions in all shards, in two rounds of map and reduce. The threshold is divided among
+// the shards in proportion to their graphs, and a frequent extension must reach its local threshold
+// in at least one. The first round lists only the extensions that do. The second counts those that
+// may still be frequent in the shards that did not list them.
 class ShardCount {
  public:
   // The local threshold of a node that `graphs` graphs of this shard hold.

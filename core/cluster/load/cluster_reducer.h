@@ -5,7 +5,8 @@
 
 namespace lode::internal {
 
-// Adds up over the ranks, with collectives. Of ranks that hold the same part, just one contributes.
+// Sums counts over the ranks, with collectives. Where several ranks hold the same part,
+// `contributes` must be true on just one.
 class ClusterReducer : public CountReducer {
  public:
   ClusterReducer(Cluster& cluster, bool contributes)

@@ -8,8 +8,8 @@
 
 namespace lode::internal {
 
-// Which ranks hold which parts. With more parts than ranks, a rank takes several as one. With
-// fewer, a part is held by a group, whose members take its items of work in turn.
+// Says which ranks hold which parts. With more parts than ranks, a rank merges several parts. With
+// fewer, a group of ranks holds copies of one part, and divides its work round robin.
 class Groups {
  public:
   Groups(const Cluster& cluster, PartId parts)

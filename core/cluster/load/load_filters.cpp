@@ -9,7 +9,8 @@
 namespace lode::internal {
 namespace {
 
-// Numbers the members of a bit set, from `first`.
+// Numbers the set bits of `words` consecutively, and appends them to `members`. The numbers start
+// at the size that `members` had.
 class BitPositions {
  public:
   BitPositions(const std::vector<std::uint64_t>& words, std::vector<VertexId>& members)

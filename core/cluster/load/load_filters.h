@@ -13,10 +13,11 @@
 
 namespace lode::internal {
 
-// Thrown by a filter that was to stop if the input is a database.
+// Thrown by a filter that expected a network, when the input turns out to be a database.
 struct SecondGraph : std::exception {};
 
-// Counts a network's vertices. Where they all stand before the edges, it stops soon after them.
+// Counts a network's vertices. If the file lists them all before the edges, it throws Done soon
+// after the last, so that the rest need not be read.
 class VertexCounter : public LoadFilter {
  public:
   struct Done : std::exception {};
@@ -47,7 +48,7 @@ class ShardFilter : public LoadFilter {
   void end_graph() override;
 
  private:
-  using Load = std::pair<std::uint64_t, unsigned>;  // And its rank.
+  using Load = std::pair<std::uint64_t, unsigned>;  // A load, and the rank that has it.
 
   unsigned rank_;
   Balance balance_;
@@ -56,7 +57,7 @@ class ShardFilter : public LoadFilter {
 };
 
 // Keeps the vertices that a group owns, and all their edges, as one graph. The owned vertices come
-// first in it, and then the ring: their neighbours elsewhere, whose labels are left to be filled.
+// first, and then their external neighbours (the first hop), whose labels the caller must fetch.
 class PartFilter : public LoadFilter {
  public:
   PartFilter(const Partition& partition, const Groups& groups, bool stops_at_second_graph)
@@ -72,7 +73,7 @@ class PartFilter : public LoadFilter {
 
   VertexId owned() const { return owned_; }
   std::uint64_t cut_edges() const { return cut_edges_; }
-  // Each kept vertex's number in the input. The two kinds are each ascending.
+  // Each kept vertex's number in the input. The owned ones ascend, and so do the external ones.
   std::vector<VertexId> take_ids() { return std::move(ids_); }
 
  private:

@@ -85,7 +85,8 @@ class LocalLoader {
     read_part(is_given ? read_partition(options_.partition_path, parallel_.stop)
                        : Partition::ranges(count_vertices(), parts));
 
-    // Ranges cost nothing, and suit a file whose order follows the network.
+    // Equal ranges of vertices cost nothing to compute, and cut few edges if the file lists
+    // neighbours together. A better partition is made only if they cut over a tenth of the edges.
     constexpr std::uint64_t kTolerableCut = 10;
     if (!is_given && input_.part.cut_edges > input_.loaded.listed_edges / kTolerableCut) {
       read_part(partition_at_root(parts));
@@ -172,7 +173,8 @@ class LocalLoader {
     if (request_.input.graph.parallel_edges == ParallelEdges::kJoin) unify_joined_labels();
   }
 
-  // All other labels have the same ids on every rank, as each has read them in the same order.
+  // Gives the labels that were made by joining the same ids on every rank. All other labels agree
+  // already, because every rank has read them in the same order.
   void unify_joined_labels() {
     GraphSet& graphs = input_.loaded.graphs;
     const LabelId first = input_.loaded.first_joined_label;

@@ -19,7 +19,7 @@ struct NetworkPart {
   std::vector<VertexId> ids;
   std::uint64_t cut_edges = 0;  // In the whole network.
 
-  // Of an owned vertex, from its number in the input.
+  // The position of an owned vertex in this part, given its number in the input.
   VertexId owned_position(VertexId id) const {
     return static_cast<VertexId>(std::lower_bound(ids.begin(), ids.begin() + owned, id) -
                                  ids.begin());
@@ -42,8 +42,8 @@ struct LoadRequest {
   std::uint64_t memory_bytes;                // That this rank may use.
 };
 
-// A collective. Every rank reads the whole file, and under Distribution::kData keeps just its
-// share.
+// A collective. Every rank reads the whole file. Under Distribution::kData it keeps only its own
+// shard or part.
 LocalInput load_local_input(const LoadRequest& request, const DistributedContext& distributed,
                             const Parallel& parallel);
 

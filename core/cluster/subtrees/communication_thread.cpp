@@ -7,7 +7,7 @@
 namespace lode::internal {
 namespace {
 
-// The first number of a message. Those below kFirstToRoot are the kinds of the broker's orders.
+// The first number of a message. Values below kFirstToRoot are those of LoadBalancer::Order::Kind.
 enum MessageKind : std::uint64_t { kFirstToRoot = 8, kPatterns = kFirstToRoot, kOffer, kIdle };
 
 void post_to_root(Cluster& cluster, MessageKind kind, std::string_view body) {
@@ -86,7 +86,7 @@ bool CommunicationThread::offer(const Route& route) {
   return true;
 }
 
-// Each look takes the core from a worker, so they are rare unless someone is waiting.
+// Each poll takes the core from a worker, so the thread polls rarely unless this rank is idle.
 void CommunicationThread::serve(const std::stop_token& ending) try {
   constexpr std::chrono::microseconds kShortNap(100);
   constexpr std::chrono::microseconds kLongNap(1000);

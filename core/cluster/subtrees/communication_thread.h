@@ -27,8 +27,8 @@ class ForwardingSink : public PatternSink {
   Cluster* cluster_;
 };
 
-// A thread that handles one rank's messages while its workers search. The root's also runs the
-// broker, and reports the other ranks' patterns as if it were the last of the reporter's workers.
+// A thread that handles one rank's messages while its workers search. On the root it also runs the
+// LoadBalancer, and reports the other ranks' patterns through the reporter's last lane.
 class CommunicationThread : public WorkExporter {
  public:
   CommunicationThread(Cluster& cluster, const EdgeTypes& types, Reporter& reporter,
@@ -37,7 +37,8 @@ class CommunicationThread : public WorkExporter {
   // Requested when the run is stopped, or this thread has failed.
   std::stop_token stop_token() const { return stop_.get_token(); }
 
-  // Says that this rank is idle, and waits. Empty when all are, or after a stop.
+  // Tells the root that this rank is idle, and waits for work. Returns nothing when all ranks are
+  // idle, or after a stop.
   std::optional<Route> next_work();
   // Ends the thread, and rethrows its failure.
   void finish();

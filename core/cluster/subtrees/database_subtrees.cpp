@@ -1,5 +1,7 @@
-// Every rank holds the database. A busy rank gives subtrees to idle ones on demand, as the routes
-// that lead to them, and the receiver rebuilds the rows along the route.
+// Every rank holds the whole database, and runs the ordinary depth-first search. When a rank falls
+// idle, a busy one gives up some of its unexplored subtrees. Only the DFS codes that lead to them
+// are sent, and the receiver rebuilds the rows along that route. So no rows travel, and ranks do
+// not wait for each other between levels.
 
 #include "core/cluster/miners.h"
 #include "core/cluster/subtrees/communication_thread.h"

@@ -7,8 +7,9 @@
 
 namespace lode::internal {
 
-// Matches the subtrees that busy ranks give up with the ranks that are idle. It starts with one
-// piece of work, which is empty, and every rank busy. It neither sends nor waits itself.
+// Matches the subtrees that busy ranks give up with the ranks that are idle. At the start every
+// rank counts as busy, and there is one piece of work: the empty route, which names the whole
+// search. It only returns orders, which the caller sends.
 class LoadBalancer {
  public:
   struct Order {
@@ -21,7 +22,7 @@ class LoadBalancer {
 
   explicit LoadBalancer(unsigned ranks) : states_(ranks, kBusy), spare_(1) {}
 
-  // A rank's offers must be told before its idleness.
+  // A rank's offers must be passed here before the news that it is idle.
   std::vector<Order> offered(unsigned rank, Bytes work) {
     states_[rank] = kBusy;
     spare_.push_back(std::move(work));
@@ -43,7 +44,8 @@ class LoadBalancer {
       states_[idle_.front()] = kBusy;
       orders.push_back({idle_.front(), Order::kWork, std::move(spare_.front())});
     }
-    // Any rank may have nothing to give, so all are asked. Surplus offers serve the next idlers.
+    // A busy rank may have nothing to give, so all are asked. Surplus offers are kept for the next
+    // ranks that fall idle.
     for (unsigned rank = 0; !idle_.empty() && rank < states_.size(); ++rank) {
       if (idle_.size() == states_.size()) {
         orders.push_back({rank, Order::kDone, {}});

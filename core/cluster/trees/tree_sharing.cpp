@@ -19,7 +19,7 @@ class SharedColourings : public CountSharing {
     return cluster_.sum({answer && cluster_.is_root() ? 1U : 0U})[0] > 0;
   }
 
-  // In the order of the ranks, so that all get the same bits.
+  // Terms are added in the order of the ranks, so that every rank gets the same rounding.
   void add_up(std::vector<double>& values) override {
     Packer own;
     own.raw<double>(contributes_ ? values : std::span<const double>());
@@ -31,7 +31,7 @@ class SharedColourings : public CountSharing {
     }
   }
 
-  // A block at a time, or the root would hold every rank's rows at once.
+  // Rows are gathered a block at a time, or the root would hold those of every rank at once.
   std::vector<double> collect(const Host& host, std::span<const double> sums, std::size_t trees,
                               std::uint64_t vertices) override {
     const std::size_t block = 1 + (std::size_t{1} << 16) / trees;
@@ -60,8 +60,9 @@ class SharedColourings : public CountSharing {
   bool contributes_;
 };
 
-// HarpSAHAD+: a rank makes the rows of its own vertices, and gets those of their neighbours
-// elsewhere. Both sides know which of those have a row in a table, so only the counts travel.
+// HarpSAHAD+: a rank computes the table rows of its own vertices, and fetches those of their
+// external neighbours after each stage. Both sides know which of those vertices have a row in a
+// table, and in what order, so only the counts are sent.
 class SharedVertices : public SharedColourings {
  public:
   SharedVertices(const NetworkPart& part, Cluster& cluster)
@@ -146,7 +147,8 @@ class SharedVertices : public SharedColourings {
   }
 
   const NetworkPart& part_;
-  // By rank, in the same order on both sides. After begin(), they hold the host's vertices.
+  // The vertices whose rows are fetched from each rank, and sent to it, in the same order on both
+  // sides. After begin(), they are numbered as in the Host.
   std::vector<std::vector<VertexId>> wanted_;
   std::vector<std::vector<VertexId>> offered_;
 };

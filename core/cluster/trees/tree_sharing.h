@@ -7,8 +7,8 @@
 
 namespace lode::internal {
 
-// How count_trees() divides its work: by colourings where every rank holds the network, and
-// otherwise by vertices. The share and the cluster must outlive it.
+// Chooses how count_trees() divides its work: by colourings if every rank holds the network, and
+// otherwise by vertices. `input` and `cluster` must outlive the result.
 std::unique_ptr<CountSharing> distribute_tree_counting(const LocalInput& input, Cluster& cluster);
 
 }  // namespace lode::internal

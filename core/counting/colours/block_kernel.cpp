@@ -1,6 +1,11 @@
-// The inner loops of colour coding. A block of vertices first sums its neighbours' rows, and then
-// multiplies those sums with a vertex in each vector lane. Only whole subtrees are ever written to
-// memory, so the products run from the cache. Counts are doubles, which no hub can overflow.
+// The inner loops of colour coding. For each vertex and each set of colours, the dynamic program
+// counts the colourful embeddings of a subtree that are rooted at the vertex and use those colours.
+// A block of vertices first sums its neighbours' rows, once for each child subtree, and then
+// multiplies those sums over all splits of each colour set.
+//
+// It is fast because the neighbours are summed before the splits are enumerated, and because the
+// products take one vertex in each SIMD lane. Only whole subtrees are written to memory, so the
+// products run from the cache. Counts are doubles, as integers would overflow at hubs.
 
 #include "core/counting/colours/block_kernel.h"
 
@@ -45,8 +50,9 @@ HWY_INLINE void count_leaves(const BlockJob& job, const PlanStep& step, VertexId
   }
 }
 
-// Neighbours of one colour number their sets alike, so their rows are added first, by vectors, and
-// moved to the vertex's numbering once.
+// Sums the neighbours' rows into `out`. Neighbours of one colour index their colour sets alike, so
+// their rows are first added with vector instructions. Each colour's sum is then re-indexed once,
+// for this vertex.
 template <std::size_t kSpacing>
 HWY_INLINE void sum_neighbours(const BlockJob& job, const PlanStep& step, VertexId vertex,
                                double* out) {
@@ -88,7 +94,8 @@ HWY_INLINE void sum_neighbours(const BlockJob& job, const PlanStep& step, Vertex
   }
 }
 
-// Two vectors of lanes and two splits at a time, so that no multiply-add waits for the last.
+// Works on two vectors and two splits at a time. The four sums are independent, so no multiply-add
+// waits for the one before.
 HWY_INLINE void multiply(const PlanStep& step, double* scratch) {
   const Doubles tag;
   const std::size_t lanes = hn::Lanes(tag);
@@ -126,7 +133,7 @@ void run_block(const BlockJob& job, HostRange block) {
     return job.tables + stage.table->offset +
            (vertex - stage.table->rows.begin) * stage.table->stride;
   };
-  // A root with one bough has nothing to multiply, so its sums are its rows.
+  // A root with one child has nothing to multiply, so its sums go straight into the table.
   if (stage.table && stage.steps.size() == 1) {
     for (VertexId vertex = block.begin; vertex < block.end; ++vertex) {
       std::fill_n(row_of(vertex), stage.table->stride, 0);

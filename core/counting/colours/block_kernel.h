@@ -17,8 +17,8 @@ struct BlockJob {
   double* colour_rows;  // A row of Plan::widest_row for each colour.
 };
 
-// Takes up to kBlockVertices through the stage. It fills their rows of its table, or leaves its
-// goals in the scratch memory.
+// Runs a stage for up to kBlockVertices vertices. It fills their rows of the stage's table, or
+// leaves the counts of the stage's goals in the scratch memory.
 using BlockKernel = void (*)(const BlockJob& job, HostRange block);
 
 struct BlockKernels {

@@ -5,7 +5,8 @@
 namespace lode::internal {
 namespace {
 
-// Between sets of all colours, and sets of those other than `own`.
+// These convert between a set over all colours and a set over the colours other than `own`, by
+// removing or inserting the bit of `own`.
 std::uint32_t close_gap(std::uint32_t set, std::uint32_t own) {
   return (set & low_bits<std::uint32_t>(own)) | (set >> (own + 1) << own);
 }

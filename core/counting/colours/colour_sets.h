@@ -13,9 +13,9 @@ constexpr std::uint32_t choose(std::uint32_t n, std::uint32_t k) {
   return static_cast<std::uint32_t>(ways);
 }
 
-// A vertex's counts are indexed by sets of the colours other than its own, as its own is in every
-// set that counts. That shortens each row, and gives all vertices the same sets, whatever their
-// colours, so that one vector operation serves several vertices.
+// Indexes colour sets. Every set that counts at a vertex includes the vertex's own colour, so that
+// colour is left out of the index. This shortens each row, and gives all vertices the same indices
+// whatever their colours, so that one vector operation serves several vertices.
 class ColourSets {
  public:
   struct Pair {
@@ -29,9 +29,9 @@ class ColourSets {
 
   // For each set of a + b colours in turn, every way to split it into a and b.
   std::span<const Pair> splits(std::uint32_t a, std::uint32_t b);
-  // For each colour of a vertex, and then each of a neighbour: the neighbour's sets of size - 1
-  // that lack the vertex's colour, and the vertex's sets that they are with the neighbour's added.
-  // All these lists are equally long.
+  // Translates a neighbour's indices into a vertex's. Each pair maps a neighbour's set of size - 1
+  // colours, without the vertex's colour, to the same set with the neighbour's colour added. There
+  // is one list for each colour of the vertex and then of the neighbour, and all are equally long.
   std::span<const Pair> moves(std::uint32_t size);
 
  private:

@@ -80,7 +80,7 @@ void ColourfulCount::run_piece(const Stage& stage, HostRange piece, std::span<do
                      tables_.data(),
                      take_cache_lines(plan_.scratch_entries * kBlockVertices, arena),
                      take_cache_lines(plan_.colours * plan_.widest_row, arena)};
-  // Neighbouring pieces' results share cache lines, so they are written once.
+  // The results of adjacent pieces share cache lines, so they are summed locally and written once.
   const std::span<double> sums = arena.copy<double>(embeddings);
   const std::size_t trees = plan_.automorphisms.size();
   for (HostRange block{piece.begin, piece.begin}; block.end < piece.end; block.begin = block.end) {

@@ -11,7 +11,8 @@
 
 namespace lode::internal {
 
-// A colour depends on these alone, so threads and ranks cannot change an answer.
+// A vertex's colour depends only on the seed, the iteration and its id, so the numbers of threads
+// and ranks cannot change an answer.
 class Colouring {
  public:
   Colouring(std::uint64_t seed, std::uint64_t iteration, std::uint32_t colours)
@@ -29,7 +30,7 @@ class Colouring {
 // Counts the copies whose vertices all differ in colour, for one colouring at a time.
 class ColourfulCount {
  public:
-  // Is given each table when its owned rows are ready, to fill in the others.
+  // Called for each table once the rows of owned vertices are ready. It fills in the external rows.
   using FetchRows = std::function<void(const CountTable&, double* rows)>;
 
   ColourfulCount(const Plan& plan, const Host& host, bool by_vertex);
@@ -37,10 +38,10 @@ class ColourfulCount {
   static std::uint64_t bytes_needed(const Plan& plan, const Host& host, bool by_vertex);
   static std::uint64_t bytes_for_each_worker(const Plan& plan);
 
-  // By tree. Idle workers help.
+  // Returns the number of colourful copies of each tree. Idle workers help.
   std::vector<double> run(const Colouring& colouring, Worker& worker,
                           const FetchRows& fetch_rows = {});
-  // Of the last run, by host vertex and then by tree: the copies that hold the vertex.
+  // The copies that hold each vertex in the last run, indexed by host vertex and then by tree.
   std::span<const double> by_vertex() const { return by_vertex_; }
 
  private:

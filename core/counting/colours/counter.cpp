@@ -16,11 +16,11 @@
 namespace lode::internal {
 namespace {
 
-// With fewer, the spread of skewed samples is too often underestimated.
+// The samples are skewed, so with fewer their variance is too often underestimated.
 constexpr std::uint64_t kFewestColourings = 50;
 
-// Runs colourings in batches. Where tables are small, each thread has its own and takes whole
-// colourings. Otherwise the threads share the stages of one.
+// Runs colourings in batches. If the tables are small, each thread has its own ColourfulCount and
+// takes whole colourings. Otherwise all threads work on the stages of one colouring.
 class Sampler {
  public:
   Sampler(const Plan& plan, const Host& host, const CountQuery& query, CountProgress& progress,
@@ -47,8 +47,8 @@ class Sampler {
     has_roots_ = roots[0] > 0;
   }
 
-  // When to stop is judged only at numbers of colourings that depend on the samples alone, so that
-  // threads and ranks do not change it.
+  // The stopping rule is applied only after numbers of colourings that depend on the samples alone,
+  // so the numbers of threads and ranks do not change the result.
   void run() {
     constexpr double kBatchSeconds = 0.2;
     constexpr std::uint64_t kMostSamplesHeld = 1 << 20;
@@ -147,7 +147,8 @@ class Sampler {
     const auto so_far = static_cast<double>(done());
     const double excess = progress_.error / query_.error;
     double needed = excess > 1 ? so_far * std::max(1.1, excess * excess) : 0;
-    // A tree that has not been seen is looked for until a single copy would have been.
+    // If a tree has not been seen, sampling goes on until even a single copy would have been seen
+    // with the requested confidence.
     if (has_roots_ && std::ranges::any_of(counts_.copies, [](const Estimate& copies) {
           return copies.mean() == 0;
         })) {

@@ -32,13 +32,13 @@ struct TreeCounts {
   // By the input's vertex and then by tree. Empty if not asked for, or if ranks were stopped.
   std::vector<double> by_vertex;
   RunStats run;
-  // Of one colouring on this rank.
+  // The cost of one colouring on this rank.
   double operations = 0;
   double bytes_moved = 0;
   std::uint64_t table_bytes = 0;
 };
 
-// How the work is divided among ranks. This one is for a process that is alone.
+// Divides the work among ranks. The base class is for a single process.
 class CountSharing {
  public:
   virtual ~CountSharing() = default;
@@ -48,14 +48,15 @@ class CountSharing {
   // Empty unless vertices are split. Each rank then takes part in every colouring.
   virtual ColourfulCount::FetchRows row_fetcher() { return {}; }
   virtual std::uint64_t bytes_to_fetch(const CountTable& /*table*/) const { return 0; }
-  // The ranks that take colourings in turn, and this one's place among them.
+  // The number of ranks that take colourings in turn, and this rank's position among them.
   virtual unsigned turns() const { return 1; }
   virtual unsigned turn() const { return 0; }
 
   // Collectives.
   virtual bool broadcast(bool answer) { return answer; }
   virtual void add_up(std::vector<double>& /*values*/) {}
-  // From a row of sums for each host vertex, to the root's for each of the input's.
+  // Takes a row of sums for each host vertex. On the root, returns a row for each vertex of the
+  // input.
   virtual std::vector<double> collect(const Host& host, std::span<const double> sums,
                                       std::size_t trees, std::uint64_t vertices);
 };

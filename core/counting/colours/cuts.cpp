@@ -9,8 +9,8 @@
 namespace lode::internal {
 namespace {
 
-// A multiply-add serves a block of vertices. A table's entry is stored once, and is read and moved
-// for several neighbours.
+// Rough cycles for one vertex. A product is cheap, as one multiply-add serves several vertices. A
+// table entry is stored once, but is read and re-indexed for several neighbours.
 constexpr double kProductCost = 0.3;
 constexpr double kSumCost = 8;
 constexpr double kTableCost = 4;
@@ -21,7 +21,7 @@ Shapes::Children children_without(const Shapes::Children& whole, const Shapes::C
   return rest;
 }
 
-// Equal boughs give no repeats.
+// Every sub-multiset of the children, once each.
 std::vector<Shapes::Children> selections_of(const Shapes::Children& children) {
   std::vector<Shapes::Children> selections(1);
   for (std::size_t i = 0, first = 0; i < children.size(); ++i) {

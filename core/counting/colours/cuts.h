@@ -8,15 +8,15 @@
 
 namespace lode::internal {
 
-// Chooses by cost where templates are rooted, and in what order a vertex's boughs are multiplied.
-// Costs are roughly the cycles for one vertex.
+// Partitions templates by estimated cost: it chooses each tree's root, and the order in which the
+// counts of a vertex's children are multiplied. Costs are roughly cycles for one vertex.
 class Cuts {
  public:
   Cuts(const Shapes& shapes, std::uint32_t colours) : shapes_(shapes), colours_(colours) {}
 
-  // The two halves whose product gives these boughs, of which there must be several.
+  // Splits two or more children into the two groups whose product is cheapest.
   std::pair<Shapes::Children, Shapes::Children> halves(const Shapes::Children& children);
-  // Of one tree's rooted forms, that which adds least to the work of those chosen before.
+  // Picks the rooted form of one tree that adds the least work to that of the trees chosen before.
   Shapes::Id choose_root(const std::vector<Shapes::Id>& forms);
 
  private:
@@ -26,7 +26,8 @@ class Cuts {
   };
 
   const Product& best_product(const Shapes::Children& children);
-  // With that of the subtrees that are neither chosen nor in `added`, which it adds there.
+  // The cost of a shape and its subtrees, leaving out those that are already chosen or in `added`.
+  // It puts the ones that it has counted into `added`.
   double cost_of(Shapes::Id shape, std::set<Shapes::Id>& added);
 
   const Shapes& shapes_;

@@ -12,7 +12,7 @@ namespace {
 
 constexpr LabelId kUnwanted = UINT32_MAX;
 
-// For each of the network's labels, the templates' number for it.
+// Maps each label of the network to the templates' number for it, or to kUnwanted.
 std::vector<LabelId> wanted_labels(const Dictionary& labels,
                                    const std::vector<std::string>& wanted) {
   std::vector<LabelId> numbers(labels.size(), wanted.empty() ? 0 : kUnwanted);

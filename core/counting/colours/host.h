@@ -10,7 +10,7 @@
 
 namespace lode::internal {
 
-// A stretch of a Host's vertices.
+// A range of consecutive vertices of a Host.
 struct HostRange {
   VertexId begin = 0;
   VertexId end = 0;
@@ -27,10 +27,10 @@ struct HostPart {
   std::function<void(std::span<std::uint8_t>)> complete_degrees;
 };
 
-// A network laid out for counting, without the labels that the templates lack. Its vertices are
-// sorted by label and then by falling degree, so those that can be the root of a subtree are a
-// range, and no other gets a row. Degrees that no template tells apart keep the input's order, and
-// with it its locality.
+// The host graph, laid out for counting, without the labels that the templates lack. Vertices are
+// sorted by label and then by falling degree. Those that can be the root of a subtree thus form one
+// range, and only they get table rows. Degrees above the templates' highest count as equal, so
+// those vertices keep the input's order and its locality.
 class Host {
  public:
   struct Links {
@@ -50,11 +50,12 @@ class Host {
 
   HostRange candidates(LabelId label, std::uint32_t degree) const;
   std::vector<HostRange> owned_candidates(LabelId label, std::uint32_t degree) const;
-  // Only owned vertices have any.
+  // The adjacency lists for one kind of edge. Those of external vertices are empty.
   const Links& links(LinkKind kind) const { return links_[kind]; }
 
  private:
-  // That for the other ranks' vertices is the next.
+  // The bucket of the owned vertices with this label and degree. External vertices with the same
+  // label and degree are in the bucket that follows it.
   std::size_t bucket(LabelId label, std::uint32_t degree) const {
     return std::size_t{2} * (label * (most_degree_ + 1) + most_degree_ - degree);
   }

@@ -7,7 +7,8 @@
 
 namespace lode::internal {
 
-// Gives each item room, first fit, from its making to its last use. Items are made in order.
+// Lays out buffers in one block of memory by first fit, reusing a buffer's space after its last
+// use. Buffers are added in the order in which they are computed.
 class MemoryPlan {
  public:
   void add(std::size_t size) { items_.push_back({size, items_.size()}); }
@@ -16,7 +17,7 @@ class MemoryPlan {
   }
   void keep(std::size_t item) { items_[item].last_use = SIZE_MAX; }
 
-  // Each item's offset, and then the room for all.
+  // Returns each buffer's offset, followed by the total size.
   std::vector<std::size_t> offsets() const {
     std::vector<std::size_t> offsets(items_.size() + 1);
     std::map<std::size_t, Item> live;

@@ -8,7 +8,8 @@
 
 namespace lode::internal {
 
-// Until a stage or the plan is closed, offsets hold the numbers of steps and stages.
+// Memory is assigned last. Until a stage is closed, its scratch offsets hold step numbers, and
+// until the plan is finished, its table offsets hold stage numbers.
 class Plan::Builder {
  public:
   Builder(Plan& plan, const Host& host)
@@ -118,7 +119,7 @@ class Plan::Builder {
     plan_.stages.push_back(std::move(stage));
   }
 
-  // Pieces do not depend on the threads, so neither does the order of any sum.
+  // The cuts do not depend on the number of threads, so neither does the rounding of any sum.
   void cut_into_pieces(Stage& stage, HostRange range) {
     constexpr double kPieceOperations = 200'000;
     constexpr double kOperationsToFindRow = 16;
@@ -147,8 +148,8 @@ class Plan::Builder {
     }
   }
 
-  // A neighbour of the vertex's own colour is passed over. Of the others, those of one colour are
-  // added up and then moved once; a move is counted as if it were one more addition of a row.
+  // Estimates a stage's operations and memory traffic, for the statistics. Neighbours of the
+  // vertex's own colour are skipped, and every other neighbour counts as one addition of a row.
   void tally(const Stage& stage, HostRange range, double products_per_vertex) {
     const auto vertices = static_cast<double>(range.size());
     plan_.operations += vertices * products_per_vertex;
@@ -174,7 +175,7 @@ class Plan::Builder {
   const Host& host_;
   Shapes shapes_;
   Cuts cuts_;
-  std::map<LabelId, std::vector<Goal>> goals_;  // With their shapes for results.
+  std::map<LabelId, std::vector<Goal>> goals_;  // Goal::result holds a shape at first.
   std::map<Shapes::Id, CountTable> tables_;
   MemoryPlan table_memory_;
 };

@@ -9,19 +9,22 @@
 
 namespace lode::internal {
 
-// Vertices go through a stage in blocks. In scratch memory, an entry has a lane for each.
+// Vertices go through a stage in blocks of this size. An entry of the scratch memory holds one
+// value for each vertex of the block.
 inline constexpr std::size_t kBlockVertices = 8;
 // Rows are padded to whole vectors.
 inline constexpr std::size_t kRowAlignment = 4;
 
-// The colourful embeddings of one rooted subtree, by vertex and colour set. A leaf's takes no room.
+// The numbers of colourful embeddings of one rooted subtree, by vertex and colour set. A single
+// vertex needs no table, and has stride 0.
 struct CountTable {
   HostRange rows;
   std::size_t stride = 0;
   std::size_t offset = 0;  // In a colouring's memory.
 };
 
-// Makes the counts of some boughs: of one by a sum over the neighbours, of more by a product.
+// Computes the counts for some children of a vertex: for one child by a sum over the neighbours,
+// and for several by the product of two earlier steps.
 struct PlanStep {
   bool is_product = false;
   std::span<const ColourSets::Pair> pairs;  // Moves or splits.
@@ -41,7 +44,7 @@ struct Goal {
   double embeddings_per_copy_at_vertex;
 };
 
-// One pass over the vertices, which fills a table or counts goals. All else that it makes stays in
+// One pass over the vertices, which fills a table or counts goals. Its intermediate results stay in
 // the cache.
 struct Stage {
   std::vector<HostRange> pieces;

@@ -18,7 +18,7 @@ class Shapes {
  public:
   using Id = std::uint32_t;
 
-  // A subtree, and the edge that it hangs by.
+  // A child's subtree, and the edge that joins it to its parent.
   struct ChildSubtree {
     LinkKind link;
     Id subtree;

@@ -1,6 +1,8 @@
-// The inner loops of database mining. Counting comes first and builds nothing: a probe leaves a
-// graph at its first fitting row, and an extension as soon as it cannot be frequent. Rows are then
-// built only for children that are frequent and minimal, and only from the graphs that were hit.
+// The inner loops of database mining, which count a pattern's extensions and build its children's
+// rows (see rows.h). They are fast because counting builds nothing: it leaves a graph at the first
+// row that fits, and gives up an extension as soon as it cannot be frequent. Rows are built only
+// for children that are frequent and minimal, and only in the graphs that hold them. In a bit-set
+// row, one AND of two sets finds all the free neighbours by one edge type.
 
 #include "core/database/embeddings/kernel.h"
 
@@ -19,10 +21,11 @@ namespace lode::internal::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-// How many groups ahead a graph's vertices are fetched. Its runs follow at half the distance.
+// A graph's vertices are prefetched this many groups ahead, and their runs half as many.
 constexpr std::size_t kPrefetchDistance = 24;
 
-// Where the rows of a graph that start at `first` must end. Row numbers have to fit 32 bits.
+// The row budget of a graph whose rows start at `first`, as the row number that they may not pass.
+// It is capped so that row numbers fit 32 bits.
 inline std::size_t row_limit(const GraphStore& store, std::uint32_t graph, std::size_t first,
                              const Expansion& out) {
   const double edges =
@@ -147,12 +150,14 @@ class Loops {
     std::uint64_t* free = nullptr;
   };
 
-  // A few dozen graphs are still in the cache from the parent pattern.
+  // The number of groups that issue a prefetch. A small segment issues none, as its graphs are
+  // still in the cache from the parent pattern.
   static std::uint32_t prefetched_of(std::uint32_t groups) {
     return groups < 3 * kPrefetchDistance ? 0 : groups - std::uint32_t{kPrefetchDistance};
   }
 
-  // A graph's other rows lie round its first, so this takes several cache lines.
+  // The other rows of a graph use vertices near that of its first row, so this fetches several
+  // cache lines around it.
   HWY_INLINE void prefetch(std::size_t far_row, std::size_t near_row) const {
     prefetch_lines<-1, 3>(vertices_ + rows_.source(far_row));
     rows_.prefetch_runs(vertices_[rows_.source(near_row)]);
@@ -242,7 +247,7 @@ class FormKernel final : public Kernel {
   }
 
  private:
-  // Settles outside the loops how runs are found, and which way the edge goes.
+  // Chooses the run lookup and the edge's direction once, so that the loops do not branch on them.
   template <class Use>
   static HWY_INLINE auto with_loops(const Segment& segment, const Extension& extension,
                                     const Use& use) {

@@ -10,7 +10,7 @@
 
 namespace lode::internal {
 
-// One scan for all the forward extensions of one pattern vertex.
+// Counts all the forward extensions of one pattern vertex, in one scan of its images' neighbours.
 struct NeighbourScan {
   static constexpr std::uint32_t kUnwanted = UINT32_MAX;
 
@@ -27,14 +27,15 @@ struct NeighbourScan {
   RawVector<ScanHit> hits;  // The result, by ascending group.
 };
 
-// The rows of a child while their number is unknown: each is a parent row and a new image.
+// Collects a child's rows while their number is still unknown. Each is a parent row and a new
+// image.
 struct Expansion {
-  // The most rows that a graph keeps: the greater of the two.
+  // A graph keeps at most `rows_per_graph` rows, or `rows_per_edge` for each edge if that is more.
   std::uint32_t rows_per_graph = 0;
   double rows_per_edge = 0;
   TypeMask reverse_bit = 0;  // The bit of the new edge's reverse type.
 
-  // The caller gives these three room for every hit, and `starts` one more.
+  // The caller allocates these three, with one entry for each hit, and one more in `starts`.
   std::uint32_t* graphs = nullptr;
   std::uint32_t* starts = nullptr;
   TypeMask* hints = nullptr;
@@ -58,7 +59,7 @@ class Kernel {
   virtual std::uint32_t probe(const Segment& segment, const Extension& extension, TypeMask hint,
                               std::uint32_t allowed_misses, Hit* hits) const = 0;
 
-  // The same for every wanted ordinal at the vertex of `extension`.
+  // As probe(), for all the forward extensions that `scan` wants at the vertex of `extension`.
   virtual void scan(const Segment& segment, const Extension& extension,
                     NeighbourScan& scan) const = 0;
 

@@ -6,8 +6,8 @@
 
 namespace lode::internal {
 
-// Appends up to `most` embeddings in one graph of the pattern that `matcher` is prepared for. The
-// store must have kept its origins.
+// Appends up to `most` embeddings, in one graph, of the pattern that `matcher` is prepared for. The
+// store must have been built with `keeps_origins`.
 void append_embeddings(Matcher& matcher, const GraphStore& store, std::uint32_t graph,
                        std::uint32_t most, const Worker& worker, Embeddings& embeddings);
 

@@ -25,7 +25,8 @@ void copy_component(const Adjacency& from, Image first, std::size_t words, Proje
               copy.target_words.data() + first_run * words);
 }
 
-// Each address is found from the one before, so a component is fetched in three steps.
+// Each address is read from the data at the one before, so a component is prefetched in three
+// steps, each nearer to its use.
 void prefetch_components(const Segment& segment, std::uint32_t group, std::size_t words) {
   const Adjacency& from = *segment.adjacency;
   const auto vertex_of = [&](std::uint32_t ahead) {
@@ -70,7 +71,7 @@ void move_rows(Segment& segment, Projection::Copy& copy) {
   segment.adjacency = &copy.adjacency;
 }
 
-// The mean size of the components in which some of the groups begin.
+// Estimates the mean size of the components, from the first rows of the first few groups.
 std::uint32_t sampled_vertices(const Segment& segment) {
   const std::uint32_t samples = std::min(segment.groups, 32U);
   std::uint32_t vertices = 0;
@@ -87,8 +88,7 @@ std::unique_ptr<Projection::Copy> make_copy(std::span<Segment> segments, std::si
   for (Segment& segment : segments) {
     move_rows(segment, *copy);
     if (&segment != segments.data()) continue;
-    // The first segment tells roughly how large the copy will be, which spares moving it as it
-    // grows.
+    // The first segment tells roughly how large the copy will be, which avoids reallocating it.
     const std::size_t times = segments.size() + segments.size() / 4;
     copy->vertices.reserve(copy->vertices.size() * times);
     copy->runs.reserve(copy->runs.size() * times);

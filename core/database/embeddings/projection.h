@@ -8,9 +8,9 @@
 
 namespace lode::internal {
 
-// A compact copy of the components in which one pattern's rows lie. A rare pattern's graphs are
-// scattered over their store, and its whole subtree would pay a cache and a page-table miss for
-// each of them in each pass. The copy is read-only, and shared by the tasks of that subtree.
+// A compact copy of the components in which one pattern's rows lie, like a projected database. A
+// rare pattern's graphs are scattered over their store, so every pass in its subtree would pay a
+// cache miss and a TLB miss for each. The copy is read-only, and the subtree's tasks share it.
 struct Projection {
   struct Copy {
     RawVector<StoredVertex> vertices;
@@ -23,8 +23,9 @@ struct Projection {
   std::shared_ptr<const Projection> earlier;  // The other stores may still be read from this.
 };
 
-// Moves bit-set segments onto copies where that pays, and returns what must live as long as they
-// and their descendants do. `current` is what the segments rely on now, and may be null.
+// Points bit-set segments at compact copies, where that pays. The result must be kept as long as
+// the segments or their descendants are in use. `current` is the projection that they use now, and
+// may be null.
 std::shared_ptr<const Projection> project(std::span<Segment> segments, const DatabaseTuning& tuning,
                                           const std::shared_ptr<const Projection>& current);
 

@@ -1,5 +1,5 @@
-// What a row of each form can answer about its graph. Included once for each instruction set, so
-// it has Highway's toggling guard.
+// The row operations of the kernel, for bit-set rows and for sparse rows. This file is included
+// once for each instruction set, so it has Highway's toggling guard.
 
 #if defined(LODE_ROW_FORMS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef LODE_ROW_FORMS_INL_H
@@ -34,7 +34,8 @@ HWY_INLINE void prefetch_lines(const void* place) {
   }
 }
 
-// These two find the run of one edge type, at a vertex whose type mask has its bit.
+// These two find the run of one edge type at a vertex whose type mask has the type's bit. The first
+// counts the mask's lower bits. The second searches, for the rare types that share the last bit.
 struct RunByMask {
   TypeMask bit;
 
@@ -89,15 +90,16 @@ class BitRows {
     std::memcpy(free, free_ + row * kWords, kWords * sizeof *free);
   }
 
-  // Calls add(target) for the run's free targets, first twins only. It returns where the new row's
-  // free set goes.
+  // Calls add(target) for each free target of the run, but only for the first free one of a set of
+  // twins. add() returns where the new row's free set is to be written.
   template <class Add>
   HWY_INLINE void for_each_free_target(std::size_t row, std::size_t run, const Add& add) const {
     const Image component = source(row) - vertices_[source(row)].bit;
     std::uint64_t word_before = 0;
     for (std::size_t word = 0; word < kWords; ++word) {
       const std::uint64_t targets = free_targets(row, run, word);
-      // A free twin before a target has the same neighbours, so it is a target too.
+      // Twins are numbered consecutively and have the same neighbours. So a target has a free twin
+      // before it exactly if it follows a twin and the bit before it is a free target too.
       const std::uint64_t follows_target =
           (targets << 1) | (std::exchange(word_before, targets) >> 63);
       for (std::uint64_t rest = targets; rest != 0; rest = without_lowest_bit(rest)) {
@@ -158,7 +160,8 @@ class SparseRows {
   HWY_INLINE void for_each_free_target(std::size_t row, std::size_t run, const Add& add) const {
     bool class_is_served = false;
     for (const Image target : segment_->store->targets_of(run)) {
-      // Twins are neighbours of the same vertices, but for the source itself, which is not free.
+      // Twins are consecutive in the list of targets. The exception is a twin of the source, which
+      // follows a gap because the source is not its own neighbour.
       const bool same_class = segment_->store->vertices[target].follows_twin;
       class_is_served = class_is_served && same_class && target - 1 != source(row);
       if (class_is_served || !is_free(row, target)) continue;
@@ -168,7 +171,7 @@ class SparseRows {
   }
 
  private:
-  // A forward edge leads to the first vertex that the pattern does not have yet.
+  // The pattern's vertices are those below edge_.to, which is the new vertex of a forward edge.
   bool is_free(std::size_t row, Image target) const {
     for (VertexId vertex = edge_.to; vertex-- > 0;) {
       if (segment_->column(vertex)[row] == target) return false;

@@ -8,8 +8,9 @@
 
 namespace lode::internal {
 
-// Builds the rows of patterns that come from outside the search. It keeps those of the last one's
-// ancestors, so codes are cheapest in DFS order. The context must keep every column.
+// Builds the rows of patterns that are given by their codes, as from a checkpoint. It keeps the
+// rows of the last pattern's ancestors, so codes are cheapest in DFS order.
+// MiningContext::keeps_whole_rows must be set.
 class RowPath {
  public:
   // The rows are on `arena`, with every extension that the code allows.

@@ -8,9 +8,9 @@
 
 namespace lode::internal {
 
-// What may still be frequent once a forward edge has been added. A pattern's later children are
-// searched first, and what is infrequent after one of them is so after the same edge in each
-// earlier child's subtree too.
+// The extensions that may still be frequent after a forward edge has been added. A pattern's
+// children are searched from last to first, and an earlier child's subtree may add a later child's
+// edge again. By anti-monotonicity, what was infrequent after that edge is infrequent there too.
 struct ExtensionMask {
   TypeMask followers = ~TypeMask{0};  // Edges from the new vertex to a further one.
   bool repeats = true;                // The edge itself, a second time.
@@ -23,19 +23,22 @@ struct Extension {
   std::uint32_t column;   // In bit-set rows: of edge.from if forward, of edge.to if backward.
   std::uint32_t from_column = 0;  // Of edge.from if backward. Only whole rows have a choice.
   ExtensionMask mask;
-  // Known to fit each row but witnesses, so it needs no counting. That is found where each graph
-  // has one row, as with many labels, and holds until a new vertex might take its target.
+  // The extension is known to fit every row that is not a witness, so it needs no counting. This is
+  // discovered when each graph has one row, as is usual with many labels. It holds until the
+  // pattern gains a vertex that could take the extension's target.
   bool fits_every_row = false;
 };
 
-// Some of a pattern's rows, grouped by graph. A row is the state of a search, not an embedding:
+// A segment holds some of a pattern's rows, grouped by graph. Rows take the place of gSpan's
+// embedding lists, but a row keeps only what is needed to extend an embedding:
 //
-//  - In a bit-set form: the set of vertices still free, and the images of the pattern vertices that
-//    can still be extended. Column 0 is the rightmost vertex.
-//  - In the sparse form: the image of every pattern vertex, with the vertex as its column.
+// - A bit-set row has the set of graph vertices that are still free, and the images of the pattern
+//   vertices that can still be extended. Column 0 is the rightmost vertex.
+// - A sparse row has the image of every pattern vertex. Column i is vertex i.
 //
-// Of twins, only the first free one is ever used, as the others would give equivalent rows.
-// A graph with too many rows keeps just one, as a witness, in a segment of the sparse form.
+// Twins are graph vertices that can be swapped without changing the graph. Only the first free twin
+// is ever used, because the others would give equivalent rows. A graph with too many rows keeps
+// just one embedding, its witness, in a segment of the sparse form.
 struct Segment {
   const GraphStore* store;
   const Adjacency* adjacency;  // What the images refer to.
@@ -43,7 +46,8 @@ struct Segment {
   std::uint32_t groups;
   const std::uint32_t* graphs;  // By group: position in store->graphs.
   const std::uint32_t* starts;  // By group, and one more: first row.
-  // By group: at least the types by which the rightmost vertex has a free neighbour in some row.
+  // For each group, a superset of the edge types by which the rightmost vertex's image has a free
+  // neighbour in some row. Counting skips a group whose hint lacks the type.
   const TypeMask* hints;
   const std::uint64_t* free;  // By row: words_of(form()) words.
   Image* images;              // By column, and then by row.
@@ -58,7 +62,7 @@ struct Segment {
   const Image* column(std::uint32_t index) const { return images + index * column_length; }
 };
 
-// What a row counts for when work is divided: a witness may need a search.
+// The weight of a row when work is divided. A witness weighs more, as it may need a search.
 constexpr std::uint32_t row_weight(bool witness) { return witness ? 256 : 1; }
 
 inline std::uint64_t weighted_rows(std::span<const Segment> segments) {
@@ -84,22 +88,23 @@ struct Hit {
   std::uint32_t row;
 };
 
-// An extension that is frequent, and that is minimal here or may be further down.
+// A frequent extension. One whose code is not minimal here is kept if it may be minimal in a
+// descendant.
 struct Candidate {
   Extension extension;
   std::uint32_t support;
   bool minimal;
   const std::span<Hit>* hits;  // By segment.
-  bool is_rigid = false;       // As MinimalityTest has it.
+  bool is_rigid = false;       // See MinimalityTest::was_rigid().
 };
 
 // A pattern's rows, before counting.
 struct Branch {
   std::span<Segment> segments;
-  // What the parent's candidates leave possible, in DFS order: all but the forward edges of a new
-  // rightmost vertex.
+  // The extensions that the parent's candidates leave possible, in DFS order. The forward edges
+  // from a new rightmost vertex are not listed here; `followers` has their types.
   std::span<const Extension> inherited;
-  TypeMask followers = ~TypeMask{0};  // The same for those.
+  TypeMask followers = ~TypeMask{0};  // The edge types that may leave the new vertex.
   bool is_rigid = false;
   bool is_borrowed = false;  // The segments are the parent's, and must stay as they are.
 };

@@ -14,7 +14,7 @@ struct SeedRange {
   std::span<const GraphStore::Seed> seeds;
 };
 
-// About one segment's rows each, and cut between graphs.
+// Cuts a label's seeds into ranges of about one segment each, without splitting a graph.
 std::vector<SeedRange> seed_ranges(const MiningContext& context, LabelId label) {
   std::vector<SeedRange> ranges;
   for (const GraphStore& store : context.stores) {

@@ -10,7 +10,8 @@
 namespace lode::internal {
 namespace {
 
-// A run of graphs is first laid out by itself, numbered from 0, and later moved into its store.
+// Consecutive graphs are first laid out by themselves, numbered from 0, and later moved into their
+// store.
 struct Part {
   GraphStore store;
   RawVector<LabelId> labels;
@@ -122,7 +123,8 @@ void move_into(Part& part, const Sizes& at, Part& whole) {
   resize(part, {0, 0, 0, 0});
 }
 
-// Room for every graph that might end up in each form. Only what is written takes memory.
+// Reserves space for every graph that might end up in each form. Pages that are never written take
+// no memory.
 ByForm<Part> reserve_stores(const GraphSet& graphs, Form narrowest) {
   ByForm<Sizes> most;
   for (GraphId id = 0; id < graphs.size(); ++id) {
@@ -178,8 +180,8 @@ std::vector<GraphStore> build_graph_stores(const GraphSet& graphs, const EdgeTyp
   ByForm<Part> wholes = reserve_stores(graphs, narrowest);
   ByForm<Sizes> totals;
 
-  // A run's place is known only when those before it are laid out. So that the copying is parallel
-  // too, it waits until the slot is next used.
+  // A part's offset is known only when those before it are laid out. It is copied when its slot is
+  // next used, so that the copying runs in the parallel stage too.
   struct Slot {
     std::size_t run = 0;
     ByForm<Part> parts;

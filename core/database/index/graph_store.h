@@ -42,7 +42,7 @@ struct StoredVertex {
   std::uint8_t bit;       // Position in its component. Unused in the sparse form.
   std::uint8_t last_bit;  // Of its component.
   bool follows_twin;      // It is a twin of the vertex before it.
-  // Only for closed and maximal mining. An edge whose ends differ in it lies on no cycle.
+  // Set only for closed and maximal mining. An edge whose ends have different values is a bridge.
   std::uint8_t ring_system;
 };
 
@@ -56,7 +56,7 @@ struct Run {
 // Run 0 is empty and belongs to no vertex.
 inline constexpr std::uint32_t kNoRun = 0;
 
-// What the row loops read: part of a store, or of a projection of it.
+// The arrays that the row loops read. They belong to a GraphStore or to a Projection.
 struct Adjacency {
   const StoredVertex* vertices = nullptr;
   const Run* runs = nullptr;
@@ -71,8 +71,8 @@ struct Adjacency {
   }
 };
 
-// The graphs of one form, laid out for mining. Their vertices are numbered through the store, in
-// the order of TypedGraph. No array is as long as the alphabet for each graph or vertex, so large
+// The graphs of one form, laid out for mining. Vertices are numbered consecutively across the
+// store, in the order of TypedGraph. No graph or vertex has an array indexed by label, so large
 // alphabets cost nothing.
 struct GraphStore {
   struct Graph {
@@ -95,7 +95,8 @@ struct GraphStore {
 
   RawVector<VertexId> origins;  // By vertex: its number in its graph. Empty unless asked for.
 
-  // The vertices that follow no twin, by label and then ascending.
+  // The possible images of a pattern's first vertex, sorted by label and then by number. Only the
+  // first of a set of twins is listed.
   RawVector<Seed> seeds;
   std::vector<std::uint32_t> first_seed;
 
@@ -114,7 +115,7 @@ struct GraphStore {
     return {targets.data() + runs[run].first_target, targets.data() + runs[run + 1].first_target};
   }
 
-  // Of the vertices [begin, end), added up.
+  // The sum of the degrees of the vertices [begin, end).
   std::uint32_t degree(Image begin, Image end) const {
     return runs[vertices[end].first_run].first_target -
            runs[vertices[begin].first_run].first_target;
@@ -125,8 +126,9 @@ struct GraphStore {
   }
 };
 
-// Puts each graph that has an edge of known type on the first store, from `narrowest` on, that
-// fits its largest component. Forms that get no graph get no store.
+// Puts each graph into the store of the narrowest form that fits its largest component, but none
+// narrower than `narrowest`. Graphs without an edge of `types` are left out, and so are empty
+// stores.
 std::vector<GraphStore> build_graph_stores(const GraphSet& graphs, const EdgeTypes& types,
                                            Form narrowest, const Parallel& parallel,
                                            bool keeps_origins = false);

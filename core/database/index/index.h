@@ -30,9 +30,8 @@ DatabaseIndex index_database(const GraphSet& graphs, const Query& query,
                              const DatabaseTuning& tuning, const Parallel& parallel,
                              const CountReducer& reducer = {});
 
-// Reports each label that enough graphs hold. The search cannot, as its graphs have lost the
-// vertices without a frequent edge.
-// `join` turns lists for this ordinal's graphs into those for all.
+// Reports the frequent single vertices. The search cannot, because its graphs lack the vertices
+// without a frequent edge. On a cluster, `join` merges the lists of all ranks.
 using JoinLists = std::function<void(std::vector<std::vector<std::uint32_t>>&)>;
 void report_frequent_labels(const GraphSet& graphs, const EdgeTypes& types, const Query& query,
                             Reporter& reporter, const JoinLists& join = {});

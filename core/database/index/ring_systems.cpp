@@ -4,7 +4,9 @@
 namespace lode::internal {
 namespace {
 
-// Each edge outside a spanning forest closes a ring with the forest's path between its ends.
+// Finds the ring systems, which are the 2-edge-connected components. Each edge outside a spanning
+// forest closes a cycle with the forest's path between its ends, and that cycle's vertices are
+// merged.
 class RingFinder {
  public:
   void mark(GraphStore& store, Image first, Image end) {

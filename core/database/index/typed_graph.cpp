@@ -46,7 +46,7 @@ void TypedGraph::gather_arcs(const GraphView& graph, const EdgeTypes& types) {
   }
 }
 
-// Hashes of the neighbourhoods propose twins, and join_if_twins() checks them exactly.
+// Hashes of the neighbourhoods suggest twins, and join_if_twins() checks them exactly.
 void TypedGraph::find_twins(const GraphView& graph, const EdgeTypes& types) {
   const auto vertices = static_cast<VertexId>(graph.labels.size());
   hashes_.resize(vertices);
@@ -71,7 +71,7 @@ void TypedGraph::find_twins(const GraphView& graph, const EdgeTypes& types) {
     }
   }
 
-  // Adjacent twins have the same neighbours once each is counted as its own.
+  // Adjacent twins have the same neighbours once each is counted as a neighbour of itself.
   for (std::size_t i = 0; i < graph.edges.size(); ++i) {
     const VertexId a = graph.edges[i].from;
     const VertexId b = graph.edges[i].to;

@@ -20,8 +20,9 @@ struct StorePlace {
 
 using CodeKey = std::vector<std::array<std::uint32_t, 3>>;
 
-// A pattern is looked for only in the graphs that hold its rarest edge, or an earlier pattern whose
-// code starts its own. Among mined patterns, that is mostly the parent.
+// A pattern is looked for only in the graphs that hold its rarest edge, or in those that hold an
+// earlier pattern whose code is a prefix of its own, whichever are fewer. For mined patterns, that
+// prefix is usually the parent.
 class PatternMatch {
  public:
   PatternMatch(const GraphSet& graphs, std::uint32_t most_embeddings, const RuntimeOptions& runtime)

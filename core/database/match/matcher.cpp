@@ -10,8 +10,9 @@ constexpr std::uint32_t kUnplanned = UINT32_MAX;
 
 }  // namespace
 
-// Goes where failure is likeliest: to the vertex with the most planned neighbours, then with the
-// highest degree. Leaves thus come last, and do not multiply the work of a search that fails.
+// Orders the vertices to fail early: next is the one with the most neighbours already in the order,
+// and then the highest degree. Leaves thus come last, and do not multiply the work of a search that
+// fails.
 void Matcher::prepare(const Pattern& pattern) {
   steps_.clear();
   links_.clear();
@@ -70,7 +71,7 @@ void Matcher::for_each(const GraphStore& store, std::uint32_t graph, const Worke
   search(store, graph, worker);
 }
 
-// True if it has ended at an embedding.
+// Returns true if the search has stopped at an embedding.
 bool Matcher::search(const GraphStore& store, std::uint32_t graph, const Worker& worker) {
   store_ = &store;
   first_vertex_ = store.graphs[graph].first_vertex;
@@ -120,8 +121,8 @@ bool Matcher::complete(const Worker& worker) {
 void Matcher::open(std::uint32_t step) {
   const Link& link = links_[steps_[step].first_link];
   std::span<const Image> images = store_->neighbours(steps_[link.step].image, link.ordinal);
-  // The least embedding gives twins ascending images, and takes the graph's twins in order. Both
-  // rules describe the same embedding, so they can be used together.
+  // Symmetry breaking: twins of the pattern get ascending images, and twins of the graph are used
+  // in order. The lexicographically least embedding obeys both rules, so they can be used together.
   if (steps_[step].follows_twin && visit_ == nullptr) {
     images = {std::ranges::upper_bound(images, steps_[step - 1].image), images.end()};
   }

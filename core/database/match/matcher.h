@@ -18,10 +18,10 @@ class Matcher {
   // Plans the search. The pattern needs an edge, and is not needed afterwards.
   void prepare(const Pattern& pattern);
 
-  // `graph` is a position in store.graphs. The worker is only asked whether to stop.
+  // `graph` is a position in store.graphs. The worker is used only to check for cancellation.
   bool find(const GraphStore& store, std::uint32_t graph, const Worker& worker);
 
-  // Calls `visit` for each embedding, the twins' too, for as long as that returns true.
+  // Calls `visit` for each embedding until it returns false. No twins are skipped.
   void for_each(const GraphStore& store, std::uint32_t graph, const Worker& worker,
                 const std::function<bool()>& visit);
 
@@ -31,7 +31,7 @@ class Matcher {
   Image image_of(VertexId vertex) const { return steps_[step_of_[vertex]].image; }
 
  private:
-  // An edge, by its type's ordinal, from the vertex of an earlier step.
+  // An edge from the vertex of an earlier step, with the ordinal of its type.
   struct Link {
     std::uint32_t step;
     std::uint32_t ordinal;
@@ -42,7 +42,7 @@ class Matcher {
     TypeMask repeated_types = 0;
     std::uint32_t degree = 0;
     bool follows_twin = false;
-    std::uint32_t first_link = 0;  // The first link proposes images, and the others check them.
+    std::uint32_t first_link = 0;  // The first link supplies images, and the others check them.
     std::uint32_t end_link = 0;
 
     Image image = 0;

@@ -11,7 +11,7 @@ namespace {
 
 // Sparse rows grow with the pattern. Past this many columns, a graph may keep fewer of them.
 constexpr std::uint32_t kBudgetedColumns = 8;
-// Near the memory limit, most graphs keep a witness instead.
+// Near the memory limit, the row budget is divided by this, so that most graphs keep a witness.
 constexpr std::uint32_t kThinningWhenShort = 128;
 
 std::uint32_t rows_per_segment(const DatabaseTuning& tuning, bool witnesses) {
@@ -68,7 +68,8 @@ class ChildBuilder {
 
   std::span<Segment> build(Worker& worker, Arena& arena) const {
     const std::span<const Batch> batches = plan_batches(arena);
-    // Each batch gives rows and witnesses. Keeping the two apart lets later batches be full.
+    // Each batch can give a segment of rows and one of witnesses. All those of rows come first,
+    // because the next level can merge only adjacent segments of one kind.
     const std::span<Segment> wholes = arena.allocate<Segment>(2 * batches.size());
     Pieces pieces(worker, arena, context_.tuning, weighted_rows(parent_));
     pieces.for_each(batches.size(), [&](std::size_t i, Worker& helper) {
@@ -175,7 +176,8 @@ class ChildBuilder {
     return vertices;
   }
 
-  // Witnesses for the batch's own, or else for the graphs that build_rows() found over budget.
+  // If the batch holds witnesses, this extends them. Otherwise it finds one for each graph that
+  // build_rows() found over budget.
   Segment build_witnesses(const Batch& batch, Worker& worker, Pieces& pieces) const {
     Scratch& scratch = context_.scratch(worker);
     const Segment& first = parent_[batch.begin];
@@ -222,7 +224,8 @@ Branch child_branch(const MiningContext& context, Worker& worker, const Pattern&
                     Arena& arena) {
   const Inheritance inherited = inherit(context, from_child, child, arena);
   const TypeMask followers = followers_of(context, child, from_child[0].extension);
-  // A third of all rows or more would be those of patterns that are known to have no children.
+  // A known leaf needs no rows. Such leaves would otherwise account for a third or more of all
+  // rows.
   if (inherited.extensions.empty() && followers == 0 && !leaves_need_rows(context)) return {};
   const ChildBuilder builder(context, child, parent, from_child[0], inherited.kept_columns);
   return {builder.build(worker, arena), inherited.extensions, followers, from_child[0].is_rigid};

@@ -7,9 +7,9 @@
 
 namespace lode::internal {
 
-// The rows of `child`, on `arena`, built in parallel from those of its parent. `from_child` is the
-// parent's candidates, from the one that gives the child on. A child that is known to be a leaf may
-// get no rows.
+// Builds the rows of `child` on `arena`, in parallel, from those of its parent. `from_child` is the
+// tail of the parent's candidates that starts with the child's own. A child that is known to be a
+// leaf may get no rows.
 Branch child_branch(const MiningContext& context, Worker& worker, const Pattern& child,
                     std::span<const Segment> parent, std::span<const Candidate> from_child,
                     Arena& arena);

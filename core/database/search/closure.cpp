@@ -33,7 +33,8 @@ class WholeRow {
           visit({vertex, pattern_.vertex_count(), types[graph_.runs[run].ordinal]});
         }
       }
-      // Mostly the pattern's own edges account for all the used neighbours.
+      // Backward edges are looked for only if the image has more used neighbours than the pattern's
+      // own edges account for, which is rare.
       for (std::uint32_t run = first; used > pattern_.degree(vertex) && run < end; ++run) {
         any_target(source, run, [&](Image target) {
           const CodeEdge edge{vertex, holder_of(target), types[graph_.runs[run].ordinal]};
@@ -44,7 +45,7 @@ class WholeRow {
     }
   }
 
-  // A forward edge counts only over a bridge.
+  // Whether this embedding can take the edge. A forward edge counts only if it maps to a bridge.
   bool takes_safely(const CodeEdge& edge) const {
     const Image source = image(edge.from);
     return any_target(
@@ -121,8 +122,9 @@ void keep_distinct(std::vector<CodeEdge>& edges) {
   edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
 }
 
-// An extension that misses at most `spare` graphs shows in any `spare` + 1 of them. False if those
-// are too much to look through, or have only witnesses.
+// An extension that misses at most `spare` graphs occurs in at least one of any `spare` + 1 graphs,
+// so this collects the extensions of just that many. Returns false if they have too many rows, or
+// if too few graphs have rows rather than a witness.
 bool collect_extensions(const Pattern& pattern, std::span<const Segment> segments,
                         std::uint64_t spare, std::vector<CodeEdge>& edges) {
   constexpr std::uint32_t kMostRows = 64;
@@ -151,14 +153,15 @@ bool every_row_takes(const CodeEdge& edge, const Pattern& pattern,
   return true;
 }
 
-// Whether the query leaves room for the edge in every descendant.
+// Whether the query's bounds allow the edge in every descendant.
 bool is_always_allowed(const CodeEdge& edge, const Query& query) {
   return edge.forward() ? query.max_vertices == kUnbounded && query.shape != Shape::kPaths
                         : query.shape == Shape::kGraphs;
 }
 
-// A child inherits only the candidates from its own on. An arc the other way may cross the same
-// bridge.
+// The number of leading candidates whose subtrees can still add `edge`. A child inherits only its
+// own candidate and the later ones. In a directed graph, an arc the other way may cross the same
+// bridge, so any edge between the same two vertices counts.
 std::size_t candidates_leading_to(const CodeEdge& edge, std::span<const Candidate> candidates,
                                   bool directed) {
   std::size_t count = candidates.size();

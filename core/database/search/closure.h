@@ -1,4 +1,7 @@
-// What closed and maximal mining asks about a pattern. The context must keep whole rows.
+// The tests of closed and maximal mining. A pattern is judged from its own rows, by counting its
+// extensions at every vertex, so it is never compared with other patterns and none need be stored.
+// The extensions to count are taken from a few graphs where possible, and whole subtrees are cut as
+// in CloseGraph. MiningContext::keeps_whole_rows must be set.
 #pragma once
 
 #include <optional>
@@ -13,13 +16,14 @@ std::span<const Candidate> find_any_extensions(const MiningContext& context, Wor
                                                Pattern& pattern, std::span<const Segment> segments,
                                                std::uint64_t min_support);
 
-// Early termination. Suppose that every embedding can take one more edge, and that the edge either
-// joins two of its vertices or is a bridge of the graph. A descendant that never adds the edge
-// cannot get in its way, so it is neither closed nor maximal, and no more is the pattern itself.
-// The bridge is what avoids CloseGraph's failure cases, in which a descendant reaches the edge's
-// end by another route.
+// Early termination. Suppose that every embedding can take one more edge, which either joins two of
+// its vertices or is a bridge of the graph. A descendant that lacks the edge can then always add it
+// without losing support, so it is neither closed nor maximal. The same holds for the pattern
+// itself. Requiring a bridge avoids CloseGraph's failure cases, in which a descendant reaches the
+// edge's far end by another path.
 //
-// If there is such an edge, this returns how many of the first candidates may lead to it.
+// If there is such an edge, this returns the number of leading candidates whose subtrees can still
+// add it. The other subtrees need not be searched.
 std::optional<std::size_t> find_cut_off(const MiningContext& context, Worker& worker,
                                         const Pattern& pattern, std::span<const Segment> segments,
                                         std::span<const Candidate> candidates);

@@ -7,8 +7,11 @@
 namespace lode::internal {
 namespace {
 
-// Counts by misses: an extension is infrequent once it has missed more graphs than the pattern has
-// to spare, and every thread then stops looking for it.
+// Support counting for the extensions of one pattern. It counts misses rather than hits: an
+// extension is infrequent once it has missed more graphs than the pattern's support exceeds the
+// threshold by, and every thread then stops looking for it. Near the threshold, that takes only a
+// few graphs. Only inherited extensions and those of the new vertex are counted at all, and the
+// minimality test runs only for those that are still frequent.
 class Counter {
  public:
   Counter(const MiningContext& context, Worker& worker, Pattern& pattern,
@@ -57,7 +60,7 @@ class Counter {
     });
 
     if (mask_ != nullptr) record_mask();
-    // Minimality comes before the searches, which can cost far more.
+    // Minimality is tested first, because the subgraph searches for witnesses can cost far more.
     const std::span<Verdict> verdicts = tests_minimality ? test_minimality() : std::span<Verdict>();
     if (has_witnesses_) {
       pieces.for_each(segments_.size(), [&](std::size_t segment, Worker& helper) {
@@ -76,7 +79,8 @@ class Counter {
     return candidates.first(count);
   }
 
-  // By frequency alone, as an edge that is not minimal here may be so in another pattern.
+  // The mask depends on frequency alone, because an edge that is not minimal here may be minimal in
+  // another pattern.
   void record_mask() {
     const CodeEdge& last = pattern_.edges().back();
     for (std::size_t i = 0; i < extensions_.size(); ++i) {
@@ -103,7 +107,8 @@ class Counter {
         .fetch_add(static_cast<std::uint32_t>(count), std::memory_order_relaxed);
   }
 
-  // Backward edges, then those of the new vertex, then those of the older vertices.
+  // Lists the extensions in DFS order: backward edges, then forward edges from the new vertex, then
+  // forward edges from the older vertices.
   void list_extensions(std::span<const Extension> inherited, TypeMask followers) {
     const bool has_new_vertex = pattern_.edges().empty() || pattern_.edges().back().forward();
     if (followers == 0 || !has_new_vertex ||
@@ -175,7 +180,8 @@ class Counter {
       hits(i, index) = buffer;
       return;
     }
-    // That a witness cannot be extended proves nothing about its graph.
+    // A graph may hold the extension even if its witness does not extend, so that is not yet a
+    // miss.
     const std::uint32_t found = context_.kernels.of(segment).probe(
         segment, extension, hinted ? type_bit(extension.ordinal) : 0,
         segment.witnesses ? segment.groups : spare_ - missed, buffer.data());
@@ -242,7 +248,7 @@ class Counter {
       child.push(extensions_[i].edge);
       matcher.prepare(child);
       child.pop();
-      // probe() left room for every group.
+      // probe() allocated a hit for every group, so the list can grow in place.
       const std::span<Hit> known = hits(i, index);
       const std::span<Hit> buffer(known.data(), segment.groups);
       std::size_t found = known.size();

@@ -8,13 +8,13 @@
 namespace lode::internal {
 
 // The candidates of a pattern, in DFS order, on the worker's arena. Segments are counted in
-// parallel. `pattern` is changed on the way and restored. If `mask` is set, it gets those of
-// the pattern's last edge.
+// parallel. `pattern` is changed on the way and restored. If `mask` is given, it receives the
+// extensions that may follow the pattern's last edge.
 std::span<Candidate> find_candidates(const MiningContext& context, Worker& worker, Pattern& pattern,
                                      const Branch& branch, std::uint64_t min_support,
                                      ExtensionMask* mask = nullptr);
 
-// The same for the given extensions alone, which must be in DFS order. None is called minimal.
+// The same for the given extensions alone, which must be in DFS order. Minimality is not tested.
 std::span<const Candidate> count_extensions(const MiningContext& context, Worker& worker,
                                             Pattern& pattern, std::span<const Segment> segments,
                                             std::span<const Extension> extensions,
@@ -24,7 +24,7 @@ std::span<const Candidate> count_extensions(const MiningContext& context, Worker
 void list_occurrences(std::span<const Segment> segments, const Candidate& candidate,
                       std::vector<GraphId>& graphs);
 
-// The same for all that the segments hold.
+// The same for all the graphs of the segments.
 void list_occurrences(std::span<const Segment> segments, std::vector<GraphId>& graphs);
 
 }  // namespace lode::internal

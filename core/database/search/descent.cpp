@@ -9,8 +9,8 @@
 namespace lode::internal {
 namespace {
 
-// Whether the parent's rows can stand for the child's: its new vertex is there in each of them, and
-// nothing in its subtree will start from that vertex or compete for its image.
+// Whether the child can use its parent's rows unchanged. Its new edge must fit every row, and no
+// extension in its subtree may start from the new vertex or compete for that vertex's image.
 bool can_borrow_rows(const MiningContext& context, std::span<const Segment> parent,
                      std::span<const Candidate> from_child) {
   const Extension& added = from_child[0].extension;

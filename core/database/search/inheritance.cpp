@@ -31,7 +31,8 @@ std::span<const std::uint32_t> keep_all_columns(std::span<Extension> extensions,
   return kept;
 }
 
-// A backward edge from the new vertex to an older one is that vertex's forward edge, turned round.
+// A backward edge from the new vertex to an older one is the reverse of a forward edge from that
+// older vertex, so it can be frequent only if that forward edge was a candidate.
 std::size_t list_backward_edges(const EdgeTypes& types, std::span<const Candidate> from_child,
                                 std::span<Extension> buffer) {
   const CodeEdge& added = from_child[0].extension.edge;

@@ -19,10 +19,11 @@ struct Inheritance {
   std::span<const std::uint32_t> kept_columns;
 };
 
-// What a child can still be extended by, apart from the forward edges of a new vertex. Support
-// only falls, so every such extension was a candidate of the parent, and one that comes before the
-// child's own in DFS order would give a code that is not minimal. `from_child` is thus the parent's
-// candidates from the child's own on. The result is on `arena`, and names the parent's columns.
+// The child's possible extensions, apart from the forward edges of a new vertex. Support is
+// anti-monotone, so each was a candidate of the parent. One that precedes the child's own in DFS
+// order would give a code that is not minimal, so `from_child` is the tail of the parent's
+// candidates that starts with the child's own. The result is on `arena`, and uses the parent's
+// column numbers.
 std::span<Extension> inherit_extensions(const MiningContext& context,
                                         std::span<const Candidate> from_child, const Pattern& child,
                                         Arena& arena);

@@ -17,7 +17,8 @@ std::uint32_t weight_of(const Segment& segment, Hit hit) {
   return segment.witnesses ? kHeaviestSampled + 1 : segment.starts[hit.group + 1] - hit.row;
 }
 
-// All the graphs that are lighter than `weight`, and `ties` of those that have it.
+// A graph's weight is the number of its rows. A sample has all the graphs that are lighter than
+// `weight`, and `ties` of those that have exactly that weight.
 struct Sample {
   std::uint32_t weight = 0;
   std::uint32_t ties = 0;

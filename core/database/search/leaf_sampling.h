@@ -7,10 +7,11 @@
 
 namespace lode::internal {
 
-// Tries to prove that `child` has no candidates, from the rows of its lightest graphs alone. Those
-// cost least and are the likeliest to miss an extension, and a pattern near the threshold can
-// afford few misses. False means only that there is no proof. The arguments are those of
-// child_branch(); what the trial learns goes into the prospects of `from_child[0]`.
+// Tries to prove that `child` has no frequent extension, from a sample of the graphs with the
+// fewest rows. Those are the cheapest to test and the likeliest to miss an extension, and a pattern
+// near the threshold can afford few misses. False means only that there is no proof. The arguments
+// are those of child_branch(). What the sample rules out is recorded in the mask of
+// `from_child[0]`.
 bool proves_leaf(const MiningContext& context, Worker& worker, Pattern& child,
                  std::span<const Segment> parent, std::span<Candidate> from_child,
                  std::uint64_t min_support);

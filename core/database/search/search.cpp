@@ -15,8 +15,8 @@
 namespace lode::internal {
 namespace {
 
-// A pattern with its rows: all that its subtree needs. Without a pattern,
-// the task starts from the top, and follows its route.
+// A pattern with its rows, which is all that the search of its subtree needs. A task without a
+// pattern starts from the root of the search tree, and follows its route.
 struct SearchTask : Task {
   SearchTask(const MiningContext& run_context, Reporter& run_reporter, WorkExporter* run_exporter)
       : context(run_context), reporter(run_reporter), exporter(run_exporter) {}
@@ -34,8 +34,8 @@ struct SearchTask : Task {
   std::shared_ptr<const Projection> projection;
 };
 
-// One task's part of the search tree, for search_tree(). Above the patterns stands one more node,
-// whose children are the single vertices.
+// One task's part of the gSpan search tree, as search_tree() needs it. The tree's root is an empty
+// node, whose children are the single vertices.
 class Search {
  public:
   Search(SearchTask& task, Worker& worker)
@@ -58,7 +58,8 @@ class Search {
       nodes_.push_back(node);
       return roots_.size();
     }
-    // A single vertex is sure to have children, so even its counting can use the copy.
+    // A single vertex is sure to have children, so it is projected before it is counted. Other
+    // patterns are projected only once they are known to have children.
     const auto& inherited = nodes_.empty() ? first_projection_ : nodes_.back().projection;
     if (node.edges == 0) node.projection = project_branch(context_, branch_, inherited);
     if (node.edges < context_.query.max_edges && !branch_.segments.empty()) {
@@ -129,7 +130,7 @@ class Search {
     std::shared_ptr<const Projection> projection;
   };
 
-  // For a child of the node that is being opened.
+  // Whether the route allows this child of the node that is being opened.
   bool is_on_route(const CodeEdge& step) const {
     if (nodes_.size() >= route_.size()) return true;
     const std::vector<CodeEdge>& steps = route_[nodes_.size()];
@@ -156,8 +157,8 @@ class Search {
                          reporter_.min_support(), arena);
   }
 
-  // Reports the current pattern unless it is subsumed. Returns how many of its first candidates can
-  // lead to one that is not.
+  // Reports the current pattern unless it is subsumed. Returns the number of leading candidates
+  // whose subtrees must still be searched.
   std::size_t report_unless_subsumed(const Node& node) {
     const std::uint64_t support = graphs_in(node.segments);
     if (context_.query.selection != Selection::kAll) {

@@ -9,9 +9,9 @@ namespace lode::internal {
 // The labels at which a minimal code can start.
 std::vector<LabelId> root_labels(const EdgeTypes& types);
 
-// Names some subtrees of the search by the steps that lead to them from its top: one at each depth,
-// and any number at the last. A step to a single vertex has its label for a type. No steps at all
-// name the whole search.
+// Names some subtrees of the search by the path to them from the root. Each entry lists the steps
+// taken at one depth: exactly one, except at the last depth, which may have many. The first step
+// chooses a single vertex, and holds its label in `type`. An empty route names the whole search.
 using Route = std::vector<std::vector<CodeEdge>>;
 
 // Where a search sends subtrees that another process has asked for. Any worker may call it.
@@ -19,15 +19,15 @@ class WorkExporter {
  public:
   virtual ~WorkExporter() = default;
   bool wants_work() const { return wants_work_.load(std::memory_order_relaxed); }
-  // False if another worker was quicker.
+  // Returns false if another worker has already answered the request.
   virtual bool offer(const Route& route) = 0;
 
  protected:
   std::atomic<bool> wants_work_ = false;
 };
 
-// The gSpan search over patterns with at least one edge. Those on the way to the route's subtrees
-// are not reported. All that it refers to must outlive the run.
+// The gSpan search over patterns with at least one edge. The ancestors of the route's subtrees are
+// not reported. The context, the reporter and the exporter must outlive the run.
 TaskPtr make_search_task(const MiningContext& context, Reporter& reporter, Route route = {},
                          WorkExporter* exporter = nullptr);
 

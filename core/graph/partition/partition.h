@@ -12,7 +12,7 @@ namespace lode::internal {
 using PartId = std::uint32_t;
 inline constexpr PartId kMostParts = 65536;
 
-// The part of each vertex of a network, in a byte a vertex, or two past 256 parts.
+// The part of each vertex of a network. It takes one byte a vertex, or two with over 256 parts.
 class Partition {
  public:
   Partition() = default;
@@ -22,7 +22,8 @@ class Partition {
   // Equal ranges, which take no memory. Any further vertices are dealt out in blocks.
   static Partition ranges(std::uint64_t vertices, PartId parts);
 
-  // Lists the next vertex. `parts` only adds empty ones.
+  // push_back() sets the part of the next vertex. make_parts() raises the number of parts, so that
+  // some may be empty.
   void push_back(PartId part);
   void make_parts(PartId parts) { parts_ = std::max(parts_, parts); }
 

@@ -11,10 +11,10 @@ namespace lode::internal {
 // Reads the edges seven times, and holds 12 bytes a vertex. It gives equal ranges if they cut less.
 Partition partition_by_streaming(std::uint64_t vertices, const EdgeStream& edges, PartId parts);
 
-// Whether this build has METIS, and such a network fits its numbers and so much memory.
+// Whether this build has METIS, and the network fits both METIS's index type and `memory_bytes`.
 bool suits_metis(std::uint64_t vertices, std::uint64_t edges, std::uint64_t memory_bytes);
 
-// Throws UsageError if this build has no METIS, or the network is too large for its numbers.
+// Throws UsageError if this build has no METIS, or the network is too large for its index type.
 Partition partition_by_metis(std::uint64_t vertices, const EdgeStream& edges, PartId parts);
 
 }  // namespace lode::internal

@@ -16,7 +16,8 @@ using PartList = std::vector<std::uint16_t>;
 
 PartList pack_clusters(std::uint64_t vertices, const EdgeStream& edges, PartId parts) {
   DisjointSets clusters(vertices);
-  // Small clusters first, or the first edges would grow a few thin ones through the whole network.
+  // The limit on a cluster's size rises in steps. Otherwise the first edges would grow a few long,
+  // thin clusters through the whole network.
   for (const unsigned divisor : {2048U, 64U, 2U}) {
     const std::uint64_t most = vertices / parts / divisor;
     if (most > 1) edges([&](VertexId from, VertexId to) { clusters.join(from, to, most); });

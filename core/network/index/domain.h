@@ -15,7 +15,7 @@ namespace lode::internal {
 // A network vertex, numbered among those of its label.
 using LocalVertex = std::uint32_t;
 
-// The bits of one word of a set that stand for members below `end`.
+// The bits of one word of a set that stand for vertices below `end`.
 constexpr std::uint64_t bits_below(LocalVertex end, std::size_t word_index) {
   if (end <= 64 * word_index) return 0;
   return end / 64 > word_index ? UINT64_MAX : low_bits<std::uint64_t>(end % 64);
@@ -53,7 +53,8 @@ class VertexSet {
     std::atomic_ref(words_[index]).store(bits, std::memory_order_relaxed);
   }
 
-  // Makes all from `begin` to `end` members, or none of them. Only one thread may be changing it.
+  // Adds or removes all the vertices from `begin` to `end`. No other thread may be changing the
+  // set.
   void fill(LocalVertex begin, LocalVertex end, bool present) const;
 
  private:
@@ -76,7 +77,7 @@ class StoredDomain {
   void pack(Packer& message) const;
 
   std::uint64_t count() const { return count_; }
-  // Takes out of `set` what is below `end` and not in here.
+  // Removes from `set` the vertices below `end` that are not in this domain.
   void restrict(const VertexSet& set, LocalVertex end = UINT32_MAX) const;
   void add_to(const VertexSet& set) const;
 

@@ -9,8 +9,8 @@
 namespace lode::internal {
 namespace {
 
-// An input's edges, in a few long stretches for parallel loops, with their ends' labels and
-// members.
+// Cuts an input's edges into a few long ranges for parallel loops. It gives each edge with the
+// labels and the local numbers of its ends.
 class EdgeStretches {
  public:
   EdgeStretches(const GraphSet& graphs, std::vector<LocalVertex>& label_sizes, unsigned threads)

@@ -25,7 +25,8 @@ struct Network {
   std::vector<std::uint64_t> label_counts;
   std::vector<std::uint64_t> sources;  // By type.
 
-  // By label: the input's numbers of the owned members. Empty unless record_input_ids() was called.
+  // For each label, the input's numbers of the owned vertices. Empty until record_input_ids() is
+  // called.
   std::vector<std::vector<VertexId>> ids;
 
   // The minimum-image support of a single edge. It counts vertices, not edges.
@@ -40,7 +41,8 @@ Network index_network(const GraphSet& graphs, std::uint64_t min_support,
                       const NetworkTuning& tuning, const Parallel& parallel,
                       const CountReducer& reducer = {}, std::uint64_t owned = UINT64_MAX);
 
-// In a part of an input, `owned_ids` has the numbers of its first vertices.
+// Fills Network::ids. For a part of an input, `owned_ids` has the input's numbers of the owned
+// vertices.
 void record_input_ids(Network& network, const GraphSet& graphs,
                       std::optional<std::span<const VertexId>> owned_ids = {});
 

@@ -18,7 +18,7 @@ struct VertexPair {
 };
 
 // The edges of one type: for each vertex of one label, its neighbours of another, ascending. Only
-// vertices that have the type take room, and a pattern reads only the types that it holds.
+// vertices that have such an edge get a list, and a pattern reads only the types that it holds.
 class Relation {
  public:
   enum class Way { kForward, kBackward, kBoth };

@@ -15,7 +15,7 @@ TwinClasses::TwinClasses(LabelId label, LocalVertex label_size, const EdgeTypes&
     return;
   }
 
-  // Hashes of the neighbourhoods propose twins, which are then compared exactly.
+  // Hashes of the neighbourhoods suggest twins, which are then compared exactly.
   std::vector<std::pair<std::uint64_t, LocalVertex>> hashed(label_size);
   for (LocalVertex local = 0; local < label_size; ++local) hashed[local].second = local;
   for (const TypeId type : leaving) {

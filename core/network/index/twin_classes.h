@@ -9,21 +9,22 @@
 
 namespace lode::internal {
 
-// The large sets of one label's vertices that have the same neighbours, as the common followers of
-// a few hubs do. They are images together or not at all, and a pattern with k vertices of the label
-// can use only k of them. So the others, the surplus, are left out of its searches, and the first
-// of the class is counted for them.
+// Large sets of vertices with one label and the same neighbours, such as the common followers of a
+// few hubs. Either all of a class are images or none is, and an embedding of a pattern with k
+// vertices of the label uses at most k of them. So searches keep k and leave out the rest, the
+// surplus. The first vertex of the class is then counted for the surplus too.
 class TwinClasses {
  public:
   TwinClasses() = default;
-  // Finds the classes of at least `fewest` members. None has members on both sides of a fence.
+  // Finds the classes of at least `fewest` vertices. No class spans one of the `boundaries`, which
+  // separate owned from external vertices in a part of a network.
   TwinClasses(LabelId label, LocalVertex label_size, const EdgeTypes& types,
               std::span<const Relation> relations, std::size_t fewest,
               std::span<const LocalVertex> boundaries = {});
 
   void erase_surplus(const VertexSet& set, std::size_t kept) const;
   void restore_surplus(const VertexSet& set, std::size_t kept) const;
-  // How many vertices a member stands for in between.
+  // How many vertices this one stands for, between erase_surplus() and restore_surplus().
   std::uint64_t weight(LocalVertex local, std::size_t kept) const {
     return classes_.empty() ? 1 : 1 + surplus_behind(local, kept);
   }

@@ -17,7 +17,7 @@ class CandidateGenerator {
   std::optional<NetworkCandidate> candidate_of(const Pattern& child) {
     check_stop_();
     if (test_(child, check_stop_) != Minimality::kMinimal) return std::nullopt;
-    // Until the orbits are known, the bounds name vertices.
+    // Until the orbits are known, Bound::orbit holds a vertex.
     bounds_.clear();
     for (VertexId vertex = 0; vertex < level_[parent_].orbit_of.size(); ++vertex) {
       add_bound(vertex, parent_, vertex);
@@ -46,7 +46,7 @@ class CandidateGenerator {
   }
 
  private:
-  // Of twin leaves, taking away any one leaves the same pattern.
+  // Whether this edge and the next lead to twin leaves. Removing either gives the same pattern.
   static bool repeats_twin(const Pattern& pattern, std::uint32_t index) {
     const CodeEdge& edge = pattern.edges()[index];
     const CodeEdge& next = pattern.edges()[index + 1];

@@ -28,7 +28,8 @@ struct NetworkCandidate {
 // One for each frequent edge type.
 std::vector<NetworkCandidate> single_edge_candidates(const Network& network, const Query& query);
 
-// Those whose code is the parent's and one more edge. Each pattern has just one such parent.
+// The candidates whose code is the parent's code and one more edge. Each pattern has just one such
+// parent, so no candidate is generated twice.
 std::vector<NetworkCandidate> child_candidates(std::size_t parent, const Level& level,
                                                const Network& network, const Query& query,
                                                const Worker& worker);

@@ -10,7 +10,8 @@ namespace lode::internal {
 
 SchedulerStats LevelSearch::run() try {
   edges_ = resume(below_);
-  // Which patterns are subsumed is known only a level later.
+  // Whether a pattern is closed or maximal is known only after the next level, so it is reported
+  // then.
   const bool lags = job_.query.selection != Selection::kAll;
   const std::uint32_t resumed = edges_;
   while (edges_ < job_.query.max_edges && (edges_ == 0 || below_.size() > 0)) {
@@ -68,7 +69,7 @@ void LevelSearch::add_embeddings(Level& level) {
 void LevelSearch::settle(std::vector<NetworkCandidate> candidates, Level& level) {
   job_.progress.candidates_left = candidates.size();
   SupportResults results = evaluate(candidates);
-  // The next batch may take far longer than all before it.
+  // Results are flushed now, because the next batch may take far longer than all before it.
   job_.reporter.flush();
   for (std::size_t i = 0; i < candidates.size(); ++i) {
     if (!results[i] || !(may_grow(candidates[i]) || defers_reports())) continue;

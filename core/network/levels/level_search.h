@@ -34,8 +34,9 @@ struct NetworkJob {
   const NetworkTuning& tuning;
 };
 
-// Goes by levels, because a pattern is judged from all of its sub-patterns. Two are held at a time,
-// each in an order that does not depend on the threads. A cluster spreads the virtual steps.
+// Mines a network level by level, as a candidate needs the domains of all its sub-patterns. Two
+// levels are held at a time, each in an order that does not depend on the threads. The cluster's
+// searches override the virtual functions to divide the work among ranks.
 class LevelSearch {
  public:
   explicit LevelSearch(const NetworkJob& job) : job_(job) {}
@@ -44,11 +45,13 @@ class LevelSearch {
   SchedulerStats run();
 
  protected:
-  // Fills `level` with the last that an earlier run has published, and returns its edges, or 0.
+  // Fills `level` with the last level that an earlier run has saved, and returns its number of
+  // edges. Returns 0 if there is none.
   virtual std::uint32_t resume(Level& /*level*/) { return 0; }
-  // The children of some patterns of below().
+  // Generates the children of `count` patterns of below(), starting at `first`.
   virtual std::vector<NetworkCandidate> generate_candidates(std::size_t first, std::size_t count);
-  // Also reports those that are frequent, unless defers_reports().
+  // Finds the supports of the candidates. It also reports the frequent ones, unless
+  // defers_reports().
   virtual SupportResults evaluate(std::span<const NetworkCandidate> candidates);
   // Whether patterns wait for publish(), which reports a whole level.
   virtual bool defers_reports() const {
@@ -56,16 +59,16 @@ class LevelSearch {
   }
   virtual void publish(Level& level, std::uint32_t level_edges);
 
-  // These three say how the listing of a level's embeddings is shared.
+  // A cluster overrides these three to divide the listing of a level's embeddings among ranks.
   virtual bool lists_embeddings_of(std::size_t /*pattern*/) const { return true; }
   virtual VertexId id_of(LabelId label, LocalVertex local) const {
     return job_.network.ids[label][local];
   }
   virtual void join_embeddings(std::vector<Embeddings>& /*lists*/) {}
-  // Between two levels.
+  // Called between two levels.
   virtual void prepare_children() {}
 
-  // Of the candidates being judged.
+  // The number of edges of the candidates that are being evaluated.
   std::uint32_t edges() const { return edges_; }
   const Level& below() const { return below_; }
   bool may_grow(const NetworkCandidate& candidate) const {
@@ -79,7 +82,7 @@ class LevelSearch {
   // Runs on the scheduler, and throws Cancelled if the run was stopped.
   void for_each(std::size_t count, const std::function<void(std::size_t, Worker&)>& body);
 
-  // One family for each of the parents.
+  // Returns one list of candidates for each of the parents.
   std::vector<std::vector<NetworkCandidate>> candidates_by_parent(
       std::span<const std::size_t> parents);
   std::vector<VertexSet> full_domains(const Pattern& pattern,
@@ -99,7 +102,7 @@ class LevelSearch {
   Level below_;
 };
 
-// Reports each label that enough vertices have. `join` turns a part's lists into the whole's.
+// Reports the frequent single vertices. On a cluster, `join` merges the embeddings of all parts.
 void report_label_counts(const Network& network, const Query& query, Reporter& reporter,
                          const std::function<void(std::vector<Embeddings>&)>& join = {});
 

@@ -5,8 +5,8 @@
 namespace lode::internal {
 namespace {
 
-// An image in `orbit` needs `count` neighbours in the domain of `other`, and `of_type` in all, by
-// one edge type.
+// An image in `orbit` needs at least `of_type` neighbours by edges of `type`, and `count` of them
+// must lie in the domain of `other`.
 struct ArcConstraint {
   std::uint32_t orbit;
   std::uint32_t other;
@@ -52,7 +52,8 @@ bool is_met(const ArcConstraint& constraint, std::span<const LocalVertex> neighb
   return false;
 }
 
-// Returns how many were taken out. It may stop once they are more than `spare`.
+// Removes the vertices that violate the constraint, and returns their number. It may stop early
+// once that exceeds `spare`.
 std::uint64_t enforce(const Problem& problem, const ArcConstraint& constraint, std::uint64_t spare,
                       Worker& worker) {
   const VertexSet domain = problem.domains[constraint.orbit];
@@ -87,8 +88,10 @@ bool make_consistent(const Problem& problem, Worker& worker) {
   for (const VertexSet& domain : problem.domains) {
     if (sizes.emplace_back(domain.count()) < problem.min_support) return false;
   }
-  // The smallest domain is the quickest to filter, and the likeliest to fall short. Filtering only
-  // spares searches, so a domain that has hardly changed does not call for another pass.
+  // The smallest domain goes first: it is the quickest to filter, and the likeliest to fall below
+  // the threshold. Filtering only saves searches, so it need not reach a fixed point. A domain
+  // triggers its neighbours' constraints again only once it has shrunk by more than 1 /
+  // kNotableDivisor.
   constexpr std::uint64_t kNotableDivisor = 32;
   std::vector<ArcConstraint> constraints = constraints_of(problem);
   std::vector<std::uint64_t> announced_sizes = sizes;

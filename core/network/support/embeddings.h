@@ -8,7 +8,7 @@
 
 namespace lode::internal {
 
-// A member's number in the input.
+// Gives a local vertex's number in the input.
 using InputIdOf = std::function<VertexId(LabelId, LocalVertex)>;
 
 // Embeddings are ordered first by this vertex's image. It is no leaf, unless all are.

@@ -26,7 +26,7 @@ struct Problem {
   std::uint64_t min_support;
   const NetworkTuning& tuning;
 
-  // The steps that a witness search gets in a round.
+  // The number of steps that a witness search may take in this round.
   std::uint64_t budget(unsigned round) const {
     constexpr std::uint64_t kGrowth = 4;
     std::uint64_t steps = tuning.first_budget * pattern.vertex_count();

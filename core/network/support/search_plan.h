@@ -22,7 +22,7 @@ struct SearchPlan {
     std::uint32_t first_link = 0;
     std::uint32_t end_link = 0;
     std::uint32_t label_class = 0;
-    // Its neighbours in a chain of twins that share an orbit, or kNoVertex.
+    // The previous and the next of its twins in the same orbit, or kNoVertex.
     VertexId twin_before = kNoVertex;
     VertexId twin_after = kNoVertex;
   };

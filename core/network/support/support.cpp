@@ -1,7 +1,14 @@
-// The support lies between the fewest confirmed images of any orbit and the smallest domain. Each
-// witness raises the one, and each refuted candidate lowers the other, until the two meet. Searches
-// have a budget that grows by rounds, so a hard candidate is settled only if the answer depends on
-// it.
+// Minimum-image (MNI) support, found as a constraint satisfaction problem as in GraMi. Embeddings
+// are never listed. For each vertex of a domain, one search either finds an embedding that uses it,
+// a witness, or refutes it.
+//
+// The support lies between the fewest confirmed images of any orbit and the size of the smallest
+// domain. Witnesses raise the lower bound, refutations reduce the upper bound, and the work ends
+// when the two meet. It is fast because one witness confirms an image for every pattern vertex, and
+// because searches have a step budget that grows by rounds, so a hard one is finished only if the
+// answer depends on it.
+//
+// A Pass is one such round over all the orbits.
 
 #include "core/network/support/support.h"
 

@@ -14,17 +14,17 @@ std::optional<std::uint64_t> find_support(const Problem& problem, std::uint64_t 
 // What is known of one orbit in the whole network, of which the problem's may be a part.
 struct OrbitBounds {
   LocalVertex owned;    // Images below this raise `confirmed`.
-  LocalVertex counted;  // Candidates below this are searched, and lower `possible` if refuted.
+  LocalVertex counted;  // Vertices below this are searched, and lower `possible` if refuted.
   std::uint64_t confirmed;
   std::uint64_t possible;
-  // How many verdicts to expect in all the parts for each one here. With 0, every candidate is
-  // searched.
+  // Each result in this part is taken to stand for this many in all parts together. With 0, the
+  // bounds never move, so every vertex is searched.
   double extrapolation = 1;
 };
 
-// Searches each orbit's candidates once, until the outlooks show that the support is settled.
-// Witnesses go into `images`, and refuted candidates leave the domains. Returns true if a search
-// used up its budget, which grows with `round`.
+// Searches once for each undecided vertex of each domain, until the bounds decide the support.
+// Confirmed images go into `images`, and refuted vertices leave the domains. Returns true if a
+// search used up its budget, which grows with `round`.
 bool search_images(const Problem& problem, std::span<const VertexSet> images,
                    std::span<const OrbitBounds> orbit_bounds, std::uint64_t enough, unsigned round,
                    Worker& worker);

@@ -7,7 +7,7 @@
 namespace lode::internal {
 namespace {
 
-// A binary search without branches, each of which would be a toss of a coin.
+// A binary search without branches, because the processor could not predict them.
 bool holds(std::span<const LocalVertex> ascending, LocalVertex wanted) {
   if (ascending.empty()) return false;
   const LocalVertex* first = ascending.data();
@@ -42,7 +42,8 @@ WitnessSearch::Verdict WitnessSearch::find(VertexId root, LocalVertex image) {
     } else {
       conflicts = levels_[depth].conflicts;
     }
-    // Back to the latest choice that is to blame, and that has an alternative.
+    // Conflict-directed backjumping: go back to the latest choice in the conflict set that has an
+    // alternative left.
     for (;;) {
       if (conflicts <= conflict_at(0)) return Verdict::kImpossible;
       if (steps_ > budget_) return Verdict::kOverBudget;
@@ -76,7 +77,7 @@ inline void WitnessSearch::unplace(VertexId vertex) {
   }
 }
 
-// False if only leaves are left.
+// Chooses the inner vertex to place at this depth. Returns false if only leaves are left.
 inline bool WitnessSearch::open_level(std::uint32_t depth) {
   std::uint64_t best = UINT64_MAX;
   for (const VertexId vertex : plan_->inner) {
@@ -93,7 +94,8 @@ inline bool WitnessSearch::open_level(std::uint32_t depth) {
       level.left = static_cast<std::uint32_t>(neighbours_[link.back].size());
       level.conflicts = conflict_at(places_[link.to].depth);
     }
-    // Each further placed neighbour rules out most of the choices.
+    // Estimates the number of choices, in fixed point. Each placed neighbour is assumed to leave an
+    // eighth of them.
     const std::uint64_t choices =
         (std::uint64_t{level.left} << 24) >> std::min(3 * place.placed_links, 24U);
     if (choices >= best) continue;
@@ -139,7 +141,8 @@ inline bool WitnessSearch::fits(Level& level, LocalVertex image) const {
   if (const VertexId holder = holder_of(level.vertex, image); holder != kNoVertex) {
     return reject_for(holder);
   }
-  // Twins can be swapped, so their images need only be tried in ascending order. The root cannot.
+  // Twins can be swapped, so their images need only be tried in ascending order. The root is
+  // exempt, as its image is given.
   const auto is_chosen = [&](VertexId twin) {
     return twin != kNoVertex && places_[twin].image != kUnplaced && places_[twin].depth > 0;
   };
@@ -162,7 +165,8 @@ inline VertexId WitnessSearch::holder_of(VertexId vertex, LocalVertex image) con
 bool WitnessSearch::place_leaves(ConflictSet& conflicts) {
   for (const VertexId leaf : plan_->leaves) {
     if (places_[leaf].depth == 0) continue;
-    // What its twin has passed over is taken.
+    // The neighbours that its twin has passed over are not free, so it starts after the twin's
+    // image.
     const VertexId twin = plan_->vertices[leaf].twin_before;
     const bool follows = twin != kNoVertex && places_[twin].depth == kLeaf;
     if (take_free_neighbour(leaf, follows ? places_[twin].leaf_position + 1 : 0) ||
@@ -192,9 +196,10 @@ inline bool WitnessSearch::take_free_neighbour(VertexId leaf, std::uint32_t firs
   return false;
 }
 
-// Searches breadth first for a chain of leaves, each of which can take the image of the next, and
-// the last a free vertex. If there is none, the leaves that were reached have too few choices, and
-// their anchors and the inner vertices in their way are to blame.
+// Searches breadth first for an augmenting path: a chain of leaves in which each can take the image
+// of the next, and the last can take a free vertex. If there is none, the leaves that were reached
+// have too few choices. The conflict set is then their neighbours in the pattern, and the inner
+// vertices that occupy their choices.
 bool WitnessSearch::place_leaf(VertexId leaf, ConflictSet& conflicts) {
   ConflictSet in_the_way = 0;
   places_[leaf].visit = ++visit_;

@@ -19,20 +19,21 @@ class WitnessSearch {
  public:
   enum class Verdict { kFound, kImpossible, kOverBudget };
 
-  // Each round after round 0 tries neighbours in another order. The worker is only asked whether
-  // to stop.
+  // Each round after round 0 tries neighbours in another order. The worker is used only to check
+  // for cancellation.
   WitnessSearch(const SearchPlan& plan, std::uint64_t budget, std::uint64_t round,
                 const Worker& worker);
 
   Verdict find(VertexId root, LocalVertex image);
-  // After kFound.
+  // Valid after find() has returned kFound.
   LocalVertex image_of(VertexId vertex) const { return places_[vertex].image; }
 
  private:
   static constexpr LocalVertex kUnplaced = UINT32_MAX;
   static constexpr std::uint32_t kLeaf = UINT32_MAX;
 
-  // A set of depths. The last bit stands for all from 63 on.
+  // The depths whose choices caused a failure, as bits. The last bit stands for all depths from 63
+  // on.
   using ConflictSet = std::uint64_t;
   static ConflictSet conflict_at(std::uint32_t depth) {
     return ConflictSet{1} << std::min(depth, 63U);

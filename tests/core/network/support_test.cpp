@@ -26,7 +26,7 @@ std::optional<std::uint64_t> support_of_path(const TestGraph& graph, VertexId ve
   return find_support({network, pattern, orbits, domains, 1, tuning}, UINT64_MAX, worker);
 }
 
-// Past 63 inner vertices, the search's blame is no longer exact.
+// Past 63 inner vertices, the search's conflict set is no longer exact.
 TEST(FindSupport, SettlesPatternsDeeperThanAConflictSetHasBits) {
   // The middle of a path of n vertices has 81 - n images in one of 80, and two middles one more.
   for (const VertexId n : {64U, 65U, 66U, 67U, 70U, 80U}) {
