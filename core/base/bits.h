@@ -24,6 +24,12 @@ constexpr Word low_bits(std::uint32_t count) {
   return (Word{1} << count) - 1;
 }
 
+// All the bits below `bit`, which must have just one set.
+template <class Word>
+constexpr Word mask_below(Word bit) {
+  return bit - 1;
+}
+
 template <class Word>
 constexpr Word without_lowest_bit(Word word) {
   return word & (word - 1);

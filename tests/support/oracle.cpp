@@ -193,8 +193,8 @@ Answers database_oracle(const TestGraphs& graphs, bool directed, const Query& qu
       const std::string& name =
           examples.try_emplace(canonical_name(subgraph.graph, directed), subgraph.graph)
               .first->first;
-      std::vector<GraphId>& holders = answers[name].graphs;
-      if (holders.empty() || holders.back() != id) holders.push_back(id);
+      std::vector<GraphId>& occurrences = answers[name].graphs;
+      if (occurrences.empty() || occurrences.back() != id) occurrences.push_back(id);
     });
   }
   for (auto& [name, answer] : answers) {

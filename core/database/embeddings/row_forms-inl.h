@@ -40,7 +40,8 @@ struct RunByMask {
   TypeMask bit;
 
   HWY_INLINE std::size_t operator()(Image /*image*/, const StoredVertex& vertex) const {
-    return vertex.first_run + static_cast<std::uint32_t>(std::popcount(vertex.types & (bit - 1)));
+    return vertex.first_run +
+           static_cast<std::uint32_t>(std::popcount(vertex.types & mask_below(bit)));
   }
 };
 

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "core/base/bits.h"
 #include "core/base/raw_vector.h"
 #include "core/network/index/domain.h"
 
@@ -65,7 +66,7 @@ class Relation {
     }
     const Block block = blocks_[source / 32];
     const std::uint32_t bit = 1U << (source % 32);
-    return (block.bits & bit) != 0 ? block.sources_before + count_bits(block.bits & (bit - 1))
+    return (block.bits & bit) != 0 ? block.sources_before + count_bits(block.bits & mask_below(bit))
                                    : kAbsent;
   }
 
