@@ -10,20 +10,23 @@
 
 namespace lode::internal {
 
-// A search by levels in which every rank knows every pattern, and makes a share of the proposals.
+// A level-wise search in which every rank knows every frequent pattern. The ranks divide candidate
+// generation among them, and exchange the results.
 class SharedLevels : public LevelSearch {
  public:
   SharedLevels(const NetworkJob& job, const DistributedContext& distributed)
       : LevelSearch(job), distributed_(distributed) {}
 
  protected:
-  std::vector<Proposal> propose(std::size_t first, std::size_t count) override;
-  bool holds_back() const override { return true; }
+  std::vector<NetworkCandidate> generate_candidates(std::size_t first, std::size_t count) override;
+  bool defers_reports() const override { return true; }
   void join_embeddings(std::vector<Embeddings>& lists) override {
     join_at_root(lists, distributed_.cluster);
   }
 
-  PhaseStats::Entry book(Phase phase) const { return {distributed_.phase_stats, edges(), phase}; }
+  PhaseStats::Entry measure(Phase phase) const {
+    return {distributed_.phase_stats, edges(), phase};
+  }
 
   static void pack_domains(std::span<const StoredDomain> domains, Packer& message);
   static std::vector<StoredDomain> unpack_domains(Unpacker& message);

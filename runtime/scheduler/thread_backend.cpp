@@ -8,12 +8,13 @@
 #include "runtime/scheduler/spin.h"
 #include "runtime/scheduler/team.h"
 #include "runtime/scheduler/worker.h"
+#include "runtime/system/option_name.h"
 
 namespace lode::internal {
 namespace {
 
 Neighbourhoods nearness_of(unsigned threads) {
-  // Two workers have no choice of neighbour, which saves small runs the discovery.
+  // With at most two workers there is no choice of neighbour, so small runs skip hwloc's discovery.
   return threads <= 2 ? Neighbourhoods::flat(threads)
                       : Topology::of_this_process().neighbourhoods(threads);
 }
@@ -47,10 +48,10 @@ class ThreadBackend : public Backend {
 
  private:
   void serve(std::deque<Worker>& workers, unsigned index, TaskPtr task) {
-    std::vector<std::jthread> recruits;
+    std::vector<std::jthread> children;
     std::shared_ptr<void> pin;
     team_->run_guarded([&] {
-      start_recruits(workers, index, recruits);
+      start_children(workers, index, children);
       if (pinned_to_ != nullptr) pin = pinned_to_->pin(first_place_ + index);
     });
     Worker& worker = workers[index];
@@ -61,16 +62,16 @@ class ThreadBackend : public Backend {
     }
   }
 
-  void start_recruits(std::deque<Worker>& workers, unsigned index,
-                      std::vector<std::jthread>& recruits) {
+  void start_children(std::deque<Worker>& workers, unsigned index,
+                      std::vector<std::jthread>& children) {
     try {
-      for (const unsigned recruit : {first_recruit(index), first_recruit(index) + 1}) {
-        if (recruit >= workers.size()) break;
-        recruits.emplace_back([this, &workers, recruit] { serve(workers, recruit, nullptr); });
+      for (const unsigned child : {first_child_worker(index), first_child_worker(index) + 1}) {
+        if (child >= workers.size()) break;
+        children.emplace_back([this, &workers, child] { serve(workers, child, nullptr); });
       }
     } catch (const std::system_error& error) {
       throw std::system_error(error.code(), "cannot start " + std::to_string(workers.size()) +
-                                                " threads; lower --threads");
+                                                " threads; lower " + option_name("threads"));
     }
   }
 
@@ -84,7 +85,8 @@ class ThreadBackend : public Backend {
     while (!settled()) {
       worker.count_failed_steal();
       if (spin_until(settled)) break;
-      // Announce first and look again, or a push in between would wake nobody.
+      // The worker registers as a sleeper and then looks again. Otherwise a push between its last
+      // look and its sleep would wake nobody.
       ++sleepers_;
       const std::uint64_t seen = wake_count_;
       const bool must_sleep = !settled();

@@ -16,34 +16,40 @@ struct ShardNode {
   Pattern pattern;
   std::uint64_t support;  // In all shards. It may be too high, but not too low.
   Branch branch;
-  // The same on every rank, with supports in all shards. Only minimal ones have their hits.
+  // These are the same on every rank, with supports summed over all shards. Only the minimal ones
+  // keep their hits.
   std::vector<Candidate> candidates;
-  // The graphs here that hold it, if its rows are left unbuilt until the second round needs them.
+  // While the rows are left unbuilt, the number of graphs in this shard that hold the pattern.
+  // Otherwise 0.
   std::uint32_t unbuilt_graphs = 0;
+
+  // The graphs of this shard that hold the pattern.
+  std::uint32_t local_graphs() const { return unbuilt_graphs + graphs_in(branch.segments); }
 };
 
-// Counts extensions in all shards, by map and reduce. A frequent extension has at least its share
-// of the threshold in some shard, so the first round looks only for those that do. The second
-// counts each that may still be frequent in the shards where it fell short.
+// Counts extensions in all shards, in two rounds of map and reduce. The threshold is divided among
+// the shards in proportion to their graphs, and a frequent extension must reach its local threshold
+// in at least one. The first round lists only the extensions that do. The second counts those that
+// may still be frequent in the shards that did not list them.
 class ShardCount {
  public:
-  // Builds a node's rows if need be, and lists its extensions that fit `local_need(node)` graphs.
-  using LocalNeed = std::function<std::uint64_t(const ShardNode&)>;
+  // The local threshold of a node that `graphs` graphs of this shard hold.
+  using LocalNeed = std::function<std::uint64_t(const ShardNode&, std::uint32_t graphs)>;
+  // Builds a node's rows if need be, and lists the extensions that reach its local threshold.
   using Map = std::function<std::span<const Candidate>(std::size_t node, const LocalNeed&, Worker&,
                                                        Arena&)>;
   using Need = std::function<std::uint64_t(const ShardNode&)>;
   using Build = std::function<Branch(std::size_t node, Worker&, Arena&)>;
 
-  ShardCount(const MiningContext& bench, const DistributedContext& distributed,
+  ShardCount(const MiningContext& context, const DistributedContext& distributed,
              const RuntimeOptions& runtime)
-      : bench_(bench), distributed_(distributed), runtime_(runtime), arenas_(runtime.threads) {}
+      : context_(context), distributed_(distributed), runtime_(runtime), arenas_(runtime.threads) {}
 
   // A collective over nodes of one size. Their candidates become the extensions that at least
   // `need(node)` graphs hold. `build` is for the nodes that `map` leaves unbuilt.
   void count(std::span<ShardNode> nodes, const Need& need, const Map& map, const Build& build = {});
 
   // Gives the nodes their rows, and counts nothing.
-
   void build(std::span<ShardNode> nodes, const Build& build) {
     for_each(nodes.size(), [&](std::size_t i, Worker& worker) {
       nodes[i].branch = build(i, worker, arenas_[worker.index()]);
@@ -64,7 +70,7 @@ class ShardCount {
                                                 const LocalNeed& local_need);
   void count_missing(ShardNode& node, std::vector<Candidate> wanted, Worker& worker);
 
-  const MiningContext& bench_;
+  const MiningContext& context_;
   DistributedContext distributed_;
   const RuntimeOptions& runtime_;
   std::vector<Arena> arenas_;  // By worker.

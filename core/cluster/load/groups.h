@@ -8,8 +8,8 @@
 
 namespace lode::internal {
 
-// Which ranks hold which parts. With more parts than ranks, a rank takes several as one. With
-// fewer, a part is held by a group, whose members take its items of work in turn.
+// Says which ranks hold which parts. With more parts than ranks, a rank merges several parts. With
+// fewer, a group of ranks holds copies of one part, and divides its work round robin.
 class Groups {
  public:
   Groups(const Cluster& cluster, PartId parts)
@@ -29,7 +29,7 @@ class Groups {
   bool takes(std::size_t item) const { return rank_for(own(), item) == rank_; }
 
   // A collective. Gives `message` to the other members of this rank's group, and returns theirs.
-  std::vector<Bytes> tell_colleagues(const Bytes& message, Cluster& cluster) const {
+  std::vector<Bytes> exchange_in_group(const Bytes& message, Cluster& cluster) const {
     if (count_ == ranks_) return {};
     std::vector<Bytes> messages(ranks_);
     for (unsigned other = own(); other < ranks_; other += count_) {

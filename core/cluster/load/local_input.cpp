@@ -5,11 +5,12 @@
 #include <set>
 
 #include "core/base/error.h"
-#include "core/cluster/load/cluster_census.h"
+#include "core/cluster/load/cluster_reducer.h"
 #include "core/cluster/load/load_filters.h"
 #include "core/graph/partition/partitioners.h"
 #include "core/io/partition_file.h"
 #include "core/io/readers/rereading.h"
+#include "runtime/system/option_name.h"
 
 namespace lode::internal {
 namespace {
@@ -42,9 +43,9 @@ class LocalLoader {
     }
     const std::optional<std::uint64_t> text_bytes = estimate_text_bytes(request_.path);
     if (!text_bytes) {
-      throw UsageError(
-          "ranks and --distribute data read the input several times, which a pipe does not allow; "
-          "save it to a file that every rank can read");
+      throw UsageError("ranks and " + option_name("distribute", "data") +
+                       " read the input several times, which a pipe does not allow; "
+                       "save it to a file that every rank can read");
     }
     if (request_.distribution) return *request_.distribution;
     constexpr std::uint64_t kMemoryPerTextByte = 10;
@@ -84,12 +85,13 @@ class LocalLoader {
     read_part(is_given ? read_partition(options_.partition_path, parallel_.stop)
                        : Partition::ranges(count_vertices(), parts));
 
-    // Ranges cost nothing, and suit a file whose order follows the network.
+    // Equal ranges of vertices cost nothing to compute, and cut few edges if the file lists
+    // neighbours together. A better partition is made only if they cut over a tenth of the edges.
     constexpr std::uint64_t kTolerableCut = 10;
     if (!is_given && input_.part.cut_edges > input_.loaded.listed_edges / kTolerableCut) {
       read_part(partition_at_root(parts));
     }
-    fetch_ring_labels();
+    fetch_first_hop_labels();
     add_up_merges(Groups(cluster_, input_.part.partition.parts()).is_leader());
     input_.setting = Setting::kNetwork;
     return true;
@@ -127,34 +129,35 @@ class LocalLoader {
     PartFilter filter(partition, groups, !request_.setting);
     read(&filter);
     if (!options_.partition_path.empty() && partition.vertices() != input_.loaded.vertices) {
-      throw InputError(options_.partition_path,
-                       fmt::format("it has parts for {} vertices, but the network has {}; make one "
-                                   "for this network with 'lode partition'",
-                                   partition.vertices(), input_.loaded.vertices));
+      throw InputError(
+          options_.partition_path,
+          fmt::format("it has parts for {} vertices, but the network has {}; partition "
+                      "this network again",
+                      partition.vertices(), input_.loaded.vertices));
     }
     input_.part = {std::move(partition), filter.owned(), filter.take_ids(),
                    cluster_.sum({groups.is_leader() ? filter.cut_edges() : 0})[0]};
   }
 
-  void fetch_ring_labels() {
+  void fetch_first_hop_labels() {
     const NetworkPart& part = input_.part;
     const Groups groups(cluster_, part.partition.parts());
     RawVector<LabelId>& labels = input_.loaded.graphs.labels;
     const auto source_of = [&](std::size_t vertex) {
       return groups.source_of(part.partition.part_of(part.ids[vertex]));
     };
-    std::vector<Packer> letters(cluster_.size());
+    std::vector<Packer> outgoing(cluster_.size());
     for (std::size_t vertex = part.owned; vertex < labels.size(); ++vertex) {
-      letters[source_of(vertex)] << part.ids[vertex];
+      outgoing[source_of(vertex)] << part.ids[vertex];
     }
-    const std::vector<Bytes> questions = cluster_.exchange(take_all(letters));
+    const std::vector<Bytes> questions = cluster_.exchange(take_all(outgoing));
 
     for (unsigned rank = 0; rank < cluster_.size(); ++rank) {
       for (Unpacker question(questions[rank]); !question.done();) {
-        letters[rank] << labels[part.owned_position(question.number())];
+        outgoing[rank] << labels[part.owned_position(question.number())];
       }
     }
-    const std::vector<Bytes> answers = cluster_.exchange(take_all(letters));
+    const std::vector<Bytes> answers = cluster_.exchange(take_all(outgoing));
     std::vector<Unpacker> readers(answers.begin(), answers.end());
     for (std::size_t vertex = part.owned; vertex < labels.size(); ++vertex) {
       labels[vertex] = readers[source_of(vertex)].number();
@@ -164,13 +167,14 @@ class LocalLoader {
   void add_up_merges(bool contributes) {
     LoadedGraphs& loaded = input_.loaded;
     std::vector<std::uint64_t> merged{loaded.repeated_edges, loaded.parallel_edges};
-    ClusterCensus(cluster_, contributes).add_up(merged);
+    ClusterReducer(cluster_, contributes).add_up(merged);
     loaded.repeated_edges = merged[0];
     loaded.parallel_edges = merged[1];
     if (request_.input.graph.parallel_edges == ParallelEdges::kJoin) unify_joined_labels();
   }
 
-  // All other labels have the same ids on every rank, as each has read them in the same order.
+  // Gives the labels that were made by joining the same ids on every rank. All other labels agree
+  // already, because every rank has read them in the same order.
   void unify_joined_labels() {
     GraphSet& graphs = input_.loaded.graphs;
     const LabelId first = input_.loaded.first_joined_label;

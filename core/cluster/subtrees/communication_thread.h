@@ -27,9 +27,9 @@ class ForwardingSink : public PatternSink {
   Cluster* cluster_;
 };
 
-// A thread that handles one rank's letters while its workers search. The root's also runs the
-// broker, and reports the other ranks' patterns as if it were the last of the reporter's workers.
-class CommunicationThread : public Outlet {
+// A thread that handles one rank's messages while its workers search. On the root it also runs the
+// LoadBalancer, and reports the other ranks' patterns through the reporter's last lane.
+class CommunicationThread : public WorkExporter {
  public:
   CommunicationThread(Cluster& cluster, const EdgeTypes& types, Reporter& reporter,
                       const RuntimeOptions& runtime);
@@ -37,7 +37,8 @@ class CommunicationThread : public Outlet {
   // Requested when the run is stopped, or this thread has failed.
   std::stop_token stop_token() const { return stop_.get_token(); }
 
-  // Says that this rank is idle, and waits. Empty when all are, or after a stop.
+  // Tells the root that this rank is idle, and waits for work. Returns nothing when all ranks are
+  // idle, or after a stop.
   std::optional<Route> next_work();
   // Ends the thread, and rethrows its failure.
   void finish();
@@ -46,7 +47,7 @@ class CommunicationThread : public Outlet {
 
  private:
   void serve(const std::stop_token& ending);
-  void handle(const Cluster::Message& letter);
+  void handle(const Cluster::Message& message);
   void send(const std::vector<LoadBalancer::Order>& orders);
 
   Cluster& cluster_;

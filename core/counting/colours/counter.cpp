@@ -11,15 +11,16 @@
 #include "core/base/stopwatch.h"
 #include "runtime/memory/usage.h"
 #include "runtime/scheduler/each_item.h"
+#include "runtime/system/option_name.h"
 
 namespace lode::internal {
 namespace {
 
-// With fewer, the spread of skewed samples is too often underestimated.
+// The samples are skewed, so with fewer their variance is too often underestimated.
 constexpr std::uint64_t kFewestColourings = 50;
 
-// Runs colourings in batches. Where tables are small, each thread has its own and takes whole
-// colourings. Otherwise the threads share the stages of one.
+// Runs colourings in batches. If the tables are small, each thread has its own ColourfulCount and
+// takes whole colourings. Otherwise all threads work on the stages of one colouring.
 class Sampler {
  public:
   Sampler(const Plan& plan, const Host& host, const CountQuery& query, CountProgress& progress,
@@ -33,10 +34,10 @@ class Sampler {
         fetch_rows_(sharing.row_fetcher()),
         trees_(plan.automorphisms.size()),
         chance_(colourful_chance(plan.colours)) {
-    for (std::uint64_t left = count_lanes(host); left > 0; --left) {
-      lanes_.emplace_back(plan, host, query.by_vertex);
+    for (std::uint64_t left = count_instances(host); left > 0; --left) {
+      instances_.emplace_back(plan, host, query.by_vertex);
     }
-    vertex_sums_.resize(lanes_[0].by_vertex().size());
+    vertex_sums_.resize(instances_[0].by_vertex().size());
     counts_.copies.resize(trees_);
     std::vector<double> roots{0};
     for (const Stage& stage : plan.stages) {
@@ -46,12 +47,13 @@ class Sampler {
     has_roots_ = roots[0] > 0;
   }
 
-  // When to stop is judged only at numbers of colourings that depend on the samples alone, so that
-  // threads and ranks do not change it.
+  // The stopping rule is applied only after numbers of colourings that depend on the samples alone,
+  // so the numbers of threads and ranks do not change the result.
   void run() {
     constexpr double kBatchSeconds = 0.2;
     constexpr std::uint64_t kMostSamplesHeld = 1 << 20;
-    std::uint64_t batch = std::uint64_t{sharing_.turns()} * (fetch_rows_ ? 1 : kLanesInFirstBatch);
+    std::uint64_t batch =
+        std::uint64_t{sharing_.turns()} * (fetch_rows_ ? 1 : kColouringsInFirstBatch);
     for (std::uint64_t goal = query_.iterations.value_or(kFewestColourings); done() < goal;) {
       progress_.planned = goal;
       const Stopwatch watch;
@@ -71,31 +73,32 @@ class Sampler {
   }
 
  private:
-  static constexpr std::uint64_t kLanesInFirstBatch = 8;
+  static constexpr std::uint64_t kColouringsInFirstBatch = 8;
 
   std::uint64_t done() const { return counts_.copies[0].samples(); }
 
-  std::uint64_t count_lanes(const Host& host) const {
+  std::uint64_t count_instances(const Host& host) const {
     constexpr std::uint64_t kSmallTables = 16 << 20;
-    const std::uint64_t lane = ColourfulCount::bytes_needed(plan_, host, query_.by_vertex);
+    const std::uint64_t instance_bytes =
+        ColourfulCount::bytes_needed(plan_, host, query_.by_vertex);
     std::uint64_t messages = 0;
     for (const Stage& stage : plan_.stages) {
       if (stage.table) messages = std::max(messages, sharing_.bytes_to_fetch(*stage.table));
     }
-    const std::uint64_t needed = resident_memory_bytes() + lane + messages +
+    const std::uint64_t needed = resident_memory_bytes() + instance_bytes + messages +
                                  runtime_.threads * ColourfulCount::bytes_for_each_worker(plan_) +
                                  (query_.by_vertex ? 2 * sizeof(double) * host.size() * trees_ : 0);
     if (needed > query_.memory_bytes) {
       throw LimitError(
           fmt::format("counting needs {} MiB, and the limit is {} MiB; use a smaller template, "
-                      "{}split the tables among "
-                      "more machines with mpiexec and --distribute data, or raise --memory-limit",
+                      "{}split the tables among more machines with mpiexec and {}, or raise {}",
                       (needed >> 20) + 1, query_.memory_bytes >> 20,
-                      query_.by_vertex ? "leave out --per-vertex, " : ""));
+                      query_.by_vertex ? "leave out " + option_name("per_vertex") + ", " : "",
+                      option_name("distribute", "data"), option_name("memory_limit")));
     }
-    if (fetch_rows_ || lane > kSmallTables) return 1;
+    if (fetch_rows_ || instance_bytes > kSmallTables) return 1;
     return std::min<std::uint64_t>(runtime_.threads,
-                                   1 + (query_.memory_bytes - needed) / 2 / (lane + 1));
+                                   1 + (query_.memory_bytes - needed) / 2 / (instance_bytes + 1));
   }
 
   void run_batch(std::uint64_t size) {
@@ -103,21 +106,21 @@ class Sampler {
     std::vector<double> samples(size * trees_);
     std::vector<std::uint8_t> is_counted(size);
     std::atomic<std::uint64_t> next = sharing_.turn();
-    const auto run_lane = [&](std::size_t lane, Worker& worker) {
+    const auto run_instance = [&](std::size_t instance, Worker& worker) {
       for (std::uint64_t i = 0; (i = next.fetch_add(sharing_.turns())) < size;) {
         worker.check_cancelled();
         std::ranges::copy(
-            lanes_[lane].run({query_.seed, first + i, plan_.colours}, worker, fetch_rows_),
+            instances_[instance].run({query_.seed, first + i, plan_.colours}, worker, fetch_rows_),
             &samples[i * trees_]);
         is_counted[i] = 1;
         progress_.colourings += sharing_.turns();
         if (!query_.by_vertex) continue;
         const std::lock_guard lock(mutex_);
-        std::ranges::transform(vertex_sums_, lanes_[lane].by_vertex(), vertex_sums_.begin(),
+        std::ranges::transform(vertex_sums_, instances_[instance].by_vertex(), vertex_sums_.begin(),
                                std::plus<>());
       }
     };
-    counts_.run.runtime.append(run_each_item(lanes_.size(), run_lane, runtime_));
+    counts_.run.runtime.append(run_each_item(instances_.size(), run_instance, runtime_));
 
     const bool is_whole = counts_.run.runtime.complete;
     if (is_whole) sharing_.add_up(samples);
@@ -144,7 +147,8 @@ class Sampler {
     const auto so_far = static_cast<double>(done());
     const double excess = progress_.error / query_.error;
     double needed = excess > 1 ? so_far * std::max(1.1, excess * excess) : 0;
-    // A tree that has not been seen is looked for until a single copy would have been.
+    // If a tree has not been seen, sampling goes on until even a single copy would have been seen
+    // with the requested confidence.
     if (has_roots_ && std::ranges::any_of(counts_.copies, [](const Estimate& copies) {
           return copies.mean() == 0;
         })) {
@@ -163,7 +167,7 @@ class Sampler {
   std::size_t trees_;
   double chance_;
   bool has_roots_ = true;
-  std::deque<ColourfulCount> lanes_;
+  std::deque<ColourfulCount> instances_;
   std::mutex mutex_;
   std::vector<double> vertex_sums_;
 };

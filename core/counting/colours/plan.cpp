@@ -4,11 +4,12 @@
 #include <map>
 
 #include "core/counting/colours/cuts.h"
-#include "core/counting/colours/room_plan.h"
+#include "core/counting/colours/memory_plan.h"
 
 namespace lode::internal {
 
-// Until a stage or the plan is closed, offsets hold the numbers of steps and stages.
+// Memory is assigned last. Until a stage is closed, its scratch offsets hold step numbers, and
+// until the plan is finished, its table offsets hold stage numbers.
 class Plan::Builder {
  public:
   Builder(Plan& plan, const Host& host)
@@ -33,7 +34,7 @@ class Plan::Builder {
 
   void finish() {
     for (auto& [label, goals] : goals_) add_goal_stage(label, std::move(goals));
-    const std::vector<std::size_t> offsets = table_room_.offsets();
+    const std::vector<std::size_t> offsets = table_memory_.offsets();
     plan_.table_values = offsets.back();
     for (Stage& stage : plan_.stages) {
       if (stage.table) stage.table->offset = offsets[stage.table->offset];
@@ -44,17 +45,17 @@ class Plan::Builder {
  private:
   struct OpenStage {
     Stage stage;
-    RoomPlan room;
-    std::map<Shapes::Boughs, std::size_t> steps;
+    MemoryPlan memory;
+    std::map<Shapes::Children, std::size_t> steps;
   };
 
   void add_goal_stage(LabelId label, std::vector<Goal> goals) {
     OpenStage open;
     std::size_t degree = SIZE_MAX;
     for (Goal& goal : goals) {
-      const Shapes::Boughs& boughs = shapes_[static_cast<Shapes::Id>(goal.result)].boughs;
-      degree = std::min(degree, boughs.size());
-      open.room.keep(goal.result = step_for(boughs, open));
+      const Shapes::Children& children = shapes_[static_cast<Shapes::Id>(goal.result)].children;
+      degree = std::min(degree, children.size());
+      open.memory.keep(goal.result = step_for(children, open));
     }
     open.stage.goals = std::move(goals);
     close(std::move(open), label, static_cast<std::uint32_t>(degree));
@@ -63,12 +64,12 @@ class Plan::Builder {
   CountTable table_for(Shapes::Id id) {
     if (const auto known = tables_.find(id); known != tables_.end()) return known->second;
     const Shapes::Shape& shape = shapes_[id];
-    const auto degree = static_cast<std::uint32_t>(shape.boughs.size() + 1);
+    const auto degree = static_cast<std::uint32_t>(shape.children.size() + 1);
     CountTable table{host_.candidates(shape.label, degree)};
-    if (shape.boughs.empty()) return table;
+    if (shape.children.empty()) return table;
 
     OpenStage open;
-    const std::size_t entries = open.stage.steps[step_for(shape.boughs, open)].entries;
+    const std::size_t entries = open.stage.steps[step_for(shape.children, open)].entries;
     table.stride = (entries + kRowAlignment - 1) / kRowAlignment * kRowAlignment;
     table.offset = plan_.stages.size();
     plan_.widest_row = std::max(plan_.widest_row, table.stride);
@@ -77,47 +78,48 @@ class Plan::Builder {
     return tables_[id] = table;
   }
 
-  std::size_t step_for(const Shapes::Boughs& boughs, OpenStage& open) {
-    if (const auto known = open.steps.find(boughs); known != open.steps.end()) return known->second;
-    const std::uint32_t size = shapes_.vertices(boughs);
-    PlanStep step{.is_product = boughs.size() > 1, .entries = plan_.sets_.count(size)};
+  std::size_t step_for(const Shapes::Children& children, OpenStage& open) {
+    if (const auto known = open.steps.find(children); known != open.steps.end())
+      return known->second;
+    const std::uint32_t size = shapes_.vertices(children);
+    PlanStep step{.is_product = children.size() > 1, .entries = plan_.sets_.count(size)};
     if (step.is_product) {
-      const auto [left, right] = cuts_.halves(boughs);
+      const auto [left, right] = cuts_.halves(children);
       step.pairs = plan_.sets_.splits(shapes_.vertices(left), shapes_.vertices(right));
       step.left = step_for(left, open);
       step.right = step_for(right, open);
-      open.room.use_in_next(step.left);
-      open.room.use_in_next(step.right);
+      open.memory.use_in_next(step.left);
+      open.memory.use_in_next(step.right);
     } else {
       step.pairs = plan_.sets_.moves(size);
-      step.link = boughs[0].link;
-      step.source = table_for(boughs[0].subtree);
+      step.link = children[0].link;
+      step.source = table_for(children[0].subtree);
     }
     step.out = open.stage.steps.size();
-    open.room.add(step.entries);
+    open.memory.add(step.entries);
     open.stage.steps.push_back(step);
-    return open.steps[boughs] = step.out;
+    return open.steps[children] = step.out;
   }
 
   void close(OpenStage open, LabelId label, std::uint32_t degree) {
     Stage& stage = open.stage;
-    const std::vector<std::size_t> offsets = open.room.offsets();
+    const std::vector<std::size_t> offsets = open.memory.offsets();
     plan_.scratch_entries = std::max(plan_.scratch_entries, offsets.back());
     for (PlanStep& step : stage.steps) {
       for (std::size_t* const place : {&step.out, &step.left, &step.right}) {
         *place = offsets[*place];
       }
-      if (step.source.stride > 0) table_room_.use_in_next(step.source.offset);
+      if (step.source.stride > 0) table_memory_.use_in_next(step.source.offset);
     }
     for (Goal& goal : stage.goals) goal.result = offsets[goal.result];
-    table_room_.add(stage.table ? stage.table->rows.size() * stage.table->stride : 0);
+    table_memory_.add(stage.table ? stage.table->rows.size() * stage.table->stride : 0);
     for (const HostRange& range : host_.owned_candidates(label, degree)) {
       cut_into_pieces(stage, range);
     }
     plan_.stages.push_back(std::move(stage));
   }
 
-  // Pieces do not depend on the threads, so neither does the order of any sum.
+  // The cuts do not depend on the number of threads, so neither does the rounding of any sum.
   void cut_into_pieces(Stage& stage, HostRange range) {
     constexpr double kPieceOperations = 200'000;
     constexpr double kOperationsToFindRow = 16;
@@ -146,8 +148,8 @@ class Plan::Builder {
     }
   }
 
-  // A neighbour of the vertex's own colour is passed over. Of the others, those of one colour are
-  // added up and then moved once; a move is counted as if it were one more addition of a row.
+  // Estimates a stage's operations and memory traffic, for the statistics. Neighbours of the
+  // vertex's own colour are skipped, and every other neighbour counts as one addition of a row.
   void tally(const Stage& stage, HostRange range, double products_per_vertex) {
     const auto vertices = static_cast<double>(range.size());
     plan_.operations += vertices * products_per_vertex;
@@ -173,9 +175,9 @@ class Plan::Builder {
   const Host& host_;
   Shapes shapes_;
   Cuts cuts_;
-  std::map<LabelId, std::vector<Goal>> goals_;  // With their shapes for results.
+  std::map<LabelId, std::vector<Goal>> goals_;  // Goal::result holds a shape at first.
   std::map<Shapes::Id, CountTable> tables_;
-  RoomPlan table_room_;
+  MemoryPlan table_memory_;
 };
 
 Plan::Plan(const Templates& templates, const Host& host, bool at_every_vertex)

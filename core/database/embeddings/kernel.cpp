@@ -1,9 +1,12 @@
-// The inner loops of database mining. Counting comes first and builds nothing: a probe leaves a
-// graph at its first fitting row, and an extension as soon as it cannot be frequent. Rows are then
-// built only for children that are frequent and minimal, and only from the graphs that were hit.
+// The inner loops of database mining, which count a pattern's extensions and build its children's
+// rows (see rows.h). They are fast because counting builds nothing: it leaves a graph at the first
+// row that fits, and gives up an extension as soon as it cannot be frequent. Rows are built only
+// for children that are frequent and minimal, and only in the graphs that hold them. In a bit-set
+// row, one AND of two sets finds all the free neighbours by one edge type.
 
 #include "core/database/embeddings/kernel.h"
 
+#include "core/base/bits.h"
 #include "core/base/prefetch.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -18,14 +21,15 @@ namespace lode::internal::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-// How many groups ahead a graph's vertices are fetched. Its runs follow at half the distance.
+// A graph's vertices are prefetched this many groups ahead, and their runs half as many.
 constexpr std::size_t kPrefetchDistance = 24;
 
-// Where the rows of a graph that start at `first` must end. Row numbers have to fit 32 bits.
-inline std::size_t row_limit(const GraphStore& shelf, std::uint32_t graph, std::size_t first,
+// The row budget of a graph whose rows start at `first`, as the row number that they may not pass.
+// It is capped so that row numbers fit 32 bits.
+inline std::size_t row_limit(const GraphStore& store, std::uint32_t graph, std::size_t first,
                              const Expansion& out) {
   const double edges =
-      shelf.degree(shelf.graphs[graph].first_vertex, shelf.graphs[graph + 1].first_vertex) / 2.0;
+      store.degree(store.graphs[graph].first_vertex, store.graphs[graph + 1].first_vertex) / 2.0;
   const double budget = std::max<double>(out.rows_per_graph, edges * out.rows_per_edge);
   return std::min<std::size_t>(first + static_cast<std::size_t>(budget), INT32_MAX);
 }
@@ -71,7 +75,7 @@ class Loops {
 
   template <bool kForward>
   HWY_INLINE void expand(std::span<const Hit> hits, Expansion& out) const {
-    const TypeMask not_way_back = ~out.way_back;
+    const TypeMask all_but_reverse = ~out.reverse_bit;
     const std::size_t prefetched = prefetched_of(static_cast<std::uint32_t>(hits.size()));
     Writer writer(out);
     std::size_t groups = out.groups;
@@ -91,14 +95,14 @@ class Loops {
         writer.reserve(rows_.most_targets(run));
         if constexpr (kForward) {
           rows_.for_each_free_target(row, run, [&](Image target) HWY_ATTR {
-            hint |= vertices_[target].types & (vertices_[target].repeated_types | not_way_back);
+            hint |= vertices_[target].types & (vertices_[target].repeated_types | all_but_reverse);
             return writer.add(row, target);
           });
         } else if (rows_.closes(row, run)) {
           rows_.copy_free(row, writer.add(row, source));
         }
         if (HWY_LIKELY(writer.count <= limit)) continue;
-        limit = row_limit(*segment_->shelf, graph, first, out);
+        limit = row_limit(*segment_->store, graph, first, out);
         if (writer.count > limit) break;
       }
       if (HWY_UNLIKELY(writer.count > limit)) {
@@ -146,12 +150,14 @@ class Loops {
     std::uint64_t* free = nullptr;
   };
 
-  // A few dozen graphs are still in the cache from the parent pattern.
+  // The number of groups that issue a prefetch. A small segment issues none, as its graphs are
+  // still in the cache from the parent pattern.
   static std::uint32_t prefetched_of(std::uint32_t groups) {
     return groups < 3 * kPrefetchDistance ? 0 : groups - std::uint32_t{kPrefetchDistance};
   }
 
-  // A graph's other rows lie round its first, so this takes several cache lines.
+  // The other rows of a graph use vertices near that of its first row, so this fetches several
+  // cache lines around it.
   HWY_INLINE void prefetch(std::size_t far_row, std::size_t near_row) const {
     prefetch_lines<-1, 3>(vertices_ + rows_.source(far_row));
     rows_.prefetch_runs(vertices_[rows_.source(near_row)]);
@@ -185,7 +191,8 @@ class FormKernel final : public Kernel {
     });
   }
 
-  void survey(const Segment& segment, const Extension& extension, Survey& survey) const override {
+  void scan(const Segment& segment, const Extension& extension,
+            NeighbourScan& scan) const override {
     const Rows rows(segment, extension);
     const Adjacency& graph = *segment.adjacency;
     for (std::uint32_t group = 0; group < segment.groups; ++group) {
@@ -200,13 +207,13 @@ class FormKernel final : public Kernel {
         const Image source = rows.source(row);
         const std::uint32_t end = graph.vertices[source + 1].first_run;
         for (std::uint32_t run = graph.vertices[source].first_run; run < end; ++run) {
-          Survey::Slot& slot = survey.by_rank[graph.runs[run].rank];
-          if (slot.extension == Survey::kUnwanted || slot.last_group == group + 1 ||
+          NeighbourScan::Slot& slot = scan.by_ordinal[graph.runs[run].ordinal];
+          if (slot.extension == NeighbourScan::kUnwanted || slot.last_group == group + 1 ||
               !rows.has_free_target(row, run)) {
             continue;
           }
           slot.last_group = group + 1;
-          survey.sightings.push_back({slot.extension, {group, row}});
+          scan.hits.push_back({slot.extension, {group, row}});
         }
       }
     }
@@ -225,7 +232,7 @@ class FormKernel final : public Kernel {
     const std::size_t whole = segment.groups - segment.groups % lanes;
     TypeMask seen = 0;
     for (std::size_t group = 0; group < segment.groups; ++group) seen |= segment.hints[group];
-    for (TypeMask rest = seen & wanted; rest != 0; rest &= rest - 1) {
+    for (TypeMask rest = seen & wanted; rest != 0; rest = without_lowest_bit(rest)) {
       const int bit = std::countr_zero(rest);
       const auto lane_bit = hn::Set(tag, TypeMask{1} << bit);
       std::size_t count = 0;
@@ -240,7 +247,7 @@ class FormKernel final : public Kernel {
   }
 
  private:
-  // Settles outside the loops how runs are found, and which way the edge goes.
+  // Chooses the run lookup and the edge's direction once, so that the loops do not branch on them.
   template <class Use>
   static HWY_INLINE auto with_loops(const Segment& segment, const Extension& extension,
                                     const Use& use) {
@@ -249,10 +256,10 @@ class FormKernel final : public Kernel {
       return extension.edge.forward() ? use(loops, std::true_type())
                                       : use(loops, std::false_type());
     };
-    const TypeMask bit = type_bit(extension.rank);
-    return extension.rank < kMaskedRanks
+    const TypeMask bit = type_bit(extension.ordinal);
+    return extension.ordinal < kMaskedOrdinals
                ? with_finder(RunByMask{bit})
-               : with_finder(RunBySearch{bit, segment.adjacency, extension.rank});
+               : with_finder(RunBySearch{bit, segment.adjacency, extension.ordinal});
   }
 };
 

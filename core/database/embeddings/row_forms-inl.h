@@ -1,5 +1,5 @@
-// What a row of each form can answer about its graph. Included once for each instruction set, so
-// it has Highway's toggling guard.
+// The row operations of the kernel, for bit-set rows and for sparse rows. This file is included
+// once for each instruction set, so it has Highway's toggling guard.
 
 #if defined(LODE_ROW_FORMS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef LODE_ROW_FORMS_INL_H
@@ -15,6 +15,7 @@
 #include <cstring>
 #include <utility>
 
+#include "core/base/bits.h"
 #include "core/base/prefetch.h"
 #include "core/database/embeddings/rows.h"
 
@@ -33,22 +34,24 @@ HWY_INLINE void prefetch_lines(const void* place) {
   }
 }
 
-// These two find the run of one edge type, at a vertex whose type mask has its bit.
+// These two find the run of one edge type at a vertex whose type mask has the type's bit. The first
+// counts the mask's lower bits. The second searches, for the rare types that share the last bit.
 struct RunByMask {
   TypeMask bit;
 
   HWY_INLINE std::size_t operator()(Image /*image*/, const StoredVertex& vertex) const {
-    return vertex.first_run + static_cast<std::uint32_t>(std::popcount(vertex.types & (bit - 1)));
+    return vertex.first_run +
+           static_cast<std::uint32_t>(std::popcount(vertex.types & mask_below(bit)));
   }
 };
 
 struct RunBySearch {
   TypeMask bit;
   const Adjacency* adjacency;
-  std::uint32_t rank;
+  std::uint32_t ordinal;
 
   HWY_INLINE std::size_t operator()(Image image, const StoredVertex& /*vertex*/) const {
-    return adjacency->find_run(image, rank);
+    return adjacency->find_run(image, ordinal);
   }
 };
 
@@ -88,18 +91,19 @@ class BitRows {
     std::memcpy(free, free_ + row * kWords, kWords * sizeof *free);
   }
 
-  // Calls add(target) for the run's free targets, first twins only. It returns where the new row's
-  // free set goes.
+  // Calls add(target) for each free target of the run, but only for the first free one of a set of
+  // twins. add() returns where the new row's free set is to be written.
   template <class Add>
   HWY_INLINE void for_each_free_target(std::size_t row, std::size_t run, const Add& add) const {
     const Image component = source(row) - vertices_[source(row)].bit;
     std::uint64_t word_before = 0;
     for (std::size_t word = 0; word < kWords; ++word) {
       const std::uint64_t targets = free_targets(row, run, word);
-      // A free twin before a target has the same neighbours, so it is a target too.
+      // Twins are numbered consecutively and have the same neighbours. So a target has a free twin
+      // before it exactly if it follows a twin and the bit before it is a free target too.
       const std::uint64_t follows_target =
           (targets << 1) | (std::exchange(word_before, targets) >> 63);
-      for (std::uint64_t rest = targets; rest != 0; rest &= rest - 1) {
+      for (std::uint64_t rest = targets; rest != 0; rest = without_lowest_bit(rest)) {
         const auto bit = static_cast<unsigned>(std::countr_zero(rest));
         const Image target = component + static_cast<Image>(64 * word) + bit;
         if (((follows_target >> bit) & std::uint64_t{vertices_[target].follows_twin}) != 0) {
@@ -133,21 +137,21 @@ class SparseRows {
 
   HWY_INLINE Image source(std::size_t row) const { return segment_->column(edge_.from)[row]; }
   std::size_t most_targets(std::size_t run) const {
-    return segment_->shelf->targets_of(run).size();
+    return segment_->store->targets_of(run).size();
   }
 
   HWY_INLINE void prefetch_runs(const StoredVertex& vertex) const {
-    fetch_soon(segment_->shelf->runs.data() + vertex.first_run);
+    fetch_soon(segment_->store->runs.data() + vertex.first_run);
   }
 
   HWY_INLINE bool has_free_target(std::size_t row, std::size_t run) const {
-    const std::span<const Image> targets = segment_->shelf->targets_of(run);
+    const std::span<const Image> targets = segment_->store->targets_of(run);
     return targets.size() >= edge_.to ||
            std::ranges::any_of(targets, [&](Image target) { return is_free(row, target); });
   }
 
   HWY_INLINE bool closes(std::size_t row, std::size_t run) const {
-    return std::ranges::binary_search(segment_->shelf->targets_of(run),
+    return std::ranges::binary_search(segment_->store->targets_of(run),
                                       segment_->column(edge_.to)[row]);
   }
 
@@ -156,9 +160,10 @@ class SparseRows {
   template <class Add>
   HWY_INLINE void for_each_free_target(std::size_t row, std::size_t run, const Add& add) const {
     bool class_is_served = false;
-    for (const Image target : segment_->shelf->targets_of(run)) {
-      // Twins are neighbours of the same vertices, but for the source itself, which is not free.
-      const bool same_class = segment_->shelf->vertices[target].follows_twin;
+    for (const Image target : segment_->store->targets_of(run)) {
+      // Twins are consecutive in the list of targets. The exception is a twin of the source, which
+      // follows a gap because the source is not its own neighbour.
+      const bool same_class = segment_->store->vertices[target].follows_twin;
       class_is_served = class_is_served && same_class && target - 1 != source(row);
       if (class_is_served || !is_free(row, target)) continue;
       class_is_served = true;
@@ -167,7 +172,7 @@ class SparseRows {
   }
 
  private:
-  // A forward edge leads to the first vertex that the pattern does not have yet.
+  // The pattern's vertices are those below edge_.to, which is the new vertex of a forward edge.
   bool is_free(std::size_t row, Image target) const {
     for (VertexId vertex = edge_.to; vertex-- > 0;) {
       if (segment_->column(vertex)[row] == target) return false;

@@ -7,11 +7,16 @@
 
 namespace lode::internal {
 
-// The rows of `child`, on `arena`, built in parallel from those of its parent. `from_child` is the
-// parent's candidates, from the one that gives the child on. A child that is known to be a leaf may
-// get no rows.
-Branch child_branch(const MiningContext& bench, Worker& worker, const Pattern& child,
+// Builds the rows of `child` on `arena`, in parallel, from those of its parent. `from_child` is the
+// tail of the parent's candidates that starts with the child's own. A child that is known to be a
+// leaf may get no rows.
+Branch child_branch(const MiningContext& context, Worker& worker, const Pattern& child,
                     std::span<const Segment> parent, std::span<const Candidate> from_child,
                     Arena& arena);
+
+// Whether child_branch() would build no rows, because the parent's candidates leave the child no
+// extension. `arena` is left as it was.
+bool is_known_leaf(const MiningContext& context, const Pattern& child,
+                   std::span<const Candidate> from_child, Arena& arena);
 
 }  // namespace lode::internal

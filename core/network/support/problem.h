@@ -21,12 +21,12 @@ struct Problem {
   std::span<const std::uint32_t> orbit_of;
   // By orbit: every image, and maybe more. They shrink as the work goes on, and must not tell the
   // network's twins apart.
-  std::span<const MemberSet> domains;
+  std::span<const VertexSet> domains;
   // The work is given up when a domain gets smaller than this.
   std::uint64_t min_support;
   const NetworkTuning& tuning;
 
-  // The steps that a witness search gets in a round.
+  // The number of steps that a witness search may take in this round.
   std::uint64_t budget(unsigned round) const {
     constexpr std::uint64_t kGrowth = 4;
     std::uint64_t steps = tuning.first_budget * pattern.vertex_count();

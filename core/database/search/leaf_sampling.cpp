@@ -1,4 +1,4 @@
-#include "core/database/search/leaf_trial.h"
+#include "core/database/search/leaf_sampling.h"
 
 #include <algorithm>
 #include <array>
@@ -17,7 +17,8 @@ std::uint32_t weight_of(const Segment& segment, Hit hit) {
   return segment.witnesses ? kHeaviestSampled + 1 : segment.starts[hit.group + 1] - hit.row;
 }
 
-// All the graphs that are lighter than `weight`, and `ties` of those that have it.
+// A graph's weight is the number of its rows. A sample has all the graphs that are lighter than
+// `weight`, and `ties` of those that have exactly that weight.
 struct Sample {
   std::uint32_t weight = 0;
   std::uint32_t ties = 0;
@@ -25,7 +26,7 @@ struct Sample {
 };
 
 Sample choose_sample(std::span<const Segment> parent, const Candidate& candidate,
-                     std::uint32_t share) {
+                     std::uint32_t divisor) {
   std::array<std::uint32_t, kHeaviestSampled + 2> graphs_by_weight{};
   std::uint64_t cost = 0;
   for (std::size_t i = 0; i < parent.size(); ++i) {
@@ -36,7 +37,7 @@ Sample choose_sample(std::span<const Segment> parent, const Candidate& candidate
     }
   }
   Sample sample;
-  std::uint64_t budget = cost / share;
+  std::uint64_t budget = cost / divisor;
   while (sample.weight < kHeaviestSampled && sample.ties == graphs_by_weight[sample.weight]) {
     const std::uint64_t each = ++sample.weight + kRowsPerVisit;
     sample.ties = static_cast<std::uint32_t>(
@@ -66,24 +67,32 @@ const std::span<Hit>* sampled_hits(std::span<const Segment> parent, const Candid
 
 }  // namespace
 
-bool proves_leaf(const MiningContext& bench, Worker& worker, Pattern& child,
+bool may_prove_leaf(const MiningContext& context, std::span<const Segment> parent,
+                    std::uint64_t support, std::uint64_t min_support) {
+  return support < min_support ||
+         (support - min_support < min_support &&
+          weighted_rows(parent) >= context.tuning.fewest_rows_for_sampling);
+}
+
+bool proves_leaf(const MiningContext& context, Worker& worker, Pattern& child,
                  std::span<const Segment> parent, std::span<Candidate> from_child,
                  std::uint64_t min_support) {
   Candidate& candidate = from_child[0];
   if (candidate.support < min_support) return true;  // The threshold has risen.
+  if (!may_prove_leaf(context, parent, candidate.support, min_support)) return false;
+  Arena& arena = worker.arena();
+  if (is_known_leaf(context, child, from_child, arena)) return true;
+
   const std::uint64_t spare = candidate.support - min_support;
-  if (spare >= min_support || weighted_rows(parent) < bench.tuning.fewest_trial_rows) return false;
-  const Sample sample = choose_sample(parent, candidate, bench.tuning.trial_share);
+  const Sample sample = choose_sample(parent, candidate, context.tuning.sample_divisor);
   if (sample.graphs <= spare + spare / 2) return false;
 
-  Arena& arena = worker.arena();
   const Arena::Mark mark = arena.mark();
   const std::span<Candidate> sampled = arena.copy<Candidate>(from_child);
   sampled[0].hits = sampled_hits(parent, candidate, sample, arena);
-  const Branch branch = child_branch(bench, worker, child, parent, sampled, arena);
-  const bool is_leaf = branch.segments.empty() ||
-                       find_candidates(bench, worker, child, branch, sample.graphs - spare,
-                                       &candidate.extension.prospects)
+  const Branch branch = child_branch(context, worker, child, parent, sampled, arena);
+  const bool is_leaf = find_candidates(context, worker, child, branch, sample.graphs - spare,
+                                       &candidate.extension.mask)
                            .empty();
   arena.release(mark);
   return is_leaf;
