@@ -6,7 +6,8 @@
 namespace lode::internal {
 namespace {
 
-// Also behind apostrophes, so that the guard can be told from a text's own.
+// Leading apostrophes are skipped, so a text such as '=1 gets a protective apostrophe too. A reader
+// can then always tell the added apostrophe from one that belongs to the text.
 bool starts_like_formula(std::string_view text) {
   const std::size_t first = text.find_first_not_of('\'');
   return first != std::string_view::npos &&
@@ -114,7 +115,7 @@ std::string to_xml_text(std::string_view text) {
   });
 }
 
-// Graphviz decodes entities in labels, so '&' needs one too.
+// Graphviz decodes HTML entities in labels, so '&' must itself be written as an entity.
 std::string to_dot_string(std::string_view text) {
   const auto escape = [](char c) -> const char* {
     switch (c) {

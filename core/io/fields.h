@@ -10,7 +10,8 @@
 
 namespace lode::internal {
 
-// In t/v/e text, fields are parted by blanks. One that needs it is written as a JSON string.
+// In t/v/e text, blanks separate the fields. A field that could not be read back as it stands, such
+// as one with a blank in it, is written as a JSON string.
 
 constexpr bool is_blank(char c) { return static_cast<unsigned char>(c) <= ' '; }
 
@@ -31,13 +32,14 @@ constexpr std::string_view take_word(std::string_view& text) {
 
 std::vector<std::string_view> split_at_blanks(std::string_view text);
 
-// Of ASCII letters.
+// Changes ASCII letters only.
 std::string lower_case(std::string_view text);
 
-// With a sign, an exponent, and a decimal point or comma, or without.
+// Whether the text is a decimal number. It may have a sign, an exponent, and a decimal point or
+// comma.
 bool is_number(std::string_view text);
 
-// Empty unless the field is all digits, and fits.
+// Returns nothing unless the field is all digits and its value fits in 64 bits.
 inline std::optional<std::uint64_t> whole_number(std::string_view field) {
   std::uint64_t number = 0;
   const auto [end, error] = std::from_chars(field.begin(), field.end(), number);
@@ -53,15 +55,16 @@ std::string to_json_string(std::string_view text);
 // Decodes a field that starts with a quote. False if it is no valid JSON string.
 bool from_json_string(std::string_view field, std::string& text);
 
-// A spreadsheet would run a text that starts like a formula, so that gets an apostrophe first.
+// Quotes the text for CSV where needed. A text that starts like a formula gets an apostrophe in
+// front, because a spreadsheet would otherwise run it.
 std::string to_csv_field(std::string_view text);
 std::string_view without_formula_guard(std::string_view unquoted_field);
 
-// For an element or an attribute. XML has no way to write most control characters, so they become
-// U+FFFD.
+// Escapes the text for an XML element or attribute. XML has no way to write most control
+// characters, so they become U+FFFD.
 std::string to_xml_text(std::string_view text);
 
-// With its quotes.
+// `text` as a string of Graphviz's DOT language, with its quotes.
 std::string to_dot_string(std::string_view text);
 
 std::vector<std::string> spell_all(const Dictionary& texts, std::string (*spell)(std::string_view));

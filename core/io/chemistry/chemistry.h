@@ -10,15 +10,16 @@
 
 namespace lode::internal {
 
-// A bond's label is its position here.
+// The names of the bond types. A bond's label is its index in this array.
 inline constexpr std::array<std::string_view, 5> kBondNames = {"single", "double", "triple",
                                                                "aromatic", "other"};
 
-// Heavy atoms, labelled by atomic number.
+// A molecule without its hydrogens. Each atom's label is its atomic number.
 struct Molecule {
   PlainGraph graph;
-  std::vector<std::uint32_t> positions;  // Of each among all the atoms of its record, from 0.
-  std::string fault;                     // Why the record is invalid, if it is.
+  // Each atom's index among all the atoms of its record, hydrogens included.
+  std::vector<std::uint32_t> positions;
+  std::string fault;  // Why the record is invalid, if it is.
 };
 
 // What lode asks of RDKit. Any thread may call it.
@@ -37,7 +38,7 @@ class Chemistry {
 // The entry of the module "rdkit".
 extern "C" const Chemistry* lode_chemistry();
 
-// "*" is a dummy atom, of number 0.
+// Atomic number 0 is the dummy atom, whose symbol is "*".
 std::string_view element_symbol(std::uint32_t atomic_number);
 std::optional<std::uint32_t> atomic_number(std::string_view symbol);
 

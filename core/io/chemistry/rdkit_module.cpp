@@ -16,7 +16,7 @@
 namespace lode::internal {
 namespace {
 
-// By kBondNames.
+// RDKit's bond types, in the order of kBondNames.
 constexpr std::array kBondTypes{RDKit::Bond::SINGLE, RDKit::Bond::DOUBLE, RDKit::Bond::TRIPLE,
                                 RDKit::Bond::AROMATIC};
 
@@ -39,7 +39,8 @@ Molecule heavy_atoms_of(const RDKit::RWMol& parsed) {
   return molecule;
 }
 
-// Sanitising by itself spares the perception of stereochemistry, which the parsers would add.
+// The molecule is sanitised here and not by RDKit's parsers, which would also spend time on working
+// out its stereochemistry.
 template <class Parse>
 Molecule sanitised(const Parse& parse) try {
   const std::unique_ptr<RDKit::RWMol> parsed(parse());
@@ -75,7 +76,8 @@ class RdKit : public Chemistry {
     for (const Edge& edge : fragment.edges) {
       molecule.addBond(edge.from, edge.to, kBondTypes[edge.label % kBondTypes.size()]);
     }
-    // A fragment need not be a valid molecule, so it gets only what the layout asks for.
+    // A fragment need not be a valid molecule, so it is not sanitised. Only the properties that the
+    // layout needs are computed.
     molecule.updatePropertyCache(/*strict=*/false);
     RDKit::MolOps::setHybridization(molecule);
     RDDepict::compute2DCoords(molecule, nullptr, /*canonOrient=*/true);

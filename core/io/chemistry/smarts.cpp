@@ -6,7 +6,8 @@
 namespace lode::internal {
 namespace {
 
-// By kBondNames, and then for an ignored label.
+// The query for each bond type, in the order of kBondNames. The last matches any bond, and is used
+// when edge labels are ignored.
 constexpr std::array<std::string_view, 6> kBondQueries = {"-", "=", "#", ":", "!-&!=&!#&!:", "~"};
 
 std::string ring_number(std::size_t number) {
@@ -36,8 +37,8 @@ std::string to_smarts(const Pattern& pattern, const GraphSet& graphs) {
     atoms[edge.to] += ring_number(++rings);
     atoms[edge.from].append(bond_of(edge)).append(ring_number(rings));
   }
-  // From the last edge on, so that each subtree is whole when it joins its parent. All but a
-  // vertex's last branch are in brackets.
+  // The edges are visited from last to first, so that a subtree's text is complete when it joins
+  // its parent's. All of a vertex's branches but the last are put in brackets.
   std::vector<std::string> branches(atoms.size());
   for (std::size_t i = pattern.edge_count(); i-- > 0;) {
     const CodeEdge& edge = pattern.edges()[i];

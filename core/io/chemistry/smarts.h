@@ -6,8 +6,8 @@
 
 namespace lode::internal {
 
-// A query that RDKit matches in just the molecules that hold the pattern. Its atoms are in the
-// order of the pattern's vertices. `graphs` must be molecules.
+// Returns a SMARTS query that RDKit matches in exactly the molecules that hold the pattern. Its
+// atoms are in the order of the pattern's vertices. `graphs` must be molecules.
 std::string to_smarts(const Pattern& pattern, const GraphSet& graphs);
 
 }  // namespace lode::internal

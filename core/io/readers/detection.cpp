@@ -26,7 +26,8 @@ bool is_remark(std::string_view line) {
   return line.starts_with('#') || line.starts_with('%') || line.starts_with("//");
 }
 
-// Other separators count too, so that such a file is refused rather than read as an edge list.
+// This also accepts t/v/e lines whose fields are separated by something other than blanks. Such a
+// file then gets an error from the t/v/e reader, instead of being misread as an edge list.
 bool looks_like_tve(const Lines& lines) {
   std::size_t tagged = 0;
   std::size_t others = 0;
@@ -58,8 +59,8 @@ bool looks_like_counted_lists(Lines lines) {
                      [](std::string_view line) { return split_at_blanks(line).size() == 1; });
 }
 
-// Its lines may look like edges, but only in METIS are they as many as the header says, with each
-// neighbour naming the vertex in turn.
+// The lines of a METIS file may look like an edge list. What sets it apart is that it has as many
+// lines as its header says, and that each vertex is listed by its own neighbours.
 bool looks_like_metis(Lines lines) {
   std::erase_if(lines, [](std::string_view line) { return line.starts_with('%'); });
   lines.erase(lines.begin(), std::ranges::find_if(lines, std::not_fn(&std::string_view::empty)));

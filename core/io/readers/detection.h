@@ -5,8 +5,8 @@
 
 namespace lode::internal {
 
-// By the start of the text, which is not consumed. Throws InputError for a format that is known
-// but cannot be read.
+// Tells the format from the start of the text, without consuming it. Throws InputError for a format
+// that lode recognises but cannot read.
 GraphFormat detect_format(TextSource& source, const InputOptions& options);
 
 }  // namespace lode::internal

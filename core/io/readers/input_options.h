@@ -27,7 +27,7 @@ struct FormatName {
   std::string_view words;
 };
 
-// By GraphFormat.
+// The names of each format, indexed by GraphFormat.
 inline constexpr std::array<FormatName, 10> kFormatNames = {{{"tve", "t/v/e text"},
                                                              {"jsonl", "JSON Lines"},
                                                              {"counted", "counted lists"},
@@ -43,7 +43,7 @@ constexpr const FormatName& name_of(GraphFormat format) {
   return kFormatNames[static_cast<std::size_t>(format)];
 }
 
-// What is empty is detected.
+// How to read an input. An option that is left empty is detected from the content.
 struct InputOptions {
   GraphOptions graph;
   std::string encoding;
@@ -51,7 +51,7 @@ struct InputOptions {
   bool skip_invalid = false;
   // For tables.
   std::string columns;
-  std::optional<char> separator;  // A space stands for any blanks.
+  std::optional<char> separator;  // A space stands for any run of blanks.
   std::optional<bool> has_header;
   std::string vertex_labels_path;
   // For GraphML.

@@ -52,7 +52,8 @@ void warn_of_distinct_labels(const Dictionary& labels, std::uint64_t items, std:
                   name, labels.size(), kind, items));
 }
 
-// Shorter labels differ in case on purpose, as Co and CO do.
+// Warns of labels that differ only in case. Short labels are exempt, because they often do so on
+// purpose, as Co and CO do.
 void warn_of_similar_labels(const Dictionary& labels, std::string_view kind,
                             const std::string& name, LoadedGraphs& loaded) {
   constexpr std::size_t kShortestWord = 3;
@@ -92,7 +93,7 @@ LoadedGraphs read_as(GraphFormat format, const std::string& name, const InputOpt
 
 LoadedGraphs load_graphs(TextSource& source, const InputOptions& options,
                          const Parallel& parallel) {
-  // By GraphFormat.
+  // The readers, indexed by GraphFormat. A TUDataset is a folder, and so has none here.
   constexpr std::array kReaders{read_tve,           read_json_lines,
                                 read_counted_lists, decltype(&read_tve)(),
                                 read_edge_list,     read_matrix_market,

@@ -4,7 +4,7 @@
 
 namespace lode::internal {
 
-// One for each format that docs/formats.md lists. They throw InputError.
+// There is one reader for each format that docs/inputs.md lists. They throw InputError.
 void read_tve(TextSource& source, Reading& reading);
 void read_json_lines(TextSource& source, Reading& reading);
 void read_counted_lists(TextSource& source, Reading& reading);
@@ -15,7 +15,7 @@ void read_graphml(TextSource& source, Reading& reading);
 void read_smiles(TextSource& source, Reading& reading);
 void read_sdf(TextSource& source, Reading& reading);
 
-// The reading's name is the folder.
+// Reads the folder whose path is `reading.name`.
 void read_tudataset(Reading& reading);
 bool is_part_of_tudataset(const std::string& path);
 

@@ -11,14 +11,14 @@
 
 namespace lode::internal {
 
-// What every reader works with, and how it speaks to the user.
+// The state that every reader works with, and its means of reporting notes, warnings and errors.
 struct Reading {
   const std::string& name;
   const InputOptions& options;
   const Parallel& parallel;
   GraphBuilder builder{name, options.graph};
 
-  // Says what was assumed, and which option decides.
+  // A note tells the user what was assumed, and which option would change it.
   void note(std::string text) { builder.loaded().notes.push_back(std::move(text)); }
   // Line 0 stands for the whole file.
   void warn(std::uint64_t line, std::string_view text) {
@@ -27,16 +27,18 @@ struct Reading {
   [[noreturn]] void refuse(std::uint64_t line, std::string_view text) const {
     throw error_at(line, text);
   }
-  // Refuses a record that the rest of the file does not depend on, unless it may be skipped.
+  // Reports an invalid record that the rest of the file does not depend on. Throws InputError,
+  // unless the options allow such records to be skipped.
   void reject(std::uint64_t line, std::string_view text);
 
-  // For a file that comes with the input.
+  // Opens a further file that belongs to the input, such as a table of vertex labels.
   TextSource open(const std::string& path) const {
     return {open_file(path, parallel.stop), options.encoding};
   }
   void take_warnings(const TextSource& source);
 
-  // Passes blocks through Parallel::pipeline(). Each stage gets a Slot, which serves many blocks.
+  // Passes blocks of text through Parallel::pipeline(). Each stage is given the Slot that holds its
+  // block's data. Slots are reused for later blocks.
   template <class Slot, class Produce, class Transform, class Consume>
   void in_blocks(const Produce& produce, const Transform& transform, const Consume& consume) const {
     std::vector<std::unique_ptr<Slot>> slots(parallel.pipeline_slots());

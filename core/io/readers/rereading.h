@@ -9,12 +9,14 @@
 
 namespace lode::internal {
 
-// Passes over an input file that keep none of it.
+// These functions read an input file without keeping it in memory.
 
-// Roughly the length of its text. Empty for a pipe or a device, which cannot be read twice.
+// Estimates the length of the file's text, once decompressed. Returns nothing for a pipe or a
+// device, which cannot be read twice.
 std::optional<std::uint64_t> estimate_text_bytes(const std::string& path);
 
-// The edges of the graphs' disjoint union, with their repeats. Each pass reads the file again.
+// Streams the edges of the graphs' disjoint union, repeated edges included. Each pass over the
+// stream reads the file again.
 EdgeStream edges_in_file(const std::string& path, InputOptions options, const Parallel& parallel);
 
 }  // namespace lode::internal

@@ -18,12 +18,13 @@ namespace lode::internal {
 class VertexIds {
  public:
   void clear() {
-    // New tables, as clearing a large one would cost its size again for each small graph after it.
+    // The tables are replaced rather than cleared. Clearing takes time in proportion to a table's
+    // capacity, which every small graph after a large one would pay again.
     if (count_ > consecutive_) *this = {};
     count_ = consecutive_ = 0;
   }
 
-  // False if the id is taken.
+  // Returns false if a vertex already has this name.
   bool add(const VertexName& name) {
     if (count_ == 0) first_ = name.number;
     if (count_ == consecutive_ && name.number == first_ + count_ &&
@@ -54,7 +55,7 @@ class VertexIds {
     return find_by_hash(name);
   }
 
-  // For a name that will soon be looked up.
+  // Starts to load the table entry of a name that will soon be looked up.
   void prefetch(const VertexName& name) const {
     if (name.number < by_number_.size()) {
       fetch_soon(&by_number_[name.number]);
@@ -65,7 +66,8 @@ class VertexIds {
 
  private:
   static constexpr VertexId kAbsent = UINT32_MAX;
-  static constexpr std::uint32_t kMostSpread = 4;  // Possible ids for each that is used.
+  // The array is used only while it needs at most about this many entries for each vertex.
+  static constexpr std::uint32_t kMostSpread = 4;
 
   struct Slot {
     std::uint32_t number = VertexName::kWord;

@@ -7,11 +7,11 @@
 
 namespace lode::internal {
 
-// Whether the labels are those that reading molecules gives.
+// Whether the labels are element symbols and bond types, as the molecule readers make them.
 bool look_like_molecules(const GraphSet& graphs);
 
-// For each chosen graph, its vertices' x and y, with edges of about length 1. One that is too large
-// to draw gets none.
+// Returns, for each chosen graph, the x and y of its vertices in a drawing whose edges have a
+// length of about 1. The list is empty for a graph that is too large to draw.
 std::vector<std::vector<double>> lay_out(const GraphSet& graphs, std::span<const GraphId> chosen,
                                          const Parallel& parallel);
 

@@ -1,4 +1,4 @@
-// The only code that includes Graphviz. It sees no text of the user's.
+// The only code that includes Graphviz. No label or other text from the input is passed to it.
 #include <graphviz/gvc.h>
 #include <memory>
 #include <string>

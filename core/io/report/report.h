@@ -7,7 +7,8 @@
 
 namespace lode::internal {
 
-// One HTML file that draws the `shown` patterns of highest support, and plots the sizes of all.
+// Writes one HTML file that draws the `shown` patterns of highest support, and plots the sizes of
+// all patterns.
 void write_report(const LoadedGraphs& patterns, const std::string& path, std::size_t shown,
                   Output& output, const Parallel& parallel);
 

@@ -13,8 +13,8 @@ namespace {
 
 class FileSource : public ByteSource {
  public:
-  // O_NONBLOCK keeps open() from waiting for the writer of a named pipe, where no stop could reach
-  // it.
+  // Without O_NONBLOCK, open() would wait for a named pipe's writer, and a stop request could not
+  // interrupt it.
   FileSource(const std::string& path, std::stop_token stop)
       : ByteSource(path == "-" ? "standard input" : path),
         file_(path == "-" ? ::dup(STDIN_FILENO)

@@ -92,7 +92,7 @@ class ZstdSource : public Decompressor {
   explicit ZstdSource(std::unique_ptr<ByteSource> source)
       : Decompressor(std::move(source), "zstd") {
     if (!context_) throw std::bad_alloc();
-    // Files made with --long need a larger window than the default allows.
+    // Files made with zstd's long mode need a larger window than the default allows.
     ZSTD_DCtx_setParameter(context_.get(), ZSTD_d_windowLogMax,
                            ZSTD_dParam_getBounds(ZSTD_d_windowLogMax).upperBound);
   }

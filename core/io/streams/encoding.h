@@ -20,11 +20,11 @@ class Transcoder {
   std::shared_ptr<void> converter_;
 };
 
-// UTF-16 or UTF-32 with its byte order, if a file that starts so is in one, or the code page that
-// its XML declaration names. Otherwise empty.
+// Returns the encoding that the start of a file reveals: UTF-16 or UTF-32 with its byte order, or
+// the code page that an XML declaration names. Otherwise it returns an empty text.
 std::string announced_encoding_of(std::string_view start);
 
-// The length of the longest prefix that is ASCII, and that is valid UTF-8.
+// These return the length of the longest prefix that is ASCII, or valid UTF-8, respectively.
 std::size_t ascii_length(std::string_view text);
 std::size_t utf8_length(std::string_view text);
 

@@ -29,7 +29,7 @@ std::string temporary_folder() {
 
 }  // namespace
 
-// Reads back one sorted run, in which each record follows its length.
+// Reads back one sorted run, in which each record is preceded by its length.
 class ExternalSort::RunReader {
  public:
   RunReader(int file, Extent run, std::size_t read_bytes)

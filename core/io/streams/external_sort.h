@@ -16,7 +16,7 @@ class ExternalSort {
  public:
   explicit ExternalSort(std::size_t memory_bytes) : memory_bytes_(memory_bytes) {}
 
-  // Not from several threads at once.
+  // Only one thread at a time may call this.
   void add(std::string_view record);
   // Visits every record, in ascending order. Call it once, after the last add().
   void drain(const std::function<void(std::string_view)>& visit);

@@ -9,12 +9,12 @@
 
 namespace lode::internal {
 
-// A text one line at a time.
+// Reads a text one line at a time.
 class LineReader {
  public:
   explicit LineReader(TextSource& source) : source_(&source) {}
 
-  // False at the end.
+  // Moves to the next line. Returns false at the end.
   bool next() {
     if (rest_.empty()) {
       has_ended_ = has_ended_ || !source_->next(block_);
@@ -29,7 +29,7 @@ class LineReader {
     return true;
   }
 
-  // The same for the next line that is not blank, which it trims.
+  // Moves to the next line that is not blank, and trims it. Returns false at the end.
   bool next_filled() {
     while (next()) {
       if (!(text_ = trimmed(text_)).empty()) return true;
@@ -37,13 +37,13 @@ class LineReader {
     return false;
   }
 
-  // Without its end. Valid until next().
+  // The current line, without its line end. It is valid until next() is called.
   std::string_view text() const { return text_; }
   std::uint64_t number() const { return number_; }
   bool has_ended() const { return has_ended_; }
   const std::string& name() const { return source_->name(); }
 
-  // The text of a field of this line, as to_field() wrote it.
+  // Decodes a field of the current line, undoing any quoting by to_field().
   std::string unquoted(std::string_view field) const {
     std::string text(field);
     if (field.starts_with('"') && !from_json_string(field, text)) {

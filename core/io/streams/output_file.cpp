@@ -108,8 +108,8 @@ void OutputFile::give_up_on_stop(std::stop_token stop, std::string_view record_e
   record_end_ = record_end;
 }
 
-// A pipe that has room takes PIPE_BUF bytes at once, so only a longer record can be caught half
-// way.
+// Writes whole records, up to PIPE_BUF bytes at a time. A pipe that has room accepts that much
+// without blocking, so only a longer record can block when it is half written.
 bool OutputFile::write_records(std::string_view text) {
   constexpr int kPatienceMs = 1000;
   while (!text.empty()) {
@@ -134,7 +134,7 @@ void OutputFile::commit() { move_to(target_); }
 void OutputFile::commit_durably() {
   if (::fsync(file_.get()) != 0) refuse("write");
   commit();
-  // Not every file system can sync a folder, and the name is whole either way.
+  // A failure is ignored: not every file system can sync a folder, and the file is complete anyway.
   ::fsync(Descriptor(::open(fs::path(target_).parent_path().c_str(), O_RDONLY | O_CLOEXEC)).get());
 }
 
@@ -152,9 +152,10 @@ std::string OutputFile::commit_beside_older() {
 }
 
 void OutputFile::move_to(const std::string& target) {
-  if (is_empty_) write("");  // Even nothing needs a header when it is compressed.
+  if (is_empty_) write("");  // An empty compressed file still needs its header.
   if (!target.empty() && temporary_.empty()) {
-    // A link cannot replace a file, so the file first gets another name.
+    // linkat() cannot replace an existing file, so the file gets a temporary name and is then
+    // renamed.
     const std::string name = unused_name_beside(target);
     if (::linkat(AT_FDCWD, path_of(file_).c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) !=
         0) {

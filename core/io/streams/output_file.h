@@ -22,16 +22,16 @@ class OutputFile : public Output {
 
   void write(std::string_view text) override;
 
-  // Lets a stop end a write to a pipe that nobody reads, with ClosedPipe. It gives up only after a
-  // `record_end`, so the pipe holds whole records.
+  // After this call, a stop request ends a write that is blocked on a full pipe, by throwing
+  // ClosedPipe. Writing ends only after a `record_end`, so the pipe holds whole records.
   void give_up_on_stop(std::stop_token stop, std::string_view record_end);
 
   void commit();
-  // The same, and waits until the file would outlast a power cut.
+  // Commits the file, and waits until it is on the disk and would survive a power cut.
   void commit_durably();
-  // For a result that was interrupted, and so must not replace an older file: if there is one, the
-  // result gets ".partial", and a number if need be, added to its name. Returns where the result
-  // is.
+  // Commits an interrupted result, which must not replace an older file. If there is one,
+  // ".partial" is added to the result's name, and a number too if that name is taken. Returns the
+  // name used.
   std::string commit_beside_older();
 
   const std::string& name() const { return name_; }
@@ -44,14 +44,14 @@ class OutputFile : public Output {
   [[noreturn]] void refuse(std::string_view action) const;
 
   std::string name_;
-  std::string target_;  // With links resolved. Empty when writing directly.
+  std::string target_;  // The final path, with links resolved. It is empty when writing directly.
   std::string temporary_;
   Descriptor file_;
   Compression compression_ = Compression::kNone;
   bool is_empty_ = true;
   bool has_given_up_ = false;
   std::stop_token stop_;
-  std::string record_end_;  // Empty unless writes may give up.
+  std::string record_end_;  // Set by give_up_on_stop(), and otherwise empty.
 };
 
 // Writes all of `text`. False on failure, with errno set.

@@ -14,7 +14,8 @@ namespace {
 constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
 
 std::uint64_t count_lines(std::string_view text) {
-  // Narrow sums over short stretches let the compiler use byte-wide vector lanes.
+  // Line ends are counted in stretches so short that a count fits in one byte. That lets the
+  // compiler use byte-wide vector lanes.
   constexpr std::size_t kStretch = 240;
   std::uint64_t lines = 0;
   for (std::size_t start = 0; start < text.size(); start += kStretch) {
@@ -27,14 +28,15 @@ std::uint64_t count_lines(std::string_view text) {
   return lines;
 }
 
-// A lone "\r" is an old Macintosh line end. The last byte is left, as "\n" may follow it.
+// A "\r" without "\n" is an old Macintosh line end. The text's last byte is left alone, as its "\n"
+// may come with the next read.
 void replace_lone_returns(std::string& text, std::size_t from) {
   for (std::size_t at = text.find('\r', from); at < text.size() - 1; at = text.find('\r', at + 1)) {
     if (text[at + 1] != '\n') text[at] = '\n';
   }
 }
 
-// Files that were joined with cat have a mark at the start of a later line too.
+// Files that were joined with cat can have a byte-order mark at the start of a later line too.
 void drop_byte_order_marks(std::string& text) {
   for (std::size_t at = text.find(kByteOrderMark); at != std::string::npos;
        at = text.find(kByteOrderMark, at + 1)) {

@@ -28,15 +28,16 @@ class TextSource {
              std::size_t block_bytes = std::size_t{256} << 10);
 
   const std::string& name() const { return source_->name(); }
-  // False at the end.
+  // Reads the next block. Returns false at the end.
   bool next(TextBlock& block);
-  // The first block's text, which next() will give again. Only before any call of that.
+  // Returns the first block's text without consuming it. It may be called only before the first
+  // next().
   std::string_view peek();
 
-  // The last line if the file has ended without a line end, or else 0.
+  // The number of the last line if the file has ended without a line end, or else 0.
   std::uint64_t unterminated_line() const { return unterminated_line_; }
 
-  // What had to be assumed so far.
+  // Warnings about what had to be assumed so far, such as the encoding.
   const std::vector<std::string>& warnings() const { return warnings_; }
 
  private:
@@ -48,8 +49,10 @@ class TextSource {
   std::unique_ptr<ByteSource> source_;
   std::size_t block_bytes_;
   std::string encoding_;
-  std::optional<Transcoder> transcoder_;  // For the whole stream, if its encoding is known.
-  std::optional<Transcoder> code_page_;   // From the first line that is not UTF-8.
+  // Converts the whole stream, if its encoding is known from the start.
+  std::optional<Transcoder> transcoder_;
+  // Converts from Windows-1252, once a line has proved not to be UTF-8.
+  std::optional<Transcoder> code_page_;
   bool has_seen_utf8_ = false;
   std::optional<TextBlock> peeked_;
   std::string partial_line_;

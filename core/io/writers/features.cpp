@@ -25,7 +25,8 @@ std::vector<std::string_view> write_libsvm(const Features& features, Output& out
                                          classes.begin());
     }
     for (const GraphId pattern : features.rows[id]) text << ' ' << pattern + 1 << ":1";
-    // Readers take the width from the highest column that they see.
+    // Programs that read LIBSVM take the number of columns from the highest one that they see, so
+    // the last column has to appear even if it is all zeros.
     const bool ends_early =
         features.rows[id].empty() || features.rows[id].back() + 1 < features.patterns.size();
     if (id == 0 && ends_early) text << ' ' << features.patterns.size() << ":0";

@@ -1,4 +1,4 @@
-// The matrix of `lode match`: a row for each graph, and a column for each pattern.
+// The result of matching as a matrix, with a row for each graph and a column for each pattern.
 #pragma once
 
 #include <string>
@@ -14,8 +14,8 @@ struct Features {
   std::vector<std::vector<GraphId>> rows;  // The patterns that each graph holds, ascending.
 };
 
-// The format's targets are numbers. So unless the classes are, they are numbered in sorted order,
-// and this returns them in that order.
+// LIBSVM needs each class to be a number. If the classes are not numbers, they are numbered in
+// sorted order, and their names are returned in that order.
 std::vector<std::string_view> write_libsvm(const Features& features, Output& output);
 void write_feature_table(const Features& features, Output& output);
 void write_feature_matrix(const Features& features, Output& output);

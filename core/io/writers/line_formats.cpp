@@ -9,7 +9,7 @@
 namespace lode::internal {
 namespace {
 
-// There, '#' starts a graph.
+// In counted lists, '#' starts a graph, so a field that starts with it must be quoted.
 std::string to_counted_field(std::string_view text) {
   return text.starts_with('#') ? to_json_string(text) : to_field(text);
 }
@@ -22,7 +22,7 @@ void write_tve(const LoadedGraphs& input, Output& output) {
   const std::vector<std::string> edge_labels = spell_all(graphs.edge_labels, to_field);
   BlockWriter text(output);
   for (GraphId id = 0; id < graphs.size(); ++id) {
-    // Exactly "t # -1" would end the file.
+    // The line "t # -1" would end the file, so a graph named -1 is written without the '#'.
     text << (graphs.name(id) == "-1" && graphs.class_name(id).empty() ? "t " : "t # ")
          << to_field(graphs.name(id));
     if (const PatternFacts* const facts = input.facts_of(id)) text << " * " << facts->support;

@@ -31,7 +31,7 @@ void require_numbers(const Dictionary& labels, std::string_view format, std::str
   }
 }
 
-// Its files appear together, at the end.
+// The folder of a TUDataset. Its files are committed together, once all of them are written.
 class TuFolder {
  public:
   explicit TuFolder(const std::filesystem::path& folder) {
@@ -44,7 +44,8 @@ class TuFolder {
     stem_ = folder / std::filesystem::canonical(folder).filename();
   }
 
-  // `write` gets a BlockWriter. An older file that is not wanted would be read with the new ones.
+  // Writes one file by calling `write` with a BlockWriter. If the file is not wanted but an older
+  // one exists, that is an error, because it would later be read along with the new files.
   template <class Write>
   void add(const char* ending, bool is_wanted, const Write& write) {
     if (!is_wanted) {
@@ -85,7 +86,8 @@ void write_matrix_market(const LoadedGraphs& input, Output& output) {
                       graphs.directed ? "general" : "symmetric", graphs.labels.size(),
                       graphs.edges.size());
   for (Edge edge : graphs.edges) {
-    if (!graphs.directed) std::swap(edge.from, edge.to);  // The lower triangle.
+    // A symmetric matrix stores only its lower triangle.
+    if (!graphs.directed) std::swap(edge.from, edge.to);
     text << edge.from + 1 << ' ' << edge.to + 1;
     if (input.has_edge_labels) text << ' ' << graphs.edge_labels.text(edge.label);
     text << '\n';

@@ -11,7 +11,8 @@ namespace lode::internal {
 
 // Each of these writes t/v/e text in blocks, which are made in parallel.
 
-// graph(0) to graph(count - 1), which are never all in memory. `typical_edges` sizes the blocks.
+// Writes graph(0) to graph(count - 1), without holding all of them in memory. `typical_edges`
+// decides how many graphs go into a block.
 void write_database(std::uint64_t count, std::uint64_t typical_edges,
                     const std::function<PlainGraph(std::uint64_t)>& graph, Output& output,
                     const Parallel& parallel);

@@ -7,8 +7,9 @@
 
 namespace lode::internal {
 
-// One for each format of `lode convert`. The graphs must have their vertices' names. Each throws
-// UsageError before it writes, rather than lose what its format cannot hold.
+// There is one writer for each format that graphs can be converted to. The graphs must have been
+// read with their vertices' names. If a format cannot hold all that is in the graphs, its writer
+// throws UsageError before writing anything.
 void write_tve(const LoadedGraphs& input, Output& output);
 void write_json_lines(const LoadedGraphs& input, Output& output);
 void write_counted_lists(const LoadedGraphs& input, Output& output);

@@ -13,7 +13,8 @@ namespace {
 
 constexpr int kDeepestElement = 256;
 
-// The declaration of one attribute of nodes, edges or graphs. It may be null.
+// GraphML's declaration of one attribute of nodes, edges or graphs. Its key is null if the file
+// declares no such attribute.
 struct Attribute {
   pugi::xml_node key;
 

@@ -1,4 +1,4 @@
-// One object a graph, as lode writes its patterns.
+// Reads JSON Lines with one object for each graph, in the form in which lode writes patterns.
 
 #include <fmt/format.h>
 
@@ -28,7 +28,7 @@ std::string text_of(const nlohmann::json& value) {
   return value.is_number() ? value.dump() : value.get<std::string>();
 }
 
-// Throws what nlohmann::json does, or std::invalid_argument.
+// Throws nlohmann::json's exceptions or std::invalid_argument for a malformed line.
 JsonGraph parse_graph(std::string_view line) {
   constexpr int kDeepestValue = 16;
   const auto object =

@@ -10,7 +10,8 @@
 namespace lode::internal {
 namespace {
 
-// A header alone cannot make lode allocate: vertices are made only once entries justify them.
+// A header's vertex count is trusted up to this number. Beyond it, the file must have enough
+// entries to justify the count, so that a tiny file cannot make lode allocate a lot of memory.
 constexpr std::uint64_t kFreeVertices = 10'000'000;
 constexpr std::uint64_t kVerticesPerEntry = 16;
 

@@ -112,7 +112,9 @@ class MetisFile {
     }
   }
 
-  // An edge is added at its later end, when both are known. The two ends' hashes cancel.
+  // METIS lists each edge at both of its ends. It is added at the later end, when both vertices
+  // exist. Its hash is added to one_way_ at one end and subtracted at the other, so a sum other
+  // than 0 reveals an edge that is listed only once.
   void add_end(VertexId vertex, VertexId other, LabelId label) {
     const std::uint64_t hash =
         mix_bits(mix_bits(pack_pair(std::min(vertex, other), std::max(vertex, other))) + label);

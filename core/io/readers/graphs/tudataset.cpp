@@ -71,7 +71,8 @@ class TuDataset {
   }
 
   void read() {
-    // A split input is never held, so there the arcs must come graph by graph.
+    // Holding all arcs in memory lets them come in any order. A load filter is there to avoid
+    // holding the whole input, so with one the arcs must come graph by graph.
     if (reading_.options.graph.filter == nullptr) hold_arcs();
     std::optional<Arc> arc = next_arc();
     std::optional<std::uint64_t> owner = next_owner(0);
@@ -103,7 +104,8 @@ class TuDataset {
     std::uint64_t lower() const { return std::min(from, to); }
   };
 
-  // Only the file of classes can show an empty graph.
+  // A graph without vertices appears only in the file of classes, so that file, if there is one,
+  // decides which graphs exist.
   bool has_graph(std::uint64_t& graph, std::optional<std::uint64_t> owner) {
     if (!classes_.exists()) {
       graph = owner.value_or(graph);

@@ -11,7 +11,7 @@ namespace {
 constexpr std::array kMoleculeRoles{Role::kSmiles, Role::kClass, Role::kName};
 
 bool is_spelled_as_smiles(std::string_view text) {
-  text = text.substr(0, text.find(" |"));  // An extension of CXSMILES.
+  text = text.substr(0, text.find(" |"));  // CXSMILES puts its extensions after " |".
   if (text.empty() ||
       std::string_view("BCNOPSFIbcnops*[").find(text[0]) == std::string_view::npos) {
     return false;
@@ -38,7 +38,8 @@ bool names_smiles(const std::string& cell) {
           split_at_blanks(cell).size() <= 2);
 }
 
-// One letter is a molecule, but far more often a vertex.
+// A single letter is valid SMILES, but is far more often a vertex's name. So among several columns,
+// one counts only if it also has a longer cell.
 std::vector<std::size_t> smiles_columns(const Table& table) {
   std::vector<std::size_t> columns;
   for (std::size_t column = 0; column < table.width; ++column) {
@@ -62,7 +63,7 @@ Table survey_molecules(std::string_view text, InputOptions options) {
     return std::ranges::any_of(row, names_smiles) || std::ranges::any_of(row, is_chosen);
   };
   Table table = survey_table(text, options, is_header);
-  // The names in a .smi file often hold commas.
+  // The names in a .smi file often hold commas, which may have been mistaken for the separator.
   if (!options.separator && table.share_of(0, is_spelled_as_smiles) < 0.5) {
     options.separator = kAnyBlanks;
     if (Table other = survey_table(text, options, is_header);
@@ -70,7 +71,8 @@ Table survey_molecules(std::string_view text, InputOptions options) {
       table = std::move(other);
     }
   }
-  // A first molecule whose name is a word, above others whose names are numbers.
+  // A first row that holds SMILES is no header. It can look like one when its molecule's name is a
+  // word and the names below it are numbers.
   if (!options.has_header && !is_header(table.header) &&
       std::ranges::any_of(table.header, is_spelled_as_smiles)) {
     options.has_header = false;
@@ -130,7 +132,7 @@ SmilesTable survey_smiles_table(std::string_view text, Reading& reading) {
   SmilesTable layout{survey_molecules(text, reading.options)};
   Table& table = layout.table;
   Columns& columns = layout.columns = Columns(table.header, kMoleculeRoles);
-  // A measured activity is no class.
+  // A column with many different values holds measurements, not classes.
   if (columns[Role::kClass] && !has_few_values(table, *columns[Role::kClass])) {
     columns[Role::kClass].reset();
   }

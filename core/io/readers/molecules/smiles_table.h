@@ -4,16 +4,18 @@
 
 namespace lode::internal {
 
-// These judge by spelling alone, so they need no RDKit.
+// These functions recognise SMILES by its characters alone, so they work without RDKit.
 bool looks_like_smiles_table(std::string_view text, const InputOptions& options);
 
 struct SmilesTable {
   Table table;
   Columns columns;
-  bool name_takes_rest = false;  // As in a .smi file, whose names may hold blanks.
+  // Whether the name runs to the end of the line, as in a .smi file, where it may hold blanks.
+  bool name_takes_rest = false;
 };
 
-// Works out what the columns mean, and notes it. Refuses a table that leaves it open.
+// Works out what the columns mean, and tells the user in a note. Throws InputError if the table is
+// ambiguous.
 SmilesTable survey_smiles_table(std::string_view text, Reading& reading);
 
 }  // namespace lode::internal

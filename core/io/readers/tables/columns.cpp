@@ -7,7 +7,8 @@
 namespace lode::internal {
 namespace {
 
-// By Role: its own name, and then those that headers use for it, the clearest first.
+// For each Role, its own name and then the names that headers use for it, the least ambiguous
+// first.
 constexpr std::array<std::string_view, 9> kRoleWords = {
     "from source src fromnodeid sourceid fromid sourcenode fromnode node1 nodea vertex1 protein1 "
     "id1 head subject start startid u",
@@ -37,7 +38,8 @@ std::string_view word_for(Role role) {
 std::optional<Role> role_named(std::string_view word) {
   for (std::size_t i = 0; i < kRoleWords.size(); ++i) {
     const auto role = static_cast<Role>(i);
-    // "source" and "target" are as usual as "from" and "to".
+    // Only a role's own name counts, except that "source" and "target" may stand for "from" and
+    // "to".
     if (suitability(word, role).value_or(SIZE_MAX) <= (role <= Role::kTo ? 1U : 0U)) return role;
   }
   return std::nullopt;
@@ -105,9 +107,9 @@ Columns::Columns(const Cells& header, std::span<const Role> roles) {
   for (const Role role : roles) {
     std::size_t best = SIZE_MAX;
     for (std::size_t column = 0; column < header.size(); ++column) {
-      const std::size_t rank = suitability(header[column], role).value_or(SIZE_MAX);
-      if (rank >= best || uses(column)) continue;
-      best = rank;
+      const std::size_t score = suitability(header[column], role).value_or(SIZE_MAX);
+      if (score >= best || uses(column)) continue;
+      best = score;
       (*this)[role] = column;
     }
   }
@@ -115,7 +117,7 @@ Columns::Columns(const Cells& header, std::span<const Role> roles) {
 
 void Columns::choose(const Table& table, std::span<const Role> roles, const Reading& reading) {
   if (reading.options.columns.empty()) return;
-  // A list in turn says it all, and so leaves nothing to the header.
+  // A list without '=' describes all the columns, so the roles guessed from the header are dropped.
   if (reading.options.columns.find('=') == std::string::npos) by_role_ = {};
   for (const auto& [role, name] : parse_columns(reading.options.columns)) {
     if (std::ranges::find(roles, role) == roles.end()) {

@@ -11,25 +11,28 @@ namespace lode::internal {
 
 enum class Role { kFrom, kTo, kLabel, kFromLabel, kToLabel, kGraph, kClass, kSmiles, kName };
 
-// What --columns says: the role of each column in turn, or ROLE=COLUMN by name or number, or the
-// names of the columns for from, to and label. Throws UsageError.
+// One item of the `columns` option. That option lists the role of each column in turn, or pairs
+// ROLE=COLUMN with a column's name or number, or the names of the columns for from, to and label.
+// parse_columns() throws UsageError for anything else.
 struct ColumnChoice {
   Role role;
   std::string column;
 };
 std::vector<ColumnChoice> parse_columns(std::string_view text);
 
-// How well a header's name suits a role: 0 is best. Case and punctuation do not matter.
+// How well a column's name suits a role: 0 is best, and nothing means not at all. Case and
+// punctuation do not matter.
 std::optional<std::size_t> suitability(std::string_view name, Role role);
 
 // Which column of a table plays each role.
 class Columns {
  public:
   Columns() = default;
-  // By the header's names.
+  // Gives each role the column whose name in the header suits it best.
   Columns(const Cells& header, std::span<const Role> roles);
 
-  // By --columns. Throws InputError for a role that is not among `roles`, or a missing column.
+  // Applies the `columns` option. Throws InputError if it names a role that is not among `roles`,
+  // or a column that the table lacks.
   void choose(const Table& table, std::span<const Role> roles, const Reading& reading);
 
   std::optional<std::size_t>& operator[](Role role) {

@@ -19,7 +19,8 @@ bool is_weight_or_time(std::string_view cell) {
          (is_number(cell) && cell.find_first_of(".,eE") != std::string_view::npos);
 }
 
-// In "head relation tail", the middle's values are few, and are never vertices.
+// Whether three columns are triples of "head relation tail". The middle column then has few
+// different values, none of which is a vertex.
 bool has_relation_in_middle(const Table& table, std::span<const std::size_t> columns) {
   std::array<std::set<std::string_view>, 3> values;
   for (const Cells& row : table.sample) {
@@ -77,7 +78,7 @@ EdgeTable survey_edge_table(std::string_view text, Reading& reading) {
       given.empty() ? std::vector<ColumnChoice>() : parse_columns(given);
   const Table table = survey_table(text, reading.options, [&](const Cells& row) {
     const Columns named(row, kEdgeRoles);
-    // One-letter names are as likely to be vertices.
+    // A header of one-letter names, such as "u v", could as well be an edge between two vertices.
     const bool names_ends =
         named[Role::kFrom] && named[Role::kTo] &&
         (row[*named[Role::kFrom]].size() > 1 || row[*named[Role::kTo]].size() > 1);

@@ -9,7 +9,8 @@ struct EdgeTable {
   Columns columns;
 };
 
-// Works out what an edge list's columns mean, and notes it. Refuses a table that leaves it open.
+// Works out what an edge list's columns mean, and tells the user in a note. Throws InputError if
+// the table is ambiguous.
 EdgeTable survey_edge_table(std::string_view text, Reading& reading);
 
 }  // namespace lode::internal

@@ -20,7 +20,7 @@ struct EdgeRow {
   std::string_view label;
 };
 
-// The cells that few tables have.
+// The cells of the optional columns, which are kept apart because few tables have them.
 struct RowExtras {
   std::string_view from_label;
   std::string_view to_label;
@@ -31,7 +31,7 @@ struct RowExtras {
 struct EdgeBlock {
   TextBlock block;
   std::vector<EdgeRow> rows;
-  std::vector<RowExtras> extras;  // By row, or empty.
+  std::vector<RowExtras> extras;  // One for each row, or none if the table has no optional columns.
   std::vector<std::pair<std::uint64_t, std::string>> faults;
   std::uint64_t first_marked_line = 0;
 };
@@ -80,7 +80,7 @@ void parse_edge_rows(const EdgeTable& layout, EdgeBlock& parsed) {
   }
 }
 
-// Turns rows into graphs. Those of one graph must come together.
+// Turns rows into graphs. The rows of one graph must be added one after another.
 class EdgeAssembler {
  public:
   EdgeAssembler(Reading& reading, const EdgeTable& layout)
@@ -92,7 +92,7 @@ class EdgeAssembler {
                          layout.table.share_of(*layout.columns[Role::kTo], is_number) > 0.9),
         has_inline_labels_(layout.columns[Role::kFromLabel] || layout.columns[Role::kToLabel]) {}
 
-  // For the rows that will soon be added.
+  // Starts to load the vertex table's entries for rows that will soon be added.
   void prefetch(std::span<const EdgeRow> rows) const {
     constexpr std::size_t kRowsAhead = 16;
     if (rows.size() <= kRowsAhead) return;

@@ -95,7 +95,7 @@ void LabelFile::add(std::string_view graph, std::string_view vertex, std::string
   by_graph_[owner].push_back(key);
 }
 
-// No text holds a NUL.
+// A NUL can separate the two parts of a key, because input text never holds one.
 std::string LabelFile::key_of(std::string_view graph, std::string_view vertex) const {
   return names_graphs_ ? fmt::format("{}{}{}", vertex, '\0', graph) : std::string(vertex);
 }

@@ -8,17 +8,18 @@
 
 namespace lode::internal {
 
-// What --vertex-labels names: rows of a vertex and its label, after a graph in a database. A single
-// column labels the vertices 1, 2, 3 and so on.
+// The file that the `vertex_labels` option names. Each row gives a vertex and its label; in a
+// database, the vertex's graph comes first. A file of one column labels the vertices 1, 2, 3 and so
+// on.
 class LabelFile {
  public:
-  // Without the option it is empty, and gives no vertex a label.
+  // If the option is not given, the object is empty and labels no vertex.
   LabelFile(Reading& reading, bool names_graphs);
 
   LabelId label_of(std::string_view graph, const VertexName& vertex);
   // The vertices of a graph that the file lists, and that label_of() has not been asked for.
   std::vector<VertexName> unused_in(std::string_view graph) const;
-  // Warns of vertices that it lacks, and of rows that were not used.
+  // Warns of vertices that the file has no label for, and of rows that were never used.
   void finish();
 
  private:

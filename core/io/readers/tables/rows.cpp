@@ -6,7 +6,8 @@
 namespace lode::internal {
 namespace {
 
-// Moves `at` to the end, or to the opening quote of a field that the text ends in.
+// Moves `at` to the end of the text. If the text ends inside a quoted field, it stops at that
+// field's opening quote instead.
 void skip_closed_quotes(std::string_view text, char separator, std::size_t& at) {
   for (; (at = text.find('"', at)) != std::string_view::npos; ++at) {
     const std::size_t before =
@@ -60,7 +61,7 @@ void RowSplitter::split_between_blanks() {
       has_broken_quote_ = has_broken_quote_ || !is_blank(*at_);
     } else if (fields_.size() >= 2 && !is_marked_ &&
                (*at_ == '{' || (*at_ == '#' && is_blank(at_[1])))) {
-      // NetworkX's attributes, or a comment.
+      // The rest of the line is a dictionary of attributes, as NetworkX writes it, or a comment.
       while (*at_ != '\n') ++at_;
       if (*start == '{') fields_.push_back(trimmed({start, at_}));
     } else {

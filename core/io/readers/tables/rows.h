@@ -9,8 +9,8 @@ namespace lode::internal {
 
 inline constexpr char kAnyBlanks = ' ';
 
-// Splits whole lines into rows of fields, as in RFC 4180, and without the blanks round a field. It
-// takes the quotes off in place, so fields point into the text.
+// Splits whole lines into rows of fields, as in RFC 4180, and trims the blanks around each field.
+// It removes quotes by rewriting the text in place, so that the fields can point into the text.
 class RowSplitter {
  public:
   RowSplitter(TextBlock& block, char separator)
@@ -19,15 +19,15 @@ class RowSplitter {
         next_line_(block.first_line),
         separator_(separator) {}
 
-  // Passes over rows whose fields are all empty. False at the end.
+  // Moves to the next row that has a non-empty field. Returns false at the end.
   bool next();
 
-  // Without the empty ones at the end.
+  // The row's fields, without any empty ones at its end.
   const std::vector<std::string_view>& fields() const { return fields_; }
   std::size_t width() const { return width_; }
   std::uint64_t line() const { return line_; }
   bool has_broken_quote() const { return has_broken_quote_; }
-  // Whether it starts with an unquoted '#' or '%', as comments do, but also some names.
+  // Whether the row starts with an unquoted '#' or '%'. Comments do, but so do some vertex names.
   bool is_marked() const { return is_marked_; }
 
  private:
@@ -49,7 +49,8 @@ class RowSplitter {
   bool is_marked_ = false;
 };
 
-// The next block, and as many more as a quoted field with line ends in it reaches into.
+// Reads the next block. If that ends inside a quoted field, further blocks are appended until the
+// field is closed, so that no row is cut in two.
 bool next_whole_rows(TextSource& source, char separator, TextBlock& block);
 
 }  // namespace lode::internal

@@ -20,11 +20,11 @@ struct SampledRow {
 struct Sampling {
   char separator;
   std::vector<SampledRow> rows;
-  std::size_t width = 1;    // The commonest, among rows with several filled cells.
-  std::size_t fitting = 0;  // The rows that have it.
+  std::size_t width = 1;  // The commonest number of cells, among rows with several non-empty ones.
+  std::size_t fitting = 0;  // The number of rows of that width.
 
-  // A quoted field with line ends in it falls into many rows under a wrong separator, so their
-  // number alone can mislead.
+  // The separator with the highest merit is chosen. That all rows fit counts for more than how many
+  // do, because a wrong separator breaks a quoted field of several lines into many rows.
   auto merit() const { return std::tuple(fitting == rows.size(), fitting, width); }
 };
 
@@ -55,7 +55,8 @@ Sampling sample_rows(std::string_view text, char separator) {
   return sampling;
 }
 
-// As in "1 2 0,5", where the comma is a decimal one.
+// Whether the separator cuts numbers in two, as a comma does in "1 2 0,5", where it is a decimal
+// comma.
 bool splits_numbers(const Sampling& sampling) {
   const auto starts_with_numbers = [](const SampledRow& row) {
     const std::vector<std::string_view> words = split_at_blanks(row.cells[0]);
@@ -74,7 +75,8 @@ Sampling choose_separator(std::string_view text) {
       best = std::move(other);
     }
   }
-  // Names may hold blanks, so blanks must do far better than a visible separator.
+  // Names may hold blanks, so blanks are taken for the separator only if they fit the rows far
+  // better than any other.
   Sampling blanks = sample_rows(text, kAnyBlanks);
   const bool is_better = best.fitting < best.rows.size() &&
                          blanks.fitting > best.fitting * (best.separator == '\t' ? 1 : 2);
@@ -103,7 +105,7 @@ bool stands_above_numbers(const SampledRow& top, std::span<const SampledRow> res
   return false;
 }
 
-// Its position among the rows, or their number.
+// Returns the header's index among the sampled rows, or the number of rows if there is no header.
 std::size_t find_header(const Sampling& sampling, std::optional<bool> has_header,
                         const std::function<bool(const Cells&)>& is_header) {
   const std::span<const SampledRow> rows = sampling.rows;

@@ -10,7 +10,8 @@
 namespace lode::internal {
 namespace {
 
-// What is wrong with a line. It becomes an error only if the line is reached in order.
+// What is wrong with a line. Blocks are parsed in parallel, so the fault is only recorded here. It
+// becomes an error when the lines are assembled in order, and the first fault is thus reported.
 struct Malformed {
   std::string message;
 };
@@ -19,7 +20,7 @@ bool starts_comment(std::string_view field) {
   return field[0] == '#' || field[0] == '%' || field.starts_with("//");
 }
 
-// Steps over a space and an id that VertexName takes for a number, if that is what follows.
+// Steps over a space and the digits after it. Returns whether VertexName takes them for a number.
 [[gnu::always_inline]] inline bool take_number(const char*& at, std::uint32_t& number) {
   constexpr std::ptrdiff_t kSafeDigits = 9;
   if (*at != ' ') return false;
@@ -37,7 +38,7 @@ class TveLines::Cursor {
  public:
   explicit Cursor(const char* start) : line_start_(start), at_(start) {}
 
-  // As written. Empty at the end of the line.
+  // Returns the next field with any quotes left on, or an empty text at the end of the line.
   std::string_view raw_field() {
     while (is_blank(*at_) && *at_ != '\n') ++at_;
     const char* const start = at_;
@@ -45,7 +46,7 @@ class TveLines::Cursor {
     return {start, at_};
   }
 
-  // Unquoted, and valid until the next call.
+  // Returns the next field without its quotes. The text is valid until the next call.
   std::optional<std::string_view> field() {
     const std::string_view raw = raw_field();
     if (raw.empty()) return std::nullopt;

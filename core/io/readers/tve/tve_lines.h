@@ -30,11 +30,12 @@ class TveLines {
 
   struct Record {
     Kind kind;
-    std::uint32_t line;  // From the block's first.
-    // Vertices and edges: ids for name(). Other kinds: a range of texts().
+    std::uint32_t line;  // Counted from the first line of the block.
+    // For a vertex or an edge, `first` and `second` are ids to pass to name(). For other kinds,
+    // they delimit the record's texts().
     std::uint32_t first;
     std::uint32_t second;
-    std::uint32_t label;  // In the vertex or the edge table, or kMissing.
+    std::uint32_t label;  // An id in the table of vertex labels or of edge labels, or kMissing.
   };
 
   void parse(const TextBlock& block);

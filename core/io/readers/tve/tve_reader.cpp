@@ -17,7 +17,8 @@ using Kind = TveLines::Kind;
 struct Slot {
   TextBlock block;
   TveLines lines;
-  // The builder's ids of this slot's tokens, filled as they are first used.
+  // These map the label ids of this slot's token tables to the builder's. An entry is filled when
+  // its label is first used.
   std::vector<LabelId> vertex_labels;
   std::vector<LabelId> edge_labels;
 };
@@ -105,7 +106,7 @@ class Assembler {
   }
 
   void begin_graph(std::span<const std::string> fields) {
-    // Before a real header, "# t 1" was a comment after all.
+    // If a real header follows "# t 1" before any vertex does, that line was only a comment.
     if (graph_ && graph_->comment_header && graph_->vertices == 0) graph_.reset();
     has_real_headers_ = true;
     open_graph();
@@ -157,7 +158,7 @@ class Assembler {
     const bool gives_id = graph.second_number == graph.vertices;
     const bool gives_counts =
         graph.first_number == graph.vertices && graph.second_number == graph.edges;
-    // Where both readings fit, the file's earlier headers decide.
+    // If "t A B" fits both of its meanings, it is read as the file's earlier headers were.
     if (gives_id && graph.degree_line == 0 && (headers_give_ids_ || !gives_counts)) {
       headers_give_ids_ = true;
       return;

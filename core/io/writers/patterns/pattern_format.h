@@ -14,8 +14,8 @@ enum class PatternFormat { kGspan, kJsonLines };
 // left to the writer, which alone knows a pattern's place in the file. Shared by all threads.
 class PatternSyntax {
  public:
-  // `graphs` must outlive this. Without `lists_graphs`, a pattern's graphs serve only for its
-  // support by class.
+  // `graphs` must outlive this object. If `lists_graphs` is false, the graphs that hold a pattern
+  // are not written, and are used only to count its support in each class.
   PatternSyntax(PatternFormat format, const GraphSet& graphs, bool lists_graphs = true);
 
   std::string_view opening() const { return json_ ? R"({"id":)" : "t # "; }
@@ -46,8 +46,8 @@ class PatternSyntax {
   std::vector<std::string> edge_labels_;
 };
 
-// Writes bodies for one thread. A pattern mostly differs from the one before in its last edges, so
-// the text of their common prefix is kept.
+// Formats the bodies of records for one thread. A pattern usually differs from the one before only
+// in its last edges, so the text of the edges that they have in common is reused.
 class PatternFormatter {
  public:
   explicit PatternFormatter(const PatternSyntax& syntax) : syntax_(&syntax) {}
@@ -62,7 +62,8 @@ class PatternFormatter {
 
   const PatternSyntax* syntax_;
   std::vector<CodeEdge> code_;
-  std::vector<Sizes> sizes_;  // Of the two texts, after each edge of code_.
+  // The lengths of the vertex text and the edge text after each edge of code_.
+  std::vector<Sizes> sizes_;
   TextBuffer vertices_;
   TextBuffer edges_;
 };

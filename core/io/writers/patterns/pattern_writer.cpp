@@ -5,7 +5,7 @@
 namespace lode::internal {
 namespace {
 
-// A block and its numbered copy fit the level-2 cache together.
+// At this size, a block and its copy with the ids filled in fit in the level-2 cache together.
 constexpr std::size_t kBlockBytes = std::size_t{128} << 10;
 
 // The coarse clock costs a few nanoseconds, so it can be read for every pattern.
@@ -17,7 +17,8 @@ std::time_t current_second() {
 
 }  // namespace
 
-// A range of ids, and with it a place in the file. The place is passed on even after a failure.
+// A thread's turn to write: it reserves a range of pattern ids, and blocks are written in the order
+// of their ids. The turn passes to the next thread even if writing fails.
 class PatternWriter::Turn {
  public:
   Turn(PatternWriter& writer, std::uint64_t patterns)
@@ -54,7 +55,8 @@ class PatternWriter::BlockLane : public Lane {
   bool add(const FoundPattern& found) override {
     formatter_.append_body(found, bodies_);
     ends_.push_back(bodies_.size());
-    // A slow run shows its patterns as it goes.
+    // A block is also written when a new second has begun, so that a slow run shows its patterns as
+    // it goes.
     return bodies_.size() >= kBlockBytes || current_second() != last_written_;
   }
 

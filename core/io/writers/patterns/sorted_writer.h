@@ -18,7 +18,7 @@ class SortedWriter : public PatternSink {
       : syntax_(&syntax), sort_(memory_bytes) {}
 
   std::unique_ptr<Lane> open_lane() override;
-  // After the mining has ended.
+  // Call this once the mining has ended.
   void write_to(Output& output);
 
  private:
