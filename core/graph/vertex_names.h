@@ -19,18 +19,22 @@ struct VertexName {
 
   std::string text() const { return number == kWord ? std::string(word) : std::to_string(number); }
 
-  static VertexName of(std::string_view text) {
+  // Whether a run of digits counts as a number: it must have no leading zero, and fit in 31 bits.
+  // `value` is what the digits spell. It may have overflowed, as a run that long is refused anyway.
+  static constexpr bool is_plain_number(std::string_view digits, std::uint64_t value) {
     constexpr std::size_t kMostDigits = 10;
-    if (text.empty() || text.size() > kMostDigits || (text[0] == '0' && text.size() > 1)) {
-      return {kWord, text};
-    }
-    std::uint64_t number = 0;
+    return digits.size() == 1 || (!digits.empty() && digits.size() <= kMostDigits &&
+                                  digits[0] != '0' && value <= INT32_MAX);
+  }
+
+  static VertexName of(std::string_view text) {
+    std::uint64_t value = 0;
     for (const char c : text) {
       if (c < '0' || c > '9') return {kWord, text};
-      number = 10 * number + static_cast<std::uint32_t>(c - '0');
+      value = 10 * value + static_cast<std::uint32_t>(c - '0');
     }
-    return number <= INT32_MAX ? VertexName{static_cast<std::uint32_t>(number), {}}
-                               : VertexName{kWord, text};
+    return is_plain_number(text, value) ? VertexName{static_cast<std::uint32_t>(value), {}}
+                                        : VertexName{kWord, text};
   }
 };
 

@@ -22,13 +22,12 @@ bool starts_comment(std::string_view field) {
 
 // Steps over a space and the digits after it. Returns whether VertexName takes them for a number.
 [[gnu::always_inline]] inline bool take_number(const char*& at, std::uint32_t& number) {
-  constexpr std::ptrdiff_t kSafeDigits = 9;
   if (*at != ' ') return false;
   const char* const start = ++at;
-  for (number = 0; *at >= '0' && *at <= '9'; ++at) {
-    number = 10 * number + static_cast<std::uint32_t>(*at - '0');
-  }
-  return at - start == 1 || (at != start && at - start <= kSafeDigits && *start != '0');
+  std::uint64_t value = 0;
+  for (; *at >= '0' && *at <= '9'; ++at) value = 10 * value + static_cast<std::uint32_t>(*at - '0');
+  number = static_cast<std::uint32_t>(value);
+  return VertexName::is_plain_number({start, at}, value);
 }
 
 }  // namespace
