@@ -16,19 +16,19 @@ void check_options(GraphFormat format, const InputOptions& options, const std::s
   const auto only_for = [&](bool is_given, std::string_view option,
                             std::initializer_list<GraphFormat> formats) {
     if (!is_given || std::ranges::find(formats, format) != formats.end()) return;
-    throw UsageError(fmt::format(
-        "{} does not apply to {}, which is read as {}; leave it out, or give --input-format",
-        option, name, name_of(format).words));
+    throw UsageError(
+        fmt::format("{} does not apply to {}, which is read as {}; leave it out, or give {}",
+                    option_name(option), name, name_of(format).words, option_name("input_format")));
   };
-  only_for(!options.columns.empty(), "--columns", {kEdges, kSmiles, kSdf, kMatrixMarket});
-  only_for(options.separator.has_value(), "--separator", {kEdges, kSmiles});
-  only_for(options.has_header.has_value(), "--header", {kEdges, kSmiles});
-  only_for(!options.vertex_labels_path.empty(), "--vertex-labels", {kEdges, kMatrixMarket, kMetis});
-  only_for(!options.vertex_attribute.empty(), "--vertex-attribute", {kGraphMl});
-  only_for(!options.edge_attribute.empty(), "--edge-attribute", {kGraphMl});
+  only_for(!options.columns.empty(), "columns", {kEdges, kSmiles, kSdf, kMatrixMarket});
+  only_for(options.separator.has_value(), "separator", {kEdges, kSmiles});
+  only_for(options.has_header.has_value(), "header", {kEdges, kSmiles});
+  only_for(!options.vertex_labels_path.empty(), "vertex_labels", {kEdges, kMatrixMarket, kMetis});
+  only_for(!options.vertex_attribute.empty(), "vertex_attribute", {kGraphMl});
+  only_for(!options.edge_attribute.empty(), "edge_attribute", {kGraphMl});
   if (options.graph.directed && (format == kSmiles || format == kSdf)) {
-    throw UsageError(name +
-                     " holds molecules, whose bonds have no direction; leave out --directed");
+    throw UsageError(name + " holds molecules, whose bonds have no direction; leave out " +
+                     option_name("directed"));
   }
 }
 
@@ -46,10 +46,10 @@ void warn_of_distinct_labels(const Dictionary& labels, std::uint64_t items, std:
       (labels.size() < items / 4 * 3 && decimals <= labels.size() / 2)) {
     return;
   }
-  loaded.warnings.push_back(
-      fmt::format("{0}: {1} {2} labels are distinct, of {3}, so they may be names or weights, and "
-                  "few patterns will be frequent; see --ignore-{2}-labels",
-                  name, labels.size(), kind, items));
+  loaded.warnings.push_back(fmt::format(
+      "{0}: {1} {2} labels are distinct, of {3}, so they may be names or weights, and "
+      "few patterns will be frequent; see {4}",
+      name, labels.size(), kind, items, option_name(fmt::format("ignore_{}_labels", kind))));
 }
 
 // Warns of labels that differ only in case. Short labels are exempt, because they often do so on

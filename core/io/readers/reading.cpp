@@ -6,7 +6,9 @@ namespace lode::internal {
 
 void Reading::reject(std::uint64_t line, std::string_view text) {
   constexpr std::uint64_t kSkipsShown = 5;
-  if (!options.skip_invalid) refuse(line, fmt::format("{}, or give --skip-invalid", text));
+  if (!options.skip_invalid) {
+    refuse(line, fmt::format("{}, or give {}", text, option_name("skip_invalid")));
+  }
   if (builder.loaded().skipped++ < kSkipsShown) {
     warn(line, fmt::format("skipped: {}", text.substr(0, text.rfind("; "))));
   }
@@ -20,7 +22,8 @@ void Reading::take_warnings(const TextSource& source) {
 LoadedGraphs Reading::finish() && {
   if (builder.loaded().graph_count == 0) {
     refuse(0, builder.loaded().skipped > 0
-                  ? "every record in it is invalid; leave out --skip-invalid to see why"
+                  ? "every record in it is invalid; leave out " + option_name("skip_invalid") +
+                        " to see why"
                   : "there is no graph in it; check that it is the right file, and is not cut off");
   }
   return std::move(builder).finish(parallel);

@@ -156,7 +156,7 @@ std::unique_ptr<ByteSource> decompress(std::unique_ptr<ByteSource> source) {
     if (start.starts_with(magic)) {
       throw InputError(source->name(),
                        fmt::format("lode reads gzip and zstd, but not this archive; unpack it, or "
-                                   "pipe it in: {} FILE | lode ... -",
+                                   "pipe '{} FILE' to standard input and read '-'",
                                    command));
     }
   }

@@ -18,7 +18,7 @@ Transcoder::Transcoder(const std::string& encoding) {
   iconv_t converter = iconv_open("UTF-8", encoding.c_str());
   if (reinterpret_cast<std::intptr_t>(converter) == -1) {
     throw UsageError("unknown encoding " + quoted_excerpt(encoding) +
-                     "; give one that 'iconv --list' shows, such as windows-1251");
+                     "; give one that iconv knows, such as windows-1251");
   }
   converter_.reset(converter, iconv_close);
 }

@@ -22,9 +22,10 @@ std::string temporary_folder() {
 
 [[noreturn]] void refuse() {
   const std::string cause = system_message(errno);
-  throw OutputError(fmt::format(
-      "{}: cannot keep a temporary file for sorting: {}; set TMPDIR to a folder with room",
-      temporary_folder(), cause));
+  throw OutputError(
+      temporary_folder(),
+      fmt::format("cannot keep a temporary file for sorting: {}; set TMPDIR to a folder with room",
+                  cause));
 }
 
 }  // namespace

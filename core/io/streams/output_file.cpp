@@ -172,9 +172,9 @@ void OutputFile::move_to(const std::string& target) {
 void OutputFile::refuse(std::string_view action) const {
   const int error = errno;
   const bool no_room = error == ENOSPC || error == EDQUOT || error == EFBIG;
-  throw OutputError(fmt::format("{}: cannot {} it: {}; {}", name_, action, system_message(error),
-                                no_room ? "make room, write elsewhere, or write less"
-                                        : "check the path and its permissions"));
+  throw OutputError(name_, fmt::format("cannot {} it: {}; {}", action, system_message(error),
+                                       no_room ? "make room, write elsewhere, or write less"
+                                               : "check the path and its permissions"));
 }
 
 }  // namespace lode::internal

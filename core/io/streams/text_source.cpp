@@ -120,9 +120,8 @@ bool TextSource::append_more(std::string& text) {
   std::string_view rest = bytes;
   if (!bytes.empty() && (!transcoder_->convert(rest, text) || rest.size() == bytes.size())) {
     refuse(text,
-           fmt::format(
-               "this is not valid {}, or it is cut off; name the right encoding with --encoding",
-               encoding_));
+           fmt::format("this is not valid {}, or it is cut off; name the right encoding with {}",
+                       encoding_, option_name("encoding")));
   }
   source_->skip(bytes.size() - rest.size());
   return !bytes.empty();
@@ -142,18 +141,20 @@ void TextSource::ensure_utf8(std::string& text) {
     if (has_seen_utf8_) {
       refuse(before,
              "this line is not UTF-8, but earlier text is; save the file in one encoding, or name "
-             "it with --encoding");
+             "it with " +
+                 option_name("encoding"));
     }
     code_page_.emplace("WINDOWS-1252");
     warnings_.push_back(
         fmt::format("{}:{}: this is not UTF-8, so the file was read as Windows-1252; if that is "
-                    "wrong, use --encoding",
-                    name(), next_line_ + count_lines(before)));
+                    "wrong, use {}",
+                    name(), next_line_ + count_lines(before), option_name("encoding")));
   }
   std::string converted;
   std::string_view rest = text;
   if (!code_page_->convert(rest, converted)) {
-    refuse(converted, "this is neither UTF-8 nor Windows-1252; name the encoding with --encoding");
+    refuse(converted, "this is neither UTF-8 nor Windows-1252; name the encoding with " +
+                          option_name("encoding"));
   }
   text = std::move(converted);
 }

@@ -26,8 +26,8 @@ void require_numbers(const Dictionary& labels, std::string_view format, std::str
   for (LabelId label = 0; label < labels.size(); ++label) {
     if (whole_number(labels.text(label))) continue;
     throw UsageError(fmt::format(
-        "{0} cannot hold the {1} label {2}; choose another format, or give --ignore-{1}-labels",
-        format, kind, quoted_excerpt(labels.text(label))));
+        "{0} cannot hold the {1} label {2}; choose another format, or give {3}", format, kind,
+        quoted_excerpt(labels.text(label)), option_name(fmt::format("ignore_{}_labels", kind))));
   }
 }
 
@@ -38,8 +38,8 @@ class TuFolder {
     std::error_code error;
     std::filesystem::create_directories(folder, error);
     if (error) {
-      throw OutputError(fmt::format("{}: cannot make the folder: {}; check the path",
-                                    folder.string(), error.message()));
+      throw OutputError(folder.string(),
+                        fmt::format("cannot make the folder: {}; check the path", error.message()));
     }
     stem_ = folder / std::filesystem::canonical(folder).filename();
   }
@@ -75,9 +75,8 @@ void write_matrix_market(const LoadedGraphs& input, Output& output) {
   const GraphSet& graphs = input.graphs;
   require_one_graph(graphs, "Matrix Market");
   if (input.has_vertex_labels) {
-    throw UsageError(
-        "Matrix Market cannot hold vertex labels; choose another format, or give "
-        "--ignore-vertex-labels");
+    throw UsageError("Matrix Market cannot hold vertex labels; choose another format, or give " +
+                     option_name("ignore_vertex_labels"));
   }
   require_numbers(graphs.edge_labels, "Matrix Market", "edge");
   BlockWriter text(output);
@@ -99,8 +98,8 @@ void write_metis(const LoadedGraphs& input, Output& output) {
   const GraphSet& graphs = input.graphs;
   require_one_graph(graphs, "METIS");
   if (graphs.directed) {
-    throw UsageError(
-        "METIS cannot hold directions; choose another format, or leave out --directed");
+    throw UsageError("METIS cannot hold directions; choose another format, or leave out " +
+                     option_name("directed"));
   }
   require_numbers(graphs.vertex_labels, "METIS", "vertex");
   require_numbers(graphs.edge_labels, "METIS", "edge");

@@ -61,9 +61,8 @@ class GraphMl : public pugi::xml_tree_walker {
     }
     for (const pugi::xml_node graph : root.children("graph")) read_graph(graph);
     if (has_arcs_ && !reading_.options.graph.directed) {
-      reading_.warn(0,
-                    "it declares directed edges, which were read as undirected; give --directed to "
-                    "keep their direction");
+      reading_.warn(0, "it declares directed edges, which were read as undirected; give " +
+                           option_name("directed") + " to keep their direction");
     }
     if (unlabelled_ > 0) {
       reading_.warn(

@@ -97,7 +97,7 @@ void read_json_lines(TextSource& source, Reading& reading) {
     has_arcs = has_arcs || graph.is_directed;
   }
   if (has_arcs && !reading.options.graph.directed) {
-    reading.refuse(0, "it holds directed graphs; give --directed");
+    reading.refuse(0, "it holds directed graphs; give " + option_name("directed"));
   }
 }
 

@@ -66,11 +66,11 @@ class MatrixMarket {
                                          : std::ranges::count(parse_columns(columns), Role::kLabel,
                                                               &ColumnChoice::role) > 0);
     if (values_ == 0 || !columns.empty()) return;
-    reading_.note(
-        has_labels_
-            ? "Took the integer values as edge labels; --ignore-edge-labels leaves them out."
-            : "Took the values as weights, and left them out; --columns from,to,label makes them "
-              "labels.");
+    reading_.note(has_labels_
+                      ? "Took the integer values as edge labels; " +
+                            option_name("ignore_edge_labels") + " leaves them out."
+                      : "Took the values as weights, and left them out; " +
+                            option_name("columns", "from,to,label") + " makes them labels.");
   }
 
   void read_sizes() {

@@ -72,9 +72,9 @@ class MetisFile {
     vertex_weights_ = flags / 10 % 10 * number(3, 1);
     has_edge_weights_ = flags % 10 == 1;
     if (vertex_weights_ > 0 || has_edge_weights_) {
-      reading_.note(
-          "Took the weights as labels; --ignore-vertex-labels and --ignore-edge-labels leave them "
-          "out.");
+      reading_.note(fmt::format("Took the weights as labels; {} and {} leave them out.",
+                                option_name("ignore_vertex_labels"),
+                                option_name("ignore_edge_labels")));
     }
   }
 

@@ -16,8 +16,8 @@ class SdFile {
     if (reading.options.columns.empty()) return;
     for (const auto& [role, item] : parse_columns(reading.options.columns)) {
       if (role != Role::kClass && role != Role::kName) {
-        reading.refuse(
-            0, "an SDF has only the roles class and name; give --columns class=ITEM,name=ITEM");
+        reading.refuse(0, "an SDF has only the roles class and name; give " +
+                              option_name("columns", "class=ITEM,name=ITEM"));
       }
       (role == Role::kClass ? class_ : name_) = {item, true};
     }
@@ -51,13 +51,14 @@ class SdFile {
   void finish() {
     for (const Item* const item : {&class_, &name_}) {
       if (item->is_given && !item->is_found && item->name != "-") {
-        reading_.refuse(0, fmt::format("no molecule has the data item {}; check --columns",
-                                       quoted_excerpt(item->name)));
+        reading_.refuse(0, fmt::format("no molecule has the data item {}; check {}",
+                                       quoted_excerpt(item->name), option_name("columns")));
       }
     }
     if (!class_.is_given) {
-      reading_.note(fmt::format("Took {} data item as the class; --columns class=ITEM chooses one.",
-                                class_.is_found ? "the 'class'" : "no"));
+      reading_.note(fmt::format("Took {} data item as the class; {} chooses one.",
+                                class_.is_found ? "the 'class'" : "no",
+                                option_name("columns", "class=ITEM")));
     }
   }
 

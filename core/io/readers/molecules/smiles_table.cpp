@@ -103,13 +103,14 @@ std::size_t guess_smiles_column(const Table& table, const Reading& reading) {
       (columns.empty() || columns[0] == 0)) {
     return 0;
   }
+  const std::string example = fmt::format("smiles={}", columns.empty() ? 1 : columns[0] + 1);
   reading.refuse(table.header_line,
-                 fmt::format("{}; name the column, as in --columns smiles={}",
+                 fmt::format("{}; name the column, as in {}",
                              columns.empty() ? "no column looks like SMILES"
                                              : fmt::format("both {} and {} look like SMILES",
                                                            table.name_of(columns[0]),
                                                            table.name_of(columns[1])),
-                             columns.empty() ? 1 : columns[0] + 1));
+                             option_name("columns", example)));
 }
 
 }  // namespace

@@ -121,9 +121,10 @@ void Columns::choose(const Table& table, std::span<const Role> roles, const Read
   if (reading.options.columns.find('=') == std::string::npos) by_role_ = {};
   for (const auto& [role, name] : parse_columns(reading.options.columns)) {
     if (std::ranges::find(roles, role) == roles.end()) {
-      reading.refuse(0, fmt::format("this kind of table has no use for the role {}; leave it out "
-                                    "of --columns, or give --input-format",
-                                    word_for(role)));
+      reading.refuse(
+          0, fmt::format("this kind of table has no use for the role {}; leave it out "
+                         "of {}, or give {}",
+                         word_for(role), option_name("columns"), option_name("input_format")));
     }
     const std::optional<std::size_t> column = find_column(table, name);
     if (!column && name != "-") {

@@ -50,13 +50,15 @@ void guess_by_position(const Table& table, Columns& columns, const Reading& read
   if (free.size() < 2) {
     reading.refuse(0,
                    "it is in none of the formats that lode reads, as an edge list has two vertices "
-                   "on each row; see --input-format and --separator");
+                   "on each row; see " +
+                       option_name("input_format") + " and " + option_name("separator"));
   }
   if (free.size() > 3) {
-    reading.refuse(table.header_line,
-                   fmt::format("it is not clear what the {} columns mean; name them, as in "
-                               "--columns from,to,label,- or --columns from=2,to=3",
-                               free.size()));
+    reading.refuse(
+        table.header_line,
+        fmt::format("it is not clear what the {} columns mean; name them, as in {} or {}",
+                    free.size(), option_name("columns", "from,to,label,-"),
+                    option_name("columns", "from=2,to=3")));
   }
   if (free.size() == 3 && !columns[Role::kLabel]) {
     if (has_relation_in_middle(table, free)) std::swap(free[1], free[2]);
@@ -101,7 +103,8 @@ EdgeTable survey_edge_table(std::string_view text, Reading& reading) {
   if (!columns[Role::kGraph]) columns[Role::kClass].reset();
   columns.choose(table, kEdgeRoles, reading);
   if (columns[Role::kFrom].has_value() != columns[Role::kTo].has_value()) {
-    reading.refuse(0, "--columns names one end of the edges; give both from and to");
+    reading.refuse(0,
+                   option_name("columns") + " names one end of the edges; give both from and to");
   }
   if (!columns[Role::kFrom]) guess_by_position(table, columns, reading);
   reading.note(table.describe(columns.describe(table)));

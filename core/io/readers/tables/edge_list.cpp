@@ -128,7 +128,8 @@ class EdgeAssembler {
         vertices != VertexName::kWord && !reading_.options.has_header) {
       reading_.warn(line,
                     "this row was read as an edge, but it looks like the numbers of vertices and "
-                    "edges; if it is, give --header yes");
+                    "edges; if it is, give " +
+                        option_name("header", "yes"));
     }
   }
 

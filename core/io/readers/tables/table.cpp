@@ -206,13 +206,13 @@ std::string Table::name_of(std::size_t column) const {
 
 std::string Table::describe(std::string_view roles) const {
   return fmt::format(
-      "Took fields parted by {}, {}{}: {}. To change that, see --columns, --header and "
-      "--separator.",
+      "Took fields parted by {}, {}{}: {}. To change that, see {}, {} and {}.",
       separator == kAnyBlanks ? "blanks"
       : separator == '\t'     ? "tabs"
                               : fmt::format("'{}'", separator),
       header.empty() ? "with no header" : fmt::format("with a header on line {}", header_line),
-      title_line == 0 ? "" : fmt::format(" and a title from line {}", title_line), roles);
+      title_line == 0 ? "" : fmt::format(" and a title from line {}", title_line), roles,
+      option_name("columns"), option_name("header"), option_name("separator"));
 }
 
 }  // namespace lode::internal
