@@ -6,7 +6,6 @@ lode_add_sources(lode_core runtime)
 lode_exempt_from_thread_sanitizer(scheduler/tbb_tasks.cpp)
 target_link_libraries(lode_core PUBLIC Threads::Threads
                                 PRIVATE TBB::tbb PkgConfig::hwloc ${CMAKE_DL_LIBS})
-target_compile_definitions(lode_core PRIVATE LODE_MODULE_FOLDER="../lib/lode")
 
 if(LODE_MPI)
   # Debian names each MPI's tools apart, and the plain names may lead to another than MPICH.

@@ -5,8 +5,8 @@
 namespace lode::internal {
 
 // The parts of lode that need a large library are modules, which are loaded on first use, so that
-// other runs do not pay for starting that library. They lie beside the program, or where the
-// installation has put them.
+// other runs do not pay for starting that library. They are looked for beside the file that holds
+// this code, as in a build tree, and then in the folder lode/ beside it, as in an installation.
 
 // The address of an extern "C" function in lode-NAME.so, which stays loaded. `needs` names the
 // library for a message. Throws std::runtime_error.
