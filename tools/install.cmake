@@ -1,25 +1,37 @@
 # What `cmake --install` and CPack put on a machine.
 include(CMakePackageConfigHelpers)
 
+install(TARGETS lode EXPORT lode INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY core/api/include/lode TYPE INCLUDE)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/lode)
+install(EXPORT lode NAMESPACE lode:: FILE lodeConfig.cmake DESTINATION ${package_folder})
+write_basic_package_version_file(generated/lodeConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/generated/lodeConfigVersion.cmake DESTINATION ${package_folder})
+
 function(lode_install_printed flag file destination)
   set(printed ${PROJECT_BINARY_DIR}/generated/${file})
   add_custom_command(OUTPUT ${printed} COMMAND lode_program ${flag} > ${printed} DEPENDS lode_program)
   add_custom_target(lode${flag} ALL DEPENDS ${printed})
   install(FILES ${printed} DESTINATION ${destination})
 endfunction()
-lode_install_printed(--man-page lode.1 ${CMAKE_INSTALL_MANDIR}/man1)
-lode_install_printed(--bash-completion lode ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 
-install(TARGETS lode_program)
-install(TARGETS lode EXPORT lode INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-install(DIRECTORY core/api/include/lode TYPE INCLUDE)
+if(TARGET lode_program)
+  # The program finds the library relative to itself, so an installation works under any prefix.
+  file(RELATIVE_PATH path_to_library ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+  set_target_properties(lode_program PROPERTIES INSTALL_RPATH "$ORIGIN/${path_to_library}")
+  install(TARGETS lode_program)
+  lode_install_printed(--man-page lode.1 ${CMAKE_INSTALL_MANDIR}/man1)
+  lode_install_printed(--bash-completion lode ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+endif()
+
+# A project that builds lode as a part of itself has its own manual and its own packages.
+if(NOT PROJECT_IS_TOP_LEVEL)
+  return()
+endif()
+
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
-
-set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/lode)
-install(EXPORT lode NAMESPACE lode:: FILE lodeConfig.cmake DESTINATION ${package_folder})
-write_basic_package_version_file(generated/lodeConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES ${PROJECT_BINARY_DIR}/generated/lodeConfigVersion.cmake DESTINATION ${package_folder})
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The lode project")
