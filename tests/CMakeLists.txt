@@ -26,7 +26,7 @@ endif()
 find_program(PYTEST NAMES pytest-3 pytest REQUIRED)
 file(GLOB command_line_tests CONFIGURE_DEPENDS cli/test_*.py)
 if(LODE_SANITIZE)
-  list(FILTER command_line_tests EXCLUDE REGEX "test_install")
+  list(FILTER command_line_tests EXCLUDE REGEX "test_(install|fetch_content|shared_library)")
 endif()
 foreach(file ${command_line_tests})
   get_filename_component(name ${file} NAME_WE)
@@ -35,6 +35,30 @@ foreach(file ${command_line_tests})
                        "LODE=$<TARGET_FILE:lode_program>;MPIEXEC=${launcher};PYTHONDONTWRITEBYTECODE=1")
 endforeach()
 
-# So that it is linted, and built with warnings. A test builds it against an installation.
-add_executable(lode_example ${PROJECT_SOURCE_DIR}/docs/example/example.cpp)
-target_link_libraries(lode_example PRIVATE lode::lode)
+if(NOT LODE_SANITIZE)
+  # This one compiles the whole library again.
+  set_tests_properties(cli.test_fetch_content PROPERTIES TIMEOUT 900 PROCESSORS 2)
+
+  add_library(module_probe MODULE library/module_probe.cpp)
+  target_link_libraries(module_probe PRIVATE lode_core)
+endif()
+
+# A program that was written for release 1.0. Built with that release's header, it checks today's
+# binary interface. Built with today's header, it checks that old source still compiles.
+set(released ${CMAKE_CURRENT_SOURCE_DIR}/data/released/1.0)
+add_executable(released_binary ${released}/program.cpp)
+target_include_directories(released_binary PRIVATE ${released}/include)
+target_link_libraries(released_binary PRIVATE $<LINK_ONLY:lode::lode>)
+add_test(NAME cli.released_binary COMMAND released_binary)
+add_executable(released_source ${released}/program.cpp)
+target_link_libraries(released_source PRIVATE lode::lode)
+add_test(NAME cli.released_source COMMAND released_source)
+
+# The examples are built here so that they are linted and compiled with warnings. test_install.py
+# builds them against an installation, and runs them.
+file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/example/*.cpp)
+foreach(file ${examples})
+  get_filename_component(name ${file} NAME_WE)
+  add_executable(example_${name} ${file})
+  target_link_libraries(example_${name} PRIVATE lode::lode)
+endforeach()

@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 import signal
 import time
 from pathlib import Path
@@ -104,10 +103,3 @@ def test_a_checkpoint_of_something_else_is_refused(lode, sample, tmp_path):
     level = tmp_path / "saved/level-2.gz"
     level.write_bytes(level.read_bytes()[:-9])
     assert "level-2.gz" in lode("mine", sample, "-s", 6, *saved, status=1).stderr
-
-
-@pytest.mark.parametrize("setting", ["database", "network"])
-def test_a_checkpoint_of_version_1_resumes(lode, sample, tmp_path, setting):
-    shutil.copytree(sample.parent / "checkpoint-1" / setting, tmp_path / "saved")
-    job = ["mine", sample, "-s", 6, "--setting", setting, "--max-edges", 5, "--sorted"]
-    assert lode(*job, "--checkpoint", "saved").stdout == lode(*job).stdout

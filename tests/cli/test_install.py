@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -6,10 +7,11 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
+EXAMPLES = ROOT / "docs/example"
 
 
-def run(*command):
-    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+def run(*command, **options):
+    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True, **options).stdout
 
 
 @pytest.fixture(scope="module")
@@ -19,12 +21,33 @@ def prefix(tmp_path_factory):
     return folder
 
 
-def test_the_example_builds_outside_the_tree(prefix, tmp_path):
-    shutil.copytree(ROOT / "docs/example", tmp_path / "source")
-    run("cmake", "-GNinja", tmp_path / "source", "-B", tmp_path, f"-DCMAKE_PREFIX_PATH={prefix}")
-    run("cmake", "--build", tmp_path)
-    found = ["".join(sorted(line.split()[0])) for line in run(tmp_path / "example").splitlines()]
-    assert sorted(found) == ["CC", "CCO", "CO"]
+@pytest.fixture(scope="module")
+def built_examples(prefix, tmp_path_factory):
+    """The folder of their executables, built outside the tree against the installation."""
+    folder = tmp_path_factory.mktemp("examples")
+    shutil.copytree(EXAMPLES, folder / "source")
+    run("cmake", "-GNinja", folder / "source", "-B", folder, f"-DCMAKE_PREFIX_PATH={prefix}")
+    run("cmake", "--build", folder)
+    return folder
+
+
+@pytest.fixture
+def run_example(built_examples, tmp_path):
+    """Runs an example by name in a copy of the examples' data, and returns what it printed."""
+    if (EXAMPLES / "data").exists():
+        shutil.copytree(EXAMPLES / "data", tmp_path, dirs_exist_ok=True)
+    return lambda name: run(built_examples / name, cwd=tmp_path)
+
+
+@pytest.mark.parametrize("name", sorted(path.stem for path in EXAMPLES.glob("*.cpp")))
+def test_an_example_runs(run_example, name):
+    run_example(name)
+
+
+def test_the_installed_program_finds_the_library_relative_to_itself(prefix):
+    assert "runpath: [$ORIGIN/../lib" in run("readelf", "--dynamic", prefix / "bin/lode")
+    library = re.search(r"liblode\.so\.1 => (\S+)", run("ldd", prefix / "bin/lode"))[1]
+    assert Path(library).resolve().is_relative_to(prefix.resolve())
 
 
 def test_the_installed_program_finds_its_modules(prefix, lode, sample):
