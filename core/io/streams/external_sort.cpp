@@ -22,14 +22,15 @@ std::string temporary_folder() {
 
 [[noreturn]] void refuse() {
   const std::string cause = system_message(errno);
-  throw OutputError(fmt::format(
-      "{}: cannot keep a temporary file for sorting: {}; set TMPDIR to a folder with room",
-      temporary_folder(), cause));
+  throw OutputError(
+      temporary_folder(),
+      fmt::format("cannot keep a temporary file for sorting: {}; set TMPDIR to a folder with room",
+                  cause));
 }
 
 }  // namespace
 
-// Reads back one sorted run, in which each record follows its length.
+// Reads back one sorted run, in which each record is preceded by its length.
 class ExternalSort::RunReader {
  public:
   RunReader(int file, Extent run, std::size_t read_bytes)

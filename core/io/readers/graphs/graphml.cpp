@@ -13,7 +13,8 @@ namespace {
 
 constexpr int kDeepestElement = 256;
 
-// The declaration of one attribute of nodes, edges or graphs. It may be null.
+// GraphML's declaration of one attribute of nodes, edges or graphs. Its key is null if the file
+// declares no such attribute.
 struct Attribute {
   pugi::xml_node key;
 
@@ -60,9 +61,8 @@ class GraphMl : public pugi::xml_tree_walker {
     }
     for (const pugi::xml_node graph : root.children("graph")) read_graph(graph);
     if (has_arcs_ && !reading_.options.graph.directed) {
-      reading_.warn(0,
-                    "it declares directed edges, which were read as undirected; give --directed to "
-                    "keep their direction");
+      reading_.warn(0, "it declares directed edges, which were read as undirected; give " +
+                           option_name("directed") + " to keep their direction");
     }
     if (unlabelled_ > 0) {
       reading_.warn(

@@ -1,4 +1,4 @@
-// One object a graph, as lode writes its patterns.
+// Reads JSON Lines with one object for each graph, in the form in which lode writes patterns.
 
 #include <fmt/format.h>
 
@@ -28,7 +28,7 @@ std::string text_of(const nlohmann::json& value) {
   return value.is_number() ? value.dump() : value.get<std::string>();
 }
 
-// Throws what nlohmann::json does, or std::invalid_argument.
+// Throws nlohmann::json's exceptions or std::invalid_argument for a malformed line.
 JsonGraph parse_graph(std::string_view line) {
   constexpr int kDeepestValue = 16;
   const auto object =
@@ -97,7 +97,7 @@ void read_json_lines(TextSource& source, Reading& reading) {
     has_arcs = has_arcs || graph.is_directed;
   }
   if (has_arcs && !reading.options.graph.directed) {
-    reading.refuse(0, "it holds directed graphs; give --directed");
+    reading.refuse(0, "it holds directed graphs; give " + option_name("directed"));
   }
 }
 

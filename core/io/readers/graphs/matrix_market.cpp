@@ -10,7 +10,8 @@
 namespace lode::internal {
 namespace {
 
-// A header alone cannot make lode allocate: vertices are made only once entries justify them.
+// A header's vertex count is trusted up to this number. Beyond it, the file must have enough
+// entries to justify the count, so that a tiny file cannot make lode allocate a lot of memory.
 constexpr std::uint64_t kFreeVertices = 10'000'000;
 constexpr std::uint64_t kVerticesPerEntry = 16;
 
@@ -65,11 +66,11 @@ class MatrixMarket {
                                          : std::ranges::count(parse_columns(columns), Role::kLabel,
                                                               &ColumnChoice::role) > 0);
     if (values_ == 0 || !columns.empty()) return;
-    reading_.note(
-        has_labels_
-            ? "Took the integer values as edge labels; --ignore-edge-labels leaves them out."
-            : "Took the values as weights, and left them out; --columns from,to,label makes them "
-              "labels.");
+    reading_.note(has_labels_
+                      ? "Took the integer values as edge labels; " +
+                            option_name("ignore_edge_labels") + " leaves them out."
+                      : "Took the values as weights, and left them out; " +
+                            option_name("columns", "from,to,label") + " makes them labels.");
   }
 
   void read_sizes() {

@@ -19,7 +19,8 @@ bool is_weight_or_time(std::string_view cell) {
          (is_number(cell) && cell.find_first_of(".,eE") != std::string_view::npos);
 }
 
-// In "head relation tail", the middle's values are few, and are never vertices.
+// Whether three columns are triples of "head relation tail". The middle column then has few
+// different values, none of which is a vertex.
 bool has_relation_in_middle(const Table& table, std::span<const std::size_t> columns) {
   std::array<std::set<std::string_view>, 3> values;
   for (const Cells& row : table.sample) {
@@ -49,13 +50,15 @@ void guess_by_position(const Table& table, Columns& columns, const Reading& read
   if (free.size() < 2) {
     reading.refuse(0,
                    "it is in none of the formats that lode reads, as an edge list has two vertices "
-                   "on each row; see --input-format and --separator");
+                   "on each row; see " +
+                       option_name("input_format") + " and " + option_name("separator"));
   }
   if (free.size() > 3) {
-    reading.refuse(table.header_line,
-                   fmt::format("it is not clear what the {} columns mean; name them, as in "
-                               "--columns from,to,label,- or --columns from=2,to=3",
-                               free.size()));
+    reading.refuse(
+        table.header_line,
+        fmt::format("it is not clear what the {} columns mean; name them, as in {} or {}",
+                    free.size(), option_name("columns", "from,to,label,-"),
+                    option_name("columns", "from=2,to=3")));
   }
   if (free.size() == 3 && !columns[Role::kLabel]) {
     if (has_relation_in_middle(table, free)) std::swap(free[1], free[2]);
@@ -77,7 +80,7 @@ EdgeTable survey_edge_table(std::string_view text, Reading& reading) {
       given.empty() ? std::vector<ColumnChoice>() : parse_columns(given);
   const Table table = survey_table(text, reading.options, [&](const Cells& row) {
     const Columns named(row, kEdgeRoles);
-    // One-letter names are as likely to be vertices.
+    // A header of one-letter names, such as "u v", could as well be an edge between two vertices.
     const bool names_ends =
         named[Role::kFrom] && named[Role::kTo] &&
         (row[*named[Role::kFrom]].size() > 1 || row[*named[Role::kTo]].size() > 1);
@@ -100,7 +103,8 @@ EdgeTable survey_edge_table(std::string_view text, Reading& reading) {
   if (!columns[Role::kGraph]) columns[Role::kClass].reset();
   columns.choose(table, kEdgeRoles, reading);
   if (columns[Role::kFrom].has_value() != columns[Role::kTo].has_value()) {
-    reading.refuse(0, "--columns names one end of the edges; give both from and to");
+    reading.refuse(0,
+                   option_name("columns") + " names one end of the edges; give both from and to");
   }
   if (!columns[Role::kFrom]) guess_by_position(table, columns, reading);
   reading.note(table.describe(columns.describe(table)));
