@@ -1,5 +1,8 @@
 #!/usr/bin/env python3
-"""Checks that includes point one way, and that each confined library stays in its place."""
+"""Checks that includes point one way, and that each confined library stays in its place.
+
+It also checks that the library names no command-line flag.
+"""
 
 import re
 import sys
@@ -47,7 +50,12 @@ def faults_in(path: str, text: str) -> list[str]:
     for library, home in CONFINED.items():
         if f"#include <{library}" in text and not path.startswith(home):
             wrong.append(library)
-    return [f"{path} may not include {header}" for header in wrong]
+    faults = [f"{path} may not include {header}" for header in wrong]
+    # Only the program may spell an option as a flag. Checkpoints have such names as their keys.
+    if not path.startswith(("apps/", "core/cluster/checkpoint/")):
+        flags = re.findall(r'^[^"/\n]*"[^"\n]*?(--(?!mpi=)[a-z][a-z-]+)', text, re.MULTILINE)
+        faults += [f"{path} names the flag {flag}; use option_name()" for flag in flags]
+    return faults
 
 
 def main() -> int:

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
-MAIN = ROOT / "docs/example/example.cpp"
+MAIN = ROOT / "docs/example/molecules.cpp"
 
 PROJECT = """
 cmake_minimum_required(VERSION 3.25)
@@ -81,6 +81,4 @@ def test_it_builds_without_the_dependencies_of_the_program(project, tmp_path):
     libraries = run("ldd", build / "outside")
     assert "liblode.so.1" in libraries and "jemalloc" not in libraries
 
-    if (MAIN.parent / "data").exists():
-        shutil.copytree(MAIN.parent / "data", tmp_path, dirs_exist_ok=True)
-    run(build / "outside", cwd=tmp_path)
+    assert "14 matches" in run(build / "outside", cwd=MAIN.parent / "data")

@@ -1,22 +1,12 @@
-#include "lode/lode.h"
 #include <gtest/gtest.h>
+#include "lode/lode.h"
 #include "tests/support/oracle.h"
+#include "tests/support/public_graphs.h"
 
 namespace lode::internal::test {
 namespace {
 
-std::vector<Graph> to_public(const TestGraphs& graphs) {
-  std::vector<Graph> result;
-  for (const TestGraph& graph : graphs) {
-    result.push_back({graph.labels, {}});
-    for (const auto& [from, to, label] : graph.edges) {
-      result.back().edges.push_back({from, to, label});
-    }
-  }
-  return result;
-}
-
-TEST(Library, GivesTheOraclesAnswers) {
+TEST(OneCall, GivesTheOraclesAnswers) {
   for (std::uint32_t seed = 0; seed < 36; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
@@ -38,11 +28,7 @@ TEST(Library, GivesTheOraclesAnswers) {
     for (TestGraph& graph : graphs) graph = random_graph({6, 9, 2, 1, options.directed}, random);
     Answers answers;
     EXPECT_TRUE(mine(to_public(graphs), options, [&](const MinedPattern& mined) {
-      TestGraph pattern{mined.graph.vertices, {}};
-      for (const auto& [from, to, label] : mined.graph.edges) {
-        pattern.edges.push_back({from, to, label});
-      }
-      answers[canonical_name(pattern, options.directed)] = {
+      answers[canonical_name(from_public(mined.graph), options.directed)] = {
           mined.support, {mined.occurrences.begin(), mined.occurrences.end()}};
     }));
     const Query query{
@@ -60,7 +46,7 @@ TEST(Library, GivesTheOraclesAnswers) {
   }
 }
 
-TEST(Library, StopsWhenTheCallbackAsksOrThrows) {
+TEST(OneCall, StopsWhenTheCallbackAsksOrThrows) {
   const std::vector<Graph> endless = to_public({grid(6, 6)});
   std::stop_source stop;
   int calls = 0;
@@ -76,9 +62,10 @@ TEST(Library, StopsWhenTheCallbackAsksOrThrows) {
   EXPECT_EQ(calls, 1000);
 }
 
-TEST(Library, RefusesBadGraphsAndTakesNone) {
+TEST(OneCall, RefusesBadGraphsAndTakesNone) {
   const auto never = [](const MinedPattern&) { ADD_FAILURE(); };
-  EXPECT_TRUE(mine({}, {}, never));
+  EXPECT_TRUE(mine(std::span<const Graph>(), {}, never));
+  EXPECT_TRUE(mine(to_public({path(3)}), {.min_edges = 2, .max_edges = 1}, never));
   EXPECT_THROW(mine(to_public({{{"A"}, {{0, 1}}}}), {}, never), std::runtime_error);
   EXPECT_THROW(mine(to_public({{{"A", "B"}, {{0, 1, "x"}, {1, 0, "y"}}}}), {}, never),
                std::runtime_error);
