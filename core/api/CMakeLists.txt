@@ -13,3 +13,4 @@ target_link_libraries(lode PRIVATE lode_core fmt::fmt nlohmann_json::nlohmann_js
 target_include_directories(lode PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_compile_features(lode PUBLIC cxx_std_20)
 set_target_properties(lode PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+target_link_options(lode PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)

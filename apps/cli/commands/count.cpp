@@ -69,11 +69,11 @@ class CountCommand : public Command {
     summarize_input(network.info(), input_.options, console);
 
     const Result<CountingResult> result = count(network, templates, options_, run);
-    write_counts(*result, json_ ? CountFormat::kJsonLines : CountFormat::kTable, output);
+    write_counts(result, json_ ? CountFormat::kJsonLines : CountFormat::kTable, output);
     note_new_name(output, output_path_, console);
     // Ranks that were stopped have no counts by vertex.
     if (per_vertex && (result->run->complete || !result->counts[0]->per_vertex.empty())) {
-      write_per_vertex(*result, network, *per_vertex);
+      write_per_vertex(result, network, *per_vertex);
       note_new_name(*per_vertex, per_vertex_path_, console);
     }
     search_.write_records(run, *result->run);
@@ -92,6 +92,9 @@ class CountCommand : public Command {
     }
     if (template_ == "-" && input_.path == "-") {
       refuse_usage("standard input can be read only once; save the template to a file");
+    }
+    if (all_trees_ && input_.options.directed) {
+      refuse_usage("--all-trees lists undirected trees; leave out --directed");
     }
     check(options_);
   }

@@ -39,7 +39,7 @@ class MatchCommand : public Command {
     }
     const Run run = console.start_run(run_options_);
     const Output output(output_path_, run);
-    input_.options.vertex_ids = needs_vertex_ids(options_, output);
+    prepare(input_.options, options_, output);
 
     const Dataset patterns = read(patterns_path_, input_.companion_options(), run);
     input_.options.setting = Setting::kDatabase;

@@ -33,15 +33,11 @@ class MineCommand : public Command {
   bool runs_on_ranks() const override { return true; }
 
   StopReason run(Console& console) override {
-    check(options_);
+    prepare(input_.options, options_);
     const Run run = console.start_run(search_.options);
     const Output output(output_path_, run);
     search_.open_records(run);
 
-    input_.options.vertex_ids = options_.embeddings > 0;
-    if ((options_.bounds || !options_.checkpoint.empty()) && !input_.options.distribute) {
-      input_.options.distribute = Distribution::kData;
-    }
     const Dataset dataset = read(input_.path, input_.options, run);
     summarize_input(dataset.info(), input_.options, console);
 

@@ -35,6 +35,7 @@ class OutputFile : public Output {
   std::string commit_beside_older();
 
   const std::string& name() const { return name_; }
+  bool is_empty() const { return is_empty_; }
   bool is_terminal() const { return ::isatty(file_.get()) != 0; }
 
  private:

@@ -96,6 +96,8 @@ TEST(Library, MinesOneDatasetInBothSettingsAsTheOracleDoes) {
 TEST(Library, TakesADoubleAsTheShareThatWasWritten) {
   const Dataset dataset = dataset_of(test::TestGraphs(100, test::path(2)));
   EXPECT_EQ(mine(dataset, {.support = 0.07})->support, 7U);
+  EXPECT_EQ(mine(dataset, {.support = 0.1 + 0.05})->support, 15U);
+  EXPECT_EQ(mine(dataset, {.support = 0.15F})->support, 15U);
   EXPECT_EQ(mine(dataset, {.support = 1.0})->support, 100U);
   EXPECT_EQ(mine(dataset, {.support = 1e-9})->support, 1U);
   EXPECT_EQ(mine(dataset, {.support = 1})->support, 1U);
@@ -191,7 +193,15 @@ TEST(Library, NeverReplacesItsInput) {
   EXPECT_THROW(mine(dataset, {.support = 1}, path), UsageError);
   EXPECT_THROW(convert(dataset, {}, path), UsageError);
   EXPECT_THROW(partition(path, {}, {.partitions = 1}, path), UsageError);
+  EXPECT_THROW(write_counts(count(dataset, Templates("path:2")), CountFormat::kTable, path),
+               UsageError);
+  EXPECT_THROW(mine(dataset, {.support = 1}, lode::Run({.trace = path})), UsageError);
   EXPECT_EQ(content_of(path), text);
+
+  const std::string tudataset = folder.path() / "TU";
+  convert(dataset, {}, Output::folder(tudataset));
+  EXPECT_THROW(mine(read(tudataset), {.support = 1}, tudataset + "/TU_A.txt"), UsageError);
+  mine(read(tudataset), {.support = 1}, tudataset + "/patterns.txt");
 
   // A Run may write a file again, and read it, once the earlier Output is committed.
   const lode::Run run;
@@ -201,6 +211,20 @@ TEST(Library, NeverReplacesItsInput) {
   EXPECT_THROW(mine(dataset, {.support = 1}, first, run), UsageError);
   mine(dataset, {.support = 1, .min_edges = 0}, Output(path + ".out", run), run);
   EXPECT_EQ(read(path + ".out", {}, run).info().graphs, 2U);
+}
+
+TEST(Library, AFailedOrStoppedJobLeavesNothingForTheNext) {
+  const test::ScratchFolder folder;
+  const std::string path = folder.write("out", "older");
+  const Dataset dataset = dataset_of({test::path(3)});
+  const Output output(path);
+  EXPECT_THROW(generate({.graphs = 3, .planted = "/dev/full"}, output), OutputError);
+  EXPECT_THROW(mine(dataset, {.support = 1}, output), UsageError);
+  const lode::Run expired({.time_limit = 1e-9});
+  EXPECT_THROW(mine(dataset, {.support = 1}, path, expired), Stopped);
+  EXPECT_THROW(convert(dataset, {}, path, expired), Stopped);
+  EXPECT_THROW(write_counts(nullptr, CountFormat::kTable, path), UsageError);
+  EXPECT_EQ(content_of(path), "older");
 }
 
 TEST(Library, MaxPatternsEndsOneJobAndLeavesTheRunUsable) {

@@ -63,6 +63,7 @@ struct CountingResult {
   std::uint64_t seed = 0;
   std::vector<Message> notes;  // On what an estimate of 0, or a partial run, means.
   Result<RunSummary> run;
+  std::vector<std::string> input_files;  // Of the network. No output may replace them.
 };
 
 // A stop or a limit gives the estimates so far, or throws Stopped if there are none.
@@ -73,9 +74,11 @@ LODE_API void check(const CountingOptions& options);
 
 enum class CountFormat { kTable, kJsonLines };
 
-LODE_API void write_counts(const CountingResult& result, CountFormat format, const Output& output);
+// Both take a result as count() has returned it.
+LODE_API void write_counts(const Result<CountingResult>& result, CountFormat format,
+                           const Output& output);
 // As CSV, with a row for each vertex and a column for each template.
-LODE_API void write_per_vertex(const CountingResult& result, const Dataset& network,
+LODE_API void write_per_vertex(const Result<CountingResult>& result, const Dataset& network,
                                const Output& output);
 
 }  // namespace lode

@@ -1,5 +1,4 @@
-// The whole public interface of the library. Later releases only add to it, and add fields only at
-// the end of a struct.
+// Graphs, and mining them in one call. These types never change; lode/mining.h has all options.
 #pragma once
 
 #include <cstddef>

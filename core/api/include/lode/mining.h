@@ -21,6 +21,7 @@ class LODE_API Support {
   template <std::integral Count>
   Support(Count count) : text_(std::to_string(count)) {}
   Support(double share);
+  Support(float share);
   Support(std::string text) : text_(std::move(text)) {}
   Support(const char* text) : text_(text) {}
 
@@ -108,7 +109,9 @@ LODE_API Result<MiningResult> mine(const Dataset& dataset, const MiningOptions& 
 LODE_API Result<MiningResult> mine(const Dataset& dataset, const MiningOptions& options,
                                    const Run& run = Run());
 
-LODE_API void check(const MiningOptions& options);
+// Checks the options before a long read, and sets in `reading` what they need: vertex ids for
+// embeddings, and split data for a checkpoint or bounds.
+LODE_API void prepare(ReadOptions& reading, const MiningOptions& options);
 
 struct MatchingOptions {
   std::uint32_t revision = 1;
@@ -138,8 +141,8 @@ LODE_API Result<MatchingResult> match(const Dataset& patterns, const Dataset& gr
                                       const MatchingOptions& options, const Output& output,
                                       const Run& run = Run());
 
-// Checks the options, and says whether the graphs must be read with ReadOptions::vertex_ids.
-LODE_API bool needs_vertex_ids(const MatchingOptions& options, const Output& output);
+// The same as for mining. `reading` is for the graphs.
+LODE_API void prepare(ReadOptions& reading, const MatchingOptions& options, const Output& output);
 
 struct ReportOptions {
   std::uint32_t revision = 1;

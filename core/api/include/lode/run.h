@@ -5,6 +5,8 @@
 //  - A struct of options grows only at its end. Leave its `revision` as it is: it tells the library
 //    which fields your program has.
 //  - A struct of results is made only by the library, which lends it or shares it as a Result.
+// The small types that are passed by value or stand in vectors never change: Graph, Embedding,
+// Message, Support, those inside Overview, and all of lode/lode.h.
 //
 // An option means what the program's flag of the same name does.
 #pragma once
@@ -117,7 +119,7 @@ struct RunOptions {
   // Hears what was assumed about an input, and what may be a mistake. On rank 0 only.
   std::function<void(Severity, const Message&)> on_message = {};
   // Called when the stage changes, and five times a second from a thread of the library's. Calls do
-  // not overlap.
+  // not overlap. What it throws ends the job, whose output may by then have been committed.
   std::function<void(const Progress&)> on_progress = {};
 };
 
@@ -140,8 +142,8 @@ class LODE_API Run {
 
   double seconds() const;
 
-  // Writes RunOptions::trace, with all jobs so far, for simulate(). After a job that was not
-  // complete, it only warns.
+  // Writes RunOptions::trace for simulate(), once, after the last job. If one was stopped, it only
+  // warns.
   void write_trace() const;
 
  private:

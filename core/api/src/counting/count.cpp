@@ -130,6 +130,7 @@ std::vector<Message> notes_on_counts(const Templates& templates, const TreeCount
 Result<CountingResult> count_in(const DatasetState& network, const TemplatesState& wanted,
                                 const CountingOptions& options, Job& job) {
   CountQuery query = count_query_of(options);
+  job.run().protect_inputs(network.files());
   check_fit(wanted, network, job);
   const std::unique_ptr<JobCluster> cluster = JobCluster::of(network, job);
   query.memory_bytes = job.run().memory_bytes();
@@ -151,7 +152,8 @@ Result<CountingResult> count_in(const DatasetState& network, const TemplatesStat
   auto result = std::make_shared<CountingResult>(
       CountingResult{.confidence = query.confidence,
                      .seed = query.seed,
-                     .notes = notes_on_counts(wanted.templates, counts, stats.stop_cause)});
+                     .notes = notes_on_counts(wanted.templates, counts, stats.stop_cause),
+                     .input_files = network.files()});
   for (std::size_t tree = 0; tree < counts.copies.size(); ++tree) {
     result->counts.push_back(count_of(wanted, counts, tree, query.confidence));
   }

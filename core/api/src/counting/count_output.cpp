@@ -11,6 +11,13 @@
 namespace lode::internal {
 namespace {
 
+void protect_counted_network(const Result<CountingResult>& result, const OutputState& output) {
+  if (!result || !result->run || result->counts.empty()) {
+    throw UsageError("this is not a result of count(); pass on what that has returned");
+  }
+  for (const std::string& file : result->input_files) output.refuse_replacing(file);
+}
+
 std::string to_table(const CountingResult& result) {
   std::size_t width = std::string_view("template").size();
   for (const Result<Count>& count : result.counts) width = std::max(width, count->name.size());
@@ -86,22 +93,24 @@ namespace lode {
 
 using internal::Access;
 
-void write_counts(const CountingResult& result, CountFormat format, const Output& output) {
+void write_counts(const Result<CountingResult>& result, CountFormat format, const Output& output) {
   internal::with_public_errors([&] {
     internal::OutputState& target = *Access::state(output);
-    target.file().write(format == CountFormat::kTable ? internal::to_table(result)
-                                                      : internal::to_json_lines(result));
-    target.commit(result.run->stop_reason);
+    internal::protect_counted_network(result, target);
+    target.claim().write(format == CountFormat::kTable ? internal::to_table(*result)
+                                                       : internal::to_json_lines(*result));
+    target.commit(result->run->stop_reason);
   });
 }
 
-void write_per_vertex(const CountingResult& result, const Dataset& network, const Output& output) {
+void write_per_vertex(const Result<CountingResult>& result, const Dataset& network,
+                      const Output& output) {
   internal::with_public_errors([&] {
     internal::OutputState& target = *Access::state(output);
     if (target.is_discarded()) return;
-    Access::state(network)->protect_from(target);
-    internal::write_vertex_table(result, *Access::state(network), target.file());
-    target.commit(result.run->stop_reason);
+    internal::protect_counted_network(result, target);
+    internal::write_vertex_table(*result, *Access::state(network), target.claim());
+    target.commit(result->run->stop_reason);
   });
 }
 

@@ -29,7 +29,7 @@ const OutputFormat& choose_output_format(const ConversionOptions& options,
           ? format_by_name(output)
           : kOutputFormats[choose_word("format", options.format, output_formats())];
   if (format.write == nullptr && (!output.is_folder() || output.path() == "-")) {
-    throw UsageError("a TUDataset is a folder; name one as the " + option_name("output"));
+    throw UsageError("a TUDataset is a folder; name it with " + option_name("output"));
   }
   return format;
 }
@@ -47,7 +47,7 @@ Result<Conversion> convert_dataset(const DatasetState& dataset, const Conversion
   if (format.write == nullptr) {
     write_tudataset(loaded, output.path());
   } else {
-    format.write(loaded, output.file());
+    format.write(loaded, output.claim());
     output.commit();
   }
   if (!format.keeps_classes && !loaded.graphs.class_of.empty()) {

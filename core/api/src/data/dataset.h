@@ -34,6 +34,7 @@ class DatasetState {
 
   const DatasetInfo& info() const { return info_; }
   const std::string& name() const { return source_.name; }
+  const std::vector<std::string>& files() const { return source_.files; }
   double read_seconds() const { return source_.read_seconds; }
   Setting setting() const { return static_cast<Setting>(info_.setting); }
 

@@ -35,6 +35,8 @@ MatchFormat choose_match_format(const MatchingOptions& options, const OutputStat
 
 std::vector<Match> find_matches(const DatasetState& patterns, const DatasetState& graphs,
                                 std::uint32_t embeddings, Job& job) {
+  job.run().protect_inputs(patterns.files());
+  job.run().protect_inputs(graphs.files());
   const GraphSet& wanted = patterns.whole().graphs;
   const GraphSet& present = graphs.whole().graphs;
   if (wanted.directed != present.directed) {
@@ -107,7 +109,7 @@ Result<MatchingResult> match_to_file(const DatasetState& patterns, const Dataset
                                      const MatchingOptions& options, OutputState& output,
                                      Job& job) {
   const MatchFormat format = choose_match_format(options, output);
-  OutputFile& file = output.file();
+  OutputFile& file = output.claim();
   patterns.protect_from(output);
   graphs.protect_from(output);
   const bool lists_embeddings = format == MatchFormat::kJsonLines && job.run().is_root();
@@ -131,10 +133,11 @@ using internal::Access;
 
 std::vector<std::string> match_formats() { return {"csv", "libsvm", "mtx", "jsonl"}; }
 
-bool needs_vertex_ids(const MatchingOptions& options, const Output& output) {
-  return internal::with_public_errors([&] {
-    return internal::choose_match_format(options, *Access::state(output)) ==
-           internal::MatchFormat::kJsonLines;
+void prepare(ReadOptions& reading, const MatchingOptions& options, const Output& output) {
+  internal::with_public_errors([&] {
+    const internal::MatchFormat format =
+        internal::choose_match_format(options, *Access::state(output));
+    if (format == internal::MatchFormat::kJsonLines) reading.vertex_ids = true;
   });
 }
 

@@ -22,12 +22,8 @@ Setting choose_setting(const DatasetState& dataset, const MiningOptions& options
 
 void apply_split_options(const DatasetState& dataset, const MiningOptions& options,
                          JobCluster* cluster) {
-  if (!options.bounds && options.checkpoint.empty()) return;
-  if (!dataset.is_split()) {
-    throw UsageError(fmt::format("{} is for {}; give that, or leave the option out",
-                                 option_name(options.bounds ? "bounds" : "checkpoint"),
-                                 option_name("distribute", "data")));
-  }
+  if (!needs_split_data(options)) return;
+  if (!dataset.is_split()) refuse_unsplit_data(options);
   cluster->options().checkpoint_folder = options.checkpoint;
   if (!options.bounds) return;
   require_setting("bounds", Setting::kNetwork, dataset.setting());
@@ -65,6 +61,7 @@ RunStats search(const MiningJob& mining, const Query& query, PatternSink* sink, 
 Result<MiningResult> mine_dataset(const DatasetState& dataset, const MiningOptions& options,
                                   Destination& destination, Job& job) {
   const MiningPlan plan(options);
+  job.run().protect_inputs(dataset.files());
   const Setting setting = choose_setting(dataset, options);
   plan.check_setting(setting);
   const std::unique_ptr<JobCluster> cluster = JobCluster::of(dataset, job);

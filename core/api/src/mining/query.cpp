@@ -40,6 +40,11 @@ void check_together(const MiningOptions& options) {
   }
 }
 
+std::string share_text(double share, int digits) {
+  const std::string text = fmt::format("{:.{}g}", share, digits);
+  return text.find_first_not_of("-0123456789") == std::string::npos ? text + ".0" : text;
+}
+
 std::optional<Threshold> parse_support(const Support& support) try {
   if (support.text().empty()) return std::nullopt;
   return Threshold::parse(support.text());
@@ -77,6 +82,12 @@ void MiningPlan::check_setting(Setting setting) const {
   if (query.lower_bounds) require_setting("lower_bounds", Setting::kNetwork, setting);
 }
 
+void refuse_unsplit_data(const MiningOptions& options) {
+  throw UsageError(fmt::format("{} is for {}; give that, or leave the option out",
+                               option_name(options.bounds ? "bounds" : "checkpoint"),
+                               option_name("distribute", "data")));
+}
+
 void refuse_output_options(const MiningOptions& options) {
   const std::string_view field = !options.format.empty() ? "format"
                                  : options.sorted        ? "sorted"
@@ -90,15 +101,22 @@ void refuse_output_options(const MiningOptions& options) {
 
 namespace lode {
 
-// The shortest digits that give the same double back, so that 0.07 stays 7 in 100. The point keeps
-// a share of 1 from being read as a count.
-Support::Support(double share) : text_(fmt::format("{:#}", share)) {}
+// Digits that the type cannot vouch for are dropped, so that 0.1 + 0.05 of 20 is 3, and not 4. The
+// point keeps a share of 1 from being read as a count.
+Support::Support(double share) : text_(internal::share_text(share, 15)) {}
+Support::Support(float share) : text_(internal::share_text(share, 6)) {}
 
 // By PatternFormat.
 std::vector<std::string> pattern_formats() { return {"gspan", "jsonl"}; }
 
-void check(const MiningOptions& options) {
-  internal::with_public_errors([&] { static_cast<void>(internal::MiningPlan(options)); });
+void prepare(ReadOptions& reading, const MiningOptions& options) {
+  internal::with_public_errors([&] {
+    static_cast<void>(internal::MiningPlan(options));
+    if (options.embeddings > 0) reading.vertex_ids = true;
+    if (!internal::needs_split_data(options)) return;
+    if (reading.distribute == Distribution::kPatterns) internal::refuse_unsplit_data(options);
+    reading.distribute = Distribution::kData;
+  });
 }
 
 }  // namespace lode

@@ -21,6 +21,11 @@ struct MiningPlan {
   std::optional<PatternFormat> format;
 };
 
+inline bool needs_split_data(const MiningOptions& options) {
+  return options.bounds || !options.checkpoint.empty();
+}
+[[noreturn]] void refuse_unsplit_data(const MiningOptions& options);
+
 // For a job without an Output.
 void refuse_output_options(const MiningOptions& options);
 

@@ -40,11 +40,11 @@ std::uint64_t report_patterns(const DatasetState& dataset, const ReportOptions& 
   if (format == ReportFormat::kHtml) {
     job.enter(Job::Stage::kDrawing);
     written = std::min(written, options.max_patterns);
-    write_report(patterns, dataset.name(), written, output.file(), job.parallel());
+    write_report(patterns, dataset.name(), written, output.claim(), job.parallel());
   } else {
     dataset.require_vertex_ids();
     job.enter(Job::Stage::kWriting);
-    (format == ReportFormat::kDot ? write_dot : write_graphml)(patterns, output.file());
+    (format == ReportFormat::kDot ? write_dot : write_graphml)(patterns, output.claim());
   }
   output.commit();
   return written;

@@ -24,7 +24,7 @@ class FileDestination : public Destination {
   FileDestination(OutputState& output, const GraphSet& graphs, const MiningOptions& options,
                   const Job& job)
       : output_(output),
-        file_(output.file()),
+        file_(output.claim()),
         graphs_(graphs),
         options_(options),
         job_(job),

@@ -46,12 +46,11 @@ Job::Job(RunState& run)
 
 Job::~Job() {
   ticker_.reset();
-  const bool is_complete = has_succeeded_ && !is_partial_;
   if (cluster_ != nullptr) {
     cluster_->give_up_on({});
-    if (!is_complete) run_.ranks()->mark_out_of_step();
+    if (!has_succeeded_ || is_partial_) run_.ranks()->mark_out_of_step();
   }
-  run_.end_job(is_complete);
+  run_.end_job(is_partial_ || (!has_succeeded_ && stop_.stop_requested()));
 }
 
 Parallel Job::parallel() const { return parallel_of(runtime_); }
@@ -85,6 +84,12 @@ StopCause Job::accept_partial_result() {
   throw_any_failure();
   const std::lock_guard lock(stop_mutex_);
   return own_stop_cause_ ? *own_stop_cause_ : run_.stop_cause();
+}
+
+void Job::refuse_if_stopped() {
+  if (!runtime_.stop.stop_requested()) return;
+  if (run_.ranks()) run_.ranks()->mark_out_of_step();
+  throw Stopped();
 }
 
 void Job::succeed() {

@@ -60,6 +60,8 @@ class Job {
   // instead if that is a failure, as nothing may then look like a result.
   StopCause accept_partial_result();
 
+  // Throws Stopped if the Run was stopped before the job began, so that no output is touched.
+  void refuse_if_stopped();
   // One of these ends the work of run_job(). Call the second from a catch block.
   void succeed();
   [[noreturn]] void fail();
@@ -101,6 +103,7 @@ auto run_job(const lode::Run& run, const Work& work) {
   return with_public_errors([&] {
     Job job(*Access::state(run));
     try {
+      job.refuse_if_stopped();
       if constexpr (std::is_void_v<decltype(work(job))>) {
         work(job);
         job.succeed();

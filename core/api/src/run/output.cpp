@@ -8,6 +8,7 @@
 #include "core/api/src/boundary.h"
 #include "core/api/src/run/run.h"
 #include "core/io/fields.h"
+#include "core/io/readers/readers.h"
 
 namespace lode::internal {
 namespace {
@@ -21,7 +22,11 @@ void refuse_same_file(const std::string& written, const std::string& kept) {
     return;
   }
   const fs::path target = fs::weakly_canonical(fs::absolute(written), failed);
-  if (failed || target != fs::weakly_canonical(fs::absolute(kept), failed)) return;
+  const fs::path original = fs::weakly_canonical(fs::absolute(kept), failed);
+  const bool is_in_folder = fs::is_directory(original, failed) && fs::exists(target, failed) &&
+                            fs::equivalent(target.parent_path(), original, failed) &&
+                            is_part_of_tudataset(target);
+  if (target.empty() || (target != original && !is_in_folder)) return;
   throw UsageError(
       fmt::format("writing {} would overwrite {}; choose another name", written, kept));
 }
@@ -39,6 +44,14 @@ bool OutputState::ends_with(std::string_view endings) const {
   return std::ranges::any_of(split_at_blanks(endings), [&](std::string_view ending) {
     return lower_case(plain).ends_with(ending);
   });
+}
+
+OutputFile& OutputState::claim() {
+  OutputFile& claimed = file();
+  if (!claimed.is_empty()) {
+    throw UsageError(name_ + " has been written to already; make a new Output for each result");
+  }
+  return claimed;
 }
 
 OutputFile& OutputState::file() {

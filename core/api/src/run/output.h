@@ -27,6 +27,8 @@ class OutputState {
 
   // Throws UsageError for a folder, and after the commit.
   OutputFile& file();
+  // The same for a job, which must not add to what an earlier one has left when it failed.
+  OutputFile& claim();
   // A result that was interrupted leaves an older file in place. One that a limit has cut short was
   // asked for, and replaces it.
   void commit(StopReason reason = StopReason::kNone);

@@ -1,6 +1,6 @@
 #include "core/api/src/run/run.h"
 
-#include "core/api/src/run/job.h"
+#include "core/api/src/boundary.h"
 #include "runtime/memory/usage.h"
 #include "runtime/simulation/calibration.h"
 #include "runtime/simulation/trace_text.h"
@@ -94,8 +94,8 @@ void RunState::begin_job() {
   }
 }
 
-void RunState::end_job(bool is_complete) {
-  were_jobs_complete_ = were_jobs_complete_ && is_complete;
+void RunState::end_job(bool was_stopped) {
+  were_jobs_complete_ = were_jobs_complete_ && !was_stopped;
   is_busy_ = false;
 }
 
@@ -103,6 +103,7 @@ void RunState::write_trace() {
   if (!trace_output_) {
     throw UsageError("nothing was recorded; make the Run with " + option_name("trace"));
   }
+  if (is_busy_) throw UsageError("a job is running; write the trace after it");
   if (!were_jobs_complete_) {
     return tell(Severity::kWarning, "no trace was written, as the search is not complete");
   }
@@ -137,10 +138,7 @@ Message Run::stop_cause() const { return Message(Access::state(*this)->stop_caus
 double Run::seconds() const { return Access::state(*this)->seconds(); }
 
 void Run::write_trace() const {
-  internal::run_job(*this, [&](internal::Job& job) {
-    job.enter(Progress::Stage::kWriting);
-    job.run().write_trace();
-  });
+  internal::with_public_errors([&] { Access::state(*this)->write_trace(); });
 }
 
 }  // namespace lode

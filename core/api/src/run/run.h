@@ -49,9 +49,14 @@ class RunState {
   // Throws UsageError if an open output would replace this file.
   void protect_input(const std::string& path) const;
 
+  // The same for the files that a dataset was read from.
+  void protect_inputs(const std::vector<std::string>& paths) const {
+    for (const std::string& path : paths) protect_input(path);
+  }
+
   // Throws UsageError if another job is running.
   void begin_job();
-  void end_job(bool is_complete);
+  void end_job(bool was_stopped);
 
   void write_trace();
 

@@ -74,7 +74,7 @@ Generated generate_database(const GeneratingOptions& options, OutputState& outpu
   const PlantedDatabase database(model);
   const std::uint64_t graphs = options.graphs.value_or(kDefaultGraphs);
   write_database(
-      graphs, model.mean_edges, [&](std::uint64_t i) { return database.graph(i); }, output.file(),
+      graphs, model.mean_edges, [&](std::uint64_t i) { return database.graph(i); }, output.claim(),
       job.parallel());
   if (planted) {
     write_database(
@@ -94,7 +94,7 @@ Generated generate_network(const GeneratingOptions& options, OutputState& output
                     : options.model == Model::kPowerLaw ? power_law_network
                                                         : geometric_network;
   const PlainGraph graph = make(model, job.parallel());
-  write_network(graph, output.file(), job.parallel());
+  write_network(graph, output.claim(), job.parallel());
   return {1, graph.labels.size(), graph.edges.size()};
 }
 
@@ -109,7 +109,7 @@ Generated generate_copies(const GeneratingOptions& options, OutputState& output,
         "the copies would have over {} vertices or edges, which is the limit; make fewer",
         kMostIds));
   }
-  write_copies(graphs, copies, options.joined, output.file(), job.parallel());
+  write_copies(graphs, copies, options.joined, output.claim(), job.parallel());
   return {1, copies * graphs.labels.size(), copies * graphs.edges.size()};
 }
 
@@ -121,6 +121,7 @@ lode::Result<lode::Generated> lode::generate(const GeneratingOptions& options, c
   return internal::run_job(run, [&](internal::Job& job) {
     internal::check_generating(options);
     internal::OutputState& target = *internal::Access::state(output);
+    if (!job.run().is_root()) return std::make_shared<Generated>();
     job.enter(Progress::Stage::kGenerating);
     const auto make = options.model == Model::kDatabase ? internal::generate_database
                       : options.model == Model::kCopies ? internal::generate_copies

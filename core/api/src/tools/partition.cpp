@@ -35,8 +35,10 @@ Result<Partitioning> partition_edges(const DatasetInfo& network, const EdgeStrea
   const Partition partition = (uses_metis ? partition_by_metis : partition_by_streaming)(
       network.vertices, edges, options.partitions);
   const PartitionQuality quality = quality_of(partition, edges);
-  write_partition(partition, output.file());
-  output.commit();
+  if (job.run().is_root()) {
+    write_partition(partition, output.claim());
+    output.commit();
+  }
   return std::make_shared<Partitioning>(
       Partitioning{std::make_shared<DatasetInfo>(network),
                    uses_metis ? PartitionMethod::kMetis : PartitionMethod::kStreaming,
