@@ -6,7 +6,6 @@ target_link_libraries(lode_core PRIVATE Boost::headers nlohmann_json::nlohmann_j
 target_compile_definitions(lode_core PUBLIC "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3|HWY_AVX3_DL)")
 
 lode_add_sources(lode_core common FOLDERS base pattern mining)
-lode_exempt_from_thread_sanitizer(base/parallel.cpp)
 lode_add_sources(lode_core network FOLDERS network)
 lode_add_sources(lode_core cluster FOLDERS cluster)
 # Highway includes a kernel's file again for each instruction set, so those are compiled alone.

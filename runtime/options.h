@@ -4,11 +4,12 @@
 #include <stop_token>
 
 #include <array>
-#include <atomic>
+#include "runtime/memory/pressure.h"
 #include "runtime/scheduler/split_policy.h"
 
 namespace lode::internal {
 
+class ThreadPool;
 struct Trace;
 
 enum class QueueModel { kDistributed, kGlobal, kHierarchical, kTbb };
@@ -32,11 +33,13 @@ struct RuntimeOptions {
   bool pin = false;          // Binds each worker to one hardware thread for the run.
   unsigned first_place = 0;  // Of the first pinned worker, where ranks share their cores.
   Trace* trace = nullptr;    // If set, the run's search tree is added to it.
-  // If it is set and turns true, the work should trade speed for memory from then on.
-  const std::atomic<bool>* memory_warning = nullptr;
+  // Made from these same options. Without one, each step starts threads of its own.
+  ThreadPool* pool = nullptr;
+  MemoryPressure* memory_pressure = nullptr;
 
+  // Whether work should trade speed for memory just now.
   bool is_short_of_memory() const {
-    return memory_warning != nullptr && memory_warning->load(std::memory_order_relaxed);
+    return memory_pressure != nullptr && memory_pressure->should_save();
   }
 };
 

@@ -1,47 +1,47 @@
 #pragma once
 
-#include <chrono>
+#include <algorithm>
 #include <cstddef>
 #include <functional>
 #include <stop_token>
 
+#include "runtime/scheduler/loops.h"
+
 namespace lode::internal {
 
-// The time spent in each stage of a loop, summed over its items.
-struct LoopTimes {
-  using Time = std::chrono::nanoseconds;
-
-  Time first_stage{};
-  Time parallel_stage{};
-  Time last_stage{};
-  Time largest_item{};
-  Time wall{};
-};
-
-// Data-parallel loops on oneTBB, for the phases before and after mining. They keep at most
-// `threads` threads busy, rethrow what a body throws, and throw Stopped when asked to stop.
+// The loops of LoopRunner, for the phases before and after a search. They throw Stopped when asked
+// to stop.
 struct Parallel {
-  using Step = std::function<void(std::size_t)>;
-  using Source = std::function<bool(std::size_t)>;
+  using Step = LoopRunner::Step;
+  using Source = LoopRunner::Source;
 
   unsigned threads = 1;
   std::stop_token stop;
-  std::function<void(const LoopTimes&)> on_loop;  // If set, it is called after each loop.
+  ThreadPool* pool = nullptr;
+  Trace* trace = nullptr;
 
   void for_each(std::size_t count, const Step& body) const;
 
-  // A pipeline passes items through three stages. The caller keeps the items, in pipeline_slots()
-  // slots, and each stage is told the slot. `produce` (false at the end) and `consume` see the
-  // items one at a time and in order; `transform` runs in parallel. Of several failures, the one
-  // that concerns the earliest item is thrown.
-  std::size_t pipeline_slots() const { return threads == 1 ? 1 : std::size_t{2} * threads; }
+  // Calls body(begin, end) for consecutive ranges of `size` items, which together make `count`.
+  template <class Body>
+  void for_ranges(std::size_t count, std::size_t size, const Body& body) const {
+    for_each((count + size - 1) / size,
+             [&](std::size_t i) { body(i * size, std::min(count, (i + 1) * size)); });
+  }
+
+  std::size_t pipeline_slots() const { return internal::pipeline_slots(threads); }
   void pipeline(const Source& produce, const Step& transform, const Step& consume) const;
+
+  // For a large array that all threads will read, before they fill it: see MemoryPlacement.
+  template <class Array>
+  void spread(Array& array) const {
+    spread_bytes(array.data(), array.size() * sizeof(array[0]));
+  }
 
   void check_stop() const;
 
  private:
-  void run_loop(std::size_t count, const Step& body) const;
-  void run_pipeline(const Source& produce, const Step& transform, const Step& consume) const;
+  void spread_bytes(void* start, std::size_t bytes) const;
 };
 
 }  // namespace lode::internal

@@ -17,6 +17,8 @@ struct RunStats {
 };
 
 // Returns loops for loading and indexing that use the run's threads, stop token and trace.
-Parallel parallel_of(const RuntimeOptions& runtime);
+inline Parallel parallel_of(const RuntimeOptions& runtime) {
+  return {runtime.threads, runtime.stop, runtime.pool, runtime.trace};
+}
 
 }  // namespace lode::internal

@@ -16,6 +16,7 @@ struct EdgeTally {
 class CountReducer {
  public:
   virtual ~CountReducer() = default;
+  virtual bool has_other_parts() const { return false; }
   virtual void add_up(std::vector<std::uint64_t>& /*counts*/) const {}
   virtual void add_up(TripleMap<EdgeTally>& /*tallies*/) const {}
 };

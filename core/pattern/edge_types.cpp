@@ -42,10 +42,11 @@ EdgeTypes::EdgeTypes(std::span<const CountedEdge> edges, const GraphSet& graphs)
   for (const auto& [edge, incoming] : rarest_first(edges, graphs)) {
     const TypeId id = size();
     if (!directed_ && edge.labels.from == edge.labels.to) {
-      types_.push_back({edge.labels, false, id, 0, edge.graphs});
+      types_.push_back({edge.labels, false, id, 0, edge.graphs, edge.count});
     } else {
-      types_.push_back({edge.labels, incoming, id + 1, 0, edge.graphs});
-      types_.push_back({edge.labels.reversed(), directed_ && !incoming, id, 0, edge.graphs});
+      types_.push_back({edge.labels, incoming, id + 1, 0, edge.graphs, edge.count});
+      types_.push_back(
+          {edge.labels.reversed(), directed_ && !incoming, id, 0, edge.graphs, edge.count});
     }
   }
   for (TypeId id = size(); id-- > 0;) {

@@ -18,8 +18,9 @@ struct EdgeType {
   LabelTriple labels;
   bool incoming;  // The arc points at the `from` end. Never set in an undirected graph.
   TypeId reverse;
-  std::uint32_t ordinal;  // Position in EdgeTypes::leaving(labels.from).
-  GraphId graphs = 0;     // That hold it, in a database.
+  std::uint32_t ordinal;    // Position in EdgeTypes::leaving(labels.from).
+  GraphId graphs = 0;       // That hold it, in a database.
+  std::uint64_t edges = 0;  // In the whole input.
 };
 
 struct CountedEdge {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "runtime/memory/numa.h"
+
 #ifdef __SANITIZE_ADDRESS__
 #include <sanitizer/asan_interface.h>
 #endif
@@ -22,6 +24,7 @@ void Arena::open_chunk(std::size_t bytes) {
     const std::size_t size =
         std::max(bytes, std::clamp(2 * now_.used, kSmallestChunk, kLargestChunk));
     chunk = {std::make_unique_for_overwrite<std::byte[]>(size), size};
+    if (placement_ != nullptr) placement_->keep_near(chunk.bytes.get(), size);
     poison(chunk.bytes.get(), size);
   }
   ++now_.chunks;

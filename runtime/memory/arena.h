@@ -8,6 +8,8 @@
 
 namespace lode::internal {
 
+class MemoryPlacement;
+
 // Stack-ordered memory for a depth-first search: take a mark on entry to a node and release it on
 // return. Released memory is kept for the next node. Only one thread may use an arena at a time.
 class Arena {
@@ -19,6 +21,10 @@ class Arena {
   };
 
   static constexpr std::size_t kAlignment = 16;
+
+  Arena() = default;
+  // With a placement, its memory stays on the NUMA node of the thread that first needs it.
+  explicit Arena(const MemoryPlacement* placement) : placement_(placement) {}
 
   // The items are uninitialised, and stay where they are until released.
   template <class T>
@@ -42,6 +48,8 @@ class Arena {
 
   Mark mark() const { return now_; }
   void release(const Mark& mark);
+  // Frees the released memory that it has kept for later.
+  void trim() { chunks_.resize(now_.chunks); }
 
   std::size_t used_bytes() const { return now_.used; }
   std::size_t peak_bytes() const { return peak_ > now_.used ? peak_ : now_.used; }
@@ -63,6 +71,7 @@ class Arena {
   static void unpoison(const void* /*start*/, std::size_t /*bytes*/) {}
 #endif
 
+  const MemoryPlacement* placement_ = nullptr;
   std::vector<Chunk> chunks_;
   Mark now_;
   std::byte* end_ = nullptr;

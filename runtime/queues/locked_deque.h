@@ -33,7 +33,10 @@ class alignas(128) LockedDeque {
 
   // Null if the queue is empty.
   TaskPtr pop(QueueUser& user, QueueOrder order) {
-    if (size_ == 0) return nullptr;
+    if (size_ == 0) {
+      user.count_empty_probe();
+      return nullptr;
+    }
     const std::unique_lock lock = user.lock(mutex_);
     TaskPtr task = take_task(tasks_, order);
     size_ = tasks_.size();

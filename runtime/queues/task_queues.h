@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <mutex>
+#include <utility>
 
 #include "runtime/options.h"
 #include "runtime/scheduler/task.h"
@@ -19,8 +20,13 @@ class QueueUser {
   unsigned index() const { return index_; }
   virtual std::unique_lock<std::mutex> lock(std::mutex& mutex) = 0;
 
+  // A queue tells of each look that has found it empty, so that the simulator can charge for them.
+  void count_empty_probe() { ++empty_probes_; }
+  std::uint64_t take_empty_probes() { return std::exchange(empty_probes_, 0); }
+
  private:
   unsigned index_;
+  std::uint64_t empty_probes_ = 0;
 };
 
 // Which other workers can take a task that has just been pushed, and so whom to wake.

@@ -22,12 +22,8 @@ class Backend {
 };
 
 // The runtime's own threads, over any of its queue models.
-std::unique_ptr<Backend> make_thread_backend(Team& team, const RuntimeOptions& options);
+std::unique_ptr<Backend> make_thread_backend(Team& team, ThreadPool& pool);
 // oneTBB's scheduler, as a baseline for comparison.
 std::unique_ptr<Backend> make_tbb_backend(Team& team, const RuntimeOptions& options);
-
-// Threads are started as a binary tree, so that a large team does not wait for one thread to start
-// them all. A worker starts the worker that this returns, and the one after it.
-constexpr unsigned first_child_worker(unsigned worker) { return 2 * worker + 1; }
 
 }  // namespace lode::internal

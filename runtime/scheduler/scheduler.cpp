@@ -1,10 +1,14 @@
 #include "runtime/scheduler/scheduler.h"
 
+#include "runtime/scheduler/thread_pool.h"
 #include "runtime/scheduler/worker.h"
 
-namespace lode::internal {
+#include <optional>
 
-SchedulerStats run_tasks(TaskPtr root, const RuntimeOptions& options) {
+namespace lode::internal {
+namespace {
+
+SchedulerStats run_on_pool(TaskPtr root, const RuntimeOptions& options) {
   const Nanoseconds start = clock_now();
   const bool tracing = options.trace != nullptr;
   Team team(options);
@@ -24,8 +28,20 @@ SchedulerStats run_tasks(TaskPtr root, const RuntimeOptions& options) {
   if (tracing) {
     options.trace->searches.push_back(flatten(root_node));
     for (Worker& worker : workers) worker.recorder().add_samples_to(options.trace->samples);
-    options.trace->recorded_time += clock_now() - start;
   }
+  return stats;
+}
+
+}  // namespace
+
+SchedulerStats run_tasks(TaskPtr root, const RuntimeOptions& options) {
+  const Nanoseconds start = clock_now();
+  std::optional<ThreadPool> own_pool;
+  RuntimeOptions pooled = options;
+  if (pooled.pool == nullptr) pooled.pool = &own_pool.emplace(options);
+  SchedulerStats stats = run_on_pool(std::move(root), pooled);
+  // Building the trace is no part of the run, so its time must not count as serial work either.
+  if (options.trace != nullptr) options.trace->recorded_time += clock_now() - start;
   return stats;
 }
 

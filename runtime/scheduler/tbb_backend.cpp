@@ -1,8 +1,8 @@
 #include "runtime/scheduler/backend.h"
 #include "runtime/scheduler/tbb_tasks.h"
 #include "runtime/scheduler/team.h"
+#include "runtime/scheduler/thread_pool.h"
 #include "runtime/scheduler/worker.h"
-#include "runtime/system/topology.h"
 
 namespace lode::internal {
 namespace {
@@ -12,16 +12,15 @@ class TbbBackend : public Backend {
  public:
   TbbBackend(Team& team, const RuntimeOptions& options)
       : team_(&team),
-        pinned_to_(options.pin ? &Topology::of_this_process() : nullptr),
-        first_place_(options.first_place),
+        pool_(options.pool),
         enqueue_(options.scheduling.order == QueueOrder::kFifo),
         waiting_(options.threads),
-        tasks_(options.threads, run_task, this) {}
+        tasks_(options.pool->tbb_tasks()) {}
 
   void run(TaskPtr root, std::deque<Worker>& workers) override {
     workers_ = &workers;
     ++waiting_[0].count;
-    tasks_.run(root.release());
+    tasks_.run(run_task, this, root.release());
   }
 
   void push(Worker& worker, TaskPtr task) override {
@@ -44,19 +43,16 @@ class TbbBackend : public Backend {
     --self.waiting_[task->origin.worker].count;
     // oneTBB's threads come and go between tasks, so they are pinned for one task at a time.
     std::shared_ptr<void> pin;
-    if (self.pinned_to_ != nullptr) {
-      self.team_->run_guarded([&] { pin = self.pinned_to_->pin(self.first_place_ + thread); });
-    }
+    self.team_->run_guarded([&] { pin = self.pool_->pin(thread); });
     (*self.workers_)[thread].run(std::move(task));
   }
 
   Team* team_;
-  const Topology* pinned_to_;
-  unsigned first_place_;
+  ThreadPool* pool_;
   bool enqueue_;
   std::vector<Waiting> waiting_;
   std::deque<Worker>* workers_ = nullptr;
-  TbbTasks tasks_;
+  TbbTasks& tasks_;
 };
 
 }  // namespace

@@ -37,16 +37,18 @@ struct TbbTasks::State {
   }
 };
 
-TbbTasks::TbbTasks(unsigned threads, Job job, void* context)
+TbbTasks::TbbTasks(unsigned threads)
     : state_(new State{{tbb::global_control::max_allowed_parallelism, threads},
                        tbb::task_arena(static_cast<int>(threads)),
-                       job,
-                       context,
+                       nullptr,
+                       nullptr,
                        std::vector<char>(threads)}) {}
 
 TbbTasks::~TbbTasks() = default;
 
-void TbbTasks::run(void* argument) {
+void TbbTasks::run(Job job, void* context, void* argument) {
+  state_->job = job;
+  state_->context = context;
   state_->arena.execute([&] { state_->group.run_and_wait(state_->call_of(argument)); });
   for (char& slot : state_->slots) __tsan_acquire(&slot);
 }

@@ -11,11 +11,11 @@ class TbbTasks {
   // `thread` is below the number of threads, and no two running jobs have the same.
   using Job = void (*)(void* context, void* argument, unsigned thread);
 
-  TbbTasks(unsigned threads, Job job, void* context);
+  explicit TbbTasks(unsigned threads);
   ~TbbTasks();
 
   // Returns when this job, and all that it leads to, have ended.
-  void run(void* argument);
+  void run(Job job, void* context, void* argument);
   // From a running job. oneTBB spawns last in, first out, and enqueues first in, first out.
   void add(void* argument, bool enqueue);
 

@@ -5,9 +5,9 @@ namespace lode::internal {
 Team::Team(const RuntimeOptions& options)
     : size_(options.threads),
       split_(options.scheduling.split),
-      backend_(options.scheduling.queue == QueueModel::kTbb ? make_tbb_backend(*this, options)
-                                                            : make_thread_backend(*this, options)) {
-}
+      backend_(options.scheduling.queue == QueueModel::kTbb
+                   ? make_tbb_backend(*this, options)
+                   : make_thread_backend(*this, *options.pool)) {}
 
 void Team::fail(std::exception_ptr failure) {
   const std::lock_guard lock(mutex_);

@@ -11,6 +11,7 @@ namespace lode::internal {
 // What the workers of one run share.
 class Team {
  public:
+  // `options` must have a pool.
   explicit Team(const RuntimeOptions& options);
 
   unsigned size() const { return size_; }
@@ -23,6 +24,7 @@ class Team {
 
   const std::atomic<bool>& cancelled() const { return cancelled_; }
   void cancel() { cancelled_ = true; }
+  void fail(std::exception_ptr failure);
 
   // Whatever `work` throws cancels the run. The first failure is the one that is reported.
   template <class Work>
@@ -42,8 +44,6 @@ class Team {
   bool lost_work() const { return lost_work_; }
 
  private:
-  void fail(std::exception_ptr failure);
-
   unsigned size_;
   SplitPolicy split_;
   std::unique_ptr<Backend> backend_;

@@ -1,35 +1,26 @@
 #include <condition_variable>
-#include <string>
-#include <system_error>
-#include <thread>
 
 #include "runtime/queues/task_queues.h"
 #include "runtime/scheduler/backend.h"
 #include "runtime/scheduler/spin.h"
 #include "runtime/scheduler/team.h"
+#include "runtime/scheduler/thread_pool.h"
 #include "runtime/scheduler/worker.h"
-#include "runtime/system/option_name.h"
 
 namespace lode::internal {
 namespace {
 
-Neighbourhoods nearness_of(unsigned threads) {
-  // With at most two workers there is no choice of neighbour, so small runs skip hwloc's discovery.
-  return threads <= 2 ? Neighbourhoods::flat(threads)
-                      : Topology::of_this_process().neighbourhoods(threads);
-}
-
 class ThreadBackend : public Backend {
  public:
-  ThreadBackend(Team& team, const RuntimeOptions& options)
-      : team_(&team),
-        pinned_to_(options.pin ? &Topology::of_this_process() : nullptr),
-        first_place_(options.first_place),
-        queues_(make_queues(options.scheduling, nearness_of(options.threads))) {}
+  ThreadBackend(Team& team, ThreadPool& pool)
+      : team_(&team), pool_(&pool), queues_(&pool.queues()) {}
 
   void run(TaskPtr root, std::deque<Worker>& workers) override {
     unfinished_ = 1;
-    serve(workers, 0, std::move(root));
+    pool_->run(
+        team_->size(),
+        [&](unsigned thread) { serve(workers[thread], thread == 0 ? std::move(root) : nullptr); },
+        [&](std::exception_ptr failure) { team_->fail(std::move(failure)); });
   }
 
   void push(Worker& worker, TaskPtr task) override {
@@ -47,31 +38,11 @@ class ThreadBackend : public Backend {
   bool runs_low(unsigned worker) const override { return queues_->runs_low(worker); }
 
  private:
-  void serve(std::deque<Worker>& workers, unsigned index, TaskPtr task) {
-    std::vector<std::jthread> children;
-    std::shared_ptr<void> pin;
-    team_->run_guarded([&] {
-      start_children(workers, index, children);
-      if (pinned_to_ != nullptr) pin = pinned_to_->pin(first_place_ + index);
-    });
-    Worker& worker = workers[index];
+  void serve(Worker& worker, TaskPtr task) {
     if (!task) task = next_task(worker);
     for (; task; task = next_task(worker)) {
       worker.run(std::move(task));
       if (--unfinished_ == 0) wake(/*everyone=*/true);
-    }
-  }
-
-  void start_children(std::deque<Worker>& workers, unsigned index,
-                      std::vector<std::jthread>& children) {
-    try {
-      for (const unsigned child : {first_child_worker(index), first_child_worker(index) + 1}) {
-        if (child >= workers.size()) break;
-        children.emplace_back([this, &workers, child] { serve(workers, child, nullptr); });
-      }
-    } catch (const std::system_error& error) {
-      throw std::system_error(error.code(), "cannot start " + std::to_string(workers.size()) +
-                                                " threads; lower " + option_name("threads"));
     }
   }
 
@@ -109,9 +80,8 @@ class ThreadBackend : public Backend {
   }
 
   Team* team_;
-  const Topology* pinned_to_;
-  unsigned first_place_;
-  std::unique_ptr<TaskQueues> queues_;
+  ThreadPool* pool_;
+  TaskQueues* queues_;
 
   // Written for every task, so kept away from the fields that are read for every node.
   alignas(128) std::atomic<std::uint64_t> unfinished_ = 0;
@@ -123,8 +93,8 @@ class ThreadBackend : public Backend {
 
 }  // namespace
 
-std::unique_ptr<Backend> make_thread_backend(Team& team, const RuntimeOptions& options) {
-  return std::make_unique<ThreadBackend>(team, options);
+std::unique_ptr<Backend> make_thread_backend(Team& team, ThreadPool& pool) {
+  return std::make_unique<ThreadBackend>(team, pool);
 }
 
 }  // namespace lode::internal

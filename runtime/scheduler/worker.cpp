@@ -1,11 +1,15 @@
 #include "runtime/scheduler/worker.h"
 
+#include "runtime/memory/numa.h"
 #include "runtime/scheduler/shared_loop.h"
 
 namespace lode::internal {
 
 Worker::Worker(Team& team, unsigned index, bool tracing)
-    : QueueUser(index), team_(&team), recorder_(tracing) {}
+    : QueueUser(index),
+      team_(&team),
+      arena_(team.size() > 1 ? MemoryPlacement::of_this_process() : nullptr),
+      recorder_(tracing) {}
 
 void Worker::hand_over(TaskPtr task) {
   task->origin.worker = index();
@@ -40,7 +44,18 @@ void Worker::run_exclusively(const std::function<void()>& wait, const std::funct
   recorder_.end_step(Step::kExclusive);
 }
 
+void Worker::begin_step() { recorder_.end_step(Step::kSerial); }
+
+void Worker::end_step(TimedStep::Kind kind, Nanoseconds time) {
+  if (kind != TimedStep::kWait) {
+    return recorder_.end_step(kind == TimedStep::kWrite ? Step::kWrite : Step::kExclusive);
+  }
+  waited_in_tasks_ += time;
+  recorder_.skip();
+}
+
 void Worker::run(TaskPtr task) {
+  const TimedStep::Listening listening(this);
   const Nanoseconds start = clock_now();
   team_->begin_task();
   origin_ = task->origin;

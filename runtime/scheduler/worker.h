@@ -8,12 +8,13 @@
 #include "runtime/queues/task_queues.h"
 #include "runtime/scheduler/team.h"
 #include "runtime/simulation/recorder.h"
+#include "runtime/simulation/timed_step.h"
 #include "runtime/stats.h"
 
 namespace lode::internal {
 
 // What a running task sees of the runtime. Only the worker's own thread may call it.
-class alignas(128) Worker final : public QueueUser {
+class alignas(128) Worker final : public QueueUser, private TimedStep::Listener {
  public:
   Worker(Team& team, unsigned index, bool tracing);
 
@@ -58,6 +59,8 @@ class alignas(128) Worker final : public QueueUser {
   WorkerStats stats() const;
 
  private:
+  void begin_step() override;
+  void end_step(TimedStep::Kind kind, Nanoseconds time) override;
   void share_loop(std::size_t pieces, const std::function<void(std::size_t, Worker&)>& body);
 
   Team* team_;

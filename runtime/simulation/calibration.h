@@ -8,4 +8,7 @@ namespace lode::internal {
 // thread on this machine.
 Overheads measure_overheads(const OverheadSamples& samples);
 
+// The time that the system takes to end a process that holds so much memory, from an experiment.
+Nanoseconds estimate_exit_time(std::uint64_t resident_bytes);
+
 }  // namespace lode::internal

@@ -1,6 +1,9 @@
 #include "runtime/simulation/simulator.h"
 
+#include "runtime/simulation/virtual_loop.h"
 #include "runtime/simulation/virtual_worker.h"
+
+#include <bit>
 
 namespace lode::internal {
 namespace {
@@ -20,27 +23,36 @@ SchedulerStats simulate_search(const SearchTrace& search, const Overheads& overh
   return stats;
 }
 
-// A pipeline takes as long as its slowest serial stage, or as its work divided evenly among the
-// workers, whichever is longer. The largest item is not divided.
-Nanoseconds loop_time(const TracedLoop& loop, std::size_t workers) {
-  const Nanoseconds total = loop.first_stage + loop.parallel_stage + loop.last_stage;
-  const Nanoseconds largest = std::min(loop.largest_item, total);
-  return std::max({loop.first_stage, loop.last_stage, (total - largest) / workers + largest});
+// A pool starts its threads as a tree, once, and wakes and joins them one by one at the end.
+Nanoseconds thread_time(const Overheads& overheads, unsigned workers) {
+  const auto depth = static_cast<Nanoseconds>(std::bit_width(workers) - 1);
+  return depth * (2 * overheads.thread + overheads.wake) + (workers - 1) * overheads.signal;
 }
 
 }  // namespace
 
 Simulation simulate(const Trace& trace, const Scheduling& scheduling,
                     const Neighbourhoods& nearness, const std::stop_token& stop) {
-  Simulation result;
-  result.searches.workers.resize(nearness.chains.size());
+  const auto workers = static_cast<unsigned>(nearness.chains.size());
+  Simulation result{.whole_process = trace.serial};
+  result.searches.workers.resize(workers);
+  Overheads in_searches = trace.overheads;
+  if (trace.keeps_threads) {
+    in_searches.thread = trace.overheads.signal;  // A search only wakes them.
+    result.whole_process += thread_time(trace.overheads, workers);
+    // Each search sets up a record for each worker, and reads it afterwards.
+    result.whole_process += trace.searches.size() * (workers - 1) * 2 * trace.overheads.lock;
+  }
   for (const SearchTrace& search : trace.searches) {
-    result.searches.append(simulate_search(search, trace.overheads, scheduling, nearness, stop));
+    result.searches.append(simulate_search(search, in_searches, scheduling, nearness, stop));
   }
-  result.whole_process = trace.serial + result.searches.wall;
+  result.whole_process += result.searches.wall;
   for (const TracedLoop& loop : trace.loops) {
-    result.whole_process += loop_time(loop, nearness.chains.size());
+    if (stop.stop_requested()) throw Cancelled();
+    result.whole_process += simulate_loop(loop, trace.overheads, workers);
   }
+  for (const SummedLoop& loop : trace.summed_loops)
+    result.whole_process += estimate_loop(loop, workers);
   return result;
 }
 

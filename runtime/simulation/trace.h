@@ -12,8 +12,9 @@ namespace lode::internal {
 struct Step {
   enum Kind : std::uint64_t {
     kSerial,
-    kExclusive,  // Only one worker at a time can do such work, as with writing to one file.
+    kExclusive,  // Only one worker at a time can do such work, as with writing to a pipe.
     kLoop,       // Its value counts the steps that follow as its pieces.
+    kWrite,      // A write to the output file: see VirtualFile.
   };
 
   static constexpr Nanoseconds kLargestValue = (Nanoseconds{1} << 62) - 1;
@@ -40,6 +41,7 @@ class SearchTrace {
   }
 
   std::size_t size() const { return nodes_.size() - 1; }
+  std::size_t bytes() const { return nodes_.size() * sizeof(Node) + steps_.size() * sizeof(Step); }
   // The number of nodes that are expected, as children or as the root, but have not been added yet.
   std::size_t missing_nodes() const { return nodes_.back().first_child - size(); }
 
@@ -72,10 +74,28 @@ struct Overheads {
   Nanoseconds signal = 0;     // Waking a sleeper, for the waker.
   Nanoseconds wake = 0;       // From then until the sleeper runs.
   Nanoseconds thread = 0;     // Starting a thread, for the starter.
+  Nanoseconds probe = 0;      // Looking at another worker's queue.
+  // What a write through a mapping costs, in percent of a write call. 0 if there are no mappings.
+  std::uint64_t mapped_write = 0;
 };
 
-// A pipeline or loop outside the searches, such as loading: the sums of its stages over all items.
+// One item of a loop or pipeline outside the searches, such as loading.
+struct TracedItem {
+  Nanoseconds first_stage = 0;  // In order, one item at a time.
+  Nanoseconds parallel_stage = 0;
+  Nanoseconds last_stage = 0;  // In order too.
+  // The steps of those kinds that the parallel stage has taken besides.
+  Nanoseconds exclusive = 0;
+  Nanoseconds write = 0;
+};
+
 struct TracedLoop {
+  bool is_pipeline = false;
+  std::vector<TracedItem> items;
+};
+
+// What version 1 has kept of a loop: the sums of its stages over all items.
+struct SummedLoop {
   Nanoseconds first_stage = 0;  // In order, one item at a time.
   Nanoseconds parallel_stage = 0;
   Nanoseconds last_stage = 0;  // In order too.
@@ -93,7 +113,15 @@ struct Trace {
   Overheads overheads;
   Nanoseconds serial = 0;  // All that is neither a loop nor a search.
   std::vector<TracedLoop> loops;
+  std::vector<SummedLoop> summed_loops;
+  bool keeps_threads = true;  // The runs of version 1 started them anew for each search.
   std::vector<SearchTrace> searches;
+
+  std::uint64_t bytes() const {
+    std::uint64_t sum = 0;
+    for (const SearchTrace& search : searches) sum += search.bytes();
+    return sum;
+  }
 
   // These two are used only while recording.
   OverheadSamples samples;

@@ -9,23 +9,26 @@
 namespace lode::internal {
 namespace {
 
-constexpr std::uint64_t kTraceVersion = 1;
+constexpr std::uint64_t kTraceVersion = 2;
 constexpr std::size_t kTextBlockBytes = 1 << 20;
 // These keep the simulator's sums inside 64 bits.
 constexpr Nanoseconds kLongestOverhead = 1'000'000'000;
 constexpr Nanoseconds kLongestTotal = Nanoseconds{1} << 60;
+constexpr std::uint64_t kMostPercent = 1000;
 constexpr std::uint64_t kMostChildren = UINT32_MAX;
 
-constexpr std::array<std::pair<std::string_view, Nanoseconds Overheads::*>, 6> kOverheadNames = {{
+constexpr std::array<std::pair<std::string_view, Nanoseconds Overheads::*>, 8> kOverheadNames = {{
     {"hand-over", &Overheads::hand_over},
     {"task", &Overheads::task},
     {"lock", &Overheads::lock},
     {"signal", &Overheads::signal},
     {"wake", &Overheads::wake},
     {"thread", &Overheads::thread},
+    {"probe", &Overheads::probe},
+    {"mapped-write", &Overheads::mapped_write},
 }};
 
-constexpr std::array<std::string_view, 3> kStepPrefixes = {"", "x", "p"};
+constexpr std::array<std::string_view, 4> kStepPrefixes = {"", "x", "p", "w"};
 
 [[noreturn]] void refuse_damage(std::string_view cause) {
   throw TraceError(fmt::format("{}; record the trace again with {}", cause, option_name("trace")));
@@ -57,8 +60,11 @@ void write_trace(const Trace& trace, const std::function<void(std::string_view)>
   }
   text += fmt::format("serial {}\n", trace.serial);
   for (const TracedLoop& loop : trace.loops) {
-    text += fmt::format("loop {} {} {} {}\n", loop.first_stage, loop.parallel_stage,
-                        loop.last_stage, loop.largest_item);
+    text += loop.is_pipeline ? "pipeline\n" : "items\n";
+    for (const TracedItem& item : loop.items) {
+      text += fmt::format("i {} {} {} {} {}\n", item.first_stage, item.parallel_stage,
+                          item.last_stage, item.exclusive, item.write);
+    }
   }
   for (const SearchTrace& search : trace.searches) {
     text += "search\n";
@@ -106,8 +112,14 @@ void TraceParser::add_line(std::string_view line) {
   } else if (kind == "serial") {
     trace_.serial += read_time(words.next());
   } else if (kind == "loop") {
-    trace_.loops.push_back({read_time(words.next()), read_time(words.next()),
-                            read_time(words.next()), read_time(words.next())});
+    trace_.summed_loops.push_back({read_time(words.next()), read_time(words.next()),
+                                   read_time(words.next()), read_time(words.next())});
+  } else if (kind == "items" || kind == "pipeline") {
+    trace_.loops.push_back({kind == "pipeline", {}});
+  } else if (kind == "i") {
+    if (trace_.loops.empty()) refuse_damage("the item belongs to no loop");
+    const auto time = [&] { return read_time(words.next()); };
+    trace_.loops.back().items.push_back({time(), time(), time(), time(), time()});
   } else if (kind == "search") {
     check_search_is_whole();
     trace_.searches.emplace_back();
@@ -124,12 +136,13 @@ void TraceParser::read_header(Words& words) {
   if (words.next() != "lode-trace") {
     throw TraceError("this is not a trace; record one by mining with " + option_name("trace"));
   }
-  if (const std::uint64_t version = read_number(words.next(), UINT64_MAX);
-      version != kTraceVersion) {
+  const std::uint64_t version = read_number(words.next(), UINT64_MAX);
+  if (version < 1 || version > kTraceVersion) {
     throw TraceError(fmt::format(
-        "the trace has format version {}, and this lode reads version {}; use a newer lode",
+        "the trace has format version {}, and this lode reads up to version {}; use a newer lode",
         version, kTraceVersion));
   }
+  trace_.keeps_threads = version > 1;
   has_header_ = true;
 }
 
@@ -137,7 +150,8 @@ void TraceParser::read_overhead(Words& words) {
   const std::string_view wanted = words.next();
   for (const auto& [name, field] : kOverheadNames) {
     if (name != wanted) continue;
-    trace_.overheads.*field = read_number(words.next(), kLongestOverhead);
+    trace_.overheads.*field = read_number(
+        words.next(), field == &Overheads::mapped_write ? kMostPercent : kLongestOverhead);
     return;
   }
   refuse_damage("the overhead's name is unknown");
@@ -155,6 +169,8 @@ void TraceParser::read_node(Words& words) {
       build_steps = steps_.size();
     } else if (word.starts_with(kStepPrefixes[Step::kExclusive])) {
       steps_.emplace_back(Step::kExclusive, read_time(word.substr(1)));
+    } else if (word.starts_with(kStepPrefixes[Step::kWrite])) {
+      steps_.emplace_back(Step::kWrite, read_time(word.substr(1)));
     } else if (word.starts_with(kStepPrefixes[Step::kLoop])) {
       const std::uint64_t pieces = read_number(word.substr(1), kMostChildren);
       steps_.emplace_back(Step::kLoop, pieces);

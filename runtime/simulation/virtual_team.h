@@ -8,6 +8,7 @@
 
 #include "runtime/queues/task_queues.h"
 #include "runtime/simulation/trace.h"
+#include "runtime/simulation/virtual_file.h"
 
 namespace lode::internal {
 
@@ -31,6 +32,7 @@ class VirtualTeam {
   const Overheads& overheads() const { return overheads_; }
   const SplitPolicy& split() const { return split_; }
   TaskQueues& queues() { return *queues_; }
+  VirtualFile& file() { return file_; }
 
   void schedule(unsigned worker, Nanoseconds time) { events_.push({time, worker}); }
   std::optional<Event> next_event();
@@ -62,6 +64,7 @@ class VirtualTeam {
   unsigned size_;
   Overheads overheads_;
   SplitPolicy split_;
+  VirtualFile file_{overheads_};
   std::unique_ptr<TaskQueues> queues_;
   std::priority_queue<Event, std::vector<Event>, std::greater<>> events_;
   std::unordered_map<const void*, Nanoseconds> free_at_;

@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "runtime/scheduler/backend.h"
 #include "runtime/scheduler/loop_claims.h"
+#include "runtime/scheduler/thread_pool.h"
 
 namespace lode::internal {
 
@@ -79,6 +79,7 @@ void VirtualWorker::start() {
 
 bool VirtualWorker::find_task() {
   const TaskPtr task = team_->queues().pop(*this);
+  now_ += take_empty_probes() * team_->overheads().probe;
   if (!task) {
     ++stats_.failed_steals;
     team_->fall_idle(index(), now_);
@@ -146,6 +147,12 @@ void VirtualWorker::take_step() {
   if (step.kind == Step::kLoop) {
     loop_ = std::make_shared<Loop>(steps_.first(step.value), *this);
     steps_ = steps_.subspan(step.value);
+    return;
+  }
+  if (step.kind == Step::kWrite) {
+    const VirtualFile::Write write = team_->file().write(now_, step.value);
+    waited_in_task_ += write.wait;
+    now_ += write.wait + write.work;
     return;
   }
   if (step.kind == Step::kExclusive) {

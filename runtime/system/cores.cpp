@@ -1,6 +1,9 @@
 #include "runtime/system/cores.h"
 
+#include <sched.h>
+
 #include <algorithm>
+#include <array>
 #include <fstream>
 #include <string>
 
@@ -36,7 +39,14 @@ std::optional<unsigned> cgroup_core_quota(const fs::path& root) {
   return tightest;
 }
 
-unsigned allowed_cores() { return Topology::of_this_process().hardware_threads(); }
+// hwloc could tell too, but its discovery takes tens of milliseconds on a large machine.
+unsigned allowed_cores() {
+  std::array<cpu_set_t, 8> allowed{};
+  if (::sched_getaffinity(0, sizeof allowed, allowed.data()) != 0) {
+    return Topology::of_this_process().hardware_threads();
+  }
+  return static_cast<unsigned>(CPU_COUNT_S(sizeof allowed, allowed.data()));
+}
 
 unsigned usable_cores() {
   return std::min(allowed_cores(), cgroup_core_quota("/").value_or(UINT32_MAX));

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <set>
 #include <sstream>
 #include <stdexcept>
 #include <system_error>
@@ -37,6 +38,14 @@ double threads_in(const std::string& description) {
     threads *= std::max(1.0, std::strtod(level.c_str() + (level.find(':') + 1), nullptr));
   }
   return threads;
+}
+
+using Bitmap = std::unique_ptr<hwloc_bitmap_s, decltype(&hwloc_bitmap_free)>;
+
+// A processor may have further nodes of special memory, which come later.
+std::optional<unsigned> first_node_of(const hwloc_obj* unit) {
+  const int node = unit != nullptr ? hwloc_bitmap_first(unit->nodeset) : -1;
+  return node < 0 ? std::nullopt : std::optional(static_cast<unsigned>(node));
 }
 
 }  // namespace
@@ -125,6 +134,38 @@ Neighbourhoods Topology::neighbourhoods(unsigned workers) const {
     });
   }
   return result;
+}
+
+std::vector<unsigned> Topology::numa_nodes() const {
+  std::set<unsigned> nodes;
+  for (const hwloc_obj* const unit : places_) {
+    if (const std::optional<unsigned> node = first_node_of(unit)) nodes.insert(*node);
+  }
+  return {nodes.begin(), nodes.end()};
+}
+
+std::optional<unsigned> Topology::numa_node_of(unsigned processor) const {
+  return first_node_of(hwloc_get_pu_obj_by_os_index(handle_.get(), processor));
+}
+
+bool Topology::has_memory_policy() const {
+  const Bitmap nodes(hwloc_bitmap_alloc(), hwloc_bitmap_free);
+  hwloc_membind_policy_t policy = HWLOC_MEMBIND_DEFAULT;
+  return nodes &&
+         hwloc_get_membind(handle_.get(), nodes.get(), &policy,
+                           HWLOC_MEMBIND_THREAD | HWLOC_MEMBIND_BYNODESET) == 0 &&
+         policy != HWLOC_MEMBIND_DEFAULT && policy != HWLOC_MEMBIND_FIRSTTOUCH;
+}
+
+// Without HWLOC_MEMBIND_STRICT, a node that is full passes pages on to the others.
+void Topology::bind_memory(void* start, std::size_t bytes,
+                           const std::vector<unsigned>& nodes) const {
+  const Bitmap set(hwloc_bitmap_alloc(), hwloc_bitmap_free);
+  if (!set) return;
+  for (const unsigned node : nodes) hwloc_bitmap_set(set.get(), node);
+  hwloc_set_area_membind(handle_.get(), start, bytes, set.get(),
+                         nodes.size() > 1 ? HWLOC_MEMBIND_INTERLEAVE : HWLOC_MEMBIND_BIND,
+                         HWLOC_MEMBIND_BYNODESET | HWLOC_MEMBIND_MIGRATE);
 }
 
 std::shared_ptr<void> Topology::pin(unsigned worker) const {

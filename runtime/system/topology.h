@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -36,6 +37,15 @@ class Topology {
   // Keeps the calling thread on a worker's hardware thread until the result is dropped, on the same
   // thread. Throws std::system_error.
   std::shared_ptr<void> pin(unsigned worker) const;
+
+  // NUMA nodes and processors go by the system's own numbers here. These are the nodes that have
+  // any of the topology's processors.
+  std::vector<unsigned> numa_nodes() const;
+  std::optional<unsigned> numa_node_of(unsigned processor) const;
+  // Whether the process was started with a policy for its memory.
+  bool has_memory_policy() const;
+  // Asks for a range of whole pages to lie on one node, or on several in turn. It may be refused.
+  void bind_memory(void* start, std::size_t bytes, const std::vector<unsigned>& nodes) const;
 
  private:
   Topology();

@@ -124,7 +124,7 @@ TEST_P(Scheduler, TracesTheSameTreeOnAnyThreads) {
       {.threads = GetParam(), .scheduling = {.split = SplitPolicy::to_depth(1)}, .trace = &trace},
       [](std::size_t node, Worker& worker) {
         worker.for_each(node % 4 + 2, [](std::size_t, Worker&) {});
-        worker.run_exclusively([] {}, [] {});
+        const TimedStep step(TimedStep::kExclusive);
       });
   const SearchTrace& search = trace.searches.at(0);
   ASSERT_EQ(search.size(), children.size());

@@ -113,12 +113,43 @@ TEST(Simulator, DoesAllTheWorkOnceUnderEveryConfiguration) {
   }
 }
 
-TEST(TraceText, VersionOneIsWrittenAsItIsRead) {
+TEST(Simulator, ChargesForEachEmptyQueueThatAThiefLooksAt) {
+  const std::string nodes = "n 2 /\nn 0 / 1000\nn 0 / 1000\n";
+  EXPECT_EQ(wall(trace_of(nodes), 8, kFullSplit), 1000);
+  EXPECT_GT(wall(trace_of(nodes, "overhead probe 100\n"), 8, kFullSplit), 1000);
+  EXPECT_EQ(wall(trace_of(nodes, "overhead probe 100\n"), 1), 2000);
+}
+
+TEST(Simulator, WritesWaitForEachOtherUnlessThereAreMappings) {
+  const std::string nodes = "n 4 /\n" + repeated("n 0 / w1000\n", 4);
+  EXPECT_EQ(wall(trace_of(nodes), 4, kFullSplit), 4000);
+  EXPECT_EQ(wall(trace_of(nodes, "overhead mapped-write 180\n"), 4, kFullSplit), 1800);
+  EXPECT_EQ(wall(trace_of(nodes, "overhead mapped-write 180\n"), 1), 4000);
+}
+
+TEST(Simulator, ALoopIsAsSlowAsItsSerialStagesOrItsLargestItem) {
+  const auto time = [](const std::string& loop, unsigned workers) {
+    return simulate(parse_trace("lode-trace 2\nserial 5\n" + loop + "end\n"), {},
+                    Neighbourhoods::flat(workers))
+               .whole_process -
+           5;
+  };
+  const std::string even = "items\n" + repeated("i 0 100 0 0 0\n", 8);
+  EXPECT_EQ(time(even, 1), 800);
+  EXPECT_EQ(time(even, 3), 300);
+  EXPECT_EQ(time(even + "i 0 1000 0 0 0\n", 8), 1100);
+  EXPECT_EQ(time("items\n" + repeated("i 0 100 0 50 0\n", 8), 8), 500);
+  EXPECT_EQ(time("pipeline\n" + repeated("i 30 100 0 0 0\n", 8), 8), 340);
+  EXPECT_EQ(time("pipeline\n" + repeated("i 0 100 30 0 0\n", 8), 8), 340);
+  EXPECT_EQ(time("pipeline\n" + repeated("i 10 100 30 0 0\n", 8), 1), 1120);
+}
+
+TEST(TraceText, IsWrittenAsItIsRead) {
   const std::string text =
-      "lode-trace 1\noverhead hand-over 1\noverhead task 2\noverhead lock 3\noverhead signal "
-      "4\noverhead wake 5\n"
-      "overhead thread 6\nserial 7\nloop 8 9 10 11\nsearch\nn 2 / 1 p2 2 3 4\nn 0 5 x6 7 / 8\nn 0 "
-      "9 / 10\nsearch\nn 0 /\nend\n";
+      "lode-trace 2\noverhead hand-over 1\noverhead task 2\noverhead lock 3\noverhead signal 4\n"
+      "overhead wake 5\noverhead thread 6\noverhead probe 7\noverhead mapped-write 180\nserial 7\n"
+      "pipeline\ni 8 9 10 11 12\nitems\ni 0 1 0 0 0\n"
+      "search\nn 2 / 1 p2 2 3 4\nn 0 5 x6 7 / 8 w2\nn 0 9 / 10\nsearch\nn 0 /\nend\n";
   std::string written;
   write_trace(parse_trace(text), [&](std::string_view block) { written += block; });
   EXPECT_EQ(written, text);
@@ -130,11 +161,11 @@ TEST(TraceText, VersionOneIsWrittenAsItIsRead) {
 TEST(TraceText, RefusesWhatIsMalformed) {
   for (const char* nodes :
        {"n 4000000000 /\n", "n 0 /\nn 0 /\n", "n 0 1\n", "n 0 / p3 1 2\n", "n 0 / -1\n",
-        "n 0 / / 1\n", "n 0 / 1152921504606846976 1\n", "", "what\n"}) {
+        "n 0 / / 1\n", "n 0 / 1152921504606846976 1\n", "", "what\n", "n 0 /\ni 1 2 3 4 5\n"}) {
     EXPECT_THROW(trace_of(nodes), TraceError) << nodes;
   }
-  EXPECT_THAT([] { parse_trace("lode-trace 2\nend\n"); },
-              testing::ThrowsMessage<TraceError>(testing::HasSubstr("version 2")));
+  EXPECT_THAT([] { parse_trace("lode-trace 3\nend\n"); },
+              testing::ThrowsMessage<TraceError>(testing::HasSubstr("version 3")));
 }
 
 }  // namespace

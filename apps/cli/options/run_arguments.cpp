@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <ctime>
 #include <map>
 
 #include "apps/cli/options/options.h"
@@ -67,11 +68,13 @@ OptionGroup SearchArguments::group() {
 }
 
 void SearchArguments::open_records(const Run& run) {
+  // So far one thread has been busy, with loading the program, so its processor time is the time.
+  start_up_seconds_ = static_cast<double>(std::clock()) / CLOCKS_PER_SEC - run.seconds();
   if (!stats_path_.empty()) stats_.emplace(stats_path_, run);
 }
 
 void SearchArguments::write_records(const Run& run, const RunSummary& summary) const {
-  if (!options.trace.empty()) run.write_trace();
+  if (!options.trace.empty()) run.write_trace(start_up_seconds_);
   if (!stats_) return;
   stats_->write(summary.stats);
   stats_->commit();

@@ -22,13 +22,15 @@ class SearchArguments {
 
   OptionGroup group();
 
-  // Opens the file of --stats, so that a bad path is found before any work is done.
+  // Call it as soon as the Run is made. It opens the file of --stats, so that a bad path is found
+  // before any work is done.
   void open_records(const Run& run);
   void write_records(const Run& run, const RunSummary& summary) const;
 
  private:
   std::string stats_path_;
   std::optional<Output> stats_;
+  double start_up_seconds_ = 0;
 };
 
 }  // namespace lode::cli

@@ -12,6 +12,7 @@ class ClusterReducer : public CountReducer {
   ClusterReducer(Cluster& cluster, bool contributes)
       : cluster_(cluster), contributes_(contributes) {}
 
+  bool has_other_parts() const override { return true; }
   void add_up(std::vector<std::uint64_t>& counts) const override;
   void add_up(TripleMap<EdgeTally>& tallies) const override;
 

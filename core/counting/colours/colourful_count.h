@@ -44,6 +44,9 @@ class ColourfulCount {
   // The copies that hold each vertex in the last run, indexed by host vertex and then by tree.
   std::span<const double> by_vertex() const { return by_vertex_; }
 
+  // For tables that all threads work on together, before the first run.
+  void share_tables(const Parallel& parallel) { parallel.spread(tables_); }
+
  private:
   void run_piece(const Stage& stage, HostRange piece, std::span<double> embeddings, Worker& worker);
 

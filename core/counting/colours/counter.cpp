@@ -37,6 +37,7 @@ class Sampler {
     for (std::uint64_t left = count_instances(host); left > 0; --left) {
       instances_.emplace_back(plan, host, query.by_vertex);
     }
+    if (instances_.size() == 1) instances_[0].share_tables(parallel_of(runtime));
     vertex_sums_.resize(instances_[0].by_vertex().size());
     counts_.copies.resize(trees_);
     std::vector<double> roots{0};
@@ -187,7 +188,7 @@ TreeCounts count_trees(const LoadedGraphs& input, const Templates& templates,
                        const CountQuery& query, CountProgress& progress,
                        const RuntimeOptions& runtime, CountSharing& sharing) {
   const Stopwatch indexing;
-  const Host host(input.graphs, templates, sharing.part());
+  const Host host(input.graphs, templates, sharing.part(), parallel_of(runtime));
   sharing.begin(host);
   const Plan plan(templates, host, query.by_vertex);
   TreeCounts counts{.automorphisms = plan.automorphisms,

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "core/base/parallel.h"
 #include "core/base/raw_vector.h"
 #include "core/counting/colours/shapes.h"
 #include "core/counting/tree_template.h"
@@ -34,11 +35,12 @@ struct HostPart {
 class Host {
  public:
   struct Links {
-    std::vector<std::uint64_t> starts;
+    RawVector<std::uint64_t> starts;
     RawVector<VertexId> targets;
   };
 
-  Host(const GraphSet& graphs, const Templates& templates, const HostPart& part = {});
+  Host(const GraphSet& graphs, const Templates& templates, const HostPart& part = {},
+       const Parallel& parallel = {});
 
   bool directed() const { return directed_; }
   VertexId size() const { return static_cast<VertexId>(local_.size()); }
@@ -54,6 +56,16 @@ class Host {
   const Links& links(LinkKind kind) const { return links_[kind]; }
 
  private:
+  class LinksByRange;
+
+  // Returns the place of each vertex that has a link.
+  RawVector<VertexId> order_vertices(std::span<const std::uint8_t> degrees,
+                                     std::span<const LabelId> labels,
+                                     std::span<const LabelId> wanted, LabelId label_count,
+                                     std::uint64_t owned, const Parallel& parallel);
+  void list_links(const LinksByRange& found, std::span<const VertexId> place,
+                  const Parallel& parallel);
+
   // The bucket of the owned vertices with this label and degree. External vertices with the same
   // label and degree are in the bucket that follows it.
   std::size_t bucket(LabelId label, std::uint32_t degree) const {
@@ -64,7 +76,7 @@ class Host {
   std::uint32_t most_degree_ = 0;
   std::span<const VertexId> ids_;
   std::vector<VertexId> bucket_starts_;
-  std::vector<VertexId> local_;
+  RawVector<VertexId> local_;
   std::vector<Links> links_;
 };
 

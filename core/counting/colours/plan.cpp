@@ -140,7 +140,7 @@ class Plan::Builder {
         piece.end += std::min<VertexId>(kBlockVertices, range.end - first);
         work += kBlockVertices * per_vertex;
         for (const auto& [kind, cost] : per_link) {
-          const std::vector<std::uint64_t>& starts = host_.links(kind).starts;
+          const RawVector<std::uint64_t>& starts = host_.links(kind).starts;
           work += cost * static_cast<double>(starts[piece.end] - starts[first]);
         }
       }
@@ -161,8 +161,12 @@ class Plan::Builder {
       const Host::Links& links = host_.links(step.link);
       const VertexId* const first = links.targets.data() + links.starts[range.begin];
       const VertexId* const last = links.targets.data() + links.starts[range.end];
-      const auto rows =
-          std::count_if(first, last, [&](VertexId to) { return step.source.rows.contains(to); });
+      // An even sample of the links is enough, where a pass over all would be serial work.
+      constexpr std::ptrdiff_t kSample = 4096;
+      const std::ptrdiff_t stride = (last - first) / kSample + 1;
+      std::ptrdiff_t rows = 0;
+      for (std::ptrdiff_t i = 0; i < last - first; i += stride)
+        rows += step.source.rows.contains(first[i]) ? stride : 0;
       const double values = static_cast<double>(rows) * (1 - 1.0 / plan_.colours) *
                             static_cast<double>(step.source.stride);
       plan_.operations += values;

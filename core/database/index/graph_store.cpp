@@ -4,6 +4,7 @@
 
 #include <numeric>
 
+#include "core/base/bucket_sort.h"
 #include "core/base/error.h"
 #include "core/database/index/typed_graph.h"
 
@@ -125,20 +126,34 @@ void move_into(Part& part, const Sizes& at, Part& whole) {
 
 // Reserves space for every graph that might end up in each form. Pages that are never written take
 // no memory.
-ByForm<Part> reserve_stores(const GraphSet& graphs, Form narrowest) {
-  ByForm<Sizes> most;
-  for (GraphId id = 0; id < graphs.size(); ++id) {
-    const GraphView graph = graphs.graph(id);
-    const Form widest = form_for(narrow(graph.labels.size()), narrowest);
-    for (auto form = static_cast<std::size_t>(narrowest); form <= static_cast<std::size_t>(widest);
-         ++form) {
-      most[form] += {1, graph.labels.size(), 2 * graph.edges.size(), 2 * graph.edges.size()};
+ByForm<Part> reserve_stores(const GraphSet& graphs, Form narrowest, const Parallel& parallel) {
+  constexpr std::size_t kGraphsAtOnce = 8192;
+  std::vector<ByForm<Sizes>> by_range(graphs.size() / kGraphsAtOnce + 1);
+  parallel.for_ranges(graphs.size(), kGraphsAtOnce, [&](std::size_t begin, std::size_t end) {
+    ByForm<Sizes> sizes;
+    for (std::size_t id = begin; id < end; ++id) {
+      const GraphView graph = graphs.graph(narrow(id));
+      const auto widest =
+          static_cast<std::size_t>(form_for(narrow(graph.labels.size()), narrowest));
+      for (auto form = static_cast<std::size_t>(narrowest); form <= widest; ++form) {
+        sizes[form] += {1, graph.labels.size(), 2 * graph.edges.size(), 2 * graph.edges.size()};
+      }
     }
+    by_range[begin / kGraphsAtOnce] = sizes;
+  });
+  ByForm<Sizes> most;
+  for (const ByForm<Sizes>& sizes : by_range) {
+    for (std::size_t form = 0; form < kForms.size(); ++form) most[form] += sizes[form];
   }
   ByForm<Part> wholes;
   for (std::size_t form = 0; form < kForms.size(); ++form) {
     wholes[form].store.form = kForms[form];
     resize(wholes[form], most[form] += kEndMarks);
+    GraphStore& store = wholes[form].store;
+    parallel.spread(store.vertices);
+    parallel.spread(store.runs);
+    parallel.spread(store.targets);
+    parallel.spread(store.target_words);
   }
   return wholes;
 }
@@ -156,19 +171,27 @@ void close(Part& whole, const Sizes& total) {
   whole.labels.pop_back();
 }
 
-void list_seeds(std::span<const LabelId> labels, LabelId label_count, GraphStore& store) {
-  store.first_seed.assign(std::size_t{label_count} + 1, 0);
-  for (Image image = 0; image < labels.size(); ++image) {
-    if (!store.vertices[image].follows_twin) ++store.first_seed[labels[image]];
-  }
-  std::partial_sum(store.first_seed.begin(), store.first_seed.end(), store.first_seed.begin());
-  store.seeds.resize(store.first_seed.back());
-  std::uint32_t graph = narrow(store.graphs.size() - 1);
-  for (Image image = narrow(labels.size()); image-- > 0;) {
-    if (image < store.graphs[graph].first_vertex) --graph;
-    if (store.vertices[image].follows_twin) continue;
-    store.seeds[--store.first_seed[labels[image]]] = {image, graph};
-  }
+void list_seeds(std::span<const LabelId> labels, LabelId label_count, GraphStore& store,
+                const Parallel& parallel) {
+  BucketSort by_label(labels.size(), label_count, parallel,
+                      [&](std::size_t begin, std::size_t end, BucketSort::Counts counts) {
+                        for (std::size_t image = begin; image < end; ++image) {
+                          counts[labels[image]] += store.vertices[image].follows_twin ? 0 : 1;
+                        }
+                      });
+  for (std::size_t label = 0; label <= label_count; ++label)
+    store.first_seed.push_back(narrow(by_label.start(label)));
+  store.seeds.resize(by_label.total());
+  parallel.spread(store.seeds);
+  by_label.place([&](std::size_t begin, std::size_t end, BucketSort::Counts next) {
+    const auto later =
+        std::ranges::upper_bound(store.graphs, begin, {}, &GraphStore::Graph::first_vertex);
+    auto graph = static_cast<std::uint32_t>(later - store.graphs.begin() - 1);
+    for (Image image = narrow(begin); image < end; ++image) {
+      if (image == store.graphs[graph + 1].first_vertex) ++graph;
+      if (!store.vertices[image].follows_twin) store.seeds[next[labels[image]]++] = {image, graph};
+    }
+  });
 }
 
 }  // namespace
@@ -177,7 +200,7 @@ std::vector<GraphStore> build_graph_stores(const GraphSet& graphs, const EdgeTyp
                                            Form narrowest, const Parallel& parallel,
                                            bool keeps_origins) {
   const std::vector<GraphId> cuts = cut_into_runs(graphs);
-  ByForm<Part> wholes = reserve_stores(graphs, narrowest);
+  ByForm<Part> wholes = reserve_stores(graphs, narrowest, parallel);
   ByForm<Sizes> totals;
 
   // A part's offset is known only when those before it are laid out. It is copied when its slot is
@@ -219,7 +242,7 @@ std::vector<GraphStore> build_graph_stores(const GraphSet& graphs, const EdgeTyp
   for (std::size_t form = 0; form < kForms.size(); ++form) {
     if (totals[form].graphs == 0) continue;
     close(wholes[form], totals[form]);
-    list_seeds(wholes[form].labels, types.vertex_labels(), wholes[form].store);
+    list_seeds(wholes[form].labels, types.vertex_labels(), wholes[form].store, parallel);
     if (!keeps_origins) wholes[form].store.origins = RawVector<VertexId>();
     stores.push_back(std::move(wholes[form].store));
   }

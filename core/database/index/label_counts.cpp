@@ -1,7 +1,6 @@
 #include "core/database/index/label_counts.h"
 
-#include <mutex>
-
+#include "core/pattern/shared_tallies.h"
 #include "core/pattern/triple_map.h"
 
 namespace lode::internal {
@@ -34,24 +33,21 @@ TripleMap<Tally> tally_edges(const GraphSet& graphs, GraphId begin, GraphId end)
 EdgeTypes frequent_edge_types(const GraphSet& graphs, std::uint64_t min_support,
                               const Parallel& parallel, const CountReducer& reducer) {
   const std::vector<GraphId> cuts = cut_into_runs(graphs);
-  TripleMap<EdgeTally> totals;
-  std::mutex mutex;
+  SharedTallies totals;
   parallel.for_each(cuts.size() - 1, [&](std::size_t run) {
     const TripleMap<Tally> tallies = tally_edges(graphs, cuts[run], cuts[run + 1]);
-    const std::lock_guard lock(mutex);
-    for (const auto& [labels, tally] : tallies.entries()) {
-      EdgeTally& total = totals[labels];
-      total.edges += tally.edges;
-      total.graphs += tally.graphs;
-    }
+    std::vector<SharedTallies::Entry> entries;
+    entries.reserve(tallies.entries().size());
+    for (const auto& [labels, tally] : tallies.entries())
+      entries.push_back({labels, {tally.edges, tally.graphs}});
+    totals.add(entries, run);
   });
-
-  reducer.add_up(totals);
+  const auto is_frequent = [&](const SharedTallies::Entry& entry) {
+    return entry.second.graphs >= min_support;
+  };
   std::vector<CountedEdge> frequent;
-  for (const auto& [labels, total] : totals.entries()) {
-    if (total.graphs >= min_support) {
-      frequent.push_back({labels, total.edges, static_cast<GraphId>(total.graphs)});
-    }
+  for (const auto& [labels, total] : totals.select(is_frequent, reducer, parallel)) {
+    frequent.push_back({labels, total.edges, static_cast<GraphId>(total.graphs)});
   }
   return {frequent, graphs};
 }

@@ -67,6 +67,7 @@ class ChildBuilder {
         kept_columns_(kept_columns) {}
 
   std::span<Segment> build(Worker& worker, Arena& arena) const {
+    if (context_.runtime.is_short_of_memory()) arena.trim();
     const std::span<const Batch> batches = plan_batches(arena);
     // Each batch can give a segment of rows and one of witnesses. All those of rows come first,
     // because the next level can merge only adjacent segments of one kind.

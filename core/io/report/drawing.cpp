@@ -69,7 +69,7 @@ std::vector<std::vector<double>> lay_out(const GraphSet& graphs, std::span<const
   const bool are_molecules = look_like_molecules(graphs);
   std::optional<GraphLayouts> layouts;
   if (!are_molecules) layouts.emplace();
-  Parallel{are_molecules ? parallel.threads : 1, parallel.stop}.for_each(
+  Parallel{are_molecules ? parallel.threads : 1, parallel.stop, parallel.pool}.for_each(
       chosen.size(), [&](std::size_t i) {
         const GraphView graph = graphs.graph(chosen[i]);
         if (graph.labels.empty() || graph.labels.size() > kMostDrawnVertices) return;

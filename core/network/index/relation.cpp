@@ -1,44 +1,10 @@
 #include "core/network/index/relation.h"
 
-#include <numeric>
-
 #include "core/base/bits.h"
 #include "core/base/error.h"
-#include "core/base/sorting.h"
 #include "core/graph/graph_set.h"
 
 namespace lode::internal {
-
-Relation::Relation(std::span<const VertexPair> pairs, Way way, LocalVertex label_size) {
-  // Last to first, so that filling each vertex's range from its end leaves it ascending.
-  const auto for_each_arc = [&](const auto& visit) {
-    for (std::size_t i = pairs.size(); i-- > 0;) {
-      if (way != Way::kBackward) visit(pairs[i].from, pairs[i].to);
-      if (way != Way::kForward) visit(pairs[i].to, pairs[i].from);
-    }
-  };
-  constexpr std::size_t kMostBlocksPerPair = 4;
-  const std::size_t blocks = (std::size_t{label_size} + 31) / 32;
-  std::uint32_t sources = 0;
-  if (blocks <= kMostBlocksPerPair * pairs.size()) {
-    blocks_.resize(blocks);
-    for_each_arc(
-        [&](LocalVertex source, LocalVertex) { blocks_[source / 32].bits |= 1U << (source % 32); });
-    sources = count_sources();
-  } else {
-    for_each_arc([&](LocalVertex source, LocalVertex) { rare_sources_.push_back(source); });
-    sort_uniquely(rare_sources_);
-    sources = static_cast<std::uint32_t>(rare_sources_.size());
-  }
-  starts_.assign(std::size_t{sources} + 1, 0);
-  for_each_arc([&](LocalVertex source, LocalVertex) { ++starts_[position_of(source)]; });
-  most_neighbours_ = *std::ranges::max_element(starts_);
-  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-  targets_.resize(starts_.back());
-  for_each_arc([&](LocalVertex source, LocalVertex target) {
-    targets_[--starts_[position_of(source)]] = target;
-  });
-}
 
 std::uint32_t Relation::sources_below(LocalVertex end) const {
   if (blocks_.empty()) {
@@ -65,9 +31,9 @@ void Relation::replace_from(LocalVertex first, std::span<const VertexPair> pairs
   if (is_rare) {
     rare_sources_.resize(kept);
   } else {
-    blocks_.resize(std::size_t{first} / 32 + 1);
+    blocks_.resize(std::size_t{first} / 32 + 1, Block{0, 0});
     blocks_.back().bits &= low_bits<std::uint32_t>(first % 32);
-    blocks_.resize(std::size_t{label_size} / 32 + 1);
+    blocks_.resize(std::size_t{label_size} / 32 + 1, Block{0, 0});
   }
   for (std::size_t begin = 0, end = 0; begin < pairs.size(); begin = end) {
     const LocalVertex source = pairs[begin].from;
@@ -92,13 +58,12 @@ std::uint32_t Relation::position_of_rare(LocalVertex source) const {
              : kAbsent;
 }
 
-std::uint32_t Relation::count_sources() {
+void Relation::count_sources() {
   std::uint32_t sources = 0;
   for (Block& block : blocks_) {
     block.sources_before = sources;
     sources += count_bits(block.bits);
   }
-  return sources;
 }
 
 }  // namespace lode::internal

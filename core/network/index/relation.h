@@ -22,13 +22,6 @@ struct VertexPair {
 // vertices that have such an edge get a list, and a pattern reads only the types that it holds.
 class Relation {
  public:
-  enum class Way { kForward, kBackward, kBoth };
-
-  Relation() = default;
-  // `pairs` must come in the order of a graph's sorted edges; each vertex's neighbours are then in
-  // order already. `label_size` is the number of vertices that have the sources' label.
-  Relation(std::span<const VertexPair> pairs, Way way, LocalVertex label_size);
-
   [[gnu::always_inline]] std::span<const LocalVertex> neighbours(LocalVertex source) const {
     const std::uint32_t position = position_of(source);
     if (position == kAbsent) return {};
@@ -40,8 +33,19 @@ class Relation {
 
   template <class Visit>
   void for_each_source(const Visit& visit) const {
-    for (const LocalVertex source : rare_sources_) visit(source);
-    for (std::size_t i = 0; i < blocks_.size(); ++i) {
+    for_each_source_in(0, UINT32_MAX, visit);
+  }
+
+  // The same for the sources in [begin, end). `begin` must be a multiple of 32, and so must `end`
+  // unless it is the last.
+  template <class Visit>
+  void for_each_source_in(LocalVertex begin, LocalVertex end, const Visit& visit) const {
+    for (auto rare = std::ranges::lower_bound(rare_sources_, begin);
+         rare != rare_sources_.end() && *rare < end; ++rare) {
+      visit(*rare);
+    }
+    for (std::size_t i = begin / 32; i < std::min(blocks_.size(), (std::size_t{end} + 31) / 32);
+         ++i) {
       for_each_vertex(i / 2, std::uint64_t{blocks_[i].bits} << (i % 2 * 32), visit);
     }
   }
@@ -50,12 +54,14 @@ class Relation {
   void replace_from(LocalVertex first, std::span<const VertexPair> pairs, LocalVertex label_size);
 
  private:
+  friend class RelationBuilder;
+
   static constexpr std::uint32_t kAbsent = UINT32_MAX;
 
   // Which of 32 vertices are sources, and how many sources come before them.
   struct Block {
-    std::uint32_t bits = 0;
-    std::uint32_t sources_before = 0;
+    std::uint32_t bits;
+    std::uint32_t sources_before;
   };
 
   std::uint32_t position_of_rare(LocalVertex source) const;
@@ -70,12 +76,12 @@ class Relation {
                                    : kAbsent;
   }
 
-  std::uint32_t count_sources();
+  void count_sources();
 
-  std::vector<Block> blocks_;
-  std::vector<LocalVertex>
-      rare_sources_;  // In place of blocks_, where those would be nearly empty.
-  std::vector<std::uint32_t> starts_{0};
+  RawVector<Block> blocks_;
+  // In place of blocks_, where those would be nearly empty.
+  std::vector<LocalVertex> rare_sources_;
+  RawVector<std::uint32_t> starts_{0};
   RawVector<LocalVertex> targets_;
   std::uint32_t most_neighbours_ = 0;
 };

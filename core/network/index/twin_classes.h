@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "core/base/parallel.h"
 #include "core/network/index/relation.h"
 #include "core/pattern/edge_types.h"
 
@@ -20,7 +21,7 @@ class TwinClasses {
   // separate owned from external vertices in a part of a network.
   TwinClasses(LabelId label, LocalVertex label_size, const EdgeTypes& types,
               std::span<const Relation> relations, std::size_t fewest,
-              std::span<const LocalVertex> boundaries = {});
+              std::span<const LocalVertex> boundaries = {}, const Parallel& parallel = {});
 
   void erase_surplus(const VertexSet& set, std::size_t kept) const;
   void restore_surplus(const VertexSet& set, std::size_t kept) const;
@@ -32,8 +33,8 @@ class TwinClasses {
  private:
   std::uint64_t surplus_behind(LocalVertex local, std::size_t kept) const;
 
-  std::vector<std::vector<LocalVertex>>
-      classes_;  // Each ascending, and in order of their first members.
+  // Each ascending, and in order of their first members.
+  std::vector<std::vector<LocalVertex>> classes_;
 };
 
 }  // namespace lode::internal

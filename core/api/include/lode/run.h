@@ -143,8 +143,9 @@ class LODE_API Run {
   double seconds() const;
 
   // Writes RunOptions::trace for simulate(), once, after the last job. If one was stopped, it only
-  // warns.
-  void write_trace() const;
+  // warns. `seconds_before` is serial work from before the Run was made, such as the start of the
+  // process, which the simulation then includes.
+  void write_trace(double seconds_before = 0) const;
 
  private:
   friend internal::Access;

@@ -94,6 +94,7 @@ Result<MiningResult> mine_dataset(const DatasetState& dataset, const MiningOptio
   if (is_root) {
     destination.finish(found.patterns(), stats.stop_cause.reason);
     result->notes = notes_on_result(mining, query, found, stats.stop_cause, destination.describe());
+    note_memory_pressure(job.seconds_short_of_memory(), run.search_seconds, result->notes);
   }
   result->run = summarize_run(job, stats,
                               {{"support", result->support},

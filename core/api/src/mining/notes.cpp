@@ -64,4 +64,14 @@ std::vector<Message> notes_on_result(const MiningJob& job, const Query& query,
   return notes;
 }
 
+void note_memory_pressure(double seconds_short, double search_seconds,
+                          std::vector<Message>& notes) {
+  constexpr double kNoticeableShare = 0.05;
+  if (seconds_short <= kNoticeableShare * search_seconds) return;
+  notes.emplace_back(fmt::format(
+      "Memory was short for {:.2f} s, in which the search ran slower in order to save it; raise {} "
+      "for more speed.",
+      seconds_short, option_name("memory_limit")));
+}
+
 }  // namespace lode::internal

@@ -16,4 +16,7 @@ std::vector<Message> notes_on_result(const MiningJob& job, const Query& query,
                                      const Progress& found, const StopCause& stop_cause,
                                      const std::string& result);
 
+// Adds a note if saving memory has slowed a noticeable part of the search.
+void note_memory_pressure(double seconds_short, double search_seconds, std::vector<Message>& notes);
+
 }  // namespace lode::internal

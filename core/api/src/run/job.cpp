@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/mining/run.h"
+#include "runtime/memory/usage.h"
 #include "runtime/scheduler/task.h"
 
 namespace lode::internal {
@@ -31,8 +32,9 @@ Job::Job(RunState& run)
       on_run_stop_(run.stop_token(), [this] { stop_.request_stop(); }),
       runtime_(run.runtime()) {
   if (run.is_root()) runtime_.stop = stop_.get_token();
-  if (run.memory_limit())
-    runtime_.memory_warning = &memory_.emplace(*run.memory_limit()).is_short();
+  if (run.memory_limit()) {
+    runtime_.memory_pressure = &memory_.emplace(*run.memory_limit(), resident_memory_bytes());
+  }
   check_time();
   run.begin_job();
   if (!memory_ && !run.time_limit() && !run.ranks() && !run.on_progress()) return;
@@ -127,7 +129,7 @@ void Job::throw_any_failure() {
 void Job::watch() {
   ++ticks_;
   check_time();
-  if (memory_ && watches_memory_ && memory_->is_near_limit()) {
+  if (memory_ && watches_memory_ && memory_->is_near_limit(resident_memory_bytes(), clock_now())) {
     run_.stop({StopReason::kMemoryLimit, 0,
                fmt::format("Neared the memory limit of {} MiB", run_.memory_bytes() >> 20)});
   }

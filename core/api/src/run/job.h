@@ -10,7 +10,6 @@
 #include <type_traits>
 
 #include "core/api/src/boundary.h"
-#include "core/api/src/run/memory_watch.h"
 #include "core/api/src/run/run.h"
 #include "core/api/src/run/ticker.h"
 #include "core/base/parallel.h"
@@ -54,6 +53,11 @@ class Job {
   // For work that has made sure beforehand that its memory fits.
   void trust_memory() { watches_memory_ = false; }
 
+  // The time in which the job has traded speed for memory.
+  double seconds_short_of_memory() const {
+    return memory_ ? to_seconds(memory_->time_saving()) : 0;
+  }
+
   // Stops this job, and leaves the Run fit for another.
   void stop(const StopCause& cause);
   // For a job that has been stopped and goes on to give a partial result. Returns the cause. Throws
@@ -81,7 +85,7 @@ class Job {
   bool is_partial_ = false;
   bool has_succeeded_ = false;
 
-  std::optional<MemoryWatch> memory_;
+  std::optional<MemoryPressure> memory_;
   std::atomic<bool> watches_memory_ = true;
   bool has_sent_alarm_ = false;
   unsigned ticks_ = 0;

@@ -3,15 +3,18 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <filesystem>
 
 #include "core/api/src/boundary.h"
 #include "core/api/src/run/run.h"
 #include "core/io/fields.h"
-#include "core/io/readers/readers.h"
 
 namespace lode::internal {
 namespace {
+
+// The files that are read when the input is a folder.
+constexpr std::array kFolderInputEndings = {"_A.txt", "_indicator.txt", "_labels.txt"};
 
 // Devices and pipes are never replaced, so they may be named twice.
 void refuse_same_file(const std::string& written, const std::string& kept) {
@@ -23,9 +26,12 @@ void refuse_same_file(const std::string& written, const std::string& kept) {
   }
   const fs::path target = fs::weakly_canonical(fs::absolute(written), failed);
   const fs::path original = fs::weakly_canonical(fs::absolute(kept), failed);
-  const bool is_in_folder = fs::is_directory(original, failed) && fs::exists(target, failed) &&
+  const auto ends_target = [&](std::string_view ending) {
+    return target.native().ends_with(ending);
+  };
+  const bool is_in_folder = fs::exists(target, failed) &&
                             fs::equivalent(target.parent_path(), original, failed) &&
-                            is_part_of_tudataset(target);
+                            std::ranges::any_of(kFolderInputEndings, ends_target);
   if (target.empty() || (target != original && !is_in_folder)) return;
   throw UsageError(
       fmt::format("writing {} would overwrite {}; choose another name", written, kept));

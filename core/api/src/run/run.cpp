@@ -36,6 +36,7 @@ RunState::RunState(const RunOptions& options)
   if (runtime_.threads == 0)
     runtime_.threads = ranks_ ? ranks_->node_share().cores : usable_cores();
   if (ranks_) runtime_.first_place = ranks_->node_share().turn * runtime_.threads;
+  runtime_.pool = &pool_.emplace(runtime_);
   if (options.memory_limit != kNoMemoryLimit) {
     memory_limit_ = options.memory_limit ? *options.memory_limit : memory_bytes();
   }
@@ -99,7 +100,7 @@ void RunState::end_job(bool was_stopped) {
   is_busy_ = false;
 }
 
-void RunState::write_trace() {
+void RunState::write_trace(double seconds_before) {
   if (!trace_output_) {
     throw UsageError("nothing was recorded; make the Run with " + option_name("trace"));
   }
@@ -107,8 +108,10 @@ void RunState::write_trace() {
   if (!were_jobs_complete_) {
     return tell(Severity::kWarning, "no trace was written, as the search is not complete");
   }
-  const auto so_far = static_cast<Nanoseconds>(seconds() * 1e9);
+  const auto so_far = static_cast<Nanoseconds>((std::max(0.0, seconds_before) + seconds()) * 1e9);
   trace_.serial = so_far - std::min(so_far, trace_.recorded_time);
+  trace_.serial += estimate_exit_time(resident_memory_bytes() -
+                                      std::min(resident_memory_bytes(), trace_.bytes()));
   trace_.overheads = measure_overheads(trace_.samples);
   OutputFile& file = trace_output_->file();
   internal::write_trace(trace_, [&](std::string_view text) { file.write(text); });
@@ -137,8 +140,8 @@ int Run::stop_code() const { return Access::state(*this)->stop_cause().code; }
 Message Run::stop_cause() const { return Message(Access::state(*this)->stop_cause().text); }
 double Run::seconds() const { return Access::state(*this)->seconds(); }
 
-void Run::write_trace() const {
-  internal::with_public_errors([&] { Access::state(*this)->write_trace(); });
+void Run::write_trace(double seconds_before) const {
+  internal::with_public_errors([&] { Access::state(*this)->write_trace(seconds_before); });
 }
 
 }  // namespace lode

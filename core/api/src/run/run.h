@@ -13,6 +13,7 @@
 #include "core/api/src/run/ranks.h"
 #include "core/api/src/run/scheduling.h"
 #include "core/base/stopwatch.h"
+#include "runtime/scheduler/thread_pool.h"
 #include "runtime/simulation/trace.h"
 
 namespace lode::internal {
@@ -58,7 +59,7 @@ class RunState {
   void begin_job();
   void end_job(bool was_stopped);
 
-  void write_trace();
+  void write_trace(double seconds_before);
 
  private:
   Stopwatch since_start_;
@@ -77,6 +78,7 @@ class RunState {
   std::atomic<bool> is_busy_ = false;
   bool were_jobs_complete_ = true;
 
+  std::optional<ThreadPool> pool_;
   Trace trace_;
   std::shared_ptr<OutputState> trace_output_;
   std::stop_callback<std::function<void()>> on_request_;

@@ -103,7 +103,8 @@ Result<RunSummary> summarize_run(const Job& job, const JobStats& stats, const Js
                 {{"read", stats.dataset.read_seconds()},
                  {"index", stats.search.index_seconds},
                  {"search", stats.search.search_seconds},
-                 {"total", summary->seconds}}},
+                 {"total", summary->seconds},
+                 {"short_of_memory", job.seconds_short_of_memory()}}},
                {"peak_memory_bytes", summary->peak_memory_bytes}});
   json.update(to_json(stats.search.runtime));
   json["ranks"] = summary->ranks;
