@@ -10,6 +10,7 @@
 #include "core/graph/graph_builder.h"
 #include "core/io/writers/patterns/pattern_format.h"
 #include "runtime/scheduler/team.h"
+#include "runtime/scheduler/thread_pool.h"
 
 namespace lode::internal {
 namespace {
@@ -64,7 +65,8 @@ struct Scene {
   EdgeTypes types = frequent_edge_types(graphs, query.min_support, {});
   std::vector<GraphStore> stores = build_graph_stores(graphs, types, tuning.narrowest_form, {});
   MiningContext context{types, stores, query, tuning, {}, std::vector<Scratch>(1)};
-  Team team{{}};
+  ThreadPool pool{{}};
+  Team team{{.pool = &pool}};
   Worker worker{team, 0, /*tracing=*/false};
   Pattern pattern{types, types[0].labels.from};
   Branch branch;

@@ -75,10 +75,14 @@ def input_for(name: str, lode: Path, data: Path, scratch: Path) -> Path:
     return scratch / name
 
 
+def empty_folder(folder: Path) -> None:
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir()
+
+
 def run_once(command: Command, outputs: Path) -> Cost:
     """Runs in `outputs`, emptied first so that no run pays for deleting the last one's files."""
-    shutil.rmtree(outputs, ignore_errors=True)
-    outputs.mkdir()
+    empty_folder(outputs)
     # time(1) reports the memory, because a child of Python would inherit Python's own peak.
     timed = ["/usr/bin/time", "-f", "\n%M", *map(str, command)]
     start = time.perf_counter()

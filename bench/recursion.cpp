@@ -12,6 +12,7 @@
 #include "core/database/search/search.h"
 #include "core/io/readers/load.h"
 #include "runtime/scheduler/scheduler.h"
+#include "runtime/scheduler/thread_pool.h"
 
 namespace lode::internal {
 namespace {
@@ -40,7 +41,8 @@ void recurse(const MiningContext& context, Worker& worker, Reporter& reporter, P
 }
 
 void mine_by_recursion(const MiningContext& context, Reporter& reporter) {
-  Team team({});
+  ThreadPool pool({});
+  Team team({.pool = &pool});
   Worker worker(team, 0, /*tracing=*/false);
   for (const LabelId label : root_labels(context.types)) {
     Pattern pattern(context.types, label);

@@ -6,6 +6,7 @@
 #include <array>
 
 #include "core/base/random.h"
+#include "runtime/scheduler/thread_pool.h"
 #include "runtime/scheduler/worker.h"
 
 // The program's malloc is jemalloc's, so the C library's is reached by its own names.
@@ -27,7 +28,8 @@ void time_queue(benchmark::State& state, unsigned taker, bool time_pushes) {
   const auto queues =
       make_queues({static_cast<QueueModel>(state.range(0))},
                   Topology::synthetic("pack:2 l3:2 core:8 pu:1").neighbourhoods(32));
-  Team team({});
+  ThreadPool pool({});
+  Team team({.pool = &pool});
   Worker pusher(team, 0, /*tracing=*/false);
   Worker popper(team, taker, /*tracing=*/false);
   std::vector<TaskPtr> tasks;

@@ -12,9 +12,13 @@ namespace lode::internal {
 // Numbers distinct texts from 0, in order of first appearance. Texts stay where they are.
 class Dictionary {
  public:
-  std::uint32_t intern(std::string_view text) {
+  static std::uint32_t hash_of(std::string_view text) {
+    return static_cast<std::uint32_t>(std::hash<std::string_view>()(text));
+  }
+
+  std::uint32_t intern(std::string_view text) { return intern(text, hash_of(text)); }
+  std::uint32_t intern(std::string_view text, std::uint32_t hash) {
     if (2 * texts_.size() >= slots_.size()) grow();
-    const std::uint32_t hash = hash_of(text);
     Slot& slot = slots_[slot_of(text, hash)];
     if (slot.id == kFree) {
       slot = {hash, size()};
@@ -38,10 +42,6 @@ class Dictionary {
     std::uint32_t hash = 0;
     std::uint32_t id = kFree;
   };
-
-  static std::uint32_t hash_of(std::string_view text) {
-    return static_cast<std::uint32_t>(std::hash<std::string_view>()(text));
-  }
 
   std::size_t slot_of(std::string_view text, std::uint32_t hash) const {
     for (std::size_t i = hash;; ++i) {

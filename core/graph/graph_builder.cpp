@@ -36,19 +36,15 @@ void GraphBuilder::end_graph(std::string_view name, std::uint64_t line,
                              std::string_view graph_class) {
   GraphSet& set = graphs();
   if (set.size() == kMostIds) refuse_size("graphs", line);
-  if (name.empty()) {
-    set.names += std::to_string(set.size());
-  } else {
-    set.names += name;
-  }
-  set.name_start.push_back(set.names.size());
-  if (!graph_class.empty() || !set.class_of.empty()) {
-    if (set.class_of.size() < set.size()) set.class_of.resize(set.size(), set.classes.intern(""));
-    set.class_of.push_back(set.classes.intern(graph_class));
-  }
+  const std::string position = name.empty() ? std::to_string(set.size()) : "";
+  if (name.empty()) name = position;
+  const std::size_t name_at = extend(set.names, name.size());
+  name.copy(&set.names[name_at], name.size());
+  append(set.name_start, std::uint64_t{set.names.size()});
+  add_class(set.size(), graph_class);
   if (options_.keeps_vertex_names) set.vertex_names.end_graph();
-  set.first_vertex.push_back(set.labels.size());
-  set.first_edge.push_back(set.edges.size());
+  append(set.first_vertex, std::uint64_t{set.labels.size()});
+  append(set.first_edge, first_edge_ = set.edges.size());
   ++result_.graph_count;
   first_vertex_ = result_.vertices;
   if (options_.filter == nullptr) return;
@@ -56,11 +52,20 @@ void GraphBuilder::end_graph(std::string_view name, std::uint64_t line,
   options_.filter->end_graph();
 }
 
+void GraphBuilder::add_class(GraphId graph, std::string_view graph_class) {
+  GraphSet& set = graphs();
+  if (graph_class.empty() && set.class_of.empty()) return;
+  if (set.class_of.size() < graph) set.class_of.resize(graph, set.classes.intern(""));
+  set.class_of.push_back(set.classes.intern(graph_class));
+}
+
 LoadedGraphs GraphBuilder::finish(const Parallel& parallel) && {
   result_.first_joined_label = graphs().edge_labels.size();
   if (options_.filter != nullptr) finish_filtering();
   try {
     const MergedEdges merged = merge_edges(graphs(), options_, parallel);
+    result_.self_loops += merged.self_loops;
+    result_.listed_edges -= merged.self_loops;
     result_.repeated_edges = merged.repeated;
     result_.parallel_edges = merged.parallel;
   } catch (const LabelConflict& conflict) {
@@ -86,24 +91,15 @@ void GraphBuilder::refuse_size(std::string_view what, std::uint64_t line) const 
       fmt::format("more than {} {}, which is the limit; split the input", kMostIds, what));
 }
 
-void GraphBuilder::refuse_parallel_edge(std::uint64_t first, std::uint64_t second) {
-  const Bytes jumps = line_jumps_.take();
-  const auto line_of = [&](std::uint64_t edge) {
-    std::uint64_t line = edge;
-    Unpacker next(jumps);
-    for (std::uint64_t jump = 0; !next.done() && (jump += next.wide()) <= edge;) {
-      line += next.wide();
-    }
-    return line;
-  };
+void GraphBuilder::refuse_parallel_edge(std::uint64_t first, std::uint64_t second) const {
   const auto label = [&](std::uint64_t edge) {
     return quoted_excerpt(result_.graphs.edge_labels.text(result_.graphs.edges[edge].label));
   };
   throw InputError(
-      source_, line_of(second),
+      source_, edge_lines_.line_of(second),
       fmt::format("this edge has the label {}, but line {} gave the same pair the label {}; choose "
                   "with {}{}",
-                  label(second), line_of(first), label(first),
+                  label(second), edge_lines_.line_of(first), label(first),
                   option_name("parallel_edges", "first|join"),
                   options_.directed
                       ? ""

@@ -1,17 +1,18 @@
 #pragma once
 
 #include <cstdint>
+#include <mutex>
+#include <optional>
+#include <shared_mutex>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
-#include <optional>
 #include "core/base/parallel.h"
 #include "core/base/random.h"
-#include "core/graph/graph_set.h"
+#include "core/graph/graph_batch.h"
 #include "core/graph/load_filter.h"
-#include "runtime/wire.h"
 
 namespace lode::internal {
 
@@ -91,7 +92,7 @@ class GraphBuilder {
   VertexId add_vertex(LabelId label, const VertexName& name, std::uint64_t line) {
     const std::uint64_t id = result_.vertices - first_vertex_;
     if (id == kMostIds) refuse_size("vertices in one graph", line);
-    if (options_.filter == nullptr || filter_vertex(label)) graphs().labels.push_back(label);
+    if (options_.filter == nullptr || filter_vertex(label)) append(graphs().labels, label);
     if (options_.keeps_vertex_names) graphs().vertex_names.add(name);
     ++result_.vertices;
     return static_cast<VertexId>(id);
@@ -108,16 +109,29 @@ class GraphBuilder {
     Edge edge{from, to, label};
     if (options_.filter != nullptr && !filter_edge(edge)) return;
     const std::uint64_t index = graphs().edges.size();
-    if (index - graphs().first_edge.back() == kMostIds) refuse_size("edges in one graph", line);
-    if (line != next_line_) {
-      line_jumps_ << index - std::exchange(last_jump_, index) << line - next_line_;
-    }
-    next_line_ = line + 1;
-    graphs().edges.push_back(edge);
+    if (index - first_edge_ == kMostIds) refuse_size("edges in one graph", line);
+    edge_lines_.last().add(index, line, 1);
+    append(graphs().edges, edge);
   }
 
   // Ends the current graph. If `name` is empty, its position names it.
   void end_graph(std::string_view name, std::uint64_t line, std::string_view graph_class = {});
+
+  // These add in bulk. Call begin_batch() first, with an estimate of how many such batches are to
+  // come, and place() before the batch is cleared or the builder finished.
+  void begin_batch(GraphBatch& batch, double batches_left);
+  // The vertices' names count upwards from `first_name`, and their lines from `line`.
+  void add_vertices(GraphBatch& batch, GraphBatch::Range range, std::uint32_t first_name,
+                    std::uint64_t line);
+  // The edges' ends count the current graph's vertices from `first_name`.
+  void add_edges(GraphBatch& batch, GraphBatch::Range range, std::uint32_t first_name,
+                 std::uint64_t line);
+  // The graphs must follow each other in the batch's arrays, and the current graph must be empty.
+  void add_graphs(GraphBatch& batch, GraphBatch::Range range, bool have_classes);
+  // For a reader that needs no filter and no vertex names.
+  void add_unlabelled_vertices(std::size_t count, const Parallel& parallel);
+  // Copies what was added from the batch. Any thread may call it while another one adds.
+  void place(GraphBatch& batch);
 
   // Says that the current graph is a mined pattern.
   void describe_pattern(PatternFacts facts);
@@ -133,6 +147,34 @@ class GraphBuilder {
  private:
   GraphSet& graphs() { return result_.graphs; }
 
+  // An array may move only while no thread is in place().
+  template <class T>
+  void reserve(RawVector<T>& array, std::size_t more, double growth = 1) {
+    if (array.size() + more <= array.capacity()) [[likely]] {
+      return;
+    }
+    const std::lock_guard lock(moving_);
+    const auto expected = static_cast<std::size_t>(static_cast<double>(more) * growth);
+    array.reserve(array.size() + std::max({array.size(), more, expected}));
+  }
+  template <class T>
+  void append(RawVector<T>& array, const T& item) {
+    reserve(array, 1);
+    array.push_back(item);
+  }
+  // Adds items that are not set yet, and returns the position of the first.
+  template <class T>
+  std::size_t extend(RawVector<T>& array, std::size_t more) {
+    reserve(array, more);
+    array.resize(array.size() + more);
+    return array.size() - more;
+  }
+
+  void add_class(GraphId graph, std::string_view graph_class);
+  void add_graph_singly(GraphBatch& batch, const GraphBatch::WholeGraph& graph);
+  void place_now_or_later(GraphBatch& batch, const GraphBatch::Placement& placement);
+  void copy(const GraphBatch& batch, const GraphBatch::Placement& placement);
+
   void fingerprint(std::uint64_t value) {
     result_.fingerprint = mix_bits(result_.fingerprint + value + 1);
   }
@@ -147,7 +189,7 @@ class GraphBuilder {
   void finish_filtering();
 
   [[noreturn]] void refuse_size(std::string_view what, std::uint64_t line) const;
-  [[noreturn]] void refuse_parallel_edge(std::uint64_t first, std::uint64_t second);
+  [[noreturn]] void refuse_parallel_edge(std::uint64_t first, std::uint64_t second) const;
 
   std::string source_;
   GraphOptions options_;
@@ -155,13 +197,9 @@ class GraphBuilder {
   std::optional<LabelId> no_vertex_label_;
   std::optional<LabelId> no_edge_label_;
   std::uint64_t first_vertex_ = 0;  // Of the current graph, in the whole input.
-
-  // Messages need each edge's line. Edges mostly stand on consecutive lines, so only the jumps are
-  // recorded, as the number of edges since the last jump and the number of lines skipped. The
-  // latter wraps round if the lines go back.
-  Packer line_jumps_;
-  std::uint64_t last_jump_ = 0;
-  std::uint64_t next_line_ = 0;
+  std::uint64_t first_edge_ = 0;    // Of the current graph, among the edges that are kept.
+  EdgeLines edge_lines_;
+  std::shared_mutex moving_;
 };
 
 }  // namespace lode::internal

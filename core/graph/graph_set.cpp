@@ -1,5 +1,8 @@
 #include "core/graph/graph_set.h"
 
+#include <algorithm>
+#include <numeric>
+
 namespace lode::internal {
 
 std::vector<std::string> GraphSet::distinct_vertex_names(GraphId id) const {
@@ -15,15 +18,28 @@ std::vector<std::string> GraphSet::distinct_vertex_names(GraphId id) const {
 }
 
 std::vector<GraphId> cut_into_runs(const GraphSet& graphs) {
-  constexpr std::uint64_t kRunSize = 1 << 15;
+  constexpr std::uint64_t kSmallestRun = 1 << 11;
+  constexpr std::uint64_t kWantedRuns = 1024;
   const auto size_before = [&](GraphId id) {
     return graphs.first_vertex[id] + graphs.first_edge[id] + id;
   };
+  const std::uint64_t run_size =
+      std::clamp(size_before(graphs.size()) / kWantedRuns, kSmallestRun, kLargestRun);
   std::vector<GraphId> cuts{0};
-  for (GraphId id = 1; id <= graphs.size(); ++id) {
-    if (id == graphs.size() || size_before(id) - size_before(cuts.back()) >= kRunSize) {
-      cuts.push_back(id);
+  while (cuts.back() < graphs.size()) {
+    const std::uint64_t wanted = size_before(cuts.back()) + run_size;
+    // Each graph adds at least 1 to the size.
+    GraphId low = cuts.back() + 1;
+    auto high = static_cast<GraphId>(std::min<std::uint64_t>(graphs.size(), low + run_size));
+    while (low < high) {
+      const GraphId middle = std::midpoint(low, high);
+      if (size_before(middle) < wanted) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
     }
+    cuts.push_back(low);
   }
   return cuts;
 }

@@ -46,10 +46,10 @@ struct GraphSet {
 
   RawVector<LabelId> labels;
   RawVector<Edge> edges;
-  std::vector<std::uint64_t> first_vertex{0};  // One entry a graph, and one for the end.
-  std::vector<std::uint64_t> first_edge{0};
-  std::string names;
-  std::vector<std::uint64_t> name_start{0};
+  RawVector<std::uint64_t> first_vertex{0};  // One entry a graph, and one for the end.
+  RawVector<std::uint64_t> first_edge{0};
+  RawVector<char> names;
+  RawVector<std::uint64_t> name_start{0};
   VertexNames vertex_names;  // Empty unless they were asked for.
   Dictionary classes;
   std::vector<std::uint32_t> class_of;  // By graph, or empty if none has a class.
@@ -64,7 +64,7 @@ struct GraphSet {
 
   // The input's own id of a graph, or its position if the input gave none.
   std::string_view name(GraphId id) const {
-    return std::string_view(names).substr(name_start[id], name_start[id + 1] - name_start[id]);
+    return {names.data() + name_start[id], names.data() + name_start[id + 1]};
   }
 
   // Empty if it has none.
@@ -75,6 +75,9 @@ struct GraphSet {
   // The input's own ids, or positions where those repeat, as GraphML's names may.
   std::vector<std::string> distinct_vertex_names(GraphId id) const;
 };
+
+// A run ends with the graph that brings its vertices, edges and graphs to this many, or earlier.
+inline constexpr std::uint64_t kLargestRun = 1 << 15;
 
 // Cuts the graphs into runs of about equal work, for parallel loops: run i is [cuts[i], cuts[i+1]).
 std::vector<GraphId> cut_into_runs(const GraphSet& graphs);

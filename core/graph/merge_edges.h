@@ -9,6 +9,7 @@
 namespace lode::internal {
 
 struct MergedEdges {
+  std::uint64_t self_loops = 0;
   std::uint64_t repeated = 0;  // Dropped as copies of an earlier edge.
   std::uint64_t parallel = 0;  // Dropped or joined, as a further label on an earlier edge's pair.
 };
@@ -22,8 +23,8 @@ struct LabelConflict : std::exception {
   std::uint64_t second;
 };
 
-// Sorts each graph's edges and leaves one for each pair of vertices. Under ParallelEdges::kRefuse,
-// throws the LabelConflict that comes first in the input.
+// Sorts each graph's edges, drops self-loops, and leaves one edge for each pair of vertices. Under
+// ParallelEdges::kRefuse, throws the LabelConflict that comes first in the input.
 MergedEdges merge_edges(GraphSet& graphs, const GraphOptions& options, const Parallel& parallel);
 
 }  // namespace lode::internal

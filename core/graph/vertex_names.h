@@ -13,6 +13,8 @@ namespace lode::internal {
 // A vertex id as a file gives it. Ids are text, so "007" is a word and differs from 7.
 struct VertexName {
   static constexpr std::uint32_t kWord = UINT32_MAX;
+  // No number reaches this, so a reader can code words as this plus their places in a table.
+  static constexpr std::uint32_t kFirstWordCode = 1U << 31;
 
   std::uint32_t number;  // kWord if it is not a plain decimal number.
   std::string_view word;
@@ -44,6 +46,9 @@ class VertexNames {
   void add(const VertexName& name) {
     codes_.push_back(name.number == VertexName::kWord ? kFirstWord + words_.intern(name.word)
                                                       : name.number);
+  }
+  void add_numbers(std::uint32_t first, std::uint32_t count) {
+    for (std::uint32_t i = 0; i < count; ++i) codes_.push_back(first + i);
   }
   void end_graph() { first_vertex_.push_back(codes_.size()); }
 

@@ -1,4 +1,7 @@
 import json
+import os
+import subprocess
+import time
 
 import pytest
 
@@ -28,7 +31,46 @@ def test_stats_account_for_every_task(mine, tmp_path):
     workers = stats["workers"]
     assert sum(w["tasks"] for w in workers) == sum(s["tasks"] for s in stats["task_sizes"]) > 50
     assert sum(w["bytes_handed_over"] for w in workers) > 0
-    assert len({round(w["busy_seconds"] + w["idle_seconds"], 6) for w in workers}) == 1
+    # The histogram and the search's own clock are kept apart from the workers' sums.
+    longest = sum(s["tasks"] * s["under_microseconds"] for s in stats["task_sizes"]) / 1e6
+    shortest = sum(s["tasks"] * (s["under_microseconds"] // 2) for s in stats["task_sizes"]) / 1e6
+    assert shortest <= sum(w["busy_seconds"] for w in workers) <= longest
+    for worker in workers:
+        assert worker["busy_seconds"] + worker["idle_seconds"] <= stats["seconds"]["search"]
+
+
+@pytest.mark.parametrize(
+    "model, job",
+    [
+        ("--graphs 1500 --vertex-alphabet 3", "mine -s 2% -o out.gz"),
+        ("grid --vertices 40000", "mine -s 100 --max-edges 4 -o out"),
+        ("grid --vertices 40000", "count --template path:5 --iterations 4 -o out"),
+    ],
+)
+def test_a_trace_accounts_for_the_process_under_the_default_split(lode, tmp_path, model, job):
+    lode("generate", *model.split(), "-o", "g.txt")
+    command, *options = job.split()
+    start = time.monotonic()
+    lode(command, "g.txt", *options, "-t", 1, "--trace", "t", "--stats", "s.json")
+    lifetime = time.monotonic() - start
+    real = json.loads((tmp_path / "s.json").read_text())["seconds"]
+    one, many = map(json.loads, lode("simulate", "t", "-t", "1,8", "--json").stdout.splitlines())
+    # These hold on any machine, however slow: they compare parts of one run.
+    assert 0 < one["seconds"]["search"] <= real["search"]
+    assert real["read"] + real["index"] <= one["seconds"]["total"] <= lifetime
+    assert sum(w["tasks"] for w in many["workers"]) > sum(w["tasks"] for w in one["workers"])
+    assert sum(w["failed_steals"] for w in many["workers"]) > 0
+
+
+def test_a_run_starts_each_thread_once(lode, tmp_path):
+    lode("generate", "--graphs", 300, "--vertex-alphabet", 3, "-o", "g.txt")
+    command = [os.environ["LODE"], "mine", "g.txt", "-s", "3", "-t", "3", "-o", os.devnull]
+    seen = set()
+    with subprocess.Popen([*command, "-q", "--distribute", "data"], cwd=tmp_path) as process:
+        while process.poll() is None:
+            seen.update(os.listdir(f"/proc/{process.pid}/task"))
+    # Beside the workers, one thread waits for signals and each job has one that watches its limits.
+    assert process.returncode == 0 and 3 <= len(seen) <= 7
 
 
 def test_a_simulation_makes_the_tasks_of_the_real_run(lode, mine, tmp_path):

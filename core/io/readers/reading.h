@@ -40,7 +40,8 @@ struct Reading {
   // Passes blocks of text through Parallel::pipeline(). Each stage is given the Slot that holds its
   // block's data. Slots are reused for later blocks.
   template <class Slot, class Produce, class Transform, class Consume>
-  void in_blocks(const Produce& produce, const Transform& transform, const Consume& consume) const {
+  std::vector<std::unique_ptr<Slot>> in_blocks(const Produce& produce, const Transform& transform,
+                                               const Consume& consume) const {
     std::vector<std::unique_ptr<Slot>> slots(parallel.pipeline_slots());
     parallel.pipeline(
         [&](std::size_t i) {
@@ -48,6 +49,35 @@ struct Reading {
           return produce(*slots[i]);
         },
         [&](std::size_t i) { transform(*slots[i]); }, [&](std::size_t i) { consume(*slots[i]); });
+    return slots;
+  }
+
+  // The same for a Slot with a TextBlock `block` that is parsed into a GraphBatch `batch`. Reading
+  // the file and copying the batches into the builder join the parallel stage. `consume` is also
+  // told about how many such batches are still to come.
+  template <class Slot, class Next, class Parse, class Consume>
+  void in_batches(TextSource& source, const Next& next, const Parse& parse,
+                  const Consume& consume) {
+    source.peek();
+    parallel.for_each(source.reads_ahead() ? parallel.pipeline_slots() : 0,
+                      [&](std::size_t /*slot*/) { source.read_ahead(); });
+    auto unread = static_cast<double>(source.size());
+    const auto slots = in_blocks<Slot>([&](Slot& slot) { return next(slot.block); },
+                                       [&](Slot& slot) {
+                                         builder.place(slot.batch);
+                                         slot.batch.clear(slot.block.first_line);
+                                         parse(slot);
+                                         source.read_ahead();
+                                       },
+                                       [&](Slot& slot) {
+                                         const auto bytes =
+                                             static_cast<double>(slot.block.text.size());
+                                         unread = std::max(0.0, unread - bytes);
+                                         consume(slot, unread / bytes);
+                                       });
+    parallel.for_each(slots.size(), [&](std::size_t i) {
+      if (slots[i]) builder.place(slots[i]->batch);
+    });
   }
 
   LoadedGraphs finish() &&;

@@ -24,14 +24,25 @@ class VertexIds {
     count_ = consecutive_ = 0;
   }
 
+  // Adds `count` vertices whose names count upwards from `name`, if they go on from those so far.
+  bool add_consecutive(const VertexName& name, std::uint32_t count) {
+    if (count_ == 0) first_ = name.number;
+    if (count_ != consecutive_ || name.number != first_ + count_ ||
+        name.number == VertexName::kWord) {
+      return false;
+    }
+    consecutive_ = count_ += count;
+    return true;
+  }
+
+  // The first vertex's name, if the numbers from `low` to `high` all count upwards from it.
+  std::optional<std::uint32_t> first_of_consecutive(std::uint32_t low, std::uint32_t high) const {
+    return low >= first_ && high - first_ < consecutive_ ? std::optional(first_) : std::nullopt;
+  }
+
   // Returns false if a vertex already has this name.
   bool add(const VertexName& name) {
-    if (count_ == 0) first_ = name.number;
-    if (count_ == consecutive_ && name.number == first_ + count_ &&
-        name.number != VertexName::kWord) {
-      consecutive_ = ++count_;
-      return true;
-    }
+    if (add_consecutive(name, 1)) return true;
     if (find(name)) return false;
     if (name.number == VertexName::kWord) {
       words_.intern(name.word);

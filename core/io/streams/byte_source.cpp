@@ -3,6 +3,8 @@
 #include <fcntl.h>
 #include <poll.h>
 
+#include <sys/stat.h>
+#include <algorithm>
 #include <cerrno>
 
 #include "core/base/error.h"
@@ -23,6 +25,28 @@ class FileSource : public ByteSource {
     if (!file_.valid()) {
       throw InputError(name(), "cannot open it: " + system_message(errno) + "; check the path");
     }
+    // Standard input may have been handed over in the middle of a file.
+    struct stat status {};
+    if (path != "-" && ::fstat(file_.get(), &status) == 0 && S_ISREG(status.st_mode)) {
+      size_ = static_cast<std::uint64_t>(status.st_size);
+    }
+  }
+
+  std::uint64_t file_size() const override { return size_; }
+
+  std::size_t read_at(std::uint64_t position, std::span<char> buffer) const override {
+    if (stop_.stop_requested()) throw Stopped();
+    // Bytes that are appended meanwhile are left out, or a gap could open between two blocks.
+    buffer = buffer.first(std::min(buffer.size(), size_ - std::min(size_, position)));
+    std::size_t filled = 0;
+    while (filled < buffer.size()) {
+      const ssize_t count = ::pread(file_.get(), &buffer[filled], buffer.size() - filled,
+                                    static_cast<off_t>(position + filled));
+      if (count == 0) break;
+      if (count > 0) filled += static_cast<std::size_t>(count);
+      if (count < 0) refuse_unless_passing();
+    }
+    return filled;
   }
 
  protected:
@@ -35,15 +59,19 @@ class FileSource : public ByteSource {
       const ssize_t count = ::read(file_.get(), buffer.data(), buffer.size());
       if (count >= 0) return static_cast<std::size_t>(count);
       if (errno == EISDIR) throw InputError(name(), "this is a folder; give a file of graphs");
-      if (errno != EINTR && errno != EAGAIN) {
-        throw InputError(name(), "cannot read it: " + system_message(errno) + "; check the file");
-      }
+      refuse_unless_passing();
     }
   }
 
  private:
+  void refuse_unless_passing() const {
+    if (errno == EINTR || errno == EAGAIN) return;
+    throw InputError(name(), "cannot read it: " + system_message(errno) + "; check the file");
+  }
+
   Descriptor file_;
   std::stop_token stop_;
+  std::uint64_t size_ = 0;
 };
 
 }  // namespace

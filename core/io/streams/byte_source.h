@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <span>
 #include <stop_token>
@@ -23,6 +24,13 @@ class ByteSource {
   void skip(std::size_t peeked_count) { ahead_start_ += peeked_count; }
   // Fills `buffer`, unless the stream ends first, and returns the number of bytes read.
   std::size_t read(std::span<char> buffer);
+
+  // The size of a regular file, which can also be read with read_at(). Otherwise 0.
+  virtual std::uint64_t file_size() const { return 0; }
+  // Like read(), from a position in the file. Any thread may call it.
+  virtual std::size_t read_at(std::uint64_t /*position*/, std::span<char> /*buffer*/) const {
+    return 0;
+  }
 
  protected:
   // Returns 0 only at the end.

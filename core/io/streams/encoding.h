@@ -6,6 +6,8 @@
 
 namespace lode::internal {
 
+inline constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
+
 // Converts text in one of iconv's encodings to UTF-8.
 class Transcoder {
  public:

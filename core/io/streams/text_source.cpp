@@ -11,23 +11,6 @@
 namespace lode::internal {
 namespace {
 
-constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
-
-std::uint64_t count_lines(std::string_view text) {
-  // Line ends are counted in stretches so short that a count fits in one byte. That lets the
-  // compiler use byte-wide vector lanes.
-  constexpr std::size_t kStretch = 240;
-  std::uint64_t lines = 0;
-  for (std::size_t start = 0; start < text.size(); start += kStretch) {
-    std::uint8_t sum = 0;
-    for (const char c : text.substr(start, kStretch)) {
-      sum = static_cast<std::uint8_t>(sum + (c == '\n' ? 1 : 0));
-    }
-    lines += sum;
-  }
-  return lines;
-}
-
 // A "\r" without "\n" is an old Macintosh line end. The text's last byte is left alone, as its "\n"
 // may come with the next read.
 void replace_lone_returns(std::string& text, std::size_t from) {
@@ -44,14 +27,26 @@ void drop_byte_order_marks(std::string& text) {
   }
 }
 
+std::size_t block_size_for(std::uint64_t file_size) {
+  constexpr std::uint64_t kSmallest = 8 << 10;
+  constexpr std::uint64_t kLargest = 256 << 10;
+  constexpr std::uint64_t kWantedBlocks = 1024;
+  constexpr std::uint64_t kForStreams = 64 << 10;
+  return file_size == 0 ? kForStreams : std::clamp(file_size / kWantedBlocks, kSmallest, kLargest);
+}
+
 }  // namespace
 
 TextSource::TextSource(std::unique_ptr<ByteSource> source, const std::string& encoding,
                        std::size_t block_bytes)
     : source_(decompress(std::move(source))),
-      block_bytes_(block_bytes),
+      block_bytes_(block_bytes != 0 ? block_bytes : block_size_for(source_->file_size())),
       encoding_(encoding.empty() ? announced_encoding_of(source_->peek(128)) : encoding) {
-  if (!encoding_.empty()) transcoder_.emplace(encoding_);
+  if (!encoding_.empty()) {
+    transcoder_.emplace(encoding_);
+  } else if (source_->file_size() > 0) {
+    ahead_ = std::make_unique<ReadAhead>(*source_, block_bytes_);
+  }
 }
 
 std::string_view TextSource::peek() {
@@ -70,7 +65,21 @@ bool TextSource::next(TextBlock& block) {
   return !block.text.empty();
 }
 
+bool TextSource::take_read_ahead(TextBlock& block) {
+  std::optional<ReadAhead::Block> ready = ahead_->take(next_index_, std::move(block.text));
+  // Earlier text may have decided how this block must be read.
+  if (!ready || ready->carried != partial_line_.size() || (code_page_ && !ready->is_ascii)) {
+    return false;
+  }
+  has_seen_utf8_ = has_seen_utf8_ || !ready->is_ascii;
+  block = {std::move(ready->text), std::exchange(next_line_, next_line_ + ready->lines)};
+  partial_line_ = std::move(ready->partial_line);
+  ++next_index_;
+  return true;
+}
+
 bool TextSource::read_block(TextBlock& block) {
+  if (ahead_ && take_read_ahead(block)) return true;
   std::string& text = block.text;
   text.assign(partial_line_);
   partial_line_.clear();
@@ -112,7 +121,9 @@ bool TextSource::append_more(std::string& text) {
   const std::size_t start = text.size();
   if (!transcoder_) {
     text.resize(start + block_bytes_);
-    text.resize(start + source_->read(std::span(text).subspan(start)));
+    const std::span<char> room = std::span(text).subspan(start);
+    text.resize(start + (ahead_ ? source_->read_at(next_index_++ * block_bytes_, room)
+                                : source_->read(room)));
     return text.size() > start;
   }
   constexpr std::size_t kLongestCharacter = 8;

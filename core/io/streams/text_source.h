@@ -8,6 +8,7 @@
 
 #include "core/io/streams/byte_source.h"
 #include "core/io/streams/encoding.h"
+#include "core/io/streams/read_ahead.h"
 
 namespace lode::internal {
 
@@ -23,9 +24,10 @@ struct TextBlock {
 // line ends and counts lines.
 class TextSource {
  public:
-  // An empty `encoding` asks for detection.
+  // An empty `encoding` asks for detection. By default, a small file gets small blocks, so that
+  // there are enough for all threads.
   TextSource(std::unique_ptr<ByteSource> source, const std::string& encoding,
-             std::size_t block_bytes = std::size_t{256} << 10);
+             std::size_t block_bytes = 0);
 
   const std::string& name() const { return source_->name(); }
   // Reads the next block. Returns false at the end.
@@ -33,6 +35,15 @@ class TextSource {
   // Returns the first block's text without consuming it. It may be called only before the first
   // next().
   std::string_view peek();
+
+  // Whether read_ahead() can take work off next(), as it can for a plain, regular file.
+  bool reads_ahead() const { return ahead_ != nullptr; }
+  // Reads and checks one of the coming blocks. Any thread may call it, during next() too.
+  void read_ahead() {
+    if (ahead_) ahead_->read_next();
+  }
+  // The size of the text, or 0 if it is not known.
+  std::uint64_t size() const { return ahead_ ? source_->file_size() : 0; }
 
   // The number of the last line if the file has ended without a line end, or else 0.
   std::uint64_t unterminated_line() const { return unterminated_line_; }
@@ -42,6 +53,7 @@ class TextSource {
 
  private:
   bool read_block(TextBlock& block);
+  bool take_read_ahead(TextBlock& block);
   bool append_more(std::string& text);
   void ensure_utf8(std::string& text);
   [[noreturn]] void refuse(std::string_view text_before, std::string_view message) const;
@@ -53,6 +65,8 @@ class TextSource {
   std::optional<Transcoder> transcoder_;
   // Converts from Windows-1252, once a line has proved not to be UTF-8.
   std::optional<Transcoder> code_page_;
+  std::unique_ptr<ReadAhead> ahead_;
+  std::uint64_t next_index_ = 0;  // Of the next block in the file, when reading ahead.
   bool has_seen_utf8_ = false;
   std::optional<TextBlock> peeked_;
   std::string partial_line_;

@@ -74,9 +74,11 @@ TEST(Closure, AnEdgeOnARingDoesNotEndTheSearch) {
 }
 
 TEST(Closure, ShortMemoryChangesNothing) {
-  const std::atomic<bool> warning = true;
+  MemoryPressure pressure(100, 0);
+  pressure.is_near_limit(80, 1);
+  ASSERT_TRUE(pressure.should_save());
   expect_selections({grid(3, 3), clique(5), cycle(8)}, false, {.min_support = 2, .max_edges = 6},
-                    {}, {.memory_warning = &warning});
+                    {}, {.memory_pressure = &pressure});
 }
 
 }  // namespace

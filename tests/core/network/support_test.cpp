@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "core/pattern/minimality.h"
+#include "runtime/scheduler/thread_pool.h"
 #include "tests/support/test_graph.h"
 
 namespace lode::internal::test {
@@ -17,7 +18,8 @@ std::optional<std::uint64_t> support_of_path(const TestGraph& graph, VertexId ve
   for (VertexId vertex = 1; vertex < vertices; ++vertex) pattern.push({vertex - 1, vertex, 0});
   if (closed) pattern.push({vertices - 1, 0, 0});
   const std::vector<std::uint32_t> orbits = MinimalityTest().orbits(pattern, [] {});
-  Team team({});
+  ThreadPool pool({});
+  Team team({.pool = &pool});
   Worker worker(team, 0, /*tracing=*/false);
   std::vector<VertexSet> domains;
   while (domains.size() <= *std::ranges::max_element(orbits)) {

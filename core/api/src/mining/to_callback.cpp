@@ -68,8 +68,9 @@ class CallbackDestination : public Destination, private PatternSink {
 
   // In a network, images are numbered through all its graphs, and here each within its own.
   Embedding to_embedding(std::span<const std::uint32_t> record) const {
-    const std::vector<std::uint64_t>& first =
-        dataset_.is_split() ? graphs_.vertex_names.first_vertices() : graphs_.first_vertex;
+    const std::span<const std::uint64_t> first =
+        dataset_.is_split() ? std::span(graphs_.vertex_names.first_vertices())
+                            : std::span(graphs_.first_vertex);
     const std::uint64_t base = first[record[0]];
     const auto next_graph = std::ranges::upper_bound(first, base + record[1]);
     Embedding embedding{static_cast<std::size_t>(next_graph - first.begin() - 1), {}};

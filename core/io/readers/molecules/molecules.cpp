@@ -38,24 +38,37 @@ Molecule parse_record(MoleculeRecord& record, bool is_smiles, const Chemistry& c
 
 void read_molecules(GraphFormat format, const std::function<bool(MoleculeRecord&)>& next,
                     Reading& reading) {
-  constexpr std::size_t kBatchRecords = 64;
+  constexpr std::size_t kBatchRecords = 32;
   const bool is_smiles = format == GraphFormat::kSmiles;
   const Chemistry& chemistry = Chemistry::get();
   GraphBuilder& builder = reading.builder;
   builder.loaded().graphs.are_molecules = true;
   std::uint64_t position = 0;
+  // The labels' ids, by atomic number and by bond type. They spare the serial stage its look-ups.
+  std::vector<std::optional<LabelId>> atom_labels;
+  std::array<std::optional<LabelId>, kBondNames.size()> bond_labels;
+  const auto atom_label = [&](std::uint32_t number) {
+    if (number >= atom_labels.size()) atom_labels.resize(number + 1);
+    std::optional<LabelId>& label = atom_labels[number];
+    return label ? *label : label.emplace(builder.vertex_label(element_symbol(number)));
+  };
+  const auto bond_label = [&](std::uint32_t type) {
+    std::optional<LabelId>& label = bond_labels[type];
+    return label ? *label : label.emplace(builder.edge_label(kBondNames[type]));
+  };
   reading.in_blocks<MoleculeBatch>(
       [&](MoleculeBatch& batch) {
-        batch = {};
+        batch.records.clear();
         for (MoleculeRecord record; batch.records.size() < kBatchRecords && next(record);
              record = {}) {
           if (record.name.empty()) record.name = std::to_string(position);
           ++position;
-          batch.records.push_back(record);
+          batch.records.push_back(std::move(record));
         }
         return !batch.records.empty();
       },
       [&](MoleculeBatch& batch) {
+        batch.molecules.clear();
         for (MoleculeRecord& record : batch.records) {
           batch.molecules.push_back(parse_record(record, is_smiles, chemistry));
         }
@@ -70,12 +83,11 @@ void read_molecules(GraphFormat format, const std::function<bool(MoleculeRecord&
           const Molecule& molecule = batch.molecules[i];
           for (std::size_t atom = 0; atom < molecule.positions.size(); ++atom) {
             // A mol block numbers its atoms from 1.
-            builder.add_vertex(builder.vertex_label(element_symbol(molecule.graph.labels[atom])),
+            builder.add_vertex(atom_label(molecule.graph.labels[atom]),
                                {molecule.positions[atom] + (is_smiles ? 0 : 1), {}}, record.line);
           }
           for (const Edge& bond : molecule.graph.edges) {
-            builder.add_edge(bond.from, bond.to, builder.edge_label(kBondNames[bond.label]),
-                             record.line);
+            builder.add_edge(bond.from, bond.to, bond_label(bond.label), record.line);
           }
           builder.end_graph(record.name, record.line, record.graph_class);
         }

@@ -6,78 +6,30 @@
 
 #include "core/base/prefetch.h"
 #include "core/io/readers/readers.h"
-#include "core/io/readers/tables/edge_columns.h"
+#include "core/io/readers/tables/edge_rows.h"
 #include "core/io/readers/tables/label_file.h"
 #include "core/io/readers/vertex_ids.h"
 
 namespace lode::internal {
 namespace {
 
-struct EdgeRow {
-  std::uint64_t line;
-  VertexName from;
-  VertexName to;
-  std::string_view label;
-};
-
-// The cells of the optional columns, which are kept apart because few tables have them.
-struct RowExtras {
-  std::string_view from_label;
-  std::string_view to_label;
-  std::string_view graph;
-  std::string_view graph_class;
-};
-
 struct EdgeBlock {
   TextBlock block;
+  EdgeRows parser;
   std::vector<EdgeRow> rows;
   std::vector<RowExtras> extras;  // One for each row, or none if the table has no optional columns.
-  std::vector<std::pair<std::uint64_t, std::string>> faults;
-  std::uint64_t first_marked_line = 0;
 };
 
-bool is_absent(const VertexName& name) {
-  return name.number == VertexName::kWord && name.word.empty();
-}
-
 void parse_edge_rows(const EdgeTable& layout, EdgeBlock& parsed) {
-  const auto& [table, columns] = layout;
-  const bool has_extras =
-      columns[Role::kFromLabel] || columns[Role::kToLabel] || columns[Role::kGraph];
+  const Columns& columns = layout.columns;
   parsed.rows.clear();
   parsed.extras.clear();
-  parsed.faults.clear();
-  parsed.first_marked_line = 0;
-  for (RowSplitter row(parsed.block, table.separator); row.next();) {
-    if (!table.is_data(row)) continue;
-    if (row.is_marked() && parsed.first_marked_line == 0) parsed.first_marked_line = row.line();
-    const EdgeRow edge{row.line(), VertexName::of(columns.cell(row, Role::kFrom)),
-                       VertexName::of(columns.cell(row, Role::kTo)),
-                       columns.cell(row, Role::kLabel)};
-    std::string fault = table.fault_of(row);
-    // With further columns, an empty cell may stand for a lone vertex or an empty graph.
-    const bool lacks_end = has_extras ? is_absent(edge.from) && !is_absent(edge.to)
-                                      : is_absent(edge.from) || is_absent(edge.to);
-    if (fault.empty() && (lacks_end || row.width() < table.width)) {
-      fault = row.width() < table.width
-                  ? fmt::format(
-                        "this row has {} of the table's {} fields; complete it, or start a title "
-                        "with '# '",
-                        row.width(), table.width)
-                  : "this row does not name two vertices; complete it, or start a title with '# '";
-    }
-    if (fault.empty() && columns[Role::kGraph] && columns.cell(row, Role::kGraph).empty()) {
-      fault = "this row names no graph; complete it";
-    }
-    if (!fault.empty()) {
-      parsed.faults.emplace_back(row.line(), std::move(fault));
-      continue;
-    }
+  parsed.parser.parse(layout, parsed.block, [&](const EdgeRow& edge, const RowSplitter& row) {
     parsed.rows.push_back(edge);
-    if (!has_extras) continue;
+    if (!has_extras(layout)) return;
     parsed.extras.push_back({columns.cell(row, Role::kFromLabel), columns.cell(row, Role::kToLabel),
                              columns.cell(row, Role::kGraph), columns.cell(row, Role::kClass)});
-  }
+  });
 }
 
 // Turns rows into graphs. The rows of one graph must be added one after another.
@@ -88,8 +40,6 @@ class EdgeAssembler {
         builder_(reading.builder),
         names_graphs_(layout.columns[Role::kGraph].has_value()),
         label_file_(reading, names_graphs_),
-        expects_numbers_(layout.table.share_of(*layout.columns[Role::kFrom], is_number) > 0.9 &&
-                         layout.table.share_of(*layout.columns[Role::kTo], is_number) > 0.9),
         has_inline_labels_(layout.columns[Role::kFromLabel] || layout.columns[Role::kToLabel]) {}
 
   // Starts to load the vertex table's entries for rows that will soon be added.
@@ -104,7 +54,6 @@ class EdgeAssembler {
   }
 
   void add(const EdgeRow& row, const RowExtras& extras) {
-    if (rows_++ == 0) first_row_ = {row.line, row.from.number, row.to.number};
     if (!is_open_ || (names_graphs_ && extras.graph != graph_)) begin_graph(extras, row.line);
     if (!extras.graph_class.empty() && extras.graph_class != class_) {
       set_class(extras.graph_class, row.line);
@@ -122,15 +71,6 @@ class EdgeAssembler {
   void finish() {
     end_graph();
     label_file_.finish();
-    const auto [line, vertices, edges] = first_row_;
-    const std::uint64_t seen = builder_.loaded().vertices;
-    if (!names_graphs_ && rows_ > 3 && edges == rows_ - 1 && vertices + 2 >= seen &&
-        vertices != VertexName::kWord && !reading_.options.has_header) {
-      reading_.warn(line,
-                    "this row was read as an edge, but it looks like the numbers of vertices and "
-                    "edges; if it is, give " +
-                        option_name("header", "yes"));
-    }
   }
 
  private:
@@ -158,7 +98,6 @@ class EdgeAssembler {
 
   void end_graph() {
     if (!is_open_) return;
-    expects_numbers_ = false;
     for (const VertexName& lone : label_file_.unused_in(graph_)) {
       if (!ids_.find(lone)) add_vertex(lone, "");
     }
@@ -177,13 +116,6 @@ class EdgeAssembler {
   }
 
   VertexId add_vertex(const VertexName& name, std::string_view text) {
-    if (expects_numbers_ && name.number == VertexName::kWord && !whole_number(name.word)) {
-      reading_.warn(
-          line_,
-          fmt::format("{} was read as a vertex, though most are whole numbers; check the row",
-                      quoted_excerpt(name.word)));
-      expects_numbers_ = false;
-    }
     const LabelId label =
         text.empty() ? label_file_.label_of(graph_, name) : builder_.vertex_label(text);
     if (has_inline_labels_) inline_labels_.push_back(label);
@@ -195,7 +127,6 @@ class EdgeAssembler {
   GraphBuilder& builder_;
   bool names_graphs_;
   LabelFile label_file_;
-  bool expects_numbers_;
   bool has_inline_labels_;
   Dictionary graphs_;
   bool is_open_ = false;
@@ -204,8 +135,6 @@ class EdgeAssembler {
   VertexIds ids_;
   std::vector<LabelId> inline_labels_;
   std::uint64_t line_ = 0;
-  std::uint64_t rows_ = 0;
-  std::array<std::uint64_t, 3> first_row_{};
 };
 
 // Holds the rows of a database until the end, as they may come in any order.
@@ -239,22 +168,20 @@ class RowsByGraph {
 
 void read_edge_list(TextSource& source, Reading& reading) {
   const EdgeTable layout = survey_edge_table(source.peek(), reading);
+  if (!has_extras(layout) && reading.options.graph.filter == nullptr) {
+    return read_plain_edge_list(source, layout, reading);
+  }
   EdgeAssembler assembler(reading, layout);
+  EdgeRowChecks checks(reading, layout);
   const bool regroups = layout.columns[Role::kGraph] && reading.options.graph.filter == nullptr;
   RowsByGraph held;
-  bool has_warned = false;
   reading.in_blocks<EdgeBlock>(
       [&](EdgeBlock& parsed) {
         return next_whole_rows(source, layout.table.separator, parsed.block);
       },
       [&](EdgeBlock& parsed) { parse_edge_rows(layout, parsed); },
       [&](const EdgeBlock& parsed) {
-        for (const auto& [line, fault] : parsed.faults) reading.reject(line, fault);
-        if (parsed.first_marked_line != 0 && !std::exchange(has_warned, true)) {
-          reading.warn(parsed.first_marked_line,
-                       "this row and others like it were read as edges; if they are comments, "
-                       "start them with '# '");
-        }
+        checks.check(parsed.parser);
         const RowExtras none;
         for (std::size_t i = 0; i < parsed.rows.size(); ++i) {
           assembler.prefetch(std::span(parsed.rows).subspan(i));
@@ -264,6 +191,7 @@ void read_edge_list(TextSource& source, Reading& reading) {
       });
   held.pass_to(assembler);
   assembler.finish();
+  checks.finish();
 }
 
 }  // namespace lode::internal

@@ -80,12 +80,15 @@ class TveLines::Cursor {
   std::string unquoted_;
 };
 
-void TveLines::parse(const TextBlock& block) {
+void TveLines::parse(const TextBlock& block, GraphBatch& batch) {
+  batch_ = &batch;
   records_.clear();
   texts_.clear();
+  has_ended_ = false;
   const char* const end = block.text.data() + block.text.size();
   std::uint32_t line = 0;
   for (const char* start = block.text.data(); start != end; ++line) {
+    if (has_ended_ && records_.back().kind != Kind::kEnd) return;
     if (const char* const next = parse_plain_line(start, line)) {
       start = next;
       continue;
@@ -100,11 +103,46 @@ void TveLines::parse(const TextBlock& block) {
   }
 }
 
+inline bool TveLines::continues(Kind kind, std::uint32_t line, bool has_label) const {
+  if (records_.empty()) return false;
+  const Record& last = records_.back();
+  return last.kind == kind && last.line + last.range.size() == line && last.has_labels == has_label;
+}
+
+[[gnu::always_inline]] inline void TveLines::add_vertex(Kind kind, std::uint32_t line,
+                                                        std::uint32_t id, Label label) {
+  if (!continues(kind, line, label.has_value()) || id != records_.back().high + 1 ||
+      id >= VertexName::kFirstWordCode) {
+    const auto at = static_cast<std::uint32_t>(batch_->labels.size());
+    records_.push_back({kind, line, {at, at}, id, id, label.has_value()});
+  }
+  if (has_ended_) return;
+  ++records_.back().range.end;
+  records_.back().high = id;
+  batch_->labels.push_back(batch_->vertex_labels.table.intern(label.value_or(GraphBatch::kAbsent)));
+}
+
+[[gnu::always_inline]] inline void TveLines::add_edge(std::uint32_t line, std::uint32_t from,
+                                                      std::uint32_t to, Label label) {
+  if (!continues(Kind::kEdges, line, label.has_value())) {
+    const auto at = static_cast<std::uint32_t>(batch_->edges.size());
+    records_.push_back({Kind::kEdges, line, {at, at}, from, from, label.has_value()});
+  }
+  if (has_ended_) return;
+  Record& record = records_.back();
+  ++record.range.end;
+  record.low = std::min(record.low, std::min(from, to));
+  record.high = std::max(record.high, std::max(from, to));
+  batch_->edges.push_back(
+      {from, to, batch_->edge_labels.table.intern(label.value_or(GraphBatch::kAbsent))});
+}
+
 inline const char* TveLines::parse_plain_line(const char* at, std::uint32_t line) {
   const char tag = *at++;
-  Record record{tag == 'e' ? Kind::kEdge : Kind::kVertex, line, 0, 0, 0};
-  if ((tag != 'e' && tag != 'v') || !take_number(at, record.first) ||
-      (tag == 'e' && !take_number(at, record.second)) || *at != ' ') {
+  std::uint32_t first = 0;
+  std::uint32_t second = 0;
+  if ((tag != 'e' && tag != 'v') || !take_number(at, first) ||
+      (tag == 'e' && !take_number(at, second)) || *at != ' ') {
     return nullptr;
   }
   const char* const start = ++at;
@@ -112,8 +150,11 @@ inline const char* TveLines::parse_plain_line(const char* at, std::uint32_t line
   const std::string_view label(start, at);
   if (*at == '\r') ++at;
   if (*at != '\n' || label.empty() || label[0] == '"') return nullptr;
-  record.label = (tag == 'e' ? edge_labels_ : vertex_labels_).intern(label);
-  records_.push_back(record);
+  if (tag == 'e') {
+    add_edge(line, first, second, label);
+  } else {
+    add_vertex(Kind::kVertices, line, first, label);
+  }
   return at + 1;
 }
 
@@ -129,7 +170,7 @@ inline void TveLines::parse_line(Cursor& cursor, std::uint32_t line) {
   } else if (letter == 't') {
     parse_header(cursor, line);
   } else if (letter == 'x' || letter == 'm') {
-    records_.push_back({Kind::kOccurrences, line, 0, 0, kMissing});
+    records_.push_back({Kind::kOccurrences, line, {}});
   } else if (tag == "#") {
     parse_comment(cursor, line);
   } else if (!starts_comment(tag)) {
@@ -145,16 +186,16 @@ inline void TveLines::parse_vertex(Cursor& cursor, std::uint32_t line) {
   }
   const std::uint32_t id = id_of(*name);
   const auto label = cursor.field();
-  Record record{Kind::kVertex, line, id, 0, label ? vertex_labels_.intern(*label) : kMissing};
+  Kind kind = Kind::kVertices;
   std::string_view extra = cursor.raw_field();
   if (!extra.empty() && VertexName::of(extra).number != VertexName::kWord) {
-    record.kind = Kind::kVertexWithDegree;
+    kind = Kind::kVerticesWithDegrees;
     extra = cursor.raw_field();
   }
   if (!extra.empty() && !starts_comment(extra)) {
     cursor.refuse("has more than an id and a label", "put a label with spaces in double quotes");
   }
-  records_.push_back(record);
+  add_vertex(kind, line, id, label);
 }
 
 inline void TveLines::parse_edge(Cursor& cursor, std::uint32_t line) {
@@ -169,20 +210,65 @@ inline void TveLines::parse_edge(Cursor& cursor, std::uint32_t line) {
   const std::uint32_t from = end_id();
   const std::uint32_t to = end_id();
   const auto label = cursor.field();
-  const Record record{Kind::kEdge, line, from, to, label ? edge_labels_.intern(*label) : kMissing};
   if (const std::string_view extra = cursor.raw_field(); !extra.empty() && !starts_comment(extra)) {
     cursor.refuse("has more than two vertices and a label",
                   "put a label with spaces in double quotes");
   }
-  records_.push_back(record);
+  add_edge(line, from, to, label);
 }
 
 void TveLines::parse_header(Cursor& cursor, std::uint32_t line) {
-  const std::size_t first = texts_.size();
+  const auto first = static_cast<std::uint32_t>(texts_.size());
   while (const auto field = cursor.field()) texts_.emplace_back(*field);
   const bool ends = texts_.size() == first + 2 && texts_[first] == "#" && texts_.back() == "-1";
-  records_.push_back({ends ? Kind::kEnd : Kind::kHeader, line, static_cast<std::uint32_t>(first),
-                      static_cast<std::uint32_t>(texts_.size()), kMissing});
+  if (!ends) fold_plain_graph();
+  has_ended_ = has_ended_ || ends;
+  records_.push_back({ends ? Kind::kEnd : Kind::kHeader,
+                      line,
+                      {first, static_cast<std::uint32_t>(texts_.size())}});
+}
+
+// Called when a header ends a graph. If the last records are "t # NAME [CLASS]", one run of
+// vertices and at most one run of edges between them, they become part of a record of whole graphs.
+void TveLines::fold_plain_graph() {
+  const bool has_edges = !records_.empty() && records_.back().kind == Kind::kEdges;
+  const std::size_t count = has_edges ? 3 : 2;
+  if (records_.size() < count) return;
+  const Record header = records_[records_.size() - count];
+  const Record vertices = records_[records_.size() - count + 1];
+  const auto edge_count = static_cast<std::uint32_t>(batch_->edges.size());
+  const Record edges =
+      has_edges ? records_.back() : Record{Kind::kEdges, vertices.line, {edge_count, edge_count},
+                                           vertices.low, vertices.low,  vertices.has_labels};
+  if (header.kind != Kind::kHeader || vertices.kind != Kind::kVertices ||
+      vertices.low >= VertexName::kFirstWordCode || edges.low < vertices.low ||
+      edges.high > vertices.high || !vertices.has_labels) {
+    return;
+  }
+  const std::span<const std::string> fields = texts(header);
+  if (fields.size() < 2 || fields.size() > 3 || fields[0] != "#" || fields[1].empty()) return;
+
+  for (std::uint32_t i = edges.range.begin; vertices.low != 0 && i < edges.range.end; ++i) {
+    batch_->edges[i].from -= vertices.low;
+    batch_->edges[i].to -= vertices.low;
+  }
+  const auto name_at = static_cast<std::uint32_t>(batch_->names.size());
+  batch_->names += fields[1];
+  const bool has_class = fields.size() == 3;
+  const auto graph = static_cast<std::uint32_t>(batch_->graphs.size());
+  batch_->graphs.push_back({vertices.range,
+                            edges.range,
+                            {name_at, static_cast<std::uint32_t>(batch_->names.size())},
+                            vertices.low,
+                            batch_->classes.intern(has_class ? fields[2] : GraphBatch::kAbsent),
+                            edges.line});
+  records_.resize(records_.size() - count);
+  if (records_.empty() || records_.back().kind != Kind::kGraphs ||
+      (has_edges && records_.back().has_labels != edges.has_labels)) {
+    records_.push_back({Kind::kGraphs, header.line, {graph, graph}, 0, 0, edges.has_labels});
+  }
+  ++records_.back().range.end;
+  records_.back().has_classes = records_.back().has_classes || has_class;
 }
 
 void TveLines::parse_comment(Cursor& cursor, std::uint32_t line) {
@@ -198,13 +284,13 @@ inline std::uint32_t TveLines::id_of(std::string_view field) {
     return name.number;
   }
   texts_.emplace_back(field);
-  return kFirstWord + static_cast<std::uint32_t>(texts_.size() - 1);
+  return VertexName::kFirstWordCode + static_cast<std::uint32_t>(texts_.size() - 1);
 }
 
 void TveLines::add_text(Kind kind, std::uint32_t line, std::string text) {
   const auto index = static_cast<std::uint32_t>(texts_.size());
   texts_.push_back(std::move(text));
-  records_.push_back({kind, line, index, index + 1, kMissing});
+  records_.push_back({kind, line, {index, index + 1}});
 }
 
 }  // namespace lode::internal

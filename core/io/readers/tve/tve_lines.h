@@ -1,24 +1,25 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "core/base/raw_vector.h"
-#include "core/io/readers/token_table.h"
-#include "core/io/readers/vertex_ids.h"
+#include "core/graph/graph_batch.h"
 #include "core/io/streams/text_source.h"
 
 namespace lode::internal {
 
 // The part of reading t/v/e text that needs no context, so that blocks can be parsed in parallel.
-// One object serves many blocks, and its token tables keep their ids from one to the next.
+// It puts vertices and edges into a GraphBatch, and sums the lines up in a few records, which are
+// all that must be looked at in the order of the file.
 class TveLines {
  public:
   enum class Kind : std::uint8_t {
-    kVertex,
-    kVertexWithDegree,
-    kEdge,
+    kVertices,  // On consecutive lines, with ids that count upwards from `low`.
+    kVerticesWithDegrees,
+    kEdges,   // On consecutive lines, with ends from `low` to `high`.
+    kGraphs,  // Whole graphs of the plainest form, which nothing around them can affect.
     kHeader,
     kCommentHeader,  // "# t 1"
     kEnd,            // "t # -1"
@@ -26,36 +27,35 @@ class TveLines {
     kInvalid,
   };
 
-  static constexpr std::uint32_t kMissing = UINT32_MAX;
-
   struct Record {
     Kind kind;
     std::uint32_t line;  // Counted from the first line of the block.
-    // For a vertex or an edge, `first` and `second` are ids to pass to name(). For other kinds,
-    // they delimit the record's texts().
-    std::uint32_t first;
-    std::uint32_t second;
-    std::uint32_t label;  // An id in the table of vertex labels or of edge labels, or kMissing.
+    // The record's items in the batch, or for the last five kinds its texts().
+    GraphBatch::Range range;
+    // Ids to pass to name().
+    std::uint32_t low = 0;
+    std::uint32_t high = 0;
+    // Either all its items have a label or none has. For whole graphs, this is said of the edges.
+    bool has_labels = true;
+    bool has_classes = false;  // Whether any of its graphs has one.
   };
 
-  void parse(const TextBlock& block);
+  // After "t # -1" it notes only the next line that has a meaning.
+  void parse(const TextBlock& block, GraphBatch& batch);
 
   std::span<const Record> records() const { return records_; }
   // A header's fields after the "t", or what is wrong with an invalid line.
   std::span<const std::string> texts(const Record& record) const {
-    return std::span(texts_).subspan(record.first, record.second - record.first);
+    return std::span(texts_).subspan(record.range.begin, record.range.size());
   }
   VertexName name(std::uint32_t id) const {
-    if (id < kFirstWord) return {id, {}};
-    return {VertexName::kWord, texts_[id - kFirstWord]};
+    if (id < VertexName::kFirstWordCode) return {id, {}};
+    return {VertexName::kWord, texts_[id - VertexName::kFirstWordCode]};
   }
-  const TokenTable& vertex_labels() const { return vertex_labels_; }
-  const TokenTable& edge_labels() const { return edge_labels_; }
 
  private:
-  static constexpr std::uint32_t kFirstWord = 1U << 31;
-
   class Cursor;
+  using Label = std::optional<std::string_view>;
 
   // Most lines are "v NUMBER LABEL" or "e NUMBER NUMBER LABEL", with single spaces. Returns the
   // start of the next line, or null if this one needs parse_line().
@@ -67,11 +67,15 @@ class TveLines {
   void parse_comment(Cursor& cursor, std::uint32_t line);
   std::uint32_t id_of(std::string_view field);
   void add_text(Kind kind, std::uint32_t line, std::string text);
+  bool continues(Kind kind, std::uint32_t line, bool has_label) const;
+  void add_vertex(Kind kind, std::uint32_t line, std::uint32_t id, Label label);
+  void add_edge(std::uint32_t line, std::uint32_t from, std::uint32_t to, Label label);
+  void fold_plain_graph();
 
-  RawVector<Record> records_;
+  GraphBatch* batch_ = nullptr;
+  std::vector<Record> records_;
   std::vector<std::string> texts_;
-  TokenTable vertex_labels_;
-  TokenTable edge_labels_;
+  bool has_ended_ = false;
 };
 
 }  // namespace lode::internal

@@ -7,6 +7,7 @@
 #include "core/base/error.h"
 #include "core/io/fields.h"
 #include "core/io/readers/tve/tve_lines.h"
+#include "core/io/readers/vertex_ids.h"
 
 namespace lode::internal {
 namespace {
@@ -17,10 +18,7 @@ using Kind = TveLines::Kind;
 struct Slot {
   TextBlock block;
   TveLines lines;
-  // These map the label ids of this slot's token tables to the builder's. An entry is filled when
-  // its label is first used.
-  std::vector<LabelId> vertex_labels;
-  std::vector<LabelId> edge_labels;
+  GraphBatch batch;
 };
 
 // How many vertex lines, or edge lines, had a label and how many had none.
@@ -35,9 +33,8 @@ class Assembler {
  public:
   explicit Assembler(Reading& reading) : reading_(reading), builder_(reading.builder) {}
 
-  void add(Slot& slot) {
-    slot.vertex_labels.resize(slot.lines.vertex_labels().size(), TveLines::kMissing);
-    slot.edge_labels.resize(slot.lines.edge_labels().size(), TveLines::kMissing);
+  void add(Slot& slot, double batches_left) {
+    if (end_line_ == 0) builder_.begin_batch(slot.batch, batches_left);
     for (const TveLines::Record& record : slot.lines.records()) {
       line_ = slot.block.first_line + record.line;
       if (end_line_ != 0) {
@@ -86,11 +83,13 @@ class Assembler {
 
   void add(Slot& slot, const TveLines::Record& record) {
     switch (record.kind) {
-      case Kind::kVertex:
-      case Kind::kVertexWithDegree:
-        return add_vertex(slot, record);
-      case Kind::kEdge:
-        return add_edge(slot, record);
+      case Kind::kVertices:
+      case Kind::kVerticesWithDegrees:
+        return add_vertices(slot, record);
+      case Kind::kEdges:
+        return add_edges(slot, record);
+      case Kind::kGraphs:
+        return add_graphs(slot.batch, record);
       case Kind::kHeader:
         return begin_graph(slot.lines.texts(record));
       case Kind::kCommentHeader:
@@ -105,10 +104,27 @@ class Assembler {
     }
   }
 
-  void begin_graph(std::span<const std::string> fields) {
+  void meet_real_header() {
     // If a real header follows "# t 1" before any vertex does, that line was only a comment.
     if (graph_ && graph_->comment_header && graph_->vertices == 0) graph_.reset();
     has_real_headers_ = true;
+  }
+
+  // A header always follows these graphs.
+  void add_graphs(GraphBatch& batch, const TveLines::Record& record) {
+    meet_real_header();
+    end_graph();
+    graph_.reset();
+    builder_.add_graphs(batch, record.range, record.has_classes);
+    const GraphBatch::WholeGraph& first = batch.graphs[record.range.begin];
+    const GraphBatch::WholeGraph& last = batch.graphs[record.range.end - 1];
+    count_labels(true, last.vertices.end - first.vertices.begin, vertices_);
+    line_ = batch.first_line + first.first_edge_line;
+    count_labels(record.has_labels, last.edges.end - first.edges.begin, edges_);
+  }
+
+  void begin_graph(std::span<const std::string> fields) {
+    meet_real_header();
     open_graph();
     if (fields.empty()) return;
     if (fields[0] == "#") {
@@ -176,37 +192,43 @@ class Assembler {
                     graph.vertices, graph.edges));
   }
 
-  void add_vertex(Slot& slot, const TveLines::Record& record) {
+  void add_vertices(Slot& slot, const TveLines::Record& record) {
     if (!graph_) open_graph();
-    if (record.kind == Kind::kVertexWithDegree) {
+    if (record.kind == Kind::kVerticesWithDegrees) {
       if (!graph_->second_number) refuse_degree(line_);
       if (graph_->degree_line == 0) graph_->degree_line = line_;
     }
-    const VertexName name = slot.lines.name(record.first);
-    if (!ids_.add(name)) {
-      refuse(
-          fmt::format("vertex {} is declared twice in one graph; give it another id, or start the "
-                      "next graph with 't # ID'",
-                      quoted_excerpt(name.text())));
+    count_labels(record.has_labels, record.range.size(), vertices_);
+    graph_->vertices += record.range.size();
+    if (ids_.add_consecutive(slot.lines.name(record.low), record.range.size())) {
+      return builder_.add_vertices(slot.batch, record.range, record.low, line_);
     }
-    builder_.add_vertex(lacks_label(record, vertices_)
-                            ? builder_.no_vertex_label()
-                            : label_of(record.label, slot.lines.vertex_labels(), slot.vertex_labels,
-                                       &GraphBuilder::vertex_label),
-                        name, line_);
-    ++graph_->vertices;
+    for (std::uint32_t i = 0; i < record.range.size(); ++i, ++line_) {
+      const VertexName name = slot.lines.name(record.low + i);
+      if (!ids_.add(name)) {
+        refuse(fmt::format(
+            "vertex {} is declared twice in one graph; give it another id, or start the "
+            "next graph with 't # ID'",
+            quoted_excerpt(name.text())));
+      }
+      builder_.add_vertex(slot.batch.vertex_labels.ids[slot.batch.labels[record.range.begin + i]],
+                          name, line_);
+    }
   }
 
-  void add_edge(Slot& slot, const TveLines::Record& record) {
-    const VertexId from = declared(slot.lines.name(record.first));
-    const VertexId to = declared(slot.lines.name(record.second));
-    builder_.add_edge(from, to,
-                      lacks_label(record, edges_)
-                          ? builder_.no_edge_label()
-                          : label_of(record.label, slot.lines.edge_labels(), slot.edge_labels,
-                                     &GraphBuilder::edge_label),
-                      line_);
-    ++graph_->edges;
+  void add_edges(Slot& slot, const TveLines::Record& record) {
+    count_labels(record.has_labels, record.range.size(), edges_);
+    if (const auto first = ids_.first_of_consecutive(record.low, record.high)) {
+      builder_.add_edges(slot.batch, record.range, *first, line_);
+    } else {
+      for (std::uint32_t i = record.range.begin; i < record.range.end; ++i, ++line_) {
+        const Edge& edge = slot.batch.edges[i];
+        const VertexId from = declared(slot.lines.name(edge.from));
+        const VertexId to = declared(slot.lines.name(edge.to));
+        builder_.add_edge(from, to, slot.batch.edge_labels.ids[edge.label], line_);
+      }
+    }
+    graph_->edges += record.range.size();
   }
 
   [[gnu::always_inline]] VertexId declared(const VertexName& name) const {
@@ -221,18 +243,9 @@ class Assembler {
                     quoted_excerpt(name.text())));
   }
 
-  bool lacks_label(const TveLines::Record& record, LabelUse& use) const {
-    const bool lacks = record.label == TveLines::kMissing;
-    if (!lacks) ++use.labelled;
-    if (lacks && use.unlabelled++ == 0) use.first_unlabelled_line = line_;
-    return lacks;
-  }
-
-  LabelId label_of(std::uint32_t token, const TokenTable& tokens, std::vector<LabelId>& known,
-                   LabelId (GraphBuilder::*intern)(std::string_view)) const {
-    LabelId& label = known[token];
-    if (label == TveLines::kMissing) label = (builder_.*intern)(tokens.text(token));
-    return label;
+  void count_labels(bool are_given, std::uint64_t count, LabelUse& use) const {
+    if (!are_given && use.unlabelled == 0) use.first_unlabelled_line = line_;
+    (are_given ? use.labelled : use.unlabelled) += count;
   }
 
   void check_labels(const LabelUse& use, std::string_view kind,
@@ -275,9 +288,10 @@ class Assembler {
 
 void read_tve(TextSource& source, Reading& reading) {
   Assembler assembler(reading);
-  reading.in_blocks<Slot>([&](Slot& slot) { return source.next(slot.block); },
-                          [](Slot& slot) { slot.lines.parse(slot.block); },
-                          [&](Slot& slot) { assembler.add(slot); });
+  reading.in_batches<Slot>(
+      source, [&](TextBlock& block) { return source.next(block); },
+      [](Slot& slot) { slot.lines.parse(slot.block, slot.batch); },
+      [&](Slot& slot, double batches_left) { assembler.add(slot, batches_left); });
   assembler.finish(source.unterminated_line());
 }
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <string_view>
+#include <vector>
 
 #include "core/graph/dictionary.h"
 
@@ -16,6 +16,9 @@ class TokenTable {
     if (text.size() >= sizeof(std::uint64_t)) return dictionary_.intern(text);
     std::uint64_t key = 1;
     for (const char c : text) key = (key << 8) | static_cast<unsigned char>(c);
+    if (cache_.empty()) [[unlikely]] {
+      cache_.resize(std::size_t{1} << kCacheBits);
+    }
     Entry& entry = cache_[(key * 0x9E3779B97F4A7C15ULL) >> (64 - kCacheBits)];
     if (entry.key != key) entry = {key, dictionary_.intern(text)};
     return entry.id;
@@ -33,7 +36,7 @@ class TokenTable {
   };
 
   Dictionary dictionary_;
-  std::array<Entry, 1 << kCacheBits> cache_;
+  std::vector<Entry> cache_;
 };
 
 }  // namespace lode::internal
