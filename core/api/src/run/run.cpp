@@ -1,6 +1,7 @@
 #include "core/api/src/run/run.h"
 
 #include "core/api/src/boundary.h"
+#include "core/io/streams/mapped_write_cost.h"
 #include "runtime/memory/usage.h"
 #include "runtime/simulation/calibration.h"
 #include "runtime/simulation/trace_text.h"
@@ -113,6 +114,7 @@ void RunState::write_trace(double seconds_before) {
   trace_.serial += estimate_exit_time(resident_memory_bytes() -
                                       std::min(resident_memory_bytes(), trace_.bytes()));
   trace_.overheads = measure_overheads(trace_.samples);
+  trace_.overheads.mapped_write = measure_mapped_write_percent();
   OutputFile& file = trace_output_->file();
   internal::write_trace(trace_, [&](std::string_view text) { file.write(text); });
   trace_output_->commit();
