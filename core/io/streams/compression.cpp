@@ -8,8 +8,25 @@
 #include <array>
 
 #include "core/base/error.h"
+#include "core/base/raw_vector.h"
 
 namespace lode::internal {
+
+class Compressor::Codec {
+ public:
+  virtual ~Codec() = default;
+  virtual std::string_view compress(std::string_view data) = 0;
+
+ protected:
+  std::span<char> room(std::size_t bytes) {
+    if (buffer_.size() < bytes) buffer_ = RawVector<char>(bytes);
+    return buffer_;
+  }
+
+ private:
+  RawVector<char> buffer_;
+};
+
 namespace {
 
 using namespace std::string_view_literals;
@@ -110,33 +127,53 @@ class ZstdSource : public Decompressor {
   std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> context_{ZSTD_createDCtx(), ZSTD_freeDCtx};
 };
 
-std::string gzip(std::string_view data) {
-  constexpr int kDefaultMemoryLevel = 8;
-  z_stream stream{};
-  if (deflateInit2(&stream, Z_BEST_SPEED, Z_DEFLATED, kGzipWindow, kDefaultMemoryLevel,
-                   Z_DEFAULT_STRATEGY) != Z_OK) {
-    throw std::bad_alloc();
+class GzipCodec : public Compressor::Codec {
+ public:
+  GzipCodec() {
+    constexpr int kDefaultMemoryLevel = 8;
+    if (deflateInit2(&stream_, Z_BEST_SPEED, Z_DEFLATED, kGzipWindow, kDefaultMemoryLevel,
+                     Z_DEFAULT_STRATEGY) != Z_OK) {
+      throw std::bad_alloc();
+    }
   }
-  const std::unique_ptr<z_stream, decltype(&deflateEnd)> ender(&stream, deflateEnd);
-  std::string result(deflateBound(&stream, data.size()), '\0');
-  stream.next_in = reinterpret_cast<const Bytef*>(data.data());
-  stream.avail_in = static_cast<uInt>(data.size());
-  stream.next_out = reinterpret_cast<Bytef*>(result.data());
-  stream.avail_out = static_cast<uInt>(result.size());
-  if (deflate(&stream, Z_FINISH) != Z_STREAM_END || stream.total_in != data.size()) {
-    throw OutputError("gzip could not compress the output; write it plain or as .zst");
-  }
-  result.resize(stream.total_out);
-  return result;
-}
+  GzipCodec(const GzipCodec&) = delete;
+  GzipCodec& operator=(const GzipCodec&) = delete;
+  ~GzipCodec() override { deflateEnd(&stream_); }
 
-std::string zstd(std::string_view data) {
-  std::string result(ZSTD_compressBound(data.size()), '\0');
-  const std::size_t size = ZSTD_compress(result.data(), result.size(), data.data(), data.size(), 1);
-  if (ZSTD_isError(size) != 0) throw std::bad_alloc();
-  result.resize(size);
-  return result;
-}
+  std::string_view compress(std::string_view data) override {
+    deflateReset(&stream_);
+    const std::span<char> result = room(deflateBound(&stream_, data.size()));
+    stream_.next_in = reinterpret_cast<const Bytef*>(data.data());
+    stream_.avail_in = static_cast<uInt>(data.size());
+    stream_.next_out = reinterpret_cast<Bytef*>(result.data());
+    stream_.avail_out = static_cast<uInt>(result.size());
+    if (deflate(&stream_, Z_FINISH) != Z_STREAM_END || stream_.total_in != data.size()) {
+      throw OutputError("gzip could not compress the output; write it plain or as .zst");
+    }
+    return {result.data(), stream_.total_out};
+  }
+
+ private:
+  z_stream stream_{};
+};
+
+class ZstdCodec : public Compressor::Codec {
+ public:
+  ZstdCodec() {
+    if (!context_) throw std::bad_alloc();
+  }
+
+  std::string_view compress(std::string_view data) override {
+    const std::span<char> result = room(ZSTD_compressBound(data.size()));
+    const std::size_t size = ZSTD_compressCCtx(context_.get(), result.data(), result.size(),
+                                               data.data(), data.size(), 1);
+    if (ZSTD_isError(size) != 0) throw std::bad_alloc();
+    return {result.data(), size};
+  }
+
+ private:
+  std::unique_ptr<ZSTD_CCtx, decltype(&ZSTD_freeCCtx)> context_{ZSTD_createCCtx(), ZSTD_freeCCtx};
+};
 
 }  // namespace
 
@@ -173,9 +210,15 @@ Compression take_compression_suffix(std::string_view& path) {
   return Compression::kNone;
 }
 
-std::string compress(std::string_view data, Compression compression) {
-  if (compression == Compression::kNone) return std::string(data);
-  return compression == Compression::kGzip ? gzip(data) : zstd(data);
+Compressor::Compressor(Compression compression) : compression_(compression) {}
+
+Compressor::~Compressor() = default;
+
+std::string_view Compressor::compress(std::string_view data) {
+  if (compression_ == Compression::kNone) return data;
+  if (!codec_ && compression_ == Compression::kGzip) codec_ = std::make_unique<GzipCodec>();
+  if (!codec_) codec_ = std::make_unique<ZstdCodec>();
+  return codec_->compress(data);
 }
 
 }  // namespace lode::internal

@@ -17,8 +17,22 @@ std::unique_ptr<ByteSource> decompress(std::unique_ptr<ByteSource> source);
 // Chooses the compression by the ending ".gz" or ".zst", and removes that ending from `path`.
 Compression take_compression_suffix(std::string_view& path);
 
-// Returns a complete gzip member or zstd frame. Both formats read a sequence of those as one
-// stream, so a file can be compressed piece by piece.
-std::string compress(std::string_view data, Compression compression);
+// Compresses one piece after another, and keeps its tables and its buffer between them.
+class Compressor {
+ public:
+  class Codec;
+
+  explicit Compressor(Compression compression);
+  ~Compressor();
+
+  // Returns a complete gzip member or zstd frame, which is valid until the next call, or without
+  // compression `data` itself. Both formats read a sequence of those as one stream, so a file can
+  // be compressed piece by piece.
+  std::string_view compress(std::string_view data);
+
+ private:
+  Compression compression_;
+  std::unique_ptr<Codec> codec_;  // It is made at the first use.
+};
 
 }  // namespace lode::internal

@@ -40,8 +40,9 @@ std::string follow_links(fs::path path) {
   return fs::absolute(path);
 }
 
-}  // namespace
+Compression compression_of(std::string_view path) { return take_compression_suffix(path); }
 
+// Writes all of `text`. False on failure, with errno set.
 bool write_fully(int descriptor, std::string_view text) {
   while (!text.empty()) {
     const ssize_t count = ::write(descriptor, text.data(), text.size());
@@ -57,10 +58,11 @@ bool write_fully(int descriptor, std::string_view text) {
   return true;
 }
 
-OutputFile::OutputFile(const std::string& path) : name_(path == "-" ? "standard output" : path) {
+}  // namespace
+
+OutputFile::OutputFile(const std::string& path)
+    : name_(path == "-" ? "standard output" : path), compression_(compression_of(path)) {
   if (path.empty()) throw UsageError("the name of an output file is empty; give one, or '-'");
-  std::string_view stem = path;
-  compression_ = take_compression_suffix(stem);
   struct stat older {};
   const bool exists = path != "-" && ::stat(path.c_str(), &older) == 0;
   if (path != "-" && !exists && errno != ENOENT) refuse("create");
@@ -73,6 +75,7 @@ OutputFile::OutputFile(const std::string& path) : name_(path == "-" ? "standard 
   }
   if (exists && ::access(path.c_str(), W_OK) != 0) refuse("replace");
   open_temporary();
+  positional_.emplace(file_.get());
   if (exists) ::fchmod(file_.get(), older.st_mode & ACCESSPERMS);
 }
 
@@ -82,23 +85,36 @@ OutputFile::~OutputFile() {
 
 void OutputFile::open_temporary() {
   const std::string folder = fs::path(target_).parent_path();
-  file_ = Descriptor(::open(folder.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, kNewFileMode));
+  file_ = Descriptor(::open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, kNewFileMode));
   if (file_.valid() && ::access(path_of(file_).c_str(), F_OK) == 0) return;
   const std::string name = unused_name_beside(target_);
-  file_ = Descriptor(::open(name.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, kNewFileMode));
+  file_ = Descriptor(::open(name.c_str(), O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, kNewFileMode));
   if (!file_.valid()) refuse("create");
   temporary_ = name;
 }
 
-void OutputFile::write(std::string_view text) {
+void OutputFile::write(std::string_view text) { append(compressor_.compress(text)); }
+
+void OutputFile::append(std::string_view bytes) {
+  if (has_offsets()) return write_at(reserve(bytes.size()), bytes);
   is_empty_ = false;
-  const bool written = compression_ != Compression::kNone
-                           ? write_fully(file_.get(), compress(text, compression_))
-                       : record_end_.empty() ? write_fully(file_.get(), text)
-                                             : write_records(text);
-  if (written) return;
+  const bool keeps_records = compression_ == Compression::kNone && !record_end_.empty();
+  if (keeps_records ? write_records(bytes) : write_fully(file_.get(), bytes)) return;
   if (errno == EPIPE) throw ClosedPipe();
   refuse("write");
+}
+
+std::uint64_t OutputFile::reserve(std::uint64_t bytes) {
+  is_empty_ = false;
+  return std::exchange(size_, size_ + bytes);
+}
+
+void OutputFile::write_at(std::uint64_t offset, std::string_view bytes) {
+  if (!positional_ || !positional_->write(offset, bytes)) refuse("write");
+}
+
+void OutputFile::trim() {
+  if (positional_ && !positional_->trim(size_)) refuse("write");
 }
 
 void OutputFile::give_up_on_stop(std::stop_token stop, std::string_view record_end) {
@@ -132,6 +148,7 @@ bool OutputFile::write_records(std::string_view text) {
 void OutputFile::commit() { move_to(target_); }
 
 void OutputFile::commit_durably() {
+  trim();
   if (::fsync(file_.get()) != 0) refuse("write");
   commit();
   // A failure is ignored: not every file system can sync a folder, and the file is complete anyway.
@@ -153,6 +170,7 @@ std::string OutputFile::commit_beside_older() {
 
 void OutputFile::move_to(const std::string& target) {
   if (is_empty_) write("");  // An empty compressed file still needs its header.
+  trim();
   if (!target.empty() && temporary_.empty()) {
     // linkat() cannot replace an existing file, so the file gets a temporary name and is then
     // renamed.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <stop_token>
 #include <string>
 #include <string_view>
@@ -7,6 +9,7 @@
 #include "core/io/streams/compression.h"
 #include "core/io/streams/descriptor.h"
 #include "core/io/streams/output.h"
+#include "core/io/streams/positional_file.h"
 
 namespace lode::internal {
 
@@ -21,6 +24,16 @@ class OutputFile : public Output {
   ~OutputFile() override;
 
   void write(std::string_view text) override;
+
+  // These are for writers that compress by themselves: their `bytes` go to the file as they are.
+  Compression compression() const { return compression_; }
+  void append(std::string_view bytes);
+  // Whether this is a regular file of lode's own making. Only then may the next two be called.
+  bool has_offsets() const { return positional_.has_value(); }
+  // Returns the offset of `bytes` more bytes at the end. Calls must not overlap.
+  std::uint64_t reserve(std::uint64_t bytes);
+  // Fills reserved space. Any number of threads may call it at once.
+  void write_at(std::uint64_t offset, std::string_view bytes);
 
   // After this call, a stop request ends a write that is blocked on a full pipe, by throwing
   // ClosedPipe. Writing ends only after a `record_end`, so the pipe holds whole records.
@@ -41,6 +54,7 @@ class OutputFile : public Output {
  private:
   void open_temporary();
   bool write_records(std::string_view text);
+  void trim();
   void move_to(const std::string& target);
   [[noreturn]] void refuse(std::string_view action) const;
 
@@ -48,14 +62,14 @@ class OutputFile : public Output {
   std::string target_;  // The final path, with links resolved. It is empty when writing directly.
   std::string temporary_;
   Descriptor file_;
-  Compression compression_ = Compression::kNone;
+  std::optional<PositionalFile> positional_;
+  std::uint64_t size_ = 0;  // All that has been reserved.
+  Compression compression_;
+  Compressor compressor_{compression_};
   bool is_empty_ = true;
   bool has_given_up_ = false;
   std::stop_token stop_;
   std::string record_end_;  // Set by give_up_on_stop(), and otherwise empty.
 };
-
-// Writes all of `text`. False on failure, with errno set.
-bool write_fully(int descriptor, std::string_view text);
 
 }  // namespace lode::internal

@@ -11,6 +11,10 @@
 namespace lode::internal::test {
 namespace {
 
+std::string compress(std::string_view data, Compression compression) {
+  return std::string(Compressor(compression).compress(data));
+}
+
 using testing::ElementsAre;
 using testing::HasSubstr;
 using namespace std::string_literals;
