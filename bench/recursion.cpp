@@ -62,8 +62,8 @@ int compare(const std::vector<std::string>& arguments) {
   std::array<Progress, 2> found;
   std::vector<double> ratios(arguments.size() > 2 ? std::max(1UL, std::stoul(arguments[2])) : 21);
   for (double& ratio : ratios) {
-    Reporter plain(query, nullptr, found[0], 1);
-    Reporter scheduled(query, nullptr, found[1], 1);
+    Reporter plain(query, nullptr, found[0], RuntimeOptions{});
+    Reporter scheduled(query, nullptr, found[1], RuntimeOptions{});
     const Nanoseconds start = clock_now();
     mine_by_recursion(context, plain);
     const Nanoseconds middle = clock_now();

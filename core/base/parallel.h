@@ -39,6 +39,8 @@ struct Parallel {
   }
 
   void check_stop() const;
+  // The same loops, for work that must be completed even after a stop request.
+  Parallel without_stop() const { return {threads, {}, pool, trace}; }
 
  private:
   void spread_bytes(void* start, std::size_t bytes) const;

@@ -22,6 +22,7 @@ class PatternPacker {
   void add(const FoundPattern& found);
 
   Packer& message() { return message_; }
+  const Packer& message() const { return message_; }
   // Returns the message. The next pattern is packed in full.
   Bytes take();
 

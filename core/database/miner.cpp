@@ -10,7 +10,7 @@ namespace lode::internal {
 RunStats mine_database(const GraphSet& graphs, const Query& query, PatternSink* sink,
                        Progress& progress, const RuntimeOptions& runtime,
                        const DatabaseTuning& tuning) {
-  Reporter reporter(query, sink, progress, runtime.threads);
+  Reporter reporter(query, sink, progress, runtime);
   RunStats run = run_miner(
       query, reporter, [&] { return index_database(graphs, query, tuning, parallel_of(runtime)); },
       [&](const DatabaseIndex& index) {

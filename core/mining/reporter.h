@@ -1,10 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <vector>
 
-#include <algorithm>
 #include "core/mining/progress.h"
+#include "core/mining/run.h"
 #include "core/pattern/query.h"
 #include "core/pattern/sink.h"
 #include "runtime/scheduler/worker.h"
@@ -15,8 +16,14 @@ namespace lode::internal {
 // the sink. Without a sink it only counts.
 class Reporter {
  public:
-  Reporter(const Query& query, PatternSink* sink, Progress& progress, unsigned workers)
-      : query_(query), sink_(sink), progress_(&progress), lanes_(workers) {}
+  // Each of the runtime's workers has a lane. The `extra_lanes` follow, for other threads.
+  Reporter(const Query& query, PatternSink* sink, Progress& progress, const RuntimeOptions& runtime,
+           unsigned extra_lanes = 0)
+      : query_(query),
+        sink_(sink),
+        progress_(&progress),
+        parallel_(parallel_of(runtime).without_stop()),
+        lanes_(runtime.threads + extra_lanes) {}
 
   // The current threshold. It rises during a search for the top K.
   std::uint64_t min_support() const {
@@ -25,33 +32,25 @@ class Reporter {
   }
 
   // This must not be called from the body of Worker::for_each().
-  void report(Worker& worker, const FoundPattern& found) {
-    if (!add(worker.index(), found)) return;
-    lanes_[worker.index()]->flush(
-        [&](const auto& wait, const auto& work) { worker.run_exclusively(wait, work); });
-  }
+  void report(Worker& worker, const FoundPattern& found) { report_as(worker.index(), found); }
 
   // For a thread that is no worker, and has a lane of its own.
   void report_as(unsigned lane, const FoundPattern& found) {
-    if (add(lane, found)) flush(lane);
+    if (add(lane, found)) lanes_[lane]->flush();
   }
 
   // These two may be called only while no worker is reporting.
   void report(const FoundPattern& found) { report_as(0, found); }
+  // The lanes are flushed on the run's threads, even after a stop request.
   void flush() {
-    for (unsigned lane = 0; lane < lanes_.size(); ++lane) {
-      if (lanes_[lane]) flush(lane);
+    std::vector<PatternSink::Lane*> filled;
+    for (const auto& lane : lanes_) {
+      if (lane && lane->needs_flush()) filled.push_back(lane.get());
     }
+    parallel_.for_each(filled.size(), [&](std::size_t i) { filled[i]->flush(); });
   }
 
  private:
-  void flush(unsigned lane) {
-    lanes_[lane]->flush([](const auto& wait, const auto& work) {
-      wait();
-      work();
-    });
-  }
-
   bool add(unsigned lane, const FoundPattern& found) {
     if (found.pattern.edge_count() < query_.min_edges || found.support < query_.reported_support) {
       return false;
@@ -65,6 +64,7 @@ class Reporter {
   Query query_;
   PatternSink* sink_;
   Progress* progress_;
+  Parallel parallel_;
   std::vector<std::unique_ptr<PatternSink::Lane>> lanes_;
 };
 

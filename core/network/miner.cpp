@@ -8,7 +8,7 @@ namespace lode::internal {
 RunStats mine_network(const GraphSet& graphs, const Query& query, PatternSink* sink,
                       Progress& progress, const RuntimeOptions& runtime,
                       const NetworkTuning& tuning) {
-  Reporter reporter(query, sink, progress, runtime.threads);
+  Reporter reporter(query, sink, progress, runtime);
   return run_miner(
       query, reporter,
       [&] { return index_whole_network(graphs, query, tuning, parallel_of(runtime)); },

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <memory>
 #include <span>
 
@@ -20,21 +19,20 @@ struct FoundPattern {
 };
 
 // Where a miner sends its patterns. Each worker writes to a lane of its own, so a sink needs to
-// lock only when a lane hands over what it has gathered.
+// lock only when a lane hands over what it has gathered. A lane marks its waits and its use of
+// what is shared with TimedStep.
 class PatternSink {
  public:
-  // A lane calls this to use what all lanes share. It runs `wait`, which must acquire the shared
-  // resource, and then `work`, which uses it. The miner supplies it, in order to time the two.
-  using Action = std::function<void()>;
-  using Exclusively = std::function<void(const Action& wait, const Action& work)>;
-
   class Lane {
    public:
     virtual ~Lane() = default;
     // True if it is time to flush.
     virtual bool add(const FoundPattern& found) = 0;
-    // Passes on whatever the lane holds. The miner also calls it before it drops the lane.
-    virtual void flush(const Exclusively& exclusively) = 0;
+    // Whether the lane holds patterns that it has not passed on. Some kinds of lane never do.
+    virtual bool needs_flush() const { return false; }
+    // Passes on what the lane holds. It is called only if that is needed, on any thread, and also
+    // before the miner drops the lane.
+    virtual void flush() {}
   };
 
   virtual ~PatternSink() = default;

@@ -34,16 +34,6 @@ void Worker::share_loop(std::size_t pieces, const SharedLoop::Body& body) {
   recorder_.end_loop();
 }
 
-void Worker::run_exclusively(const std::function<void()>& wait, const std::function<void()>& work) {
-  recorder_.end_step(Step::kSerial);
-  const Nanoseconds start = clock_now();
-  wait();
-  waited_in_tasks_ += clock_now() - start;
-  recorder_.skip();
-  work();
-  recorder_.end_step(Step::kExclusive);
-}
-
 void Worker::begin_step() { recorder_.end_step(Step::kSerial); }
 
 void Worker::end_step(TimedStep::Kind kind, Nanoseconds time) {

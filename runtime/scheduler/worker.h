@@ -48,10 +48,6 @@ class alignas(128) Worker final : public QueueUser, private TimedStep::Listener 
     }
   }
 
-  // Runs work that only one worker at a time can do: `wait` acquires the lock, and `work` uses it.
-  // The statistics and the trace record the two separately.
-  void run_exclusively(const std::function<void()>& wait, const std::function<void()>& work);
-
   // For the scheduler.
   void run(TaskPtr task);
   void count_failed_steal() { ++stats_.failed_steals; }

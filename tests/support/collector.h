@@ -58,7 +58,9 @@ class Collector : public PatternSink {
       return held_.size() >= 50;
     }
 
-    void flush(const Exclusively& /*exclusively*/) override {
+    bool needs_flush() const override { return !held_.empty(); }
+
+    void flush() override {
       const std::lock_guard lock(owner_->mutex_);
       owner_->items_.insert(owner_->items_.end(), held_.begin(), held_.end());
       held_.clear();

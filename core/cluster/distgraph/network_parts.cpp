@@ -282,7 +282,7 @@ class PartSearch : public SharedLevels {
 }  // namespace
 
 RunStats mine_network_in_parts(const DistributedJob& job) {
-  Reporter reporter(job.query, job.sink, job.progress, job.runtime.threads);
+  Reporter reporter(job.query, job.sink, job.progress, job.runtime);
   const NetworkPart& part = job.input.part;
   Cluster& cluster = job.distributed.cluster;
   const bool is_leader = Groups(cluster, part.partition.parts()).is_leader();

@@ -95,7 +95,7 @@ class CandidateSearch : public SharedLevels {
 }  // namespace
 
 RunStats mine_network_by_candidates(const DistributedJob& job) {
-  Reporter reporter(job.query, job.sink, job.progress, job.runtime.threads);
+  Reporter reporter(job.query, job.sink, job.progress, job.runtime);
   return run_miner(
       job.query, reporter,
       [&] {

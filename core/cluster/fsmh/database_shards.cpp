@@ -306,7 +306,7 @@ class ShardSearch {
 RunStats mine_database_in_shards(const DistributedJob& job) {
   Cluster& cluster = job.distributed.cluster;
   const GraphSet& graphs = job.input.loaded.graphs;
-  Reporter reporter(job.query, job.sink, job.progress, job.runtime.threads);
+  Reporter reporter(job.query, job.sink, job.progress, job.runtime);
   RunStats run = run_miner(
       job.query, reporter,
       [&] {

@@ -3,6 +3,7 @@
 #include <chrono>
 
 #include "core/cluster/pattern_wire.h"
+#include "runtime/simulation/timed_step.h"
 
 namespace lode::internal {
 namespace {
@@ -27,20 +28,24 @@ class ForwardingLane : public PatternSink::Lane {
     return packer_.message().size() >= kMessageBytes || clock_now() - last_sent_ > kLongestHold;
   }
 
-  void flush(const PatternSink::Exclusively& exclusively) override {
-    constexpr std::size_t kMostUnderWay = 4 << 20;
-    if (packer_.message().size() == 0) return;
-    exclusively(
-        [&] {
-          while (cluster_->bytes_in_flight() > kMostUnderWay) {
-            std::this_thread::sleep_for(std::chrono::milliseconds(1));
-          }
-        },
-        [&] { post_to_root(*cluster_, kPatterns, packer_.take()); });
+  bool needs_flush() const override { return packer_.message().size() > 0; }
+
+  void flush() override {
+    wait_for_room();
+    const TimedStep step(TimedStep::kExclusive);
+    post_to_root(*cluster_, kPatterns, packer_.take());
     last_sent_ = clock_now();
   }
 
  private:
+  void wait_for_room() const {
+    constexpr std::size_t kMostUnderWay = 4 << 20;
+    const TimedStep step(TimedStep::kWait);
+    while (cluster_->bytes_in_flight() > kMostUnderWay) {
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    }
+  }
+
   Cluster* cluster_;
   PatternPacker packer_;
   Nanoseconds last_sent_ = clock_now();

@@ -16,7 +16,7 @@ RunStats mine_database_by_subtrees(const DistributedJob& job) {
   const GraphSet& graphs = job.input.loaded.graphs;
   ForwardingSink forwarding(cluster);
   Reporter reporter(job.query, cluster.is_root() ? job.sink : &forwarding, job.progress,
-                    job.runtime.threads + 1);
+                    job.runtime, /*extra_lanes=*/1);
 
   const auto search = [&](const DatabaseIndex& index) {
     const PhaseStats::Entry entry(job.distributed.phase_stats, 0, Phase::kCount);

@@ -1,139 +1,104 @@
 #include "core/io/streams/external_sort.h"
 
-#include <fmt/core.h>
-
-#include <cerrno>
-#include <cstdlib>
-#include <queue>
-
-#include "core/base/error.h"
-#include "core/io/streams/output_file.h"
+#include <algorithm>
 
 namespace lode::internal {
 namespace {
 
-constexpr std::size_t kWriteBytes = std::size_t{1} << 20;
-constexpr std::size_t kLeastReadBytes = std::size_t{4} << 10;
-
-std::string temporary_folder() {
-  const char* const folder = secure_getenv("TMPDIR");
-  return folder != nullptr && *folder != '\0' ? folder : "/tmp";
-}
-
-[[noreturn]] void refuse() {
-  const std::string cause = system_message(errno);
-  throw OutputError(
-      temporary_folder(),
-      fmt::format("cannot keep a temporary file for sorting: {}; set TMPDIR to a folder with room",
-                  cause));
-}
+constexpr std::size_t kLeastLaneBytes = std::size_t{1} << 20;
+constexpr std::size_t kRangeBytes = std::size_t{256} << 10;
+constexpr std::size_t kLeastFanIn = 128;
 
 }  // namespace
 
-// Reads back one sorted run, in which each record is preceded by its length.
-class ExternalSort::RunReader {
- public:
-  RunReader(int file, Extent run, std::size_t read_bytes)
-      : file_(file), unread_(run), read_bytes_(read_bytes) {}
+ExternalSort::ExternalSort(std::size_t memory_bytes, Parallel parallel)
+    : parallel_(std::move(parallel)),
+      lane_bytes_(
+          std::max(memory_bytes / parallel_.threads, std::min(memory_bytes, kLeastLaneBytes))),
+      range_bytes_(std::min(lane_bytes_, kRangeBytes)),
+      // A merge holds a few pages of each run, and should fit in the memory of a lane.
+      fan_in_(std::max(kLeastFanIn, lane_bytes_ / (4 * SortedRun::kPageBytes))) {}
 
-  bool advance() {
-    if (start_ == buffer_.size() && unread_.begin == unread_.end) return false;
-    std::uint64_t length = 0;
-    std::memcpy(&length, take(sizeof length).data(), sizeof length);
-    record_ = take(length);
-    return true;
-  }
-
-  std::string_view record() const { return record_; }
-
- private:
-  std::string_view take(std::size_t count) {
-    while (buffer_.size() - start_ < count) {
-      buffer_.erase(0, std::exchange(start_, 0));
-      const std::size_t have = buffer_.size();
-      const std::size_t wanted =
-          std::min(std::max(count - have, read_bytes_), unread_.end - unread_.begin);
-      buffer_.resize(have + wanted);
-      const ssize_t got =
-          ::pread(file_, buffer_.data() + have, wanted, static_cast<off_t>(unread_.begin));
-      if (got <= 0) refuse();
-      buffer_.resize(have + static_cast<std::size_t>(got));
-      unread_.begin += static_cast<std::size_t>(got);
-    }
-    start_ += count;
-    return std::string_view(buffer_).substr(start_ - count, count);
-  }
-
-  int file_;
-  Extent unread_;
-  std::size_t read_bytes_;
-  std::string buffer_;
-  std::size_t start_ = 0;
-  std::string_view record_;
-};
-
-void ExternalSort::add(std::string_view record) {
-  if (bytes_.size() + record.size() + records_.size() * sizeof(Extent) > memory_bytes_) spill();
-  records_.push_back({bytes_.size(), bytes_.size() + record.size()});
-  bytes_ << record;
+ExternalSort::Lane& ExternalSort::open_lane() {
+  const std::lock_guard lock(mutex_);
+  return lanes_.emplace_back(*this);
 }
 
-void ExternalSort::drain_memory(const std::function<void(std::string_view)>& visit) {
-  const auto text = [bytes = bytes_.view()](const Extent& record) {
-    return bytes.substr(record.begin, record.end - record.begin);
-  };
-  std::ranges::sort(records_, {}, text);
-  for (const Extent& record : records_) visit(text(record));
-  records_.clear();
-  bytes_.truncate(0);
+SpillFile& ExternalSort::file() {
+  const std::lock_guard lock(mutex_);
+  return file_ ? *file_ : file_.emplace();
 }
 
-void ExternalSort::spill() {
-  if (!file_.valid()) {
-    std::string name = temporary_folder() + "/lode-sort-XXXXXX";
-    file_ = Descriptor(::mkstemp(name.data()));
-    if (!file_.valid()) refuse();
-    ::unlink(name.c_str());
+void ExternalSort::spill(MemoryRun& run) {
+  if (run.size() == 0) return;
+  run.sort();
+  auto spilled = std::make_unique<SpilledRun>(file(), run.size(), run.record_bytes());
+  for (std::size_t i = 0; i < run.size(); ++i) spilled->add(run[i]);
+  spilled->finish();
+  run.clear();
+  const std::lock_guard lock(mutex_);
+  spilled_.push_back(std::move(spilled));
+}
+
+std::unique_ptr<SpilledRun> ExternalSort::merge(
+    std::span<const std::unique_ptr<SpilledRun>> group) {
+  std::vector<const SortedRun*> runs;
+  std::uint64_t records = 0;
+  std::uint64_t record_bytes = 0;
+  for (const auto& run : group) {
+    runs.push_back(run.get());
+    records += run->size();
+    record_bytes += run->record_bytes();
   }
-  const std::uint64_t begin = runs_.empty() ? 0 : runs_.back().end;
-  runs_.push_back({begin, begin});
-  TextBuffer block;
-  const auto write_block = [&] {
-    if (!write_fully(file_.get(), block.view())) refuse();
-    runs_.back().end += block.size();
-    block.truncate(0);
-  };
-  drain_memory([&](std::string_view record) {
-    const std::uint64_t length = record.size();
-    block << std::string_view(reinterpret_cast<const char*>(&length), sizeof length) << record;
-    if (block.size() >= kWriteBytes) write_block();
+  auto merged = std::make_unique<SpilledRun>(file(), records, record_bytes);
+  KeyRangePlanner planner(runs, range_bytes_);
+  KeyRange::Buffers buffers;
+  for (KeyRange range; planner.next(range);) {
+    for (const std::string_view record : range.merge(buffers)) merged->add(record);
+  }
+  merged->finish();
+  for (const auto& run : group) run->discard();
+  return merged;
+}
+
+// The groups are as small as they can be, so that there are many for the threads to share.
+void ExternalSort::merge_spilled_runs() {
+  const std::size_t group = std::min(fan_in_, (spilled_.size() + fan_in_ - 1) / fan_in_);
+  SpilledRuns merged((spilled_.size() + group - 1) / group);
+  parallel_.for_ranges(spilled_.size(), group, [&](std::size_t begin, std::size_t end) {
+    merged[begin / group] = merge(std::span(spilled_).subspan(begin, end - begin));
   });
-  write_block();
+  spilled_ = std::move(merged);
 }
 
-void ExternalSort::drain(const std::function<void(std::string_view)>& visit) {
-  if (runs_.empty()) {
-    drain_memory(visit);
-    return;
-  }
-  spill();
-  bytes_ = {};
-  const std::size_t read_bytes = std::max(kLeastReadBytes, memory_bytes_ / 4 / runs_.size());
-  std::vector<RunReader> readers;
-  readers.reserve(runs_.size());
-  const auto is_later = [](const RunReader* a, const RunReader* b) {
-    return a->record() > b->record();
-  };
-  std::priority_queue<RunReader*, std::vector<RunReader*>, decltype(is_later)> queue(is_later);
-  for (const Extent& run : runs_) {
-    if (readers.emplace_back(file_.get(), run, read_bytes).advance()) queue.push(&readers.back());
-  }
-  while (!queue.empty()) {
-    RunReader* const reader = queue.top();
-    queue.pop();
-    visit(reader->record());
-    if (reader->advance()) queue.push(reader);
-  }
+void ExternalSort::drain(const Visit& visit) {
+  // With many runs on the disk, the merge needs the memory that the lanes hold.
+  const bool frees_lanes = spilled_.size() > kLeastFanIn;
+  parallel_.for_each(lanes_.size(), [&](std::size_t lane) {
+    MemoryRun& run = lanes_[lane].run_;
+    if (frees_lanes) {
+      spill(run);
+      run = {};
+    } else {
+      run.sort();
+    }
+  });
+  while (spilled_.size() > fan_in_) merge_spilled_runs();
+  if (file_) file_->end_writing();
+
+  std::vector<const SortedRun*> runs;
+  for (const Lane& lane : lanes_) runs.push_back(&lane.run_);
+  for (const auto& run : spilled_) runs.push_back(run.get());
+  KeyRangePlanner planner(runs, range_bytes_);
+  std::vector<std::pair<std::uint64_t, KeyRange>> slots(parallel_.pipeline_slots());
+  std::uint64_t planned = 0;
+  parallel_.pipeline(
+      [&](std::size_t slot) {
+        slots[slot].first = planned++;
+        return planner.next(slots[slot].second);
+      },
+      [&](std::size_t slot) { visit(slots[slot].first, slots[slot].second); },
+      [](std::size_t /*slot*/) {});
 }
 
 }  // namespace lode::internal

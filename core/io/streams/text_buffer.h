@@ -39,6 +39,10 @@ class TextBuffer {
   std::size_t size() const { return size_; }
   std::string_view view() const { return {bytes_.data(), size_}; }
   void truncate(std::size_t size) { size_ = size; }
+  void reserve(std::size_t bytes) { bytes_.resize(std::max(bytes, bytes_.size())); }
+  void overwrite(std::size_t position, std::string_view text) {
+    std::memcpy(bytes_.data() + position, text.data(), text.size());
+  }
 
  private:
   [[gnu::always_inline]] char* room(std::size_t count) {

@@ -1,10 +1,12 @@
 
 #include <algorithm>
 #include <mutex>
+#include <optional>
 
 #include "core/api/src/mining/destination.h"
 #include "core/io/chemistry/smarts.h"
 #include "runtime/scheduler/task.h"
+#include "runtime/simulation/timed_step.h"
 
 namespace lode::internal {
 namespace {
@@ -14,12 +16,13 @@ using OnPattern = std::function<void(const lode::Pattern&)>;
 class CallbackDestination : public Destination, private PatternSink {
  public:
   CallbackDestination(const OnPattern& on_pattern, const DatasetState& dataset, bool lists_graphs,
-                      std::stop_token stop)
+                      std::stop_token stop, bool is_traced)
       : on_pattern_(on_pattern),
         dataset_(dataset),
         graphs_(dataset.loaded().graphs),
         lists_graphs_(lists_graphs),
-        stop_(std::move(stop)) {}
+        stop_(std::move(stop)),
+        is_traced_(is_traced) {}
 
   bool shows_classes() const override { return true; }
   PatternSink* open_sink() override { return this; }
@@ -33,7 +36,6 @@ class CallbackDestination : public Destination, private PatternSink {
       destination_->deliver(destination_->to_public(found));
       return false;
     }
-    void flush(const Exclusively& /*exclusively*/) override {}
 
    private:
     CallbackDestination* destination_;
@@ -80,7 +82,14 @@ class CallbackDestination : public Destination, private PatternSink {
   }
 
   void deliver(const lode::Pattern& pattern) {
-    const std::lock_guard lock(mutex_);
+    std::unique_lock lock(mutex_, std::try_to_lock);
+    if (!lock.owns_lock()) {
+      const TimedStep waiting(TimedStep::kWait);
+      lock.lock();
+    }
+    // Only a trace has a use for this step, which would read the clock twice for each pattern.
+    std::optional<TimedStep> step;
+    if (is_traced_) step.emplace(TimedStep::kExclusive);
     // The flag stays set if the callback throws.
     if (stop_.stop_requested() || std::exchange(has_failed_, true)) throw Cancelled();
     call_user(on_pattern_, pattern);
@@ -95,6 +104,7 @@ class CallbackDestination : public Destination, private PatternSink {
   const GraphSet& graphs_;
   bool lists_graphs_;
   std::stop_token stop_;
+  bool is_traced_;
   std::mutex mutex_;
   bool has_failed_ = false;
   std::uint64_t delivered_ = 0;
@@ -112,7 +122,8 @@ std::unique_ptr<Destination> to_callback(const OnPattern& on_pattern, const Data
   // The Run's token, and not the job's: patterns within max_patterns must still arrive after that
   // limit has stopped the job. Other ranks deliver nothing.
   return std::make_unique<CallbackDestination>(on_pattern, dataset, options.occurrences,
-                                               job.run().stop_token());
+                                               job.run().stop_token(),
+                                               job.runtime().trace != nullptr);
 }
 
 }  // namespace lode::internal

@@ -40,7 +40,7 @@ class FileDestination : public Destination {
     if (options_.count_only) return nullptr;
     syntax_.emplace(format_, graphs_, options_.occurrences);
     file_.give_up_on_stop(job_.run().stop_token(), syntax_->record_end());
-    if (options_.sorted) return &sorting_.emplace(*syntax_);
+    if (options_.sorted) return &sorting_.emplace(*syntax_, job_.parallel());
     return &streaming_.emplace(*syntax_, file_);
   }
 

@@ -2,6 +2,8 @@
 
 #include <ctime>
 
+#include "core/io/writers/patterns/record_writer.h"
+
 namespace lode::internal {
 namespace {
 
@@ -17,40 +19,10 @@ std::time_t current_second() {
 
 }  // namespace
 
-// A thread's turn to write: it reserves a range of pattern ids, and blocks are written in the order
-// of their ids. The turn passes to the next thread even if writing fails.
-class PatternWriter::Turn {
- public:
-  Turn(PatternWriter& writer, std::uint64_t patterns)
-      : writer_(&writer),
-        first_id_(writer.next_id_.fetch_add(patterns)),
-        end_id_(first_id_ + patterns) {}
-  Turn(const Turn&) = delete;
-  Turn& operator=(const Turn&) = delete;
-
-  ~Turn() {
-    wait();
-    const std::lock_guard lock(writer_->mutex_);
-    writer_->written_ = end_id_;
-    writer_->turn_passed_.notify_all();
-  }
-
-  std::uint64_t first_id() const { return first_id_; }
-
-  void wait() const {
-    std::unique_lock lock(writer_->mutex_);
-    writer_->turn_passed_.wait(lock, [&] { return writer_->written_ == first_id_; });
-  }
-
- private:
-  PatternWriter* writer_;
-  std::uint64_t first_id_;
-  std::uint64_t end_id_;
-};
-
 class PatternWriter::BlockLane : public Lane {
  public:
-  explicit BlockLane(PatternWriter& writer) : writer_(&writer), formatter_(*writer.syntax_) {}
+  explicit BlockLane(PatternWriter& writer)
+      : formatter_(*writer.syntax_), writer_(writer.writer_, writer.syntax_->opening()) {}
 
   bool add(const FoundPattern& found) override {
     formatter_.append_body(found, bodies_);
@@ -60,29 +32,23 @@ class PatternWriter::BlockLane : public Lane {
     return bodies_.size() >= kBlockBytes || current_second() != last_written_;
   }
 
-  void flush(const Exclusively& exclusively) override {
-    if (ends_.empty()) return;
-    const Turn turn(*writer_, ends_.size());
-    block_.truncate(0);
-    const std::string_view opening = writer_->syntax_->opening();
-    std::uint64_t id = turn.first_id();
-    std::size_t start = 0;
-    for (const std::size_t end : ends_) {
-      block_ << opening << id++ << bodies_.view().substr(start, end - start);
-      start = end;
-    }
+  bool needs_flush() const override { return !ends_.empty(); }
+
+  void flush() override {
+    writer_.write(ends_.size(), bodies_.size(), [&](std::size_t i) {
+      const std::size_t start = i == 0 ? 0 : ends_[i - 1];
+      return bodies_.view().substr(start, ends_[i] - start);
+    });
     bodies_.truncate(0);
     ends_.clear();
-    exclusively([&] { turn.wait(); }, [&] { writer_->output_->write(block_.view()); });
     last_written_ = current_second();
   }
 
  private:
-  PatternWriter* writer_;
   PatternFormatter formatter_;
   TextBuffer bodies_;
   std::vector<std::size_t> ends_;
-  TextBuffer block_;
+  RecordWriter writer_;
   std::time_t last_written_ = current_second();
 };
 

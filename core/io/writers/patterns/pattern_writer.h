@@ -1,11 +1,6 @@
 #pragma once
 
-#include <atomic>
-#include <condition_variable>
-#include <cstdint>
-#include <mutex>
-
-#include "core/io/streams/output.h"
+#include "core/io/streams/ordered_writer.h"
 #include "core/io/writers/patterns/pattern_format.h"
 
 namespace lode::internal {
@@ -15,20 +10,15 @@ namespace lode::internal {
 class PatternWriter : public PatternSink {
  public:
   // Both must outlive the writer.
-  PatternWriter(const PatternSyntax& syntax, Output& output) : syntax_(&syntax), output_(&output) {}
+  PatternWriter(const PatternSyntax& syntax, OutputFile& file) : syntax_(&syntax), writer_(file) {}
 
   std::unique_ptr<Lane> open_lane() override;
 
  private:
   class BlockLane;
-  class Turn;
 
   const PatternSyntax* syntax_;
-  Output* output_;
-  std::atomic<std::uint64_t> next_id_ = 0;
-  std::mutex mutex_;
-  std::condition_variable turn_passed_;
-  std::uint64_t written_ = 0;
+  OrderedWriter writer_;
 };
 
 }  // namespace lode::internal

@@ -1,9 +1,7 @@
 #pragma once
 
-#include <mutex>
-
 #include "core/io/streams/external_sort.h"
-#include "core/io/streams/output.h"
+#include "core/io/streams/output_file.h"
 #include "core/io/writers/patterns/pattern_format.h"
 
 namespace lode::internal {
@@ -12,20 +10,20 @@ namespace lode::internal {
 // then highest support, then by their text.
 class SortedWriter : public PatternSink {
  public:
-  // `syntax` must outlive the writer.
-  explicit SortedWriter(const PatternSyntax& syntax,
-                        std::size_t memory_bytes = std::size_t{32} << 20)
-      : syntax_(&syntax), sort_(memory_bytes) {}
+  // `syntax` must outlive the writer. A stop does not end the writing, as a stopped run must still
+  // give the patterns that it has found.
+  SortedWriter(const PatternSyntax& syntax, const Parallel& parallel,
+               std::size_t memory_bytes = std::size_t{32} << 20)
+      : syntax_(&syntax), sort_(memory_bytes, parallel.without_stop()) {}
 
   std::unique_ptr<Lane> open_lane() override;
   // Call this once the mining has ended.
-  void write_to(Output& output);
+  void write_to(OutputFile& file);
 
  private:
   class KeyedLane;
 
   const PatternSyntax* syntax_;
-  std::mutex mutex_;
   ExternalSort sort_;
 };
 
