@@ -34,14 +34,14 @@ std::optional<Nanoseconds> time_to_fill(bool (PositionalFile::*write)(std::uint6
 }  // namespace
 
 std::uint64_t measure_mapped_write_percent() {
-  // A ratio beyond this comes from a disturbance, and not from the file system.
-  constexpr std::uint64_t kMostPlausible = 1000;
+  // A trace cannot hold more. It is reached where a hypervisor makes new pages costly to touch.
+  constexpr std::uint64_t kMostTracedPercent = 1000;
   // Mappings go first, as they respect a limit on file sizes without raising SIGXFSZ.
   const std::optional<Nanoseconds> mapped = time_to_fill(&PositionalFile::write_mapped);
   if (!mapped) return 0;
   const std::optional<Nanoseconds> called = time_to_fill(&PositionalFile::write);
   if (!called) return 0;
-  return std::clamp<std::uint64_t>(100 * *mapped / (*called + 1), 1, kMostPlausible);
+  return std::clamp<std::uint64_t>(100 * *mapped / (*called + 1), 1, kMostTracedPercent);
 }
 
 }  // namespace lode::internal
