@@ -2,7 +2,7 @@ find_package(GTest REQUIRED)
 include(GoogleTest)
 
 add_executable(lode_tests)
-target_link_libraries(lode_tests PRIVATE lode lode_core GTest::gmock GTest::gtest_main PkgConfig::hwy)
+target_link_libraries(lode_tests PRIVATE lode lode_core GTest::gmock GTest::gtest_main)
 # Most of a test file's compile time goes into GoogleTest's headers, so several are built as one.
 set_target_properties(lode_tests PROPERTIES UNITY_BUILD ON)
 file(GLOB test_folders CONFIGURE_DEPENDS core/* runtime support)

@@ -5,6 +5,7 @@
 #include <functional>
 #include <stop_token>
 
+#include "core/base/raw_vector.h"
 #include "runtime/scheduler/loops.h"
 
 namespace lode::internal {
@@ -36,6 +37,15 @@ struct Parallel {
   template <class Array>
   void spread(Array& array) const {
     spread_bytes(array.data(), array.size() * sizeof(array[0]));
+  }
+
+  // See touch_pages().
+  template <class Array>
+  void touch(Array& array) const {
+    constexpr std::size_t kHugePage = std::size_t{2} << 20;
+    for_ranges(array.size(), kHugePage / sizeof(array[0]), [&](std::size_t begin, std::size_t end) {
+      touch_pages(&array[begin], end - begin);
+    });
   }
 
   void check_stop() const;

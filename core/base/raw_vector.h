@@ -34,4 +34,12 @@ struct UninitializedAllocator : std::allocator<T> {
 template <class T>
 using RawVector = std::vector<T, UninitializedAllocator<T>>;
 
+// Takes the page faults of memory that is not yet filled. Before a parallel scatter, this keeps the
+// first range of items from taking those of all the buckets.
+template <class T>
+void touch_pages(T* items, std::size_t count) {
+  constexpr std::size_t kPageBytes = 4096;
+  for (std::size_t i = 0; i < count; i += kPageBytes / sizeof(T)) items[i] = T{};
+}
+
 }  // namespace lode::internal

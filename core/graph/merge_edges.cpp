@@ -185,6 +185,7 @@ std::uint32_t merge_large_graph(Merging& merging, GraphId id, const Parallel& pa
                     for (std::size_t i = begin; i < end; ++i) ++counts[edges[i].from >> shift];
                   });
   RawVector<Edge> dealt(edges.size());
+  parallel.touch(dealt);
   sort.place([&](std::size_t begin, std::size_t end, BucketSort::Counts next) {
     for (std::size_t i = begin; i < end; ++i) dealt[next[edges[i].from >> shift]++] = edges[i];
   });

@@ -1,5 +1,7 @@
 #include "runtime/scheduler/thread_pool.h"
 
+#include <algorithm>
+#include <span>
 #include <string>
 #include <system_error>
 
@@ -21,11 +23,19 @@ ThreadPool::ThreadPool(const RuntimeOptions& options)
 
 ThreadPool::~ThreadPool() {
   is_ending_ = true;
-  for (Helper& helper : helpers_) {
+  join_children(0);
+}
+
+// Threads end as a tree too. Only a thread's parent ever starts or joins it.
+void ThreadPool::join_children(unsigned thread) {
+  const std::size_t first = std::min<std::size_t>(first_child_worker(thread), helpers_.size());
+  const std::span children =
+      std::span(helpers_).subspan(first, std::min<std::size_t>(2, helpers_.size() - first));
+  for (Helper& helper : children) {
     ++helper.calls;
     helper.calls.notify_one();
   }
-  for (Helper& helper : helpers_) {
+  for (Helper& helper : children) {
     if (helper.thread.joinable()) helper.thread.join();
   }
 }
@@ -89,6 +99,7 @@ void ThreadPool::help(unsigned thread) {
     }
     if (!spin_until([&] { return calls != seen; })) calls.wait(seen);
   }
+  join_children(thread);
 }
 
 bool ThreadPool::enter() {

@@ -57,6 +57,7 @@ class ThreadPool {
   bool enter();
   void leave();
   void wake_children(unsigned thread);
+  void join_children(unsigned thread);
   void run_on_tbb(unsigned threads, const Serve& serve);
 
   RuntimeOptions options_;

@@ -23,10 +23,11 @@ SchedulerStats simulate_search(const SearchTrace& search, const Overheads& overh
   return stats;
 }
 
-// A pool starts its threads as a tree, once, and wakes and joins them one by one at the end.
+// A pool starts its threads as a tree, once. At the end it wakes and joins them the same way, and
+// ending a thread costs about as much as starting it.
 Nanoseconds thread_time(const Overheads& overheads, unsigned workers) {
   const auto depth = static_cast<Nanoseconds>(std::bit_width(workers) - 1);
-  return depth * (2 * overheads.thread + overheads.wake) + (workers - 1) * overheads.signal;
+  return depth * (3 * overheads.thread + 2 * overheads.signal + 3 * overheads.wake);
 }
 
 }  // namespace

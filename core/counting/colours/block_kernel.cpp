@@ -9,6 +9,8 @@
 
 #include "core/counting/colours/block_kernel.h"
 
+#include "core/base/instruction_set.h"
+
 #include "core/base/bits.h"
 #include "core/base/prefetch.h"
 
@@ -171,9 +173,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace lode::internal {
 
-HWY_EXPORT(block_kernels);
-
-BlockKernels choose_block_kernels() { return HWY_DYNAMIC_DISPATCH(block_kernels)(); }
+BlockKernels choose_block_kernels() { return LODE_BEST_VERSION(block_kernels)(); }
 
 }  // namespace lode::internal
 #endif

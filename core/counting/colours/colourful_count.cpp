@@ -40,7 +40,7 @@ std::uint64_t ColourfulCount::bytes_for_each_worker(const Plan& plan) {
 
 std::vector<double> ColourfulCount::run(const Colouring& colouring, Worker& worker,
                                         const FetchRows& fetch_rows) {
-  constexpr std::size_t kColouredAtOnce = 1 << 15;
+  constexpr std::size_t kColouredAtOnce = 1 << 12;
   worker.for_each(
       (colour_of_.size() + kColouredAtOnce - 1) / kColouredAtOnce, [&](std::size_t piece, Worker&) {
         const std::size_t end = std::min(colour_of_.size(), (piece + 1) * kColouredAtOnce);

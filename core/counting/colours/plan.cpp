@@ -133,16 +133,26 @@ class Plan::Builder {
       }
     }
     tally(stage, range, per_vertex);
+    const auto link_work = [&](VertexId begin, VertexId end) {
+      double work = 0;
+      for (const auto& [kind, cost] : per_link) {
+        const RawVector<std::uint64_t>& starts = host_.links(kind).starts;
+        work += cost * static_cast<double>(starts[end] - starts[begin]);
+      }
+      return work;
+    };
+    // A block of hubs would hold all threads up, so it is cut short. It still pays for the products
+    // of a whole block.
+    const double heaviest = std::max(4 * kPieceOperations, 4 * kBlockVertices * per_vertex);
     for (HostRange piece{range.begin, range.begin}; piece.end < range.end;
          piece.begin = piece.end) {
       for (double work = 0; work < kPieceOperations && piece.end < range.end;) {
         const VertexId first = piece.end;
-        piece.end += std::min<VertexId>(kBlockVertices, range.end - first);
-        work += kBlockVertices * per_vertex;
-        for (const auto& [kind, cost] : per_link) {
-          const RawVector<std::uint64_t>& starts = host_.links(kind).starts;
-          work += cost * static_cast<double>(starts[piece.end] - starts[first]);
-        }
+        VertexId size = std::min<VertexId>(kBlockVertices, range.end - first);
+        while (size > 1 && link_work(first, first + size) > heaviest) size /= 2;
+        piece.end += size;
+        work += kBlockVertices * per_vertex + link_work(first, piece.end);
+        if (size < kBlockVertices) break;
       }
       stage.pieces.push_back(piece);
     }

@@ -6,6 +6,8 @@
 
 #include "core/database/embeddings/kernel.h"
 
+#include "core/base/instruction_set.h"
+
 #include "core/base/bits.h"
 #include "core/base/prefetch.h"
 
@@ -278,9 +280,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace lode::internal {
 
-HWY_EXPORT(choose_kernels);
-
-Kernels::Kernels() : instruction_set_(HWY_DYNAMIC_DISPATCH(choose_kernels)(by_form_)) {}
+Kernels::Kernels() : instruction_set_(LODE_BEST_VERSION(choose_kernels)(by_form_)) {}
 
 }  // namespace lode::internal
 #endif

@@ -183,6 +183,7 @@ void list_seeds(std::span<const LabelId> labels, LabelId label_count, GraphStore
     store.first_seed.push_back(narrow(by_label.start(label)));
   store.seeds.resize(by_label.total());
   parallel.spread(store.seeds);
+  parallel.touch(store.seeds);
   by_label.place([&](std::size_t begin, std::size_t end, BucketSort::Counts next) {
     const auto later =
         std::ranges::upper_bound(store.graphs, begin, {}, &GraphStore::Graph::first_vertex);

@@ -51,13 +51,18 @@ class Search {
 
   // Counts the current pattern's extensions.
   std::size_t open() {
-    Node node{pattern_.edge_count(), branch_.segments, {}, {}, {}};
     if (from_top_ && nodes_.empty()) {
       roots_ = root_labels(context_.types);
       std::erase_if(roots_, [&](LabelId label) { return !is_on_route({0, 0, label}); });
-      nodes_.push_back(node);
+      nodes_.emplace_back();
       return roots_.size();
     }
+    // A single vertex needs nothing from its parent, so its rows are left to the worker that gets
+    // it.
+    if (pattern_.edge_count() == 0) {
+      branch_ = seed_branch(context_, worker_, pattern_.label(0), worker_.arena());
+    }
+    Node node{pattern_.edge_count(), branch_.segments, {}, {}, {}};
     // A single vertex is sure to have children, so it is projected before it is counted. Other
     // patterns are projected only once they are known to have children.
     const auto& inherited = nodes_.empty() ? first_projection_ : nodes_.back().projection;
@@ -141,7 +146,7 @@ class Search {
   Branch descend(std::size_t level, std::size_t child, Pattern& pattern, Arena& arena) {
     if (from_top_ && level == 0) {
       pattern = Pattern(context_.types, roots_[child]);
-      return seed_branch(context_, worker_, roots_[child], arena);
+      return {};
     }
     const Node& node = nodes_[level];
     const std::span<Candidate> from_child = node.candidates.subspan(node.children[child]);

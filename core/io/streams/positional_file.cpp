@@ -96,6 +96,8 @@ std::shared_ptr<char> PositionalFile::window_at(std::uint64_t start) {
     can_map_ = false;
     return nullptr;
   }
+  // Where the page cache has huge pages, they make a mapped write about as cheap as a call.
+  ::madvise(mapping, kWindowBytes, MADV_HUGEPAGE);
   std::shared_ptr<char> bytes(static_cast<char*>(mapping),
                               [](char* first) { ::munmap(first, kWindowBytes); });
   if (start >= kept.start) replaced = std::exchange(kept, {start, bytes});

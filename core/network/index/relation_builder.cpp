@@ -53,6 +53,11 @@ void RelationBuilder::allocate(const BucketSort& sort) {
     layouts_[type].sources = sources_[type].data();
     layouts_[type].targets = relations_[type].targets_.data();
   }
+  parallel_.for_each(ranges_.size(), [&](std::size_t i) {
+    const Range& range = ranges_[i];
+    touch_pages(layouts_[range.type].sources + range.first_arc, range.arcs);
+    touch_pages(layouts_[range.type].targets + range.first_arc, range.arcs);
+  });
 }
 
 void RelationBuilder::finish() {

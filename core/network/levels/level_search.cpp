@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include "core/base/error.h"
 #include "core/network/support/embeddings.h"
 #include "core/network/support/support.h"
 #include "runtime/scheduler/each_item.h"
@@ -19,12 +20,16 @@ SchedulerStats LevelSearch::run() try {
     Level level = find_level();
     if (lags && edges_ - 1 > resumed) publish(below_, edges_ - 1);
     if (!lags && defers_reports()) publish(level, edges_);
+    below_.clear(parallel_of(job_.runtime));
     below_ = std::move(level);
     if (edges_ < job_.query.max_edges) prepare_children();
   }
   if (lags && edges_ > resumed) publish(below_, edges_);
   return stats_;
 } catch (const Cancelled&) {
+  stats_.complete = false;
+  return stats_;
+} catch (const Stopped&) {
   stats_.complete = false;
   return stats_;
 }
@@ -71,17 +76,28 @@ void LevelSearch::settle(std::vector<NetworkCandidate> candidates, Level& level)
   SupportResults results = evaluate(candidates);
   // Results are flushed now, because the next batch may take far longer than all before it.
   job_.reporter.flush();
+  std::vector<std::size_t> kept;
   for (std::size_t i = 0; i < candidates.size(); ++i) {
-    if (!results[i] || !(may_grow(candidates[i]) || defers_reports())) continue;
-    // The bounds name every connected sub-pattern.
-    for (const NetworkCandidate::Bound& bound : candidates[i].bounds) {
-      FrequentPattern& smaller = below_[bound.domain.pattern];
-      smaller.is_subsumed = smaller.is_subsumed ||
-                            results[i]->support >= job_.query.subsuming_support(smaller.support);
-    }
-    level.add({std::move(candidates[i].code), std::move(candidates[i].orbit_of),
-               std::move(results[i]->domains), results[i]->support});
+    if (results[i] && (may_grow(candidates[i]) || defers_reports())) kept.push_back(i);
   }
+  const auto keep = [&](std::size_t k) {
+    NetworkCandidate& candidate = candidates[kept[k]];
+    SupportResult& result = *results[kept[k]];
+    // The bounds name every connected sub-pattern.
+    for (const NetworkCandidate::Bound& bound : candidate.bounds) {
+      FrequentPattern& smaller = below_[bound.domain.pattern];
+      if (result.support >= job_.query.subsuming_support(smaller.support)) {
+        std::atomic_ref(smaller.is_subsumed).store(true, std::memory_order_relaxed);
+      }
+    }
+    return FrequentPattern{std::move(candidate.code), std::move(candidate.orbit_of),
+                           std::move(result.domains), result.support};
+  };
+  const Parallel parallel = parallel_of(job_.runtime);
+  level.add(kept.size(), keep, parallel);
+  parallel.for_ranges(candidates.size(), kPatternsAtOnce, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) candidates[i] = {};
+  });
 }
 
 void LevelSearch::for_each(std::size_t count,
@@ -103,10 +119,16 @@ std::vector<NetworkCandidate> LevelSearch::generate_candidates(std::size_t first
                                                                std::size_t count) {
   std::vector<std::size_t> parents(count);
   std::iota(parents.begin(), parents.end(), first);
-  std::vector<NetworkCandidate> candidates;
-  for (std::vector<NetworkCandidate>& family : candidates_by_parent(parents)) {
-    std::ranges::move(family, std::back_inserter(candidates));
-  }
+  std::vector<std::vector<NetworkCandidate>> families = candidates_by_parent(parents);
+  std::vector<std::size_t> starts{0};
+  for (const auto& family : families) starts.push_back(starts.back() + family.size());
+  std::vector<NetworkCandidate> candidates(starts.back());
+  parallel_of(job_.runtime)
+      .for_ranges(count, kPatternsAtOnce, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i) {
+          std::ranges::move(std::exchange(families[i], {}), candidates.data() + starts[i]);
+        }
+      });
   return candidates;
 }
 

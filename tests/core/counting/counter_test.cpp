@@ -1,6 +1,5 @@
 #include "core/counting/colours/counter.h"
 #include <gtest/gtest.h>
-#include <hwy/targets.h>
 #include <cmath>
 #include <functional>
 #include <numeric>
@@ -8,6 +7,7 @@
 #include "core/base/error.h"
 #include "core/cluster/trees/tree_sharing.h"
 #include "runtime/scheduler/each_item.h"
+#include "tests/support/instruction_sets.h"
 #include "tests/support/ranks.h"
 #include "tests/support/test_graph.h"
 
@@ -130,8 +130,7 @@ TEST(TreeTemplates, AreAsManyAsThereAreFreeTrees) {
 }
 
 TEST(ColourfulCount, EqualsBruteForceForEveryTreeAndInstructionSet) {
-  for (const auto target : hwy::SupportedAndGeneratedTargets()) {
-    hwy::SetSupportedTargetsForTest(target);
+  for_each_instruction_set([] {
     for (std::uint32_t size = 2; size <= 7; ++size) {
       SCOPED_TRACE(size);
       Random random(size);
@@ -139,8 +138,7 @@ TEST(ColourfulCount, EqualsBruteForceForEveryTreeAndInstructionSet) {
       EXPECT_GT(expect_colourful_counts(graph, false, all_trees(size), size, false), 20);
       expect_colourful_counts(graph, false, all_trees(size), size + 10, true);
     }
-  }
-  hwy::SetSupportedTargetsForTest(0);
+  });
 }
 
 double expect_labelled_counts(PlainGraph tree, bool directed, Random& random) {

@@ -1,13 +1,13 @@
 #include "core/database/miner.h"
 
 #include <gtest/gtest.h>
-#include <hwy/targets.h>
 
 #include <algorithm>
 #include <set>
 #include <thread>
 
 #include "tests/support/collector.h"
+#include "tests/support/instruction_sets.h"
 #include "tests/support/schedulings.h"
 
 namespace lode::internal::test {
@@ -252,18 +252,16 @@ TEST_P(DatabaseMiner, MatchesTheOracleInEachInstructionSet) {
   for (int i = 0; i < 90; ++i) graphs.push_back(random_graph({6, 7, 2, 2, directed()}, random));
   const Query query{.min_support = 3};
   const Answers expected = database_oracle(graphs, directed(), query);
-  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
-    hwy::SetSupportedTargetsForTest(target);
+  std::set<std::string> names;
+  const int sets = for_each_instruction_set([&] {
     Progress progress;
-    EXPECT_EQ(mine_database(to_graph_set(graphs, directed()), query, nullptr, progress, {})
-                  .instruction_set,
-              hwy::TargetName(target));
+    names.insert(mine_database(to_graph_set(graphs, directed()), query, nullptr, progress, {})
+                     .instruction_set);
     for (const Method& method : kMethods) {
-      EXPECT_EQ(mined(graphs, directed(), query, method), expected)
-          << hwy::TargetName(target) << ", " << method.name;
+      EXPECT_EQ(mined(graphs, directed(), query, method), expected) << method.name;
     }
-  }
-  hwy::SetSupportedTargetsForTest(0);
+  });
+  EXPECT_EQ(names.size(), sets);
 }
 
 TEST_P(DatabaseMiner, MatchesTheOracleUnderEveryScheduling) {
