@@ -6,6 +6,7 @@ stand beside them: the time on two, and the time in which only one of many is ru
 """
 
 import json
+import mmap
 import os
 import statistics
 import subprocess
@@ -29,6 +30,15 @@ WORKERS = [1, 2, 32, 128]
 MANY_THREADS = 8
 
 
+def warm_memory(gibibytes: int) -> None:
+    """Some virtual machines hand free pages back to their host within seconds. Touching one then
+    takes milliseconds, which a trace would record as work that cannot be split."""
+    if gibibytes > 0:
+        with mmap.mmap(-1, gibibytes << 30, flags=mmap.MAP_PRIVATE) as memory:
+            memory.madvise(mmap.MADV_HUGEPAGE)
+            memory[:: mmap.PAGESIZE] = bytes(len(memory) // mmap.PAGESIZE)
+
+
 def runnable_threads(process: int) -> int:
     states = []
     for task in Path(f"/proc/{process}/task").iterdir():
@@ -41,7 +51,6 @@ def runnable_threads(process: int) -> int:
 
 def serial_seconds(command: harness.Command, outputs: Path) -> float:
     """The time from start to exit in which at most one thread is runnable, by sampling."""
-    harness.empty_folder(outputs)
     last = time.perf_counter()
     serial = 0.0
     with subprocess.Popen(["nice", "-n", "19", *map(str, command)], cwd=outputs) as process:
@@ -65,10 +74,15 @@ def simulate(lode: Path, command: harness.Command, outputs: Path) -> list[float]
     return [json.loads(line)["seconds"]["total"] for line in lines] + [serial / 1e9]
 
 
-def measure_once(lode: Path, command: harness.Command, outputs: Path) -> list[float]:
-    one, two = (harness.run_once([*command, "-t", t], outputs).seconds for t in (1, 2))
-    on_1, on_2, on_32, on_128, traced_serial = simulate(lode, command, outputs)
-    serial = serial_seconds([*command, "-t", MANY_THREADS], outputs)
+def measure_once(lode: Path, command: harness.Command, outputs: Path, warm: int) -> list[float]:
+    def prepared() -> Path:
+        harness.empty_folder(outputs)
+        warm_memory(warm)
+        return outputs
+
+    one, two = (harness.run_once([*command, "-t", t], prepared()).seconds for t in (1, 2))
+    on_1, on_2, on_32, on_128, traced_serial = simulate(lode, command, prepared())
+    serial = serial_seconds([*command, "-t", MANY_THREADS], prepared())
     return [one, one / two, on_1 / on_32, on_1 / on_128, on_2 / two, traced_serial, serial]
 
 
@@ -81,6 +95,7 @@ def command_of(case: str, lode: Path, data: Path, scratch: Path) -> Sequence[obj
 def main() -> None:
     parser = harness.argument_parser(__doc__)
     parser.add_argument("--only", default="", help="run the cases that hold this text")
+    parser.add_argument("--warm", type=int, default=0, help="GiB to touch before each run")
     options = parser.parse_args()
     heads = ["Case", "1 thread", "2 threads", "32, simulated", "128, simulated"]
     harness.print_header([*heads, "Error at 2", "Serial, traced", "Serial, sampled"])
@@ -90,7 +105,7 @@ def main() -> None:
             command = command_of(case, options.lode, options.data, scratch)
             os.sync()
             runs = [
-                measure_once(options.lode, command, scratch / "outputs")
+                measure_once(options.lode, command, scratch / "outputs", options.warm)
                 for _ in range(options.repeats)
             ]
             one, two, on_32, on_128, error, traced, serial = map(statistics.median, zip(*runs))

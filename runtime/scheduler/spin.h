@@ -5,9 +5,9 @@
 
 namespace lode::internal {
 
-// This is about the cost of falling asleep and being woken. Spinning for that long first keeps any
-// wait within twice its least possible cost.
-inline constexpr std::chrono::microseconds kSpinTime{50};
+// This is about what a large team loses by falling asleep, as its threads wake each other in turn.
+// Spinning for that long first keeps any wait within twice its least possible cost.
+inline constexpr std::chrono::microseconds kSpinTime{250};
 
 // Polls `ready` for kSpinTime at most. It yields, because threads may outnumber cores.
 template <class Ready>
