@@ -21,6 +21,7 @@ Command = Sequence[object]
 class Cost:
     seconds: float
     mebibytes: float
+    cpu_seconds: float
 
     def __str__(self) -> str:
         return f"{self.seconds:.2f} s, {self.mebibytes:.0f} MiB"
@@ -84,7 +85,7 @@ def run_once(command: Command, outputs: Path) -> Cost:
     """Runs in `outputs`, emptied first so that no run pays for deleting the last one's files."""
     empty_folder(outputs)
     # time(1) reports the memory, because a child of Python would inherit Python's own peak.
-    timed = ["/usr/bin/time", "-f", "\n%M", *map(str, command)]
+    timed = ["/usr/bin/time", "-f", "\n%U %S %M", *map(str, command)]
     start = time.perf_counter()
     run = subprocess.run(
         timed, cwd=outputs, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
@@ -92,14 +93,19 @@ def run_once(command: Command, outputs: Path) -> Cost:
     seconds = time.perf_counter() - start
     if run.returncode != 0:
         sys.exit(f"{' '.join(timed[3:])} failed:\n{run.stderr}")
-    return Cost(seconds, int(run.stderr.split()[-1]) / 1024)
+    user, system, kibibytes = map(float, run.stderr.split()[-3:])
+    return Cost(seconds, kibibytes / 1024, user + system)
 
 
 def measure(runs: Sequence[tuple[Command, Path]], repeats: int) -> list[Cost]:
     """Takes the commands in turn, so that a slow spell of the machine falls on all of them."""
     rounds = [[run_once(command, outputs) for command, outputs in runs] for _ in range(repeats)]
     return [
-        Cost(statistics.median(c.seconds for c in costs), max(c.mebibytes for c in costs))
+        Cost(
+            statistics.median(c.seconds for c in costs),
+            max(c.mebibytes for c in costs),
+            statistics.median(c.cpu_seconds for c in costs),
+        )
         for costs in zip(*rounds)
     ]
 

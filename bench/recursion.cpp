@@ -25,7 +25,7 @@ void recurse(const MiningContext& context, Worker& worker, Reporter& reporter, P
   const std::span<Candidate> candidates =
       find_candidates(context, worker, pattern, branch, min_support, mask);
   if (std::ranges::none_of(candidates, &Candidate::minimal)) return;
-  const auto projection = project_branch(context, branch, inherited);
+  const auto projection = project_branch(context, worker, branch, inherited);
   for (std::size_t i = candidates.size(); i-- > 0;) {
     if (!candidates[i].minimal) continue;
     const Arena::Mark mark = worker.arena().mark();
@@ -47,8 +47,8 @@ void mine_by_recursion(const MiningContext& context, Reporter& reporter) {
   for (const LabelId label : root_labels(context.types)) {
     Pattern pattern(context.types, label);
     const Branch seeds = seed_branch(context, worker, label, worker.arena());
-    recurse(context, worker, reporter, pattern, seeds, project_branch(context, seeds, nullptr),
-            nullptr);
+    recurse(context, worker, reporter, pattern, seeds,
+            project_branch(context, worker, seeds, nullptr), nullptr);
     worker.arena().release({});
   }
 }

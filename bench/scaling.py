@@ -80,10 +80,11 @@ def measure_once(lode: Path, command: harness.Command, outputs: Path, warm: int)
         warm_memory(warm)
         return outputs
 
-    one, two = (harness.run_once([*command, "-t", t], prepared()).seconds for t in (1, 2))
+    one, two = (harness.run_once([*command, "-t", t], prepared()) for t in (1, 2))
     on_1, on_2, on_32, on_128, traced_serial = simulate(lode, command, prepared())
     serial = serial_seconds([*command, "-t", MANY_THREADS], prepared())
-    return [one, one / two, on_1 / on_32, on_1 / on_128, on_2 / two, traced_serial, serial]
+    real = [one.seconds, one.seconds / two.seconds, two.cpu_seconds / two.seconds]
+    return [*real, on_1 / on_32, on_1 / on_128, on_2 / two.seconds, traced_serial, serial]
 
 
 def command_of(case: str, lode: Path, data: Path, scratch: Path) -> Sequence[object]:
@@ -97,7 +98,7 @@ def main() -> None:
     parser.add_argument("--only", default="", help="run the cases that hold this text")
     parser.add_argument("--warm", type=int, default=0, help="GiB to touch before each run")
     options = parser.parse_args()
-    heads = ["Case", "1 thread", "2 threads", "32, simulated", "128, simulated"]
+    heads = ["Case", "1 thread", "2 threads", "Cores busy", "32, simulated", "128, simulated"]
     harness.print_header([*heads, "Error at 2", "Serial, traced", "Serial, sampled"])
     rows = []
     with harness.scratch_folder() as scratch:
@@ -108,8 +109,16 @@ def main() -> None:
                 measure_once(options.lode, command, scratch / "outputs", options.warm)
                 for _ in range(options.repeats)
             ]
-            one, two, on_32, on_128, error, traced, serial = map(statistics.median, zip(*runs))
-            cells = [f"{one:.2f} s", f"{two:.2f}x", f"{on_32:.1f}x", f"{on_128:.0f}x"]
+            one, two, busy, on_32, on_128, error, traced, serial = map(
+                statistics.median, zip(*runs)
+            )
+            cells = [
+                f"{one:.2f} s",
+                f"{two:.2f}x",
+                f"{busy:.2f}",
+                f"{on_32:.1f}x",
+                f"{on_128:.0f}x",
+            ]
             checks = [f"{error - 1:+.0%}", f"{1000 * traced:.0f} ms", f"{1000 * serial:.0f} ms"]
             harness.print_row([f"`{case}`", *cells, *checks])
             rows.append((two, on_32, on_128))

@@ -30,8 +30,10 @@ bool MemoryPressure::is_near_limit(std::uint64_t resident, Nanoseconds now) {
   last_reading_ = now;
   if (growth > 0) last_growth_ = now;
   is_short_ = resident > high_mark_ || (resident > half_mark_ && now - last_growth_ < kGrowthLasts);
-  return resident + std::clamp(kReadingsToStop * growth, limit_ / kReserveDivisor, limit_ / 3) >
-         limit_;
+  // A single step, such as a new thread's first huge pages, is not taken for a trend.
+  const std::uint64_t trend = std::min(growth, std::exchange(last_step_, growth));
+  const std::uint64_t expected = growth + (kReadingsToStop - 1) * trend;
+  return resident + std::clamp(expected, limit_ / kReserveDivisor, limit_ / 3) > limit_;
 }
 
 }  // namespace lode::internal

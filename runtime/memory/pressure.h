@@ -33,6 +33,7 @@ class MemoryPressure {
   std::uint64_t half_mark_;
   std::uint64_t high_mark_;
   std::uint64_t last_resident_;
+  std::uint64_t last_step_ = 0;  // The growth at the last reading.
   Nanoseconds last_reading_ = 0;
   Nanoseconds last_growth_ = 0;
   std::atomic<Nanoseconds> time_saving_ = 0;

@@ -66,7 +66,7 @@ TEST(MemoryPressure, ClearsWhenMemoryStopsGrowingOrFalls) {
   EXPECT_TRUE(is_short_at(650));
   EXPECT_TRUE(is_short_at(710, 5));
   EXPECT_FALSE(is_short_at(600));
-  EXPECT_TRUE(pressure.is_near_limit(800, now + kTick));
+  EXPECT_TRUE(pressure.is_near_limit(810, now + kTick));
 }
 
 }  // namespace

@@ -81,27 +81,28 @@ std::uint32_t sampled_vertices(const Segment& segment) {
   return vertices / samples;
 }
 
-std::unique_ptr<Projection::Copy> make_copy(std::span<Segment> segments, std::size_t graphs) {
+std::unique_ptr<Projection::Copy> make_copy(Segment& segment) {
   auto copy = std::make_unique<Projection::Copy>();
+  // A generous guess, which avoids reallocating.
+  const std::size_t words = words_of(segment.form());
+  const std::size_t vertices =
+      std::size_t{segment.groups} * (sampled_vertices(segment) + 2) * 5 / 4;
+  copy->vertices.reserve(vertices);
+  copy->runs.reserve(2 * vertices);
+  copy->target_words.reserve(2 * vertices * words);
   copy->runs.push_back({0, 0});  // kNoRun
-  copy->target_words.assign(words_of(segments[0].form()), 0);
-  for (Segment& segment : segments) {
-    move_rows(segment, *copy);
-    if (&segment != segments.data()) continue;
-    // The first segment tells roughly how large the copy will be, which avoids reallocating it.
-    const std::size_t times = segments.size() + segments.size() / 4;
-    copy->vertices.reserve(copy->vertices.size() * times);
-    copy->runs.reserve(copy->runs.size() * times);
-    copy->target_words.reserve(copy->target_words.size() * times);
-  }
+  copy->target_words.assign(words, 0);
+  move_rows(segment, *copy);
   copy->vertices.push_back({0, 0, static_cast<std::uint32_t>(copy->runs.size()), 0, 0, false});
-  copy->adjacency = {copy->vertices.data(), copy->runs.data(), copy->target_words.data(), graphs};
+  copy->adjacency = {copy->vertices.data(), copy->runs.data(), copy->target_words.data(),
+                     segment.groups};
   return copy;
 }
 
 }  // namespace
 
 std::shared_ptr<const Projection> project(std::span<Segment> segments, const DatabaseTuning& tuning,
+                                          Worker& worker,
                                           const std::shared_ptr<const Projection>& current) {
   std::shared_ptr<Projection> projection;
   for (std::size_t begin = 0, end = 0; begin < segments.size(); begin = end) {
@@ -116,7 +117,12 @@ std::shared_ptr<const Projection> project(std::span<Segment> segments, const Dat
       continue;
     }
     if (!projection) projection = std::make_shared<Projection>(Projection{{}, current});
-    projection->copies.push_back(make_copy(segments.subspan(begin, end - begin), graphs));
+    // Each segment gets a copy of its own, so that threads can share the work.
+    const std::size_t made = projection->copies.size();
+    projection->copies.resize(made + end - begin);
+    worker.for_each(end - begin, [&](std::size_t i, Worker&) {
+      projection->copies[made + i] = make_copy(segments[begin + i]);
+    });
   }
   return projection ? projection : current;
 }

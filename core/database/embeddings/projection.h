@@ -5,6 +5,7 @@
 
 #include "core/database/embeddings/rows.h"
 #include "core/database/tuning.h"
+#include "runtime/scheduler/worker.h"
 
 namespace lode::internal {
 
@@ -19,14 +20,15 @@ struct Projection {
     Adjacency adjacency;
   };
 
-  std::vector<std::unique_ptr<Copy>> copies;  // One for each store that was worth it.
-  std::shared_ptr<const Projection> earlier;  // The other stores may still be read from this.
+  std::vector<std::unique_ptr<Copy>> copies;  // One for each segment that was worth it.
+  std::shared_ptr<const Projection> earlier;  // The other segments may still be read from this.
 };
 
 // Points bit-set segments at compact copies, where that pays. The result must be kept as long as
 // the segments or their descendants are in use. `current` is the projection that they use now, and
 // may be null.
 std::shared_ptr<const Projection> project(std::span<Segment> segments, const DatabaseTuning& tuning,
+                                          Worker& worker,
                                           const std::shared_ptr<const Projection>& current);
 
 }  // namespace lode::internal

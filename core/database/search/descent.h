@@ -23,10 +23,10 @@ constexpr bool can_learn_mask(std::uint32_t child_edges) { return child_edges > 
 // As project(), where that is allowed. Borrowed rows must stay as the parent has them, and no copy
 // is made while memory is short.
 inline std::shared_ptr<const Projection> project_branch(
-    const MiningContext& context, const Branch& branch,
+    const MiningContext& context, Worker& worker, const Branch& branch,
     const std::shared_ptr<const Projection>& inherited) {
   if (branch.is_borrowed || context.runtime.is_short_of_memory()) return inherited;
-  return project(branch.segments, context.tuning, inherited);
+  return project(branch.segments, context.tuning, worker, inherited);
 }
 
 }  // namespace lode::internal

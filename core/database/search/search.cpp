@@ -66,7 +66,7 @@ class Search {
     // A single vertex is sure to have children, so it is projected before it is counted. Other
     // patterns are projected only once they are known to have children.
     const auto& inherited = nodes_.empty() ? first_projection_ : nodes_.back().projection;
-    if (node.edges == 0) node.projection = project_branch(context_, branch_, inherited);
+    if (node.edges == 0) node.projection = project_branch(context_, worker_, branch_, inherited);
     if (node.edges < context_.query.max_edges && !branch_.segments.empty()) {
       node.candidates =
           find_candidates(context_, worker_, pattern_, branch_, reporter_.min_support(), mask_);
@@ -81,7 +81,8 @@ class Search {
       if (candidate.minimal && is_on_route(candidate.extension.edge)) children[count++] = i;
     }
     node.children = children.first(count);
-    if (count > 0 && node.edges > 0) node.projection = project_branch(context_, branch_, inherited);
+    if (count > 0 && node.edges > 0)
+      node.projection = project_branch(context_, worker_, branch_, inherited);
     nodes_.push_back(std::move(node));
     return count;
   }
