@@ -31,8 +31,8 @@ void recurse(const MiningContext& context, Worker& worker, Reporter& reporter, P
     const Arena::Mark mark = worker.arena().mark();
     pattern.push(candidates[i].extension.edge);
     reporter.report(worker, {pattern, candidates[i].support, {}});
-    const Branch child = search_branch(context, worker, pattern, branch.segments,
-                                       candidates.subspan(i), min_support, worker.arena());
+    const Branch child = descend_to(context, worker, pattern, branch.segments,
+                                    candidates.subspan(i), min_support, worker.arena(), true);
     recurse(context, worker, reporter, pattern, child, projection,
             can_learn_mask(pattern.edge_count()) ? &candidates[i].extension.mask : nullptr);
     pattern.pop();

@@ -99,11 +99,18 @@ class Unpacker {
     for (std::size_t left = length(); left > 0; --left) numbers.push_back(last += number());
   }
 
-  template <class Item>
-  void raw(std::vector<Item>& items) {
+  template <class Vector>
+  void raw(Vector& items) {
+    items.clear();
+    append_raw(items);
+  }
+  template <class Vector>
+  void append_raw(Vector& items) {
     const std::string_view bytes = text();
-    items.resize(bytes.size() / sizeof(Item));
-    bytes.copy(reinterpret_cast<char*>(items.data()), items.size() * sizeof(Item));
+    const std::size_t count = bytes.size() / sizeof(items[0]);
+    if (count == 0) return;
+    items.resize(items.size() + count);
+    bytes.copy(reinterpret_cast<char*>(&items[items.size() - count]), count * sizeof(items[0]));
   }
 
  private:

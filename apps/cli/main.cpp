@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <array>
 #include <new>
 #include <optional>
@@ -66,7 +67,7 @@ std::optional<Ending> attempt(Command& command, Console& console) {
   return ending_of(console.run()->stop_reason(), *console.run());
 }
 
-int run_program(int argc, const char* const* argv, const Ranks& ranks) {
+int run_program(int argc, const char* const* argv, Ranks ranks) {
   const std::array commands = {
       make_mine_command(),     make_count_command(),     make_match_command(),
       make_report_command(),   make_info_command(),      make_convert_command(),
@@ -74,31 +75,38 @@ int run_program(int argc, const char* const* argv, const Ranks& ranks) {
   const bool is_root = ranks.rank() == 0;
   bool quiet = false;
   Command* const command = parse_command_line(argc, argv, commands, is_root, quiet);
-  if (command == nullptr || (!is_root && !command->runs_on_ranks())) return kComplete;
+  if (command == nullptr) return kComplete;
+  if (!is_root && !command->runs_on_ranks() && !ranks.may_be_farm()) {
+    Console::show_warning("rank " + std::to_string(ranks.rank()) +
+                          " leaves this command to rank 0; give --alone to run it on each rank");
+    return kComplete;
+  }
+  if (!command->runs_on_ranks()) ranks = Ranks::alone();
 
-  Console console(quiet || !is_root,
-                  command->runs_on_ranks() ? std::optional(ranks) : std::nullopt);
+  Console console(quiet || ranks.rank() != 0, ranks);
   const std::optional<Ending> ending = attempt(*command, console);
   if (!ending) {
     ranks.finish();
     return kComplete;
   }
-  if (is_root && !ending->error.empty()) Console::show_error(ending->error);
+  if (ranks.rank() == 0 && !ending->error.empty()) Console::show_error(ending->error);
   ranks.abort(ending->status, ending->error);
   // Every rank meets a fault that comes before MPI starts, and a launcher might silence the root
   // if another failed.
-  return is_root ? ending->status : kComplete;
+  return ranks.rank() == 0 ? ending->status : kComplete;
 }
 
 }  // namespace
 }  // namespace lode::cli
 
 int main(int argc, char** argv) {
-  const lode::Ranks ranks;
+  // Ranks are needed before the options are parsed, to know who reports a fault in those.
+  const bool is_alone = std::find(argv, argv + argc, std::string_view("--alone")) != argv + argc;
+  const lode::Ranks ranks = is_alone ? lode::Ranks::alone() : lode::Ranks();
   try {
     return lode::cli::run_program(argc, argv, ranks);
   } catch (const std::exception&) {
-    if (ranks.rank() != 0) return lode::cli::kComplete;
+    if (ranks.rank() != 0 && !ranks.may_be_farm()) return lode::cli::kComplete;
     const lode::cli::Ending failure = lode::cli::current_failure();
     lode::cli::Console::show_error(failure.error);
     return failure.status;

@@ -18,9 +18,11 @@ struct DistributionTuning {
   // A round over a database holds the rows of this many graphs, and a round over a network this
   // many bytes of domains, for each thread of the cluster. Larger rounds need fewer collectives,
   // but their rows no longer fit the cache.
-  std::uint64_t graphs_per_round = 1024;
+  std::uint64_t graphs_per_round = 1 << 14;
   std::uint64_t domain_bytes_per_round = 8 << 20;
   std::size_t patterns_per_round = 1 << 14;
+  // The root deals a network out in chunks of so many vertices and edges.
+  std::size_t items_per_chunk = 1 << 16;
 };
 
 // How an input is split under Distribution::kData.

@@ -12,7 +12,10 @@ namespace lode::internal {
 struct DistributedJob {
   const LocalInput& input;
   const Query& query;
-  PatternSink* sink;   // The root's gets every pattern. Null on the other ranks.
+  // If the patterns are gathered, the root's sink gets them all, and the others' are null.
+  // Otherwise each pattern goes to the sink of one rank, or all sinks are null.
+  PatternSink* sink;
+  bool is_gathered;
   Progress& progress;  // The root's counts every pattern.
   const RuntimeOptions& runtime;
   DistributedContext distributed;

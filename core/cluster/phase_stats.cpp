@@ -32,7 +32,7 @@ LevelStats& PhaseStats::level(std::size_t edges) {
 
 ClusterStats PhaseStats::total() {
   Packer own;
-  own << peak_memory_bytes() << cluster_.bytes_sent();
+  own << peak_memory_bytes() << cluster_.bytes_sent() << bytes_read << routes_received;
   for (const LevelStats& level : levels_) {
     for (const LevelStats::Cost& cost : level.phases) own << cost.time << cost.bytes_sent;
     own << level.external_vertices << level.peak_memory_bytes;
@@ -41,11 +41,14 @@ ClusterStats PhaseStats::total() {
   if (!cluster_.is_root()) return {};
 
   ClusterStats total{{levels_.begin(), levels_.end()}};
+  total.collectives = cluster_.collectives();
   for (LevelStats& level : total.levels) level.phases = {};
   for (const Bytes& bytes : messages) {
     Unpacker message(bytes);
     total.peak_memory_bytes.push_back(message.wide());
     total.bytes_sent.push_back(message.wide());
+    total.bytes_read.push_back(message.wide());
+    total.routes_received.push_back(message.wide());
     for (std::size_t edges = 0; !message.done(); ++edges) {
       LevelStats& level =
           edges < total.levels.size() ? total.levels[edges] : total.levels.emplace_back();

@@ -38,9 +38,10 @@ struct LevelStats {
   // These count patterns, and are the same on every rank.
   std::uint64_t candidates = 0;
   std::uint64_t frequent = 0;
-  std::uint64_t by_first_round = 0;  // Infrequent by the upper bounds that local pruning left.
-  std::uint64_t by_upper_bound = 0;  // Infrequent by a later upper bound.
-  std::uint64_t by_lower_bound = 0;  // Frequent, with no image sent.
+  std::uint64_t by_local_pruning = 0;  // Locally infrequent in every part.
+  std::uint64_t by_first_round = 0;    // Infrequent by the first upper bounds.
+  std::uint64_t by_upper_bound = 0;    // Infrequent by a later upper bound.
+  std::uint64_t by_lower_bound = 0;    // Frequent, with no image sent.
   std::uint64_t by_exact_count = 0;
 };
 
@@ -48,6 +49,9 @@ struct ClusterStats {
   std::vector<LevelStats> levels;
   std::vector<std::uint64_t> peak_memory_bytes;  // By rank.
   std::vector<std::uint64_t> bytes_sent;
+  std::vector<std::uint64_t> bytes_read;
+  std::vector<std::uint64_t> routes_received;
+  std::uint64_t collectives = 0;
 };
 
 // One rank's costs, by level and phase. It is not thread-safe.
@@ -75,6 +79,10 @@ class PhaseStats {
 
   // A collective, whose result is for the root.
   ClusterStats total();
+
+  std::uint64_t bytes_read = 0;
+  std::uint64_t routes_received = 0;  // Each names some subtrees of another rank's search.
+  std::uint32_t resumed_levels = 0;
 
  private:
   Cluster& cluster_;

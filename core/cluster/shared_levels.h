@@ -18,7 +18,6 @@ class SharedLevels : public LevelSearch {
       : LevelSearch(job), distributed_(distributed) {}
 
  protected:
-  std::vector<NetworkCandidate> generate_candidates(std::size_t first, std::size_t count) override;
   bool defers_reports() const override { return true; }
   void join_embeddings(std::vector<Embeddings>& lists) override {
     join_at_root(lists, distributed_.cluster);
@@ -28,6 +27,11 @@ class SharedLevels : public LevelSearch {
     return {distributed_.phase_stats, edges(), phase};
   }
 
+  // This rank's share of what generate_candidates() would return in one process.
+  std::vector<NetworkCandidate> own_candidates(std::size_t first, std::size_t count);
+
+  static void pack_candidate(const NetworkCandidate& candidate, Packer& message);
+  static NetworkCandidate unpack_candidate(Unpacker& message);
   static void pack_domains(std::span<const StoredDomain> domains, Packer& message);
   static std::vector<StoredDomain> unpack_domains(Unpacker& message);
 

@@ -28,16 +28,22 @@ LabelId GraphBuilder::edge_label(std::string_view text) {
 }
 
 void GraphBuilder::describe_pattern(PatternFacts facts) {
+  if (options_.listener != nullptr) return;
   result_.patterns.resize(graphs().size());
   result_.patterns.emplace_back(std::move(facts));
 }
 
 void GraphBuilder::end_graph(std::string_view name, std::uint64_t line,
                              std::string_view graph_class) {
-  GraphSet& set = graphs();
-  if (set.size() == kMostIds) refuse_size("graphs", line);
-  const std::string position = name.empty() ? std::to_string(set.size()) : "";
+  const std::uint64_t graph = result_.graph_count++;
+  if (graph == kMostIds) refuse_size("graphs", line);
+  first_vertex_ = result_.vertices;
+  const std::string position = name.empty() ? name_for_position(graph) : "";
   if (name.empty()) name = position;
+  if (options_.listener != nullptr) {
+    return options_.listener->end_graph(name, class_id(graph, graph_class));
+  }
+  GraphSet& set = graphs();
   const std::size_t name_at = extend(set.names, name.size());
   name.copy(&set.names[name_at], name.size());
   append(set.name_start, std::uint64_t{set.names.size()});
@@ -45,25 +51,29 @@ void GraphBuilder::end_graph(std::string_view name, std::uint64_t line,
   if (options_.keeps_vertex_names) set.vertex_names.end_graph();
   append(set.first_vertex, std::uint64_t{set.labels.size()});
   append(set.first_edge, first_edge_ = set.edges.size());
-  ++result_.graph_count;
-  first_vertex_ = result_.vertices;
-  if (options_.filter == nullptr) return;
-  fingerprint(UINT64_MAX / 2);
-  options_.filter->end_graph();
+}
+
+// Once one graph has a class, those without one have the class "".
+std::uint32_t GraphBuilder::class_id(std::uint64_t graph, std::string_view graph_class) {
+  Dictionary& classes = graphs().classes;
+  if (classes.size() == 0 && graph_class.empty()) return kNoClass;
+  if (classes.size() == 0 && graph > 0) classes.intern("");
+  return classes.intern(graph_class);
 }
 
 void GraphBuilder::add_class(GraphId graph, std::string_view graph_class) {
-  GraphSet& set = graphs();
-  if (graph_class.empty() && set.class_of.empty()) return;
-  if (set.class_of.size() < graph) set.class_of.resize(graph, set.classes.intern(""));
-  set.class_of.push_back(set.classes.intern(graph_class));
+  const std::uint32_t id = class_id(graph, graph_class);
+  if (id == kNoClass) return;
+  graphs().class_of.resize(graph, 0);
+  graphs().class_of.push_back(id);
 }
 
 LoadedGraphs GraphBuilder::finish(const Parallel& parallel) && {
   result_.first_joined_label = graphs().edge_labels.size();
-  if (options_.filter != nullptr) finish_filtering();
+  result_.positions = std::max(result_.positions, result_.graph_count);
+  if (options_.is_piece) return std::move(result_);
   try {
-    const MergedEdges merged = merge_edges(graphs(), options_, parallel);
+    const MergedEdges merged = merge_edges(graphs(), options_.parallel_edges, parallel);
     result_.self_loops += merged.self_loops;
     result_.listed_edges -= merged.self_loops;
     result_.repeated_edges = merged.repeated;
@@ -74,17 +84,6 @@ LoadedGraphs GraphBuilder::finish(const Parallel& parallel) && {
   return std::move(result_);
 }
 
-void GraphBuilder::finish_filtering() {
-  for (const Dictionary* const labels : {&graphs().vertex_labels, &graphs().edge_labels}) {
-    for (LabelId label = 0; label < labels->size(); ++label) {
-      fingerprint(labels->text(label).size());
-      for (const char c : labels->text(label)) fingerprint(static_cast<unsigned char>(c));
-    }
-  }
-  fingerprint(static_cast<std::uint64_t>(options_.parallel_edges));
-  options_.filter->finish(graphs());
-}
-
 void GraphBuilder::refuse_size(std::string_view what, std::uint64_t line) const {
   throw InputError(
       source_, line,
@@ -93,17 +92,20 @@ void GraphBuilder::refuse_size(std::string_view what, std::uint64_t line) const 
 
 void GraphBuilder::refuse_parallel_edge(std::uint64_t first, std::uint64_t second) const {
   const auto label = [&](std::uint64_t edge) {
-    return quoted_excerpt(result_.graphs.edge_labels.text(result_.graphs.edges[edge].label));
+    return result_.graphs.edge_labels.text(result_.graphs.edges[edge].label);
   };
-  throw InputError(
-      source_, edge_lines_.line_of(second),
-      fmt::format("this edge has the label {}, but line {} gave the same pair the label {}; choose "
-                  "with {}{}",
-                  label(second), edge_lines_.line_of(first), label(first),
-                  option_name("parallel_edges", "first|join"),
-                  options_.directed
-                      ? ""
-                      : ", or use " + option_name("directed") + " if the edges have a direction"));
+  throw InputError(source_, edge_lines_.line_of(second),
+                   describe_parallel_edge(label(second), label(first), edge_lines_.line_of(first),
+                                          options_.directed));
+}
+
+std::string describe_parallel_edge(std::string_view label, std::string_view earlier_label,
+                                   std::uint64_t earlier_line, bool directed) {
+  return fmt::format(
+      "this edge has the label {}, but line {} gave the same pair the label {}; choose with {}{}",
+      quoted_excerpt(label), earlier_line, quoted_excerpt(earlier_label),
+      option_name("parallel_edges", "first|join"),
+      directed ? "" : ", or use " + option_name("directed") + " if the edges have a direction");
 }
 
 }  // namespace lode::internal

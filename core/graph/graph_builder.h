@@ -10,9 +10,8 @@
 #include <vector>
 
 #include "core/base/parallel.h"
-#include "core/base/random.h"
 #include "core/graph/graph_batch.h"
-#include "core/graph/load_filter.h"
+#include "core/graph/graph_listener.h"
 
 namespace lode::internal {
 
@@ -24,9 +23,14 @@ struct GraphOptions {
   bool ignore_vertex_labels = false;
   bool ignore_edge_labels = false;
   ParallelEdges parallel_edges = ParallelEdges::kRefuse;
-  LoadFilter* filter = nullptr;
+  GraphListener* listener = nullptr;
   bool keeps_vertex_names = false;
+  // Whether the text is a piece of a file that several ranks read. Its edges are then not merged,
+  // and the names that are positions start with kPositionMark, as they count from the piece.
+  bool is_piece = false;
 };
+
+inline constexpr char kPositionMark = '\xFF';
 
 // What a file of mined patterns records about one pattern.
 struct PatternFacts {
@@ -54,7 +58,9 @@ struct LoadedGraphs {
   std::uint64_t parallel_edges = 0;  // Edges with a further label, dropped or joined.
 
   LabelId first_joined_label = 0;  // The edge labels from here on were made by joining.
-  std::uint64_t fingerprint = 0;   // Of all that a filter has seen.
+  // For a piece: the positions that its records have used up, and whether it must be the last.
+  std::uint64_t positions = 0;
+  bool must_be_last = false;
 
   std::string_view format;
   std::uint64_t skipped = 0;       // Invalid records.
@@ -70,6 +76,10 @@ struct LoadedGraphs {
 
   std::uint64_t edges() const { return listed_edges - repeated_edges - parallel_edges; }
 };
+
+// The message for an edge that gives a pair of vertices a second label.
+std::string describe_parallel_edge(std::string_view label, std::string_view earlier_label,
+                                   std::uint64_t earlier_line, bool directed);
 
 // Collects vertices and edges as a reader meets them, and applies the rules that hold for every
 // format: ignored labels, self-loops, repeated and parallel edges. `line` is for messages.
@@ -92,8 +102,12 @@ class GraphBuilder {
   VertexId add_vertex(LabelId label, const VertexName& name, std::uint64_t line) {
     const std::uint64_t id = result_.vertices - first_vertex_;
     if (id == kMostIds) refuse_size("vertices in one graph", line);
-    if (options_.filter == nullptr || filter_vertex(label)) append(graphs().labels, label);
-    if (options_.keeps_vertex_names) graphs().vertex_names.add(name);
+    if (options_.listener != nullptr) {
+      options_.listener->add_vertex(label, name);
+    } else {
+      append(graphs().labels, label);
+      if (options_.keeps_vertex_names) graphs().vertex_names.add(name);
+    }
     ++result_.vertices;
     return static_cast<VertexId>(id);
   }
@@ -106,8 +120,8 @@ class GraphBuilder {
     }
     ++result_.listed_edges;
     if (!options_.directed && from > to) std::swap(from, to);
-    Edge edge{from, to, label};
-    if (options_.filter != nullptr && !filter_edge(edge)) return;
+    const Edge edge{from, to, label};
+    if (options_.listener != nullptr) return options_.listener->add_edge(edge, first_vertex_, line);
     const std::uint64_t index = graphs().edges.size();
     if (index - first_edge_ == kMostIds) refuse_size("edges in one graph", line);
     edge_lines_.last().add(index, line, 1);
@@ -128,10 +142,15 @@ class GraphBuilder {
                  std::uint64_t line);
   // The graphs must follow each other in the batch's arrays, and the current graph must be empty.
   void add_graphs(GraphBatch& batch, GraphBatch::Range range, bool have_classes);
-  // For a reader that needs no filter and no vertex names.
+  // For a reader that has no listener and needs no vertex names.
   void add_unlabelled_vertices(std::size_t count, const Parallel& parallel);
   // Copies what was added from the batch. Any thread may call it while another one adds.
   void place(GraphBatch& batch);
+
+  // The name of a record that has none of its own.
+  std::string name_for_position(std::uint64_t position) const {
+    return (options_.is_piece ? std::string(1, kPositionMark) : "") + std::to_string(position);
+  }
 
   // Says that the current graph is a mined pattern.
   void describe_pattern(PatternFacts facts);
@@ -170,23 +189,11 @@ class GraphBuilder {
     return array.size() - more;
   }
 
+  std::uint32_t class_id(std::uint64_t graph, std::string_view graph_class);
   void add_class(GraphId graph, std::string_view graph_class);
   void add_graph_singly(GraphBatch& batch, const GraphBatch::WholeGraph& graph);
   void place_now_or_later(GraphBatch& batch, const GraphBatch::Placement& placement);
   void copy(const GraphBatch& batch, const GraphBatch::Placement& placement);
-
-  void fingerprint(std::uint64_t value) {
-    result_.fingerprint = mix_bits(result_.fingerprint + value + 1);
-  }
-  bool filter_vertex(LabelId label) {
-    fingerprint(label);
-    return options_.filter->keeps_vertex(result_.vertices);
-  }
-  bool filter_edge(Edge& edge) {
-    fingerprint(mix_bits(pack_pair(edge.from, edge.to)) + edge.label);
-    return options_.filter->keeps_edge(edge, first_vertex_);
-  }
-  void finish_filtering();
 
   [[noreturn]] void refuse_size(std::string_view what, std::uint64_t line) const;
   [[noreturn]] void refuse_parallel_edge(std::uint64_t first, std::uint64_t second) const;

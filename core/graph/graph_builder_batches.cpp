@@ -24,7 +24,7 @@ void GraphBuilder::begin_batch(GraphBatch& batch, double batches_left) {
   };
   number_tokens(batch.vertex_labels, &GraphBuilder::vertex_label, &GraphBuilder::no_vertex_label);
   number_tokens(batch.edge_labels, &GraphBuilder::edge_label, &GraphBuilder::no_edge_label);
-  if (options_.filter != nullptr) return;
+  if (options_.listener != nullptr) return;
 
   // Room that is never filled takes no memory, while growing an array stops all threads.
   constexpr double kMargin = 1.5;
@@ -40,7 +40,7 @@ void GraphBuilder::begin_batch(GraphBatch& batch, double batches_left) {
 
 void GraphBuilder::add_vertices(GraphBatch& batch, GraphBatch::Range range,
                                 std::uint32_t first_name, std::uint64_t line) {
-  if (options_.filter != nullptr || result_.vertices - first_vertex_ + range.size() > kMostIds) {
+  if (options_.listener != nullptr || result_.vertices - first_vertex_ + range.size() > kMostIds) {
     for (std::uint32_t i = 0; i < range.size(); ++i) {
       add_vertex(batch.vertex_labels.ids[batch.labels[range.begin + i]], {first_name + i, {}},
                  line + i);
@@ -55,7 +55,7 @@ void GraphBuilder::add_vertices(GraphBatch& batch, GraphBatch::Range range,
 
 void GraphBuilder::add_edges(GraphBatch& batch, GraphBatch::Range range, std::uint32_t first_name,
                              std::uint64_t line) {
-  if (options_.filter != nullptr) {
+  if (options_.listener != nullptr) {
     for (std::uint32_t i = 0; i < range.size(); ++i) {
       const Edge& edge = batch.edges[range.begin + i];
       add_edge(edge.from - first_name, edge.to - first_name, batch.edge_labels.ids[edge.label],
@@ -76,7 +76,7 @@ void GraphBuilder::add_edges(GraphBatch& batch, GraphBatch::Range range, std::ui
 void GraphBuilder::add_graphs(GraphBatch& batch, GraphBatch::Range range, bool have_classes) {
   const std::span whole = std::span(batch.graphs).subspan(range.begin, range.size());
   GraphSet& set = graphs();
-  if (options_.filter != nullptr || std::uint64_t{set.size()} + whole.size() > kMostIds) {
+  if (options_.listener != nullptr || std::uint64_t{set.size()} + whole.size() > kMostIds) {
     for (const GraphBatch::WholeGraph& graph : whole) add_graph_singly(batch, graph);
     return;
   }

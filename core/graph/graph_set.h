@@ -67,6 +67,14 @@ struct GraphSet {
     return {names.data() + name_start[id], names.data() + name_start[id + 1]};
   }
 
+  // Ends a graph whose vertices and edges have been appended.
+  void end_graph(std::string_view graph_name) {
+    names.insert(names.end(), graph_name.begin(), graph_name.end());
+    name_start.push_back(names.size());
+    first_vertex.push_back(labels.size());
+    first_edge.push_back(edges.size());
+  }
+
   // Empty if it has none.
   std::string_view class_name(GraphId id) const {
     return class_of.empty() ? "" : classes.text(class_of[id]);

@@ -50,7 +50,8 @@ LabelConflict first_conflict(std::span<const Edge> edges, std::uint64_t first_po
 // What the threads share. Joined labels get provisional ids, from the end of the dictionary on.
 struct Merging {
   GraphSet& graphs;
-  const GraphOptions& options;
+  ParallelEdges rule;
+  const std::function<bool(const Edge&)>& counts;
   std::mutex mutex;
   MergedEdges totals;
   Dictionary joined;
@@ -74,7 +75,6 @@ class EdgeMerger {
   // nothing.
   std::optional<std::uint32_t> merge(std::span<Edge> edges, VertexId first, std::size_t vertices) {
     sort_with_positions(edges, first, vertices);
-    const LoadFilter* const filter = merging_.options.filter;
     std::uint32_t kept = 0;
     for (std::size_t begin = 0, end = 0; begin < sorted_.size(); begin = end) {
       Edge edge = edges[sorted_[begin].label];
@@ -87,8 +87,8 @@ class EdgeMerger {
       if (end - begin > 1) {
         labels_.clear();
         for (std::size_t i = begin; i < end; ++i) labels_.push_back(edges[sorted_[i].label].label);
-        drop_repeated_labels(filter == nullptr || filter->counts(edge));
-        const ParallelEdges rule = merging_.options.parallel_edges;
+        drop_repeated_labels(!merging_.counts || merging_.counts(edge));
+        const ParallelEdges rule = merging_.rule;
         if (labels_.size() > 1 && rule == ParallelEdges::kRefuse) return std::nullopt;
         if (labels_.size() > 1 && rule == ParallelEdges::kJoin) edge.label = joined_label();
       }
@@ -247,14 +247,15 @@ void settle_joined_labels(Merging& merging, const Parallel& parallel) {
 
 }  // namespace
 
-MergedEdges merge_edges(GraphSet& graphs, const GraphOptions& options, const Parallel& parallel) {
+MergedEdges merge_edges(GraphSet& graphs, ParallelEdges rule, const Parallel& parallel,
+                        const std::function<bool(const Edge&)>& counts) {
   if (graphs.size() == 0) return {};
   // A graph is shared among the threads if it would hold the others up. Such a graph is larger than
   // a run, and so is the last of its run.
   constexpr std::size_t kSmallestShare = 256;
   const std::size_t large = std::max(kLargestRun, graphs.edges.size() / kSmallestShare);
   const std::vector<GraphId> cuts = cut_into_runs(graphs);
-  Merging merging{graphs, options};
+  Merging merging{graphs, rule, counts};
   RawVector<std::uint32_t> kept(graphs.size());
   std::vector<std::uint64_t> starts(cuts.size());
   std::optional<LabelConflict> conflict;

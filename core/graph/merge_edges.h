@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <exception>
+#include <functional>
 
 #include "core/base/parallel.h"
 #include "core/graph/graph_builder.h"
@@ -24,7 +25,9 @@ struct LabelConflict : std::exception {
 };
 
 // Sorts each graph's edges, drops self-loops, and leaves one edge for each pair of vertices. Under
-// ParallelEdges::kRefuse, throws the LabelConflict that comes first in the input.
-MergedEdges merge_edges(GraphSet& graphs, const GraphOptions& options, const Parallel& parallel);
+// ParallelEdges::kRefuse, throws the LabelConflict that comes first in the input. If `counts` is
+// given, only the repeats of the edges that it accepts are counted.
+MergedEdges merge_edges(GraphSet& graphs, ParallelEdges rule, const Parallel& parallel,
+                        const std::function<bool(const Edge&)>& counts = {});
 
 }  // namespace lode::internal

@@ -60,11 +60,13 @@ class VertexNames {
   }
 
   // `vertex` counts from the graph's first, and may go on through the later graphs.
-  std::string text(std::size_t graph, std::uint64_t vertex) const {
+  VertexName name(std::size_t graph, std::uint64_t vertex) const {
     const std::uint64_t code = codes_[first_vertex_[graph] + vertex];
-    return code < kFirstWord
-               ? std::to_string(code)
-               : std::string(words_.text(static_cast<std::uint32_t>(code - kFirstWord)));
+    if (code < kFirstWord) return {static_cast<std::uint32_t>(code), {}};
+    return {VertexName::kWord, words_.text(static_cast<std::uint32_t>(code - kFirstWord))};
+  }
+  std::string text(std::size_t graph, std::uint64_t vertex) const {
+    return name(graph, vertex).text();
   }
   // The graph that holds a vertex, which is numbered as for text().
   std::size_t graph_of(std::size_t graph, std::uint64_t vertex) const {

@@ -9,8 +9,7 @@
 
 namespace lode::internal {
 
-Partition read_partition(const std::string& path, const std::stop_token& stop) {
-  TextSource source(open_file(path, stop), "");
+Partition read_partition(TextSource& source) {
   LineReader lines(source);
   Partition partition;
   while (lines.next()) {

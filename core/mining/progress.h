@@ -25,12 +25,17 @@ class Progress {
       on_excess_();
       return false;
     }
+    add_counted(worker, 1, edges);
+    return true;
+  }
+
+  // Adds patterns of up to so many edges, to which the limit does not apply.
+  void add_counted(unsigned worker, std::uint64_t patterns, std::uint32_t edges) {
     Shard& shard = shards_[worker % shards_.size()];
-    shard.patterns.fetch_add(1, std::memory_order_relaxed);
+    shard.patterns.fetch_add(patterns, std::memory_order_relaxed);
     std::uint32_t most = shard.most_edges.load(std::memory_order_relaxed);
     while (edges > most && !shard.most_edges.compare_exchange_weak(most, edges)) {
     }
-    return true;
   }
 
   std::uint64_t patterns() const {

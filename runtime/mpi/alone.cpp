@@ -28,13 +28,16 @@ class LoneRank : public Cluster {
     return first;
   }
   std::size_t bytes_in_flight() override { return 0; }
+  void drain(Channel channel, const std::function<void(const Message&)>& take) override {
+    while (const std::optional<Message> message = receive(channel)) take(*message);
+  }
 
   void finish() override {}
   void abort(int /*status*/) override {}
 
  private:
   std::mutex mutex_;
-  std::array<std::deque<Message>, 2> messages_;
+  std::array<std::deque<Message>, kChannels> messages_;
 };
 
 }  // namespace

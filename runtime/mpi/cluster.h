@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <stop_token>
@@ -15,7 +16,8 @@ namespace lode::internal {
 class Cluster {
  public:
   // Messages on one channel from one rank arrive in order.
-  enum class Channel { kWork, kAlarm };
+  enum class Channel { kWork, kAlarm, kOutput };
+  static constexpr int kChannels = 3;
   struct Message {
     unsigned from;
     Bytes bytes;
@@ -33,6 +35,8 @@ class Cluster {
   bool is_root() const { return rank_ == 0; }
   // The bytes that this rank has sent. A message to all other ranks counts once for each.
   std::uint64_t bytes_sent() const { return bytes_sent_; }
+  // The calls of MPI so far that every rank had to take part in.
+  std::uint64_t collectives() const { return collectives_; }
 
   // The collectives. Messages are listed by rank.
   virtual std::vector<Bytes> exchange(std::vector<Bytes> messages) = 0;
@@ -52,6 +56,9 @@ class Cluster {
   virtual std::optional<Message> receive(Channel channel) = 0;
   // The size of the posted messages that have not been received yet.
   virtual std::size_t bytes_in_flight() = 0;
+  // A collective, for when nobody posts on the channel any more. It passes `take` what is still
+  // under way to this rank.
+  virtual void drain(Channel channel, const std::function<void(const Message&)>& take) = 0;
 
   // After the stop, a collective throws Cancelled rather than wait, and only abort() can follow.
   void give_up_on(std::stop_token stop) { stop_ = std::move(stop); }
@@ -64,6 +71,7 @@ class Cluster {
   unsigned rank_ = 0;
   unsigned size_ = 1;
   std::atomic<std::uint64_t> bytes_sent_ = 0;
+  std::uint64_t collectives_ = 0;
   std::stop_token stop_;
 };
 

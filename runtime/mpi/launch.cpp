@@ -1,19 +1,23 @@
 #include "runtime/mpi/launch.h"
 
 #include <sched.h>
+#include <sys/socket.h>
 #include <unistd.h>
 #include <algorithm>
 #include <array>
+#include <cerrno>
 #include <cstdlib>
+#include <optional>
 #include "runtime/memory/usage.h"
 #include "runtime/system/cores.h"
 
 namespace lode::internal {
 namespace {
 
-unsigned number_in_environment(const char* name) {
-  const char* const text = std::getenv(name);  // NOLINT(concurrency-mt-unsafe): no threads yet.
-  return text == nullptr ? 0 : static_cast<unsigned>(std::strtoul(text, nullptr, 10));
+std::optional<unsigned> number_in_environment(const char* name) {
+  const char* const text = secure_getenv(name);
+  if (text == nullptr || *text == '\0') return std::nullopt;
+  return static_cast<unsigned>(std::strtoul(text, nullptr, 10));
 }
 
 Bytes host_and_cores() {
@@ -31,15 +35,31 @@ Bytes host_and_cores() {
 }  // namespace
 
 Launch Launch::of_this_process() {
-  // MPICH's launcher comes first, as it may itself have been started by Slurm.
-  for (const auto& [size, rank] : {std::pair("PMI_SIZE", "PMI_RANK"),
-                                   std::pair("OMPI_COMM_WORLD_SIZE", "OMPI_COMM_WORLD_RANK"),
-                                   std::pair("SLURM_STEP_NUM_TASKS", "SLURM_PROCID")}) {
-    if (const unsigned ranks = number_in_environment(size); ranks > 0) {
-      return {number_in_environment(rank), ranks};
-    }
+  if (const char* const alone = secure_getenv("LODE_ALONE");
+      alone != nullptr && *alone != '\0' && std::string_view(alone) != "0") {
+    return {};
   }
+  const auto number = [](const char* name) { return number_in_environment(name).value_or(0); };
+  const unsigned tasks = number("SLURM_STEP_NUM_TASKS");
+  // MPI's own launchers come first, as they may themselves have been started by Slurm.
+  if (const unsigned ranks = number("PMI_SIZE"); ranks > 0) {
+    return {number("PMI_RANK"), ranks, ranks == tasks};
+  }
+  if (number_in_environment("PMI_PORT")) return {number("PMI_ID"), 0, false};
+  if (const unsigned ranks = number("OMPI_COMM_WORLD_SIZE"); ranks > 0) {
+    return {number("OMPI_COMM_WORLD_RANK"), ranks, false};
+  }
+  if (tasks > 0) return {number("SLURM_PROCID"), tasks, true};
+  if (number_in_environment("PMIX_RANK")) return {number("PMIX_RANK"), 0, true};
   return {};
+}
+
+bool Launch::is_spent() {
+  const std::optional<unsigned> socket = number_in_environment("PMI_FD");
+  if (!socket) return false;
+  char byte = 0;
+  const ssize_t count = ::recv(static_cast<int>(*socket), &byte, 1, MSG_PEEK | MSG_DONTWAIT);
+  return count == 0 || (count < 0 && errno != EAGAIN);
 }
 
 NodeShare share_node(Cluster& cluster) {

@@ -13,7 +13,7 @@
 namespace lode::internal {
 namespace {
 
-constexpr int kExchangeTag = 2;  // After those of the channels.
+constexpr int kExchangeTag = Cluster::kChannels;  // After those of the channels.
 
 // MPI's own handler ends every rank when a call fails, so no result needs checking.
 class MpiCluster : public Cluster {
@@ -106,7 +106,7 @@ class MpiCluster : public Cluster {
     if (bytes.size() > INT_MAX) throw std::length_error("a message between ranks exceeds 2 GiB");
     if (to != rank_) bytes_sent_ += bytes.size();
     const std::lock_guard lock(mutex_);
-    Posted& message = posted_.emplace_back(Posted{std::move(bytes), MPI_REQUEST_NULL});
+    Posted& message = posted_.emplace_back(Posted{std::move(bytes), channel, MPI_REQUEST_NULL});
     // A synchronous send ends only when it is received, which lets a sender pace itself.
     MPI_Issend(message.bytes.data(), static_cast<int>(message.bytes.size()), MPI_BYTE,
                static_cast<int>(to), static_cast<int>(channel), MPI_COMM_WORLD, &message.request);
@@ -132,7 +132,7 @@ class MpiCluster : public Cluster {
     std::vector<MPI_Request> request(1);
     MPI_Imrecv(message.bytes.data(), size, MPI_BYTE, &handle, request.data());
     lock.unlock();
-    wait_for(request, {});
+    wait_until({}, [&] { return are_done(request); });
     return message;
   }
 
@@ -144,10 +144,30 @@ class MpiCluster : public Cluster {
     return bytes;
   }
 
+  // A rank enters the barrier once its own messages have been received, and goes on receiving until
+  // all have entered.
+  void drain(Channel channel, const std::function<void(const Message&)>& take) override {
+    const auto take_all_until = [&](const auto& is_done) {
+      wait_until(stop_, [&] {
+        while (const std::optional<Message> message = receive(channel)) take(*message);
+        return is_done();
+      });
+    };
+    take_all_until([&] {
+      const std::lock_guard lock(mutex_);
+      return std::ranges::count(posted_, channel, &Posted::channel) == 0;
+    });
+    start([&](MPI_Request* request) { MPI_Ibarrier(MPI_COMM_WORLD, request); });
+    take_all_until([&] { return are_done(requests_); });
+    requests_.clear();
+  }
+
+  // MPI_Finalize would spin while it waits for the others, and allows no message to be under way.
   void finish() override {
-    sum({0});  // MPI_Finalize would spin while it waits for the others.
+    for (int channel = 0; channel < kChannels; ++channel) {
+      drain(static_cast<Channel>(channel), [](const Message&) {});
+    }
     const std::lock_guard lock(mutex_);
-    forget_delivered();
     MPI_Finalize();
   }
 
@@ -164,6 +184,7 @@ class MpiCluster : public Cluster {
  private:
   struct Posted {
     Bytes bytes;
+    Channel channel;
     MPI_Request request;
   };
 
@@ -185,21 +206,23 @@ class MpiCluster : public Cluster {
   }
 
   void wait() {
-    wait_for(requests_, stop_);
+    ++collectives_;
+    wait_until(stop_, [&] { return are_done(requests_); });
     requests_.clear();
   }
 
   // It yields at first, as most waits are short. After that, each sleep is a small fraction of the
   // time waited so far.
-  void wait_for(std::vector<MPI_Request>& requests, const std::stop_token& stop) {
-    constexpr Nanoseconds kYieldTime = 1'000'000;
-    constexpr Nanoseconds kLongestNap = 500'000;
-    for (const Nanoseconds start = clock_now(); !are_done(requests);) {
+  template <class IsDone>
+  static void wait_until(const std::stop_token& stop, const IsDone& is_done) {
+    constexpr Nanoseconds kYieldTime = 200'000;
+    constexpr Nanoseconds kLongestNap = 2'000'000;
+    for (const Nanoseconds start = clock_now(); !is_done();) {
       if (stop.stop_requested()) throw Cancelled();
       if (const Nanoseconds waited = clock_now() - start; waited < kYieldTime) {
         std::this_thread::yield();
       } else {
-        std::this_thread::sleep_for(std::chrono::nanoseconds(std::min(waited / 64, kLongestNap)));
+        std::this_thread::sleep_for(std::chrono::nanoseconds(std::min(waited / 8, kLongestNap)));
       }
     }
   }

@@ -22,7 +22,7 @@ namespace lode::internal {
 //
 //   bool is_wanted_elsewhere()
 //   bool give_away(SearchStack::Siblings)
-//                               False if it has kept them after all.
+//                               There may be none. False if it has kept them after all.
 //
 // What enter() and open() take from the worker's arena is released after the matching leave().
 template <class Tree>
@@ -47,7 +47,7 @@ void search_tree(Worker& worker, Tree& tree) {
     if constexpr (requires { tree.is_wanted_elsewhere(); }) {
       if (tree.is_wanted_elsewhere()) [[unlikely]] {
         const SearchStack::Siblings spare = stack.spare();
-        if (spare.count > 0 && tree.give_away(spare)) stack.drop(spare);
+        if (tree.give_away(spare)) stack.drop(spare);
       }
     }
     const Move move = stack.next([&](std::size_t level, std::size_t waiting) {

@@ -18,6 +18,7 @@ class alignas(128) Worker final : public QueueUser, private TimedStep::Listener 
  public:
   Worker(Team& team, unsigned index, bool tracing);
 
+  const Team& team() const { return *team_; }
   Arena& arena() { return arena_; }
   Recorder& recorder() { return recorder_; }
   const TaskOrigin& origin() const { return origin_; }

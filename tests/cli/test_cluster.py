@@ -1,5 +1,6 @@
 """The program under the real mpiexec."""
 
+import gzip
 import json
 import os
 import signal
@@ -22,6 +23,41 @@ def test_sorted_output_is_that_of_one_process(lode, sample, network, distribute)
         run = lode.on(3)("mine", *job, "--sorted", "--distribute", distribute)
         assert run.stdout == alone != ""
         assert run.stderr.count("Found") == 1 and "3 ranks" in run.stderr
+
+
+def records(path):
+    text = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
+    found = [json.loads(line) for line in text.splitlines()]
+    assert [record.pop("id") for record in found] == list(range(len(found)))
+    return sorted(map(str, found))
+
+
+@pytest.mark.parametrize("distribute, name", [("data", "out.jsonl"), ("patterns", "out.jsonl.gz")])
+def test_ranks_read_their_share_and_write_one_file(lode, network, tmp_path, distribute, name):
+    lode("generate", "--graphs", 300, "--vertex-alphabet", 3, "-o", "database")
+    for job in ["database", "-s", 6], [network, "-s", 60, "--max-edges", 4]:
+        lode("mine", *job, "-o", "alone.jsonl")
+        on_ranks = [*job, "--distribute", distribute]
+        lode.on(3)("mine", *on_ranks, "-o", name, "--stats", "stats")
+        expected = records(tmp_path / "alone.jsonl")
+        assert records(tmp_path / name) == expected != []
+        read = json.loads((tmp_path / "stats").read_text())["cluster"]["bytes_read"]
+        assert 0 < max(read) < 1.2 / 3 * (tmp_path / job[0]).stat().st_size
+        assert int(lode.on(3)("mine", *on_ranks, "--count-only").stdout) == len(expected)
+
+
+def test_molecules_in_pieces_keep_their_positions_and_classes(lode, tmp_path):
+    rows = [f"{'C' * (1 + i % 7)}{'ON?'[i % 3 if i == 41 else i % 2]},{i % 3}" for i in range(60)]
+    (tmp_path / "in.csv").write_text("\n".join(["smiles,class", *rows]))
+    job = ["mine", "in.csv", "-s", 3, "--skip-invalid", "--occurrences", "--format", "jsonl"]
+    run = lode.on(3)(*job, "--sorted", "--distribute", "data")
+    assert run.stdout == lode(*job, "--sorted").stdout and "in.csv:43: skipped" in run.stderr
+
+
+@pytest.mark.parametrize("name", ["out.jsonl", "out.jsonl.gz"])
+def test_stopped_ranks_leave_no_gap_in_the_file(lode, endless, tmp_path, name):
+    run = lode.on(2)("mine", endless, "-s", 2, "--time-limit", 1.5, "-o", name, status=3)
+    assert f"Found {len(records(tmp_path / name))} pattern" in run.stderr
 
 
 @pytest.mark.parametrize("method", ["metis", "streaming"])
@@ -90,7 +126,7 @@ def test_a_killed_run_resumes_on_other_ranks(lode, endless, tmp_path, setting):
     os.close(stalled)
     assert not (tmp_path / "saved/level-10.gz").exists()
 
-    lode.on(2)(*job, *saved)
+    assert "Resumed from level" in lode.on(2)(*job, *saved).stderr
     assert (tmp_path / "out").read_text() == lode(*job).stdout
 
 

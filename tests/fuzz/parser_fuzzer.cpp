@@ -64,7 +64,8 @@ void parse(std::string_view parser, std::string_view bytes) {
   static const test::ScratchFolder folder;
   if (parser == "trace") return parse_trace(bytes);
   if (parser == "partition") {
-    read_partition(folder.write("parts", bytes), {});
+    TextSource source(open_memory("parts", bytes), "");
+    read_partition(source);
     return;
   }
   // The length chooses the options, so that plain samples serve as seeds.

@@ -57,6 +57,9 @@ Command* parse_command_line(int argc, const char* const* argv,
     if (std::find(argv, argv + argc, help.name) == argv + argc) continue;
     sub.footer("Examples:\n" + help.examples);
     sub.add_flag("-q,--quiet", quiet, "Print nothing but results and errors");
+    sub.add_flag("--alone")
+        ->description("Run as one process, whatever a launcher has set")
+        ->disable_flag_override();
     for (const OptionGroup& group : command->options()) {
       for (const Option& option : group.options) add_option(sub, option, group.title);
     }

@@ -47,7 +47,9 @@ Results go to standard output, and all else to standard error, where
 .B \-\-quiet
 leaves only errors. The input's format is told by its content.
 The same commands run under
-.BR mpiexec (1).
+.BR mpiexec (1),
+unless they are given
+.BR \-\-alone .
 .SH COMMANDS
 )";
   for (const auto& command : commands) {
@@ -78,7 +80,7 @@ std::string to_bash_completion(std::span<const std::unique_ptr<Command>> command
   for (const auto& command : commands) {
     const std::string name = command->help().name;
     names += name + " ";
-    std::string words = "--help --quiet";
+    std::string words = "--help --quiet --alone";
     for (const OptionGroup& group : command->options()) {
       for (const Option& option : group.options) {
         if (option.names[0] != '-') continue;

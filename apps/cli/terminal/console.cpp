@@ -80,6 +80,10 @@ void Console::show_error(std::string_view message) {
   show(fmt::format("lode: error: {}\n", message));
 }
 
+void Console::show_warning(std::string_view message) {
+  show(fmt::format("lode: warning: {}\n", message));
+}
+
 void Console::note_after_mining(double seconds, std::string line) {
   const std::lock_guard lock(mutex_);
   late_note_ = std::move(line);

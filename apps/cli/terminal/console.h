@@ -29,6 +29,7 @@ class Console {
 
   void note(std::string_view line);
   static void show_error(std::string_view message);
+  static void show_warning(std::string_view message);
   // A note for when mining has taken this long, shown with or without a terminal.
   void note_after_mining(double seconds, std::string line);
   // For results that go to the terminal too, where the line would be drawn through them.

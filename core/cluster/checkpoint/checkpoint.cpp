@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/base/error.h"
+#include "core/cluster/checkpoint/fingerprint.h"
 #include "core/io/streams/byte_source.h"
 #include "core/io/streams/compression.h"
 #include "runtime/system/option_name.h"
@@ -12,11 +13,12 @@
 namespace lode::internal {
 namespace {
 
-constexpr int kCheckpointVersion = 1;
+constexpr int kCheckpointVersion = 2;
 constexpr std::size_t kCheckpointBlockBytes = 1 << 18;
 constexpr std::size_t kLengthBytes = 8;
 
-nlohmann::json identity_of(const LocalInput& input, const Query& query, const EdgeTypes& types) {
+nlohmann::json identity_of(const LocalInput& input, const Query& query, const EdgeTypes& types,
+                           std::uint64_t fingerprint) {
   const GraphSet& graphs = input.loaded.graphs;
   nlohmann::json alphabet = nlohmann::json::array();
   for (TypeId type = 0; type < types.size(); ++type) {
@@ -27,7 +29,7 @@ nlohmann::json identity_of(const LocalInput& input, const Query& query, const Ed
   }
   return {{"format", "lode-checkpoint"},
           {"version", kCheckpointVersion},
-          {"input", fmt::format("{:016x}", input.loaded.fingerprint)},
+          {"input", fmt::format("{:016x}", fingerprint)},
           {"options",
            {{"--setting", name_of(input.setting)},
             {"--directed", graphs.directed},
@@ -75,16 +77,19 @@ std::string mismatch_of(const nlohmann::json& saved, const nlohmann::json& own) 
 }  // namespace
 
 Checkpoint::Checkpoint(const LocalInput& input, const Query& query, const EdgeTypes& types,
-                       const DistributedContext& distributed)
+                       const DistributedContext& distributed, const Parallel& parallel)
     : input_(input),
       types_(types),
       cluster_(distributed.cluster),
       folder_(distributed.options.checkpoint_folder) {
-  if (cluster_.is_root()) open_folder(query);
+  const std::uint64_t fingerprint = fingerprint_of(input, cluster_);
+  if (cluster_.is_root()) open_folder(query, fingerprint, parallel);
   levels_ = static_cast<std::uint32_t>(cluster_.sum({levels_})[0]);
+  distributed.phase_stats.resumed_levels = levels_;
 }
 
-void Checkpoint::open_folder(const Query& query) {
+void Checkpoint::open_folder(const Query& query, std::uint64_t fingerprint,
+                             const Parallel& parallel) {
   std::error_code error;
   std::filesystem::create_directories(folder_, error);
   if (error) {
@@ -93,7 +98,7 @@ void Checkpoint::open_folder(const Query& query) {
         fmt::format("cannot make the checkpoint's folder: {}; check the path", error.message()));
   }
   const std::string path = folder_ / "checkpoint.json";
-  const nlohmann::json own = identity_of(input_, query, types_);
+  nlohmann::json own = identity_of(input_, query, types_, fingerprint);
   while (std::filesystem::exists(path_of(levels_ + 1))) ++levels_;
   if (levels_ == 0 && !std::filesystem::exists(path)) {
     OutputFile file(path);
@@ -101,8 +106,13 @@ void Checkpoint::open_folder(const Query& query) {
     file.commit_durably();
     return;
   }
-  const std::string mismatch =
-      mismatch_of(nlohmann::json::parse(std::ifstream(path), nullptr, false), own);
+  const auto saved = nlohmann::json::parse(std::ifstream(path), nullptr, false);
+  // Version 1 differs in the fingerprint alone.
+  if (saved.contains("version") && saved["version"] == 1) {
+    own = identity_of(input_, query, types_, version_1_fingerprint_of(input_.request, parallel));
+    own["version"] = 1;
+  }
+  const std::string mismatch = mismatch_of(saved, own);
   if (mismatch.empty()) return;
   throw InputError(path, mismatch + "; repeat the run that made it, or give another folder");
 }

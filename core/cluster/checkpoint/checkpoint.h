@@ -17,7 +17,8 @@
 namespace lode::internal {
 
 // The finished levels of a run, in a folder that only the root touches. docs/formats.md has the
-// format. A level holds every frequent pattern of its size, so the search can go on from the last.
+// format. A level holds every pattern of its size that the search has reached, so it can go on from
+// the last.
 class Checkpoint {
  public:
   struct Saved {
@@ -27,7 +28,7 @@ class Checkpoint {
 
   // A collective. Throws InputError if the folder belongs to another input or other options.
   Checkpoint(const LocalInput& input, const Query& query, const EdgeTypes& types,
-             const DistributedContext& distributed);
+             const DistributedContext& distributed, const Parallel& parallel);
 
   std::uint32_t levels() const { return levels_; }
 
@@ -52,7 +53,7 @@ class Checkpoint {
 
   using Visit = std::function<void(const FoundPattern&, bool is_wanted)>;
 
-  void open_folder(const Query& query);
+  void open_folder(const Query& query, std::uint64_t fingerprint, const Parallel& parallel);
   std::string path_of(std::uint32_t level) const;
   OpenLevel& open_level(std::uint32_t level);
   void read_blocks(std::uint32_t level, const std::function<void(const Bytes&)>& visit) const;

@@ -28,16 +28,35 @@ LocalVertex DistributedSupport::counted(const Orbit& orbit) const {
   return orbit.is_leaf ? halo_->first_hop_end(orbit.label) : halo_->owned(orbit.label);
 }
 
-// Local pruning: filtering stops when a domain falls below the threshold divided by the number of
-// groups. The pattern is then locally infrequent, and the domain sizes are still upper bounds.
+// Filtering stops when a domain falls below the local threshold. The other parts may make the rest
+// of the work needless, and the domains' sizes are still upper bounds.
 void DistributedSupport::begin(std::vector<VertexSet> domains, Arena& arena, Worker& worker) {
   domains_ = std::move(domains);
   for (const Orbit& orbit : orbits_) {
     images_.emplace_back(job_->network.label_sizes[orbit.label], false, arena);
   }
+  filter(local_threshold(), worker);
+}
+
+std::uint64_t DistributedSupport::local_threshold() const {
   const unsigned groups = halo_->groups().count();
   const bool prunes = bounds_ != Bounds::kNone && pattern_.edge_count() > 1;
-  filter(prunes ? (job_->reporter.min_support() + groups - 1) / groups : 1, worker);
+  return prunes ? (job_->reporter.min_support() + groups - 1) / groups : 1;
+}
+
+void DistributedSupport::add_local_verdicts(std::vector<bool>& verdicts) const {
+  for (std::size_t i = 0; i < orbits_.size(); ++i) {
+    verdicts.push_back(is_taken() &&
+                       domains_[i].count_below(counted(orbits_[i])) >= local_threshold());
+  }
+}
+
+bool DistributedSupport::prune_locally(std::vector<bool>::const_iterator& verdicts) {
+  const auto first =
+      std::exchange(verdicts, verdicts + static_cast<std::ptrdiff_t>(orbits_.size()));
+  if (pattern_.edge_count() == 1 || std::find(first, verdicts, false) == verdicts) return false;
+  state_ = State::kInfrequent;
+  return true;
 }
 
 void DistributedSupport::filter(std::uint64_t floor, Worker& worker) {
@@ -107,26 +126,23 @@ void DistributedSupport::take_sums(std::span<const std::uint64_t>& sums) {
   sums = sums.subspan(own.size());
   is_filtered_everywhere_ = own[0] == 0;
   const std::uint64_t min_support = job_->reporter.min_support();
-  upper_ = job_->query.lower_bounds ? min_support : UINT64_MAX;
-  if (pattern_.edge_count() == 1) {
-    upper_ = std::min(upper_, job_->network.support(pattern_.edges()[0].type));
-    state_ = upper_ < min_support ? State::kInfrequent : State::kFrequent;
-    return;
-  }
-
-  std::uint64_t lower = UINT64_MAX;
+  SupportBounds bounds(job_->query.lower_bounds ? min_support : UINT64_MAX);
   bool is_counted = true;
   for (std::size_t i = 0; i < orbits_.size(); ++i) {
     Orbit& orbit = orbits_[i];
     orbit.confirmed = own[1 + 3 * i];
     orbit.possible = orbit.has_all_images ? orbit.confirmed : own[2 + 3 * i];
-    lower = std::min(lower, orbit.confirmed);
-    upper_ = std::min(upper_, orbit.possible);
+    // The index has the support of a single edge.
+    if (pattern_.edge_count() == 1) {
+      orbit.confirmed = orbit.possible = job_->network.support(pattern_.edges()[0].type);
+    }
+    bounds.add_orbit(orbit.confirmed, orbit.possible);
     is_counted = is_counted && orbit.confirmed == orbit.possible;
   }
+  upper_ = bounds.upper;
   if (upper_ < min_support && (bounds_ != Bounds::kNone || is_counted)) {
     state_ = State::kInfrequent;
-  } else if (lower >= upper_ && (bounds_ == Bounds::kBoth || is_counted)) {
+  } else if (bounds.have_met() && (bounds_ == Bounds::kBoth || is_counted)) {
     state_ = State::kFrequent;
   }
   for (std::size_t i = 0; i < orbits_.size(); ++i) {
@@ -149,8 +165,7 @@ void DistributedSupport::send_images(std::uint64_t tag, std::vector<Packer>& out
     std::vector<std::vector<VertexId>> by_group(outgoing.size());
     for (LocalVertex local = halo_->owned(orbit.label); local < counted(orbit); ++local) {
       if (!images_[i].contains(local)) continue;
-      const VertexId id = halo_->id_of(orbit.label, local);
-      by_group[halo_->group_of(id)].push_back(id);
+      by_group[halo_->group_of(orbit.label, local)].push_back(halo_->id_of(orbit.label, local));
     }
     for (std::size_t group = 0; group < outgoing.size(); ++group) {
       if (!by_group[group].empty()) (outgoing[group] << tag << i).ascending(by_group[group]);

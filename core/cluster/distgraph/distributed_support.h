@@ -39,7 +39,15 @@ class DistributedSupport {
   // with the domains that this candidate inherited.
   std::span<const VertexSet> widen_to_owned_images() const;
 
-  // The rest are called on every rank. The caller sums the counts over the ranks between these two.
+  // The rest are called on every rank.
+  //
+  // Local pruning: each orbit of a frequent pattern has at least a K-th of the threshold in one of
+  // the K parts. The paper asks that of one orbit only, in its equation 2. The first function says
+  // whether each orbit may have so many here, and the second takes whether it may in any part.
+  void add_local_verdicts(std::vector<bool>& verdicts) const;
+  bool prune_locally(std::vector<bool>::const_iterator& verdicts);
+
+  // The caller sums the counts over the ranks between these two.
   void add_counts(std::vector<std::uint64_t>& counts) const;
   void take_sums(std::span<const std::uint64_t>& sums);
 
@@ -62,6 +70,7 @@ class DistributedSupport {
 
   bool is_taken() const { return !domains_.empty(); }
   LocalVertex counted(const Orbit& orbit) const;
+  std::uint64_t local_threshold() const;
   void filter(std::uint64_t floor, Worker& worker);
   void search(Worker& worker);
 
@@ -73,7 +82,6 @@ class DistributedSupport {
   std::vector<Orbit> orbits_;
   State state_ = State::kOpen;
   std::uint64_t upper_ = 0;
-  unsigned sums_taken_ = 0;
   bool is_filtered_everywhere_ = false;
   bool has_sent_images_ = false;
 

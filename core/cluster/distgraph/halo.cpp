@@ -8,9 +8,8 @@ namespace lode::internal {
 
 Halo::Halo(Network& network, const LocalInput& input, Cluster& cluster, const NetworkTuning& tuning)
     : network_(network),
-      partition_(input.part.partition),
       cluster_(cluster),
-      groups_(cluster, partition_.parts()),
+      groups_(cluster, input.part.parts),
       tuning_(tuning),
       labels_(network.label_sizes.size()),
       boundary_(network.types.size()) {
@@ -21,7 +20,12 @@ Halo::Halo(Network& network, const LocalInput& input, Cluster& cluster, const Ne
   for (VertexId vertex = 0; vertex < input.part.ids.size(); ++vertex) {
     LabelVertices& vertices = labels_[input.loaded.graphs.labels[vertex]];
     vertices.ids.push_back(input.part.ids[vertex]);
-    vertices.owned += vertex < input.part.owned ? 1 : 0;
+    if (vertex < input.part.owned) {
+      ++vertices.owned;
+    } else {
+      vertices.groups.push_back(
+          groups_.of_part(input.part.external_parts[vertex - input.part.owned]));
+    }
   }
   for (TypeId type = 0; type < network.types.size(); ++type) {
     const LabelTriple& labels = network.types[type].labels;
@@ -49,11 +53,13 @@ LocalVertex Halo::local_of(LabelId label, VertexId id) const {
                                                      first + static_cast<std::ptrdiff_t>(end), id) -
                                     first);
   };
-  if (group_of(id) == groups_.own()) return find(0, vertices.owned);
-  const LocalVertex in_first_hop = find(vertices.owned, vertices.first_hop_end);
-  return in_first_hop < vertices.first_hop_end && vertices.ids[in_first_hop] == id
-             ? in_first_hop
-             : find(vertices.first_hop_end, vertices.ids.size());
+  for (const auto& [begin, end] : {std::pair(vertices.owned, vertices.first_hop_end),
+                                   std::pair(LocalVertex{0}, vertices.owned)}) {
+    if (const LocalVertex local = find(begin, end); local < end && vertices.ids[local] == id) {
+      return local;
+    }
+  }
+  return find(vertices.first_hop_end, vertices.ids.size());
 }
 
 bool Halo::expand(std::span<const VertexSet> wanted, std::uint64_t min_support,
@@ -70,12 +76,13 @@ bool Halo::expand(std::span<const VertexSet> wanted, std::uint64_t min_support,
   }
   if (cluster_.sum({changes ? 1U : 0U})[0] == 0) return false;
 
-  IdPairs edges = fetch_edges(expanded, min_support);
+  std::vector<Externals> outer(labels_.size());
+  IdPairs edges = fetch_edges(expanded, min_support, outer);
   if (!changes) return true;
   for (LabelId label = 0; label < labels_.size(); ++label) {
     labels_[label].expanded = std::move(expanded[label]);
   }
-  renumber_outer(edges);
+  renumber_outer(outer);
   parallel.for_each(edges.size(), [&](std::size_t type) {
     const LabelTriple& labels = network_.types[static_cast<TypeId>(type)].labels;
     for (VertexPair& pair : edges[type]) {
@@ -98,30 +105,33 @@ bool Halo::expand(std::span<const VertexSet> wanted, std::uint64_t min_support,
 void Halo::pack_edges(LabelId label, VertexId id, unsigned group, std::uint64_t min_support,
                       Packer& message) const {
   const LocalVertex local = local_of(label, id);
-  std::vector<VertexId> ends;
+  Externals ends;
   for (const TypeId type : network_.types.leaving(label)) {
     if (network_.support(type) < min_support) continue;
+    const LabelId end_label = network_.types[type].labels.to;
     ends.clear();
     for (const LocalVertex neighbour : network_.relations[type].neighbours(local)) {
-      const VertexId end = id_of(network_.types[type].labels.to, neighbour);
-      if (group_of(end) != group) ends.push_back(end);
+      const unsigned owner = group_of(end_label, neighbour);
+      if (owner != group) ends.emplace_back(id_of(end_label, neighbour), owner);
     }
     if (ends.empty()) continue;
     std::ranges::sort(ends);
-    (message << type << id).ascending(ends);
+    message << type << id << ends.size();
+    VertexId last = 0;
+    for (const auto& [end, owner] : ends) message << end - std::exchange(last, end) << owner;
   }
 }
 
 Halo::IdPairs Halo::fetch_edges(std::span<const std::vector<VertexId>> expanded,
-                                std::uint64_t min_support) const {
+                                std::uint64_t min_support, std::vector<Externals>& outer) const {
   std::vector<Packer> outgoing(cluster_.size());
   for (LabelId label = 0; label < labels_.size(); ++label) {
     for (const VertexId id : expanded[label]) {
+      const unsigned group = group_of(label, local_of(label, id));
+      outer[label].emplace_back(id, group);
       // The edges of a vertex that stays expanded are here already.
-      const unsigned source = std::ranges::binary_search(labels_[label].expanded, id)
-                                  ? cluster_.rank()
-                                  : groups_.source_of(partition_.part_of(id));
-      outgoing[source] << label << id;
+      const bool is_here = std::ranges::binary_search(labels_[label].expanded, id);
+      outgoing[is_here ? cluster_.rank() : groups_.source_of(group)] << label << id;
     }
   }
   const std::vector<Bytes> questions = cluster_.exchange(take_all(outgoing));
@@ -132,32 +142,37 @@ Halo::IdPairs Halo::fetch_edges(std::span<const std::vector<VertexId>> expanded,
     }
   }
   IdPairs edges(network_.types.size());
-  std::vector<VertexId> ends;
   for (Bytes& bytes : cluster_.exchange(take_all(outgoing))) {
-    for (Unpacker answer(bytes); !answer.done(); ends.clear()) {
-      std::vector<VertexPair>& of_type = edges.at(answer.number());
+    for (Unpacker answer(bytes); !answer.done();) {
+      const TypeId type = answer.number();
       const VertexId id = answer.number();
-      answer.ascending(ends);
-      for (const VertexId end : ends) of_type.push_back({id, end});
+      VertexId end = 0;
+      for (std::size_t left = answer.length(); left > 0; --left) {
+        edges.at(type).push_back({id, end += answer.number()});
+        outer[network_.types[type].labels.to].emplace_back(end, answer.number());
+      }
     }
     Bytes().swap(bytes);
   }
   return edges;
 }
 
-void Halo::renumber_outer(const IdPairs& edges) {
+void Halo::renumber_outer(std::vector<Externals>& outer) {
   for (LabelId label = 0; label < labels_.size(); ++label) {
     LabelVertices& vertices = labels_[label];
-    std::vector<VertexId> outer = vertices.expanded;
-    for (const TypeId type : network_.types.leaving(label)) {
-      for (const VertexPair& pair : edges[network_.types[type].reverse]) outer.push_back(pair.to);
-    }
-    sort_uniquely(outer);
+    Externals added = std::move(outer[label]);
+    sort_uniquely(added);
     vertices.ids.resize(vertices.first_hop_end);
+    vertices.groups.resize(vertices.first_hop_end - vertices.owned);
     const std::span<const VertexId> first_hop = std::span(vertices.ids).subspan(vertices.owned);
-    std::erase_if(outer, [&](VertexId id) { return std::ranges::binary_search(first_hop, id); });
-    vertices.ids.reserve(vertices.first_hop_end + outer.size());
-    vertices.ids.insert(vertices.ids.end(), outer.begin(), outer.end());
+    std::erase_if(added, [&](const auto& vertex) {
+      return std::ranges::binary_search(first_hop, vertex.first);
+    });
+    vertices.ids.reserve(vertices.first_hop_end + added.size());
+    for (const auto& [id, group] : added) {
+      vertices.ids.push_back(id);
+      vertices.groups.push_back(group);
+    }
     network_.label_sizes[label] = static_cast<LocalVertex>(vertices.ids.size());
   }
 }

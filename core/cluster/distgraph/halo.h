@@ -29,7 +29,9 @@ class Halo {
   // These convert between local numbers and those of the input. The vertex must be in this part.
   VertexId id_of(LabelId label, LocalVertex local) const { return labels_[label].ids[local]; }
   LocalVertex local_of(LabelId label, VertexId id) const;
-  unsigned group_of(VertexId id) const { return groups_.of_part(partition_.part_of(id)); }
+  unsigned group_of(LabelId label, LocalVertex local) const {
+    return local < owned(label) ? groups_.own() : labels_[label].groups[local - owned(label)];
+  }
 
   // A collective. Fetches the edges of the external vertices in `wanted`, which is indexed by
   // label, and drops those of all other external vertices. Outer vertices are renumbered. Returns
@@ -39,24 +41,26 @@ class Halo {
 
  private:
   struct LabelVertices {
-    std::vector<VertexId> ids;  // Ascending within each of the three ranges.
+    std::vector<VertexId> ids;     // Ascending within each of the three ranges.
+    std::vector<unsigned> groups;  // That own the external ones.
     LocalVertex owned = 0;
     LocalVertex first_hop_end = 0;
     std::vector<VertexId> expanded;  // Ids, ascending.
   };
-  using IdPairs = std::vector<std::vector<VertexPair>>;  // By type, with input ids.
+  using Externals = std::vector<std::pair<VertexId, unsigned>>;  // Ids, with their groups.
+  using IdPairs = std::vector<std::vector<VertexPair>>;          // By type, with input ids.
 
   // Packs an owned or expanded vertex's edges of frequent types, except those that end in `group`.
   void pack_edges(LabelId label, VertexId id, unsigned group, std::uint64_t min_support,
                   Packer& message) const;
-  IdPairs fetch_edges(std::span<const std::vector<VertexId>> expanded,
-                      std::uint64_t min_support) const;
-  void renumber_outer(const IdPairs& edges);
+  // Both take the outer vertices of the next level, by label, and the first adds to them.
+  IdPairs fetch_edges(std::span<const std::vector<VertexId>> expanded, std::uint64_t min_support,
+                      std::vector<Externals>& outer) const;
+  void renumber_outer(std::vector<Externals>& outer);
   void rebuild_relation(TypeId type, const IdPairs& edges);
   void find_twins(const Parallel& parallel);
 
   Network& network_;
-  const Partition& partition_;
   Cluster& cluster_;
   Groups groups_;
   const NetworkTuning& tuning_;

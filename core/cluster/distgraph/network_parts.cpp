@@ -28,7 +28,8 @@ class PartSearch : public SharedLevels {
         halo_(network, job.input, job.distributed.cluster, job.network_tuning),
         arenas_(job.runtime.threads) {
     if (!distributed_.options.checkpoint_folder.empty()) {
-      checkpoint_.emplace(job.input, job.query, network.types, distributed_);
+      checkpoint_.emplace(job.input, job.query, network.types, distributed_,
+                          parallel_of(job.runtime));
     }
     refresh_label_sizes();
   }
@@ -59,7 +60,21 @@ class PartSearch : public SharedLevels {
     return checkpoint_->levels();
   }
 
-  SupportResults evaluate(std::span<const NetworkCandidate> candidates) override {
+  std::vector<NetworkCandidate> generate_candidates(std::size_t first, std::size_t count) override {
+    const PhaseStats::Entry entry = measure(Phase::kPropose);
+    Packer own;
+    for (const NetworkCandidate& candidate : own_candidates(first, count))
+      pack_candidate(candidate, own);
+    std::vector<NetworkCandidate> candidates;
+    for (const Bytes& bytes : distributed_.cluster.all_gather(own.take())) {
+      for (Unpacker message(bytes); !message.done();)
+        candidates.push_back(unpack_candidate(message));
+    }
+    return candidates;
+  }
+
+  SupportResults evaluate(std::vector<NetworkCandidate>& all) override {
+    std::span<const NetworkCandidate> candidates = all;
     const DistributionTuning& tuning = distributed_.options.tuning;
     SupportResults results;
     while (!candidates.empty()) {
@@ -172,6 +187,10 @@ class PartSearch : public SharedLevels {
       restrict_to_inherited(candidates[i], domains, evaluation);
       evaluation.begin(std::move(domains), arena, worker);
     });
+    if (distributed_.options.bounds != Bounds::kNone) {
+      open = prune_locally(evaluations);
+      level_stats.by_local_pruning += evaluations.size() - open.size();
+    }
     for (bool is_first = true;; is_first = false) {
       sum_bounds(evaluations, open);
       std::erase_if(open, [&](std::size_t i) {
@@ -187,6 +206,31 @@ class PartSearch : public SharedLevels {
                  });
       }
     }
+  }
+
+  // Returns the candidates that are left. Only those need their counts to be sent.
+  std::vector<std::size_t> prune_locally(std::span<DistributedSupport> evaluations) {
+    const PhaseStats::Entry entry = measure(Phase::kReduce);
+    std::vector<bool> verdicts;
+    for (const DistributedSupport& evaluation : evaluations)
+      evaluation.add_local_verdicts(verdicts);
+    // A sum has room for three counts of parts.
+    constexpr std::uint64_t kCountBits = 21;
+    std::vector<std::uint64_t> sums(verdicts.size() / 3 + 1);
+    for (std::size_t i = 0; i < verdicts.size(); ++i) {
+      if (verdicts[i]) sums[i / 3] += std::uint64_t{1} << (i % 3 * kCountBits);
+    }
+    sums = distributed_.cluster.sum(std::move(sums));
+    for (std::size_t i = 0; i < verdicts.size(); ++i) {
+      verdicts[i] =
+          (sums[i / 3] >> (i % 3 * kCountBits) & low_bits<std::uint64_t>(kCountBits)) != 0;
+    }
+    std::vector<std::size_t> open;
+    auto next = verdicts.cbegin();
+    for (std::size_t i = 0; i < evaluations.size(); ++i) {
+      if (!evaluations[i].prune_locally(next)) open.push_back(i);
+    }
+    return open;
   }
 
   void sum_bounds(std::span<DistributedSupport> evaluations, std::span<const std::size_t> open) {
@@ -285,7 +329,7 @@ RunStats mine_network_in_parts(const DistributedJob& job) {
   Reporter reporter(job.query, job.sink, job.progress, job.runtime);
   const NetworkPart& part = job.input.part;
   Cluster& cluster = job.distributed.cluster;
-  const bool is_leader = Groups(cluster, part.partition.parts()).is_leader();
+  const bool is_leader = Groups(cluster, part.parts).is_leader();
   const auto build_index = [&] {
     const PhaseStats::Entry entry(job.distributed.phase_stats, 0, Phase::kIndex);
     Network network =

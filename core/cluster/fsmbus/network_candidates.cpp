@@ -21,33 +21,54 @@ class CandidateSearch : public SharedLevels {
   using SharedLevels::SharedLevels;
 
  protected:
-  SupportResults evaluate(std::span<const NetworkCandidate> candidates) override {
-    const std::vector<std::size_t> own = assign_candidates(candidates);
-    SupportResults results(candidates.size());
+  // Only the estimates go to all ranks, and a candidate goes to the one that is to evaluate it.
+  std::vector<NetworkCandidate> generate_candidates(std::size_t first, std::size_t count) override {
+    const PhaseStats::Entry entry = measure(Phase::kPropose);
+    Cluster& cluster = distributed_.cluster;
+    const std::vector<NetworkCandidate> own = own_candidates(first, count);
+    const std::vector<unsigned> ranks = assign_candidates(own);
+    std::vector<Packer> outgoing(cluster.size());
+    for (std::size_t i = 0; i < own.size(); ++i) pack_candidate(own[i], outgoing[ranks[i]]);
+    std::vector<NetworkCandidate> assigned;
+    for (const Bytes& bytes : cluster.exchange(take_all(outgoing))) {
+      for (Unpacker message(bytes); !message.done();) assigned.push_back(unpack_candidate(message));
+    }
+    return assigned;
+  }
+
+  // Replaces this rank's candidates by the frequent ones of all ranks.
+  SupportResults evaluate(std::vector<NetworkCandidate>& candidates) override {
+    Cluster& cluster = distributed_.cluster;
+    // Every rank lists the single edges itself.
+    if (edges() == 1) {
+      std::erase_if(candidates, [&](const NetworkCandidate& candidate) {
+        return candidate.code[0].type % cluster.size() != cluster.rank();
+      });
+    }
+    std::vector<Packer> frequent(candidates.size());
     {
       const PhaseStats::Entry entry = measure(Phase::kCount);
-      for_each(own.size(), [&](std::size_t i, Worker& worker) {
-        const NetworkCandidate& candidate = candidates[own[i]];
-        results[own[i]] =
-            evaluate_candidate(candidate, pattern_of(candidate.code, job_.network.types), worker);
+      for_each(candidates.size(), [&](std::size_t i, Worker& worker) {
+        const Pattern pattern = pattern_of(candidates[i].code, job_.network.types);
+        if (const auto result = evaluate_candidate(candidates[i], pattern, worker)) {
+          pack_candidate(candidates[i], frequent[i]);
+          pack_domains(result->domains, frequent[i] << result->support);
+        }
       });
     }
     const PhaseStats::Entry entry = measure(Phase::kReduce);
-    Packer frequent;
-    for (const std::size_t i : own) {
-      if (results[i]) pack_domains(results[i]->domains, frequent << i << results[i]->support);
-    }
-    std::vector<Bytes> messages = distributed_.cluster.all_gather(frequent.take());
-    messages[distributed_.cluster.rank()].clear();
-    for (const Bytes& bytes : messages) {
-      for (Unpacker message(bytes); !message.done();) {
-        std::optional<SupportResult>& result = results.at(message.wide());
-        result = {message.wide(), unpack_domains(message)};
+    Bytes own = (Packer() << candidates.size()).take();
+    for (Packer& message : frequent) own += message.take();
+    LevelStats& level_stats = distributed_.phase_stats.level(edges());
+    candidates.clear();
+    SupportResults results;
+    for (const Bytes& bytes : cluster.all_gather(std::move(own))) {
+      Unpacker message(bytes);
+      for (level_stats.candidates += message.wide(); !message.done(); ++level_stats.frequent) {
+        candidates.push_back(unpack_candidate(message));
+        results.emplace_back(SupportResult{message.wide(), unpack_domains(message)});
       }
     }
-    LevelStats& level_stats = distributed_.phase_stats.level(edges());
-    level_stats.candidates += candidates.size();
-    for (const auto& result : results) level_stats.frequent += result ? 1 : 0;
     return results;
   }
 
@@ -68,27 +89,33 @@ class CandidateSearch : public SharedLevels {
     return std::accumulate(sizes.begin(), sizes.end(), std::uint64_t{1});
   }
 
-  // Returns this rank's candidates in their original order. Siblings read the same data, so keeping
-  // them together helps the cache.
-  std::vector<std::size_t> assign_candidates(std::span<const NetworkCandidate> candidates) const {
+  // A collective. Returns the rank for each of this rank's candidates.
+  std::vector<unsigned> assign_candidates(std::span<const NetworkCandidate> own) const {
+    Cluster& cluster = distributed_.cluster;
+    Packer estimates;
+    for (const NetworkCandidate& candidate : own) estimates << estimate(candidate);
+    const std::vector<Bytes> messages = cluster.all_gather(estimates.take());
     std::vector<std::pair<std::uint64_t, std::size_t>> by_size;
-    for (const NetworkCandidate& candidate : candidates) {
-      by_size.emplace_back(estimate(candidate), by_size.size());
+    std::size_t first_own = 0;
+    for (unsigned rank = 0; rank < cluster.size(); ++rank) {
+      if (rank == cluster.rank()) first_own = by_size.size();
+      for (Unpacker message(messages[rank]); !message.done();) {
+        by_size.emplace_back(message.wide(), by_size.size());
+      }
     }
     std::ranges::sort(by_size, std::greater<>());
 
     using Load = std::pair<std::uint64_t, unsigned>;
     std::priority_queue<Load, std::vector<Load>, std::greater<>> lightest;
-    for (unsigned rank = 0; rank < distributed_.cluster.size(); ++rank) lightest.emplace(0, rank);
-    std::vector<std::size_t> own;
+    for (unsigned rank = 0; rank < cluster.size(); ++rank) lightest.emplace(0, rank);
+    std::vector<unsigned> ranks(own.size());
     for (const auto& [size, candidate] : by_size) {
       const auto [load, rank] = lightest.top();
       lightest.pop();
       lightest.emplace(load + size, rank);
-      if (rank == distributed_.cluster.rank()) own.push_back(candidate);
+      if (candidate - first_own < own.size()) ranks[candidate - first_own] = rank;
     }
-    std::ranges::sort(own);
-    return own;
+    return ranks;
   }
 };
 

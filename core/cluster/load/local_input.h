@@ -1,22 +1,24 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include <algorithm>
 #include "core/cluster/distributed_context.h"
 #include "core/io/readers/load.h"
 #include "core/pattern/query.h"
 
 namespace lode::internal {
 
-// One group's part of a network, as PartFilter leaves it.
+// One group's part of a network. Its graph has the vertices that the group owns, and then their
+// external neighbours (the first hop), with all the edges of the owned ones.
 struct NetworkPart {
-  Partition partition;
+  PartId parts = 0;
   VertexId owned = 0;
-  std::vector<VertexId> ids;
+  std::vector<VertexId> ids;  // In the input. The owned ones ascend, and so do the external ones.
+  std::vector<PartId> external_parts;
   std::uint64_t cut_edges = 0;  // In the whole network.
 
   // The position of an owned vertex in this part, given its number in the input.
@@ -26,24 +28,31 @@ struct NetworkPart {
   }
 };
 
+struct LoadRequest {
+  std::string path;
+  InputOptions input;
+  std::optional<Setting> setting;
+  std::optional<Distribution> distribution;  // By default, patterns where the input fits.
+  std::uint64_t memory_bytes = 0;            // That this rank may use.
+};
+
 // What one rank holds of an input.
 struct LocalInput {
   LoadedGraphs loaded;
   Setting setting = Setting::kDatabase;
   Distribution distribution = Distribution::kPatterns;
-  NetworkPart part;  // For a network under Distribution::kData.
+  LoadRequest request;
+  std::uint64_t bytes_read = 0;
+
+  // These are for Distribution::kData.
+  NetworkPart part;
+  std::vector<GraphId> graph_ids;  // For a shard: the positions of its graphs in the input.
+  // On the root, if vertex names were asked for: see gather_catalogue().
+  std::optional<GraphSet> catalogue;
 };
 
-struct LoadRequest {
-  const std::string& path;
-  const InputOptions& input;
-  std::optional<Setting> setting;
-  std::optional<Distribution> distribution;  // By default, patterns where the input fits.
-  std::uint64_t memory_bytes;                // That this rank may use.
-};
-
-// A collective. Every rank reads the whole file. Under Distribution::kData it keeps only its own
-// shard or part.
+// A collective. Where the format allows, each rank parses its own range of the file's bytes.
+// Otherwise the root parses all of it, once.
 LocalInput load_local_input(const LoadRequest& request, const DistributedContext& distributed,
                             const Parallel& parallel);
 

@@ -8,13 +8,13 @@
 namespace lode::internal {
 namespace {
 
-// The first number of a message. Values below kFirstToRoot are those of LoadBalancer::Order::Kind.
-enum MessageKind : std::uint64_t { kFirstToRoot = 8, kPatterns = kFirstToRoot, kOffer, kIdle };
+// The first number of a message. Lower values are those of LoadBalancer::Kind.
+enum MessageKind : std::uint64_t { kPatterns = 8, kCounts };
 
-void post_to_root(Cluster& cluster, MessageKind kind, std::string_view body) {
+void post(Cluster& cluster, unsigned to, std::uint64_t kind, std::string_view body) {
   Packer message;
   (message << kind).text(body);
-  cluster.post(0, Cluster::Channel::kWork, message.take());
+  cluster.post(to, Cluster::Channel::kWork, message.take());
 }
 
 class ForwardingLane : public PatternSink::Lane {
@@ -33,7 +33,7 @@ class ForwardingLane : public PatternSink::Lane {
   void flush() override {
     wait_for_room();
     const TimedStep step(TimedStep::kExclusive);
-    post_to_root(*cluster_, kPatterns, packer_.take());
+    post(*cluster_, 0, kPatterns, packer_.take());
     last_sent_ = clock_now();
   }
 
@@ -58,51 +58,87 @@ std::unique_ptr<PatternSink::Lane> ForwardingSink::open_lane() {
 }
 
 CommunicationThread::CommunicationThread(Cluster& cluster, const EdgeTypes& types,
-                                         Reporter& reporter, const RuntimeOptions& runtime)
+                                         Reporter& reporter, Progress& progress,
+                                         const RuntimeOptions& runtime, bool sends_counts)
     : cluster_(cluster),
       types_(types),
       reporter_(reporter),
+      progress_(progress),
       lane_(runtime.threads),
-      balancer_(cluster.size()),
+      sends_counts_(sends_counts),
       on_stop_(runtime.stop, [this] { stop_.request_stop(); }),
+      balancer_(cluster.rank(), cluster.size()),
       thread_([this](const std::stop_token& ending) { serve(ending); }) {}
 
 std::optional<Route> CommunicationThread::next_work() {
-  post_to_root(cluster_, kIdle, "");
   std::unique_lock lock(mutex_);
-  is_idle_ = true;
-  changed_.notify_all();
-  changed_.wait(lock, stop_.get_token(), [&] { return work_ || is_done_; });
-  is_idle_ = false;
-  return std::exchange(work_, std::nullopt);
+  std::optional<Bytes> work;
+  while (!(work = balancer_.next())) {
+    send_messages();
+    idle_since_ = clock_now();
+    changed_.notify_all();
+    changed_.wait(lock, stop_.get_token(),
+                  [&] { return balancer_.has_work() || balancer_.is_done(); });
+    idle_since_.reset();
+    if (!balancer_.has_work()) return std::nullopt;
+  }
+  Route route;
+  for (Unpacker steps(*work); !steps.done();) route.push_back(unpack_code(steps));
+  routes_received_ += route.empty() ? 0 : 1;
+  return route;
 }
 
 void CommunicationThread::finish() {
   thread_.request_stop();
   thread_.join();
   if (failure_) std::rethrow_exception(failure_);
+  if (stop_.stop_requested()) return;
+  send_counts();
+  cluster_.drain(Cluster::Channel::kWork,
+                 [this](const Cluster::Message& message) { handle(message); });
+}
+
+bool CommunicationThread::takes(bool has_spare, const Worker& worker) {
+  if (!wants_attention_.exchange(false)) return false;
+  const std::lock_guard lock(mutex_);
+  const Team& team = worker.team();
+  if (!has_spare && (team.size() == 1 || team.idle_workers() > 0)) balancer_.run_low();
+  send_messages();
+  // A worker that has nothing to give leaves the request to the next one.
+  if (balancer_.is_asked()) wants_attention_ = true;
+  return has_spare && balancer_.is_asked();
 }
 
 bool CommunicationThread::offer(const Route& route) {
-  if (!wants_work_.exchange(false)) return false;
   Packer steps;
   for (const std::vector<CodeEdge>& step : route) pack_code(step, steps);
-  post_to_root(cluster_, kOffer, steps.take());
+  const std::lock_guard lock(mutex_);
+  if (!balancer_.is_asked()) return false;
+  balancer_.give(steps.take());
+  send_messages();
   return true;
 }
 
-// Each poll takes the core from a worker, so the thread polls rarely unless this rank is idle.
+// Each poll takes the core from a worker, so the thread polls rarely unless this rank has just
+// fallen idle.
 void CommunicationThread::serve(const std::stop_token& ending) try {
-  constexpr std::chrono::microseconds kShortNap(100);
-  constexpr std::chrono::microseconds kLongNap(1000);
-  while (!ending.stop_requested() && !stop_.stop_requested()) {
+  constexpr Nanoseconds kShortestNap = 100'000;
+  constexpr Nanoseconds kLongestNap = 2'000'000;
+  constexpr Nanoseconds kCountInterval = 200'000'000;
+  for (Nanoseconds counted_at = clock_now(); !ending.stop_requested() && !stop_.stop_requested();) {
     if (const std::optional<Cluster::Message> message = cluster_.receive(Cluster::Channel::kWork)) {
       handle(*message);
       continue;
     }
+    if (clock_now() - counted_at > kCountInterval) {
+      send_counts();
+      counted_at = clock_now();
+    }
     std::unique_lock lock(mutex_);
-    if (is_done_ && cluster_.bytes_in_flight() == 0) return;
-    changed_.wait_for(lock, is_idle_ ? kShortNap : kLongNap);
+    if (balancer_.is_done()) return;
+    wants_attention_ = balancer_.is_asked() || !(balancer_.has_asked() || balancer_.has_work());
+    const Nanoseconds nap = idle_since_ ? (clock_now() - *idle_since_) / 4 : kLongestNap;
+    changed_.wait_for(lock, std::chrono::nanoseconds(std::clamp(nap, kShortestNap, kLongestNap)));
   }
 } catch (...) {
   failure_ = std::current_exception();
@@ -118,27 +154,29 @@ void CommunicationThread::handle(const Cluster::Message& message) {
     for (PatternUnpacker patterns(types_); !body.done();) {
       reporter_.report_as(lane_, patterns.next(body));
     }
-  } else if (kind >= kFirstToRoot) {
-    send(kind == kIdle ? balancer_.idle(message.from)
-                       : balancer_.offered(message.from, Bytes(text)));
-  } else if (kind == LoadBalancer::Order::kWanted) {
-    wants_work_ = true;
+  } else if (kind == kCounts) {
+    const std::uint64_t patterns = body.wide();
+    progress_.add_counted(lane_, patterns, body.number());
   } else {
-    wants_work_ = false;
     const std::lock_guard lock(mutex_);
-    is_done_ = kind == LoadBalancer::Order::kDone;
-    if (!is_done_) work_.emplace();
-    while (!body.done()) work_->push_back(unpack_code(body));
+    balancer_.receive({message.from, static_cast<LoadBalancer::Kind>(kind), Bytes(text)});
+    send_messages();
     changed_.notify_all();
   }
 }
 
-void CommunicationThread::send(const std::vector<LoadBalancer::Order>& orders) {
-  for (const LoadBalancer::Order& order : orders) {
-    Packer message;
-    (message << order.kind).text(order.work);
-    cluster_.post(order.rank, Cluster::Channel::kWork, message.take());
+void CommunicationThread::send_messages() {
+  for (const LoadBalancer::Message& message : balancer_.take_messages()) {
+    post(cluster_, message.rank, message.kind, message.work);
   }
+}
+
+void CommunicationThread::send_counts() {
+  const std::uint64_t patterns = progress_.patterns();
+  if (!sends_counts_ || patterns == 0) return;
+  Packer counts;
+  counts << patterns - std::exchange(patterns_sent_, patterns) << progress_.most_edges();
+  post(cluster_, 0, kCounts, counts.take());
 }
 
 }  // namespace lode::internal

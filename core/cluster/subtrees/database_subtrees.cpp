@@ -1,5 +1,5 @@
-// Every rank holds the whole database, and runs the ordinary depth-first search. When a rank falls
-// idle, a busy one gives up some of its unexplored subtrees. Only the DFS codes that lead to them
+// Every rank holds the whole database, and runs the ordinary depth-first search. When a rank runs
+// low, a busy one gives up some of its unexplored subtrees. Only the DFS codes that lead to them
 // are sent, and the receiver rebuilds the rows along that route. So no rows travel, and ranks do
 // not wait for each other between levels.
 
@@ -15,13 +15,15 @@ RunStats mine_database_by_subtrees(const DistributedJob& job) {
   Cluster& cluster = job.distributed.cluster;
   const GraphSet& graphs = job.input.loaded.graphs;
   ForwardingSink forwarding(cluster);
-  Reporter reporter(job.query, cluster.is_root() ? job.sink : &forwarding, job.progress,
-                    job.runtime, /*extra_lanes=*/1);
+  const bool forwards = job.is_gathered && !cluster.is_root();
+  Reporter reporter(job.query, forwards ? &forwarding : job.sink, job.progress, job.runtime,
+                    /*extra_lanes=*/1);
 
   const auto search = [&](const DatabaseIndex& index) {
     const PhaseStats::Entry entry(job.distributed.phase_stats, 0, Phase::kCount);
     const MiningContext context = index.context(job.query, job.database_tuning, job.runtime);
-    CommunicationThread communication(cluster, index.types, reporter, job.runtime);
+    CommunicationThread communication(cluster, index.types, reporter, job.progress, job.runtime,
+                                      !job.is_gathered && !cluster.is_root());
     RuntimeOptions runtime = job.runtime;
     runtime.stop = communication.stop_token();
     SchedulerStats stats;
@@ -29,11 +31,15 @@ RunStats mine_database_by_subtrees(const DistributedJob& job) {
       stats.append(run_tasks(make_search_task(context, reporter, std::move(*route), &communication),
                              runtime));
       if (!stats.complete) break;
-      // The root must have the patterns before it hears that this rank is idle.
-      if (!cluster.is_root()) reporter.flush();
     }
-    stats.complete = !runtime.stop.stop_requested();
-    communication.finish();
+    if (forwards) reporter.flush();
+    try {
+      communication.finish();
+    } catch (const Cancelled&) {
+      stats.complete = false;
+    }
+    stats.complete = stats.complete && !runtime.stop.stop_requested();
+    job.distributed.phase_stats.routes_received = communication.routes_received();
     return stats;
   };
   RunStats run = run_miner(

@@ -1,65 +1,63 @@
 #pragma once
 
+#include <cstdint>
 #include <deque>
+#include <map>
+#include <optional>
 #include <vector>
 
 #include "runtime/wire.h"
 
 namespace lode::internal {
 
-// Matches the subtrees that busy ranks give up with the ranks that are idle. At the start every
-// rank counts as busy, and there is one piece of work: the empty route, which names the whole
-// search. It only returns orders, which the caller sends.
+// One rank's part in balancing work, with no rank at the centre. A rank that needs work asks its
+// lifelines, which are its neighbours in a hypercube, and they remember the request until they have
+// some (Saraswat et al.). The end is detected as by Dijkstra and Scholten: every gift of work is
+// acknowledged, and the one that woke a rank only when that rank and all that it woke are idle.
+//
+// At the start the root has one piece of work, which is empty. This class only decides, and the
+// caller sends what take_messages() returns.
 class LoadBalancer {
  public:
-  struct Order {
-    enum Kind { kWork, kWanted, kDone };
-
+  enum Kind : std::uint8_t { kRunningLow, kIdle, kServed, kWork, kAcknowledged, kDone };
+  struct Message {
     unsigned rank;
     Kind kind;
     Bytes work;
   };
 
-  explicit LoadBalancer(unsigned ranks) : states_(ranks, kBusy), spare_(1) {}
+  LoadBalancer(unsigned rank, unsigned ranks);
 
-  // A rank's offers must be passed here before the news that it is idle.
-  std::vector<Order> offered(unsigned rank, Bytes work) {
-    states_[rank] = kBusy;
-    spare_.push_back(std::move(work));
-    return match();
-  }
+  void receive(Message message);
+  // The rank's own work will soon end.
+  void run_low();
+  // The next piece of work. Without one, the rank counts as idle.
+  std::optional<Bytes> next();
+  // Gives work to a rank that has asked. It may be called only if is_asked().
+  void give(Bytes work);
 
-  std::vector<Order> idle(unsigned rank) {
-    states_[rank] = kIdle;
-    idle_.push_back(rank);
-    return match();
-  }
+  bool is_asked() const { return !askers_.empty(); }
+  bool has_asked() const { return need_ != kServed; }
+  bool has_work() const { return !reserve_.empty(); }
+  bool is_done() const { return is_done_; }
+  std::vector<Message> take_messages() { return std::exchange(outbox_, {}); }
 
  private:
-  enum State { kBusy, kAsked, kIdle };
+  void tell_lifelines(Kind need);
+  void pass_on_reserve();
+  void check_end();
+  void end();
 
-  std::vector<Order> match() {
-    std::vector<Order> orders;
-    for (; !idle_.empty() && !spare_.empty(); idle_.pop_front(), spare_.pop_front()) {
-      states_[idle_.front()] = kBusy;
-      orders.push_back({idle_.front(), Order::kWork, std::move(spare_.front())});
-    }
-    // A busy rank may have nothing to give, so all are asked. Surplus offers are kept for the next
-    // ranks that fall idle.
-    for (unsigned rank = 0; !idle_.empty() && rank < states_.size(); ++rank) {
-      if (idle_.size() == states_.size()) {
-        orders.push_back({rank, Order::kDone, {}});
-      } else if (states_[rank] == kBusy) {
-        states_[rank] = kAsked;
-        orders.push_back({rank, Order::kWanted, {}});
-      }
-    }
-    return orders;
-  }
-
-  std::vector<State> states_;
-  std::deque<Bytes> spare_;
-  std::deque<unsigned> idle_;
+  unsigned rank_;
+  unsigned ranks_;
+  std::deque<Bytes> reserve_;
+  std::map<unsigned, Kind> askers_;
+  Kind need_ = kServed;            // What the lifelines were last told.
+  std::optional<unsigned> waker_;  // Whose gift has not been acknowledged yet.
+  std::uint64_t unacknowledged_ = 0;
+  bool is_working_ = false;
+  bool is_done_ = false;
+  std::vector<Message> outbox_;
 };
 
 }  // namespace lode::internal

@@ -66,14 +66,14 @@ class SharedColourings : public CountSharing {
 class SharedVertices : public SharedColourings {
  public:
   SharedVertices(const NetworkPart& part, Cluster& cluster)
-      : SharedColourings(cluster, Groups(cluster, part.partition.parts()).is_leader()),
+      : SharedColourings(cluster, Groups(cluster, part.parts).is_leader()),
         part_(part),
         wanted_(cluster.size()),
         offered_(cluster.size()) {
-    const Groups groups(cluster, part.partition.parts());
+    const Groups groups(cluster, part.parts);
     std::vector<Packer> messages(cluster.size());
     for (VertexId vertex = part.owned; vertex < part.ids.size(); ++vertex) {
-      const unsigned owner = groups.source_of(part.partition.part_of(part.ids[vertex]));
+      const unsigned owner = groups.source_of(part.external_parts[vertex - part.owned]);
       wanted_[owner].push_back(vertex);
       messages[owner] << part.ids[vertex];
     }

@@ -24,8 +24,8 @@ void report_frequent_labels(const GraphSet& graphs, const EdgeTypes& types, cons
     embeddings.push_back(list_embeddings(graphs, label, occurrences[label], query.embeddings));
   }
   if (join) {
-    join(occurrences);
-    join(embeddings);
+    join(occurrences, 1);
+    join(embeddings, 2);
   }
   for (LabelId label = 0; label < occurrences.size(); ++label) {
     const std::uint64_t support = occurrences[label].size();

@@ -31,8 +31,9 @@ DatabaseIndex index_database(const GraphSet& graphs, const Query& query,
                              const CountReducer& reducer = {});
 
 // Reports the frequent single vertices. The search cannot, because its graphs lack the vertices
-// without a frequent edge. On a cluster, `join` merges the lists of all ranks.
-using JoinLists = std::function<void(std::vector<std::vector<std::uint32_t>>&)>;
+// without a frequent edge. On a cluster, `join` merges the lists of all ranks, in
+// which a graph's position starts each record of `width` numbers.
+using JoinLists = std::function<void(std::vector<std::vector<std::uint32_t>>&, std::size_t width)>;
 void report_frequent_labels(const GraphSet& graphs, const EdgeTypes& types, const Query& query,
                             Reporter& reporter, const JoinLists& join = {});
 

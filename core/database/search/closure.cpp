@@ -172,6 +172,22 @@ std::size_t candidates_leading_to(const CodeEdge& edge, std::span<const Candidat
   return count;
 }
 
+// The edges that may cause a cut-off, which are among those that the first row can take.
+std::vector<CodeEdge>& list_cut_off_edges(const MiningContext& context, const Worker& worker,
+                                          const Pattern& pattern,
+                                          std::span<const Segment> segments) {
+  std::vector<CodeEdge>& edges = context.scratch(worker).edges;
+  edges.clear();
+  if (context.query.max_edges != kUnbounded || std::ranges::any_of(segments, &Segment::witnesses)) {
+    return edges;
+  }
+  WholeRow(pattern, segments[0], segments[0].starts[0])
+      .for_each_extension([&](const CodeEdge& edge) {
+        if (is_always_allowed(edge, context.query)) edges.push_back(edge);
+      });
+  return edges;
+}
+
 }  // namespace
 
 std::span<const Candidate> find_any_extensions(const MiningContext& context, Worker& worker,
@@ -197,21 +213,31 @@ std::span<const Candidate> find_any_extensions(const MiningContext& context, Wor
 std::optional<std::size_t> find_cut_off(const MiningContext& context, Worker& worker,
                                         const Pattern& pattern, std::span<const Segment> segments,
                                         std::span<const Candidate> candidates) {
-  if (context.query.max_edges != kUnbounded || std::ranges::any_of(segments, &Segment::witnesses)) {
-    return std::nullopt;
-  }
-  std::vector<CodeEdge>& edges = context.scratch(worker).edges;
-  edges.clear();
-  WholeRow(pattern, segments[0], segments[0].starts[0])
-      .for_each_extension([&](const CodeEdge& edge) {
-        if (is_always_allowed(edge, context.query)) edges.push_back(edge);
-      });
   std::optional<std::size_t> cut_off;
-  for (const CodeEdge& edge : edges) {
+  for (const CodeEdge& edge : list_cut_off_edges(context, worker, pattern, segments)) {
     const std::size_t leading = candidates_leading_to(edge, candidates, context.types.directed());
     if (leading < cut_off.value_or(SIZE_MAX) && every_row_takes(edge, pattern, segments)) {
       cut_off = leading;
     }
+  }
+  return cut_off;
+}
+
+std::vector<CodeEdge> find_safe_edges(const MiningContext& context, Worker& worker,
+                                      const Pattern& pattern, std::span<const Segment> segments) {
+  std::vector<CodeEdge>& edges = list_cut_off_edges(context, worker, pattern, segments);
+  std::erase_if(edges,
+                [&](const CodeEdge& edge) { return !every_row_takes(edge, pattern, segments); });
+  keep_distinct(edges);
+  return edges;
+}
+
+std::optional<std::size_t> cut_off_by(std::span<const CodeEdge> safe_edges,
+                                      std::span<const Candidate> candidates, bool directed) {
+  std::optional<std::size_t> cut_off;
+  for (const CodeEdge& edge : safe_edges) {
+    cut_off =
+        std::min(cut_off.value_or(SIZE_MAX), candidates_leading_to(edge, candidates, directed));
   }
   return cut_off;
 }

@@ -28,4 +28,11 @@ std::optional<std::size_t> find_cut_off(const MiningContext& context, Worker& wo
                                         const Pattern& pattern, std::span<const Segment> segments,
                                         std::span<const Candidate> candidates);
 
+// The two halves of find_cut_off(), for a database in shards: the edges that every embedding in the
+// segments can take in that way, and the cut that edges which all shards have listed allow.
+std::vector<CodeEdge> find_safe_edges(const MiningContext& context, Worker& worker,
+                                      const Pattern& pattern, std::span<const Segment> segments);
+std::optional<std::size_t> cut_off_by(std::span<const CodeEdge> safe_edges,
+                                      std::span<const Candidate> candidates, bool directed);
+
 }  // namespace lode::internal

@@ -37,17 +37,19 @@ class Counter {
     return run(/*tests_minimality=*/true);
   }
 
+  std::span<Candidate> find_in_shard(const Branch& branch, ExtensionMask& mask) {
+    if (has_witnesses_) return find(branch, &mask);
+    mask = {0, false};
+    list_extensions(branch.inherited, branch.followers);
+    return run(/*tests_minimality=*/false);
+  }
+
   std::span<const Candidate> count(std::span<const Extension> extensions) {
     extensions_ = extensions;
     return run(/*tests_minimality=*/false);
   }
 
  private:
-  struct Verdict {
-    bool is_minimal;
-    bool is_rigid;
-  };
-
   std::span<Candidate> run(bool tests_minimality) {
     if (extensions_.empty() || support_ < needed_) return {};
     Arena& arena = worker_.arena();
@@ -71,23 +73,19 @@ class Counter {
     std::size_t count = 0;
     for (std::size_t i = 0; i < extensions_.size(); ++i) {
       if (misses_[i] > spare_) continue;
-      const Verdict verdict = tests_minimality ? verdicts[i] : Verdict{};
-      candidates[count] = {extensions_[i], support_ - misses_[i], verdict.is_minimal, &hits(i, 0),
+      const Verdict verdict =
+          tests_minimality ? verdicts[i] : Verdict{Minimality::kSmallerEarlier, false};
+      candidates[count] = {extensions_[i], support_ - misses_[i],
+                           verdict.minimality == Minimality::kMinimal, &hits(i, 0),
                            verdict.is_rigid};
       candidates[count++].extension.fits_every_row |= has_one_row_each_ && misses_[i] == 0;
     }
     return candidates.first(count);
   }
 
-  // The mask depends on frequency alone, because an edge that is not minimal here may be minimal in
-  // another pattern.
   void record_mask() {
-    const CodeEdge& last = pattern_.edges().back();
     for (std::size_t i = 0; i < extensions_.size(); ++i) {
-      const CodeEdge& edge = extensions_[i].edge;
-      if (misses_[i] > spare_ || !edge.forward()) continue;
-      if (edge.from == last.to) mask_->followers |= type_bit(extensions_[i].ordinal);
-      if (edge.from == last.from && edge.type == last.type) mask_->repeats = true;
+      if (misses_[i] <= spare_) allow_in_mask(pattern_, extensions_[i].edge, *mask_);
     }
   }
 
@@ -224,17 +222,10 @@ class Counter {
   // An extension that no descendant can use is dropped, by counting it as infrequent.
   std::span<Verdict> test_minimality() {
     const std::span<Verdict> verdicts = worker_.arena().allocate<Verdict>(extensions_.size());
-    MinimalityTest& test = context_.scratch(worker_).minimality;
-    const std::function<void()> check_stop = [this] { worker_.check_cancelled(); };
     for (std::size_t i = 0; i < extensions_.size(); ++i) {
       if (misses_[i] > spare_) continue;
-      verdicts[i] = {true, true};
-      if (is_rigid_ && MinimalityTest::stays_rigid(pattern_, extensions_[i].edge)) continue;
-      pattern_.push(extensions_[i].edge);
-      const Minimality minimality = test(pattern_, check_stop);
-      pattern_.pop();
-      verdicts[i] = {minimality == Minimality::kMinimal, test.was_rigid()};
-      if (minimality == Minimality::kSmallerEarlier) misses_[i] = spare_ + 1;
+      verdicts[i] = judge_extension(context_, worker_, pattern_, is_rigid_, extensions_[i].edge);
+      if (verdicts[i].minimality == Minimality::kSmallerEarlier) misses_[i] = spare_ + 1;
     }
     return verdicts;
   }
@@ -288,6 +279,23 @@ std::span<Candidate> find_candidates(const MiningContext& context, Worker& worke
                                      const Branch& branch, std::uint64_t min_support,
                                      ExtensionMask* mask) {
   return Counter(context, worker, pattern, branch.segments, min_support).find(branch, mask);
+}
+
+std::span<Candidate> find_shard_candidates(const MiningContext& context, Worker& worker,
+                                           Pattern& pattern, const Branch& branch,
+                                           std::uint64_t min_support, ExtensionMask& mask) {
+  return Counter(context, worker, pattern, branch.segments, min_support)
+      .find_in_shard(branch, mask);
+}
+
+Verdict judge_extension(const MiningContext& context, const Worker& worker, Pattern& pattern,
+                        bool is_rigid, const CodeEdge& edge) {
+  if (is_rigid && MinimalityTest::stays_rigid(pattern, edge)) return {Minimality::kMinimal, true};
+  MinimalityTest& test = context.scratch(worker).minimality;
+  pattern.push(edge);
+  const Minimality minimality = test(pattern, [&worker] { worker.check_cancelled(); });
+  pattern.pop();
+  return {minimality, test.was_rigid()};
 }
 
 std::span<const Candidate> count_extensions(const MiningContext& context, Worker& worker,

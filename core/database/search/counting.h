@@ -14,7 +14,32 @@ std::span<Candidate> find_candidates(const MiningContext& context, Worker& worke
                                      const Branch& branch, std::uint64_t min_support,
                                      ExtensionMask* mask = nullptr);
 
-// The same for the given extensions alone, which must be in DFS order. Minimality is not tested.
+// The same for one shard of a database, whose counts are not final. Extensions are judged only if
+// that saves searches for witnesses, and only then is `mask` filled in.
+std::span<Candidate> find_shard_candidates(const MiningContext& context, Worker& worker,
+                                           Pattern& pattern, const Branch& branch,
+                                           std::uint64_t min_support, ExtensionMask& mask);
+
+struct Verdict {
+  Minimality minimality;
+  bool is_rigid;  // See MinimalityTest::was_rigid().
+};
+
+// Tests the code of `pattern` with one more edge. `pattern` is changed on the way and restored.
+Verdict judge_extension(const MiningContext& context, const Worker& worker, Pattern& pattern,
+                        bool is_rigid, const CodeEdge& edge);
+
+// Lets the mask of a pattern's last edge allow a frequent extension. The mask depends on frequency
+// alone, because an edge that is not minimal here may be minimal in another pattern.
+inline void allow_in_mask(const Pattern& pattern, const CodeEdge& edge, ExtensionMask& mask) {
+  if (!edge.forward() || pattern.edges().empty()) return;
+  const CodeEdge& last = pattern.edges().back();
+  if (edge.from == last.to) mask.followers |= type_bit(pattern.types()[edge.type].ordinal);
+  if (edge.from == last.from && edge.type == last.type) mask.repeats = true;
+}
+
+// As find_candidates(), for the given extensions alone, which must be in DFS order. Minimality is
+// not tested.
 std::span<const Candidate> count_extensions(const MiningContext& context, Worker& worker,
                                             Pattern& pattern, std::span<const Segment> segments,
                                             std::span<const Extension> extensions,

@@ -30,10 +30,13 @@ bool can_borrow_rows(const MiningContext& context, std::span<const Segment> pare
 
 }  // namespace
 
-Branch search_branch(const MiningContext& context, Worker& worker, Pattern& child,
-                     std::span<Segment> parent, std::span<Candidate> from_child,
-                     std::uint64_t min_support, Arena& arena) {
-  if (&arena == &worker.arena() && can_borrow_rows(context, parent, from_child)) {
+Branch descend_to(const MiningContext& context, Worker& worker, Pattern& child,
+                  std::span<Segment> parent, std::span<Candidate> from_child,
+                  std::uint64_t min_support, Arena& arena, bool parent_outlives_child) {
+  if (context.reports_from_rows())
+    return child_branch(context, worker, child, parent, from_child, arena);
+  if (child.edge_count() >= context.query.max_edges) return {};
+  if (parent_outlives_child && can_borrow_rows(context, parent, from_child)) {
     if (from_child.size() == 1) return {};
     return {.segments = parent,
             .inherited = inherit_extensions(context, from_child, child, arena),

@@ -9,12 +9,12 @@
 
 namespace lode::internal {
 
-// As child_branch(), for a search that needs the rows only to find further patterns. So a child
-// that is proved a leaf gets none, and one that stays on the worker's arena may borrow its
-// parent's.
-Branch search_branch(const MiningContext& context, Worker& worker, Pattern& child,
-                     std::span<Segment> parent, std::span<Candidate> from_child,
-                     std::uint64_t min_support, Arena& arena);
+// Builds the rows that the search needs of `child`, and returns none if it needs none. Where they
+// serve only to find further patterns, a child that is proved a leaf gets none, and one that its
+// parent outlives may borrow the parent's. The proof may narrow the mask of from_child[0].
+Branch descend_to(const MiningContext& context, Worker& worker, Pattern& child,
+                  std::span<Segment> parent, std::span<Candidate> from_child,
+                  std::uint64_t min_support, Arena& arena, bool parent_outlives_child);
 
 // Whether counting a child with so many edges may fill in the ExtensionMask of its last edge. A
 // first edge must not: it rules out the types below its own, which other first edges still allow.

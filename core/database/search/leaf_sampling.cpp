@@ -65,14 +65,14 @@ const std::span<Hit>* sampled_hits(std::span<const Segment> parent, const Candid
   return by_segment.data();
 }
 
-}  // namespace
-
+// A sample pays only if the parent has many rows and the child is near the threshold.
 bool may_prove_leaf(const MiningContext& context, std::span<const Segment> parent,
                     std::uint64_t support, std::uint64_t min_support) {
-  return support < min_support ||
-         (support - min_support < min_support &&
-          weighted_rows(parent) >= context.tuning.fewest_rows_for_sampling);
+  return support - min_support < min_support &&
+         weighted_rows(parent) >= context.tuning.fewest_rows_for_sampling;
 }
+
+}  // namespace
 
 bool proves_leaf(const MiningContext& context, Worker& worker, Pattern& child,
                  std::span<const Segment> parent, std::span<Candidate> from_child,

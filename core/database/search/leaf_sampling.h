@@ -16,9 +16,4 @@ bool proves_leaf(const MiningContext& context, Worker& worker, Pattern& child,
                  std::span<const Segment> parent, std::span<Candidate> from_child,
                  std::uint64_t min_support);
 
-// A quick test of whether proves_leaf() can succeed for a child with this support. A sample pays
-// only if the parent has many rows and the child is near the threshold.
-bool may_prove_leaf(const MiningContext& context, std::span<const Segment> parent,
-                    std::uint64_t support, std::uint64_t min_support);
-
 }  // namespace lode::internal

@@ -6,7 +6,6 @@
 #include "core/database/embeddings/listing.h"
 #include "core/database/embeddings/projection.h"
 #include "core/database/embeddings/seeding.h"
-#include "core/database/search/branching.h"
 #include "core/database/search/closure.h"
 #include "core/database/search/counting.h"
 #include "core/database/search/descent.h"
@@ -111,9 +110,10 @@ class Search {
     task.branch = descend(level, child, *task.pattern, task.arena);
   }
 
-  bool is_wanted_elsewhere() const { return exporter_ != nullptr && exporter_->wants_work(); }
+  bool is_wanted_elsewhere() const { return exporter_ != nullptr && exporter_->wants_attention(); }
 
   bool give_away(const SearchStack::Siblings& siblings) {
+    if (!exporter_->takes(siblings.count > 0, worker_)) return false;
     const bool are_roots = from_top_ && siblings.level == 0;
     const Node& node = nodes_[siblings.level];
     Route route;
@@ -152,15 +152,11 @@ class Search {
     const Node& node = nodes_[level];
     const std::span<Candidate> from_child = node.candidates.subspan(node.children[child]);
     pattern.push(from_child[0].extension.edge);
-    if (context_.reports_from_rows()) {
-      return child_branch(context_, worker_, pattern, node.segments, from_child, arena);
-    }
-    if (level + 1 >= route_.size()) {
+    if (!context_.reports_from_rows() && level + 1 >= route_.size()) {
       reporter_.report(worker_, {pattern, from_child[0].support, occurrences(node, from_child[0])});
     }
-    if (pattern.edge_count() >= context_.query.max_edges) return {};
-    return search_branch(context_, worker_, pattern, node.segments, from_child,
-                         reporter_.min_support(), arena);
+    return descend_to(context_, worker_, pattern, node.segments, from_child,
+                      reporter_.min_support(), arena, &arena == &worker_.arena());
   }
 
   // Reports the current pattern unless it is subsumed. Returns the number of leading candidates

@@ -18,12 +18,15 @@ using Route = std::vector<std::vector<CodeEdge>>;
 class WorkExporter {
  public:
   virtual ~WorkExporter() = default;
-  bool wants_work() const { return wants_work_.load(std::memory_order_relaxed); }
+  bool wants_attention() const { return wants_attention_.load(std::memory_order_relaxed); }
+  // The answer to that: says whether the worker has subtrees to spare, and returns whether to offer
+  // them.
+  virtual bool takes(bool has_spare, const Worker& worker) = 0;
   // Returns false if another worker has already answered the request.
   virtual bool offer(const Route& route) = 0;
 
  protected:
-  std::atomic<bool> wants_work_ = false;
+  std::atomic<bool> wants_attention_ = false;
 };
 
 // The gSpan search over patterns with at least one edge. The ancestors of the route's subtrees are

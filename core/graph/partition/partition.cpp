@@ -4,21 +4,6 @@
 
 namespace lode::internal {
 
-Partition::Partition(Unpacker& message)
-    : parts_(message.number()), range_(message.number()), ranged_vertices_(message.wide()) {
-  for (std::vector<std::uint8_t>* const plane : {&low_, &high_}) {
-    const std::string_view bytes = message.text();
-    plane->assign(bytes.begin(), bytes.end());
-  }
-}
-
-void Partition::pack(Packer& message) const {
-  message << parts_ << range_ << ranged_vertices_;
-  for (const std::vector<std::uint8_t>* const plane : {&low_, &high_}) {
-    message.text({reinterpret_cast<const char*>(plane->data()), plane->size()});
-  }
-}
-
 Partition Partition::ranges(std::uint64_t vertices, PartId parts) {
   Partition partition;
   partition.parts_ = parts;

@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "core/graph/graph_set.h"
-#include "runtime/wire.h"
 
 namespace lode::internal {
 
@@ -15,11 +14,7 @@ inline constexpr PartId kMostParts = 65536;
 // The part of each vertex of a network. It takes one byte a vertex, or two with over 256 parts.
 class Partition {
  public:
-  Partition() = default;
-  explicit Partition(Unpacker& message);
-  void pack(Packer& message) const;
-
-  // Equal ranges, which take no memory. Any further vertices are dealt out in blocks.
+  // Equal ranges, which take no memory.
   static Partition ranges(std::uint64_t vertices, PartId parts);
 
   // push_back() sets the part of the next vertex. make_parts() raises the number of parts, so that
@@ -29,11 +24,9 @@ class Partition {
 
   PartId parts() const { return parts_; }
   std::uint64_t vertices() const { return range_ != 0 ? ranged_vertices_ : low_.size(); }
-  bool covers(std::uint64_t vertex) const { return range_ != 0 || vertex < low_.size(); }
 
   PartId part_of(VertexId vertex) const {
-    constexpr VertexId kBlock = 4096;
-    if (range_ != 0) return vertex < ranged_vertices_ ? vertex / range_ : vertex / kBlock % parts_;
+    if (range_ != 0) return vertex / range_;
     return low_[vertex] | (high_.empty() ? 0 : PartId{high_[vertex]} << 8);
   }
 

@@ -11,27 +11,6 @@
 namespace lode::internal {
 namespace {
 
-void check_options(GraphFormat format, const InputOptions& options, const std::string& name) {
-  using enum GraphFormat;
-  const auto only_for = [&](bool is_given, std::string_view option,
-                            std::initializer_list<GraphFormat> formats) {
-    if (!is_given || std::ranges::find(formats, format) != formats.end()) return;
-    throw UsageError(
-        fmt::format("{} does not apply to {}, which is read as {}; leave it out, or give {}",
-                    option_name(option), name, name_of(format).words, option_name("input_format")));
-  };
-  only_for(!options.columns.empty(), "columns", {kEdges, kSmiles, kSdf, kMatrixMarket});
-  only_for(options.separator.has_value(), "separator", {kEdges, kSmiles});
-  only_for(options.has_header.has_value(), "header", {kEdges, kSmiles});
-  only_for(!options.vertex_labels_path.empty(), "vertex_labels", {kEdges, kMatrixMarket, kMetis});
-  only_for(!options.vertex_attribute.empty(), "vertex_attribute", {kGraphMl});
-  only_for(!options.edge_attribute.empty(), "edge_attribute", {kGraphMl});
-  if (options.graph.directed && (format == kSmiles || format == kSdf)) {
-    throw UsageError(name + " holds molecules, whose bonds have no direction; leave out " +
-                     option_name("directed"));
-  }
-}
-
 void warn_of_distinct_labels(const Dictionary& labels, std::uint64_t items, std::string_view kind,
                              const std::string& name, LoadedGraphs& loaded) {
   constexpr std::uint32_t kFewLabels = 30;
@@ -77,19 +56,44 @@ void warn_of_similar_labels(const Dictionary& labels, std::string_view kind,
 template <class Read>
 LoadedGraphs read_as(GraphFormat format, const std::string& name, const InputOptions& options,
                      const Parallel& parallel, const Read& read) {
-  check_options(format, options, name);
+  check_input_options(format, options, name);
   Reading reading{name, options, parallel};
   read(reading);
   LoadedGraphs loaded = std::move(reading).finish();
   loaded.format = name_of(format).words;
-  warn_of_distinct_labels(loaded.graphs.vertex_labels, loaded.vertices, "vertex", name, loaded);
-  warn_of_distinct_labels(loaded.graphs.edge_labels, loaded.listed_edges, "edge", name, loaded);
-  warn_of_similar_labels(loaded.graphs.vertex_labels, "vertex", name, loaded);
-  warn_of_similar_labels(loaded.graphs.edge_labels, "edge", name, loaded);
+  if (!options.graph.is_piece) warn_of_odd_labels(name, loaded);
   return loaded;
 }
 
 }  // namespace
+
+void check_input_options(GraphFormat format, const InputOptions& options, const std::string& name) {
+  using enum GraphFormat;
+  const auto only_for = [&](bool is_given, std::string_view option,
+                            std::initializer_list<GraphFormat> formats) {
+    if (!is_given || std::ranges::find(formats, format) != formats.end()) return;
+    throw UsageError(
+        fmt::format("{} does not apply to {}, which is read as {}; leave it out, or give {}",
+                    option_name(option), name, name_of(format).words, option_name("input_format")));
+  };
+  only_for(!options.columns.empty(), "columns", {kEdges, kSmiles, kSdf, kMatrixMarket});
+  only_for(options.separator.has_value(), "separator", {kEdges, kSmiles});
+  only_for(options.has_header.has_value(), "header", {kEdges, kSmiles});
+  only_for(!options.vertex_labels_path.empty(), "vertex_labels", {kEdges, kMatrixMarket, kMetis});
+  only_for(!options.vertex_attribute.empty(), "vertex_attribute", {kGraphMl});
+  only_for(!options.edge_attribute.empty(), "edge_attribute", {kGraphMl});
+  if (options.graph.directed && (format == kSmiles || format == kSdf)) {
+    throw UsageError(name + " holds molecules, whose bonds have no direction; leave out " +
+                     option_name("directed"));
+  }
+}
+
+void warn_of_odd_labels(const std::string& name, LoadedGraphs& loaded) {
+  warn_of_distinct_labels(loaded.graphs.vertex_labels, loaded.vertices, "vertex", name, loaded);
+  warn_of_distinct_labels(loaded.graphs.edge_labels, loaded.listed_edges, "edge", name, loaded);
+  warn_of_similar_labels(loaded.graphs.vertex_labels, "vertex", name, loaded);
+  warn_of_similar_labels(loaded.graphs.edge_labels, "edge", name, loaded);
+}
 
 LoadedGraphs load_graphs(TextSource& source, const InputOptions& options,
                          const Parallel& parallel) {
@@ -106,6 +110,7 @@ LoadedGraphs load_graphs(TextSource& source, const InputOptions& options,
   return read_as(format, source.name(), options, parallel, [&](Reading& reading) {
     kReaders[static_cast<std::size_t>(format)](source, reading);
     reading.take_warnings(source);
+    reading.builder.loaded().must_be_last |= source.has_open_quote();
   });
 }
 

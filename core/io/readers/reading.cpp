@@ -5,7 +5,6 @@
 namespace lode::internal {
 
 void Reading::reject(std::uint64_t line, std::string_view text) {
-  constexpr std::uint64_t kSkipsShown = 5;
   if (!options.skip_invalid) {
     refuse(line, fmt::format("{}, or give {}", text, option_name("skip_invalid")));
   }
@@ -20,7 +19,7 @@ void Reading::take_warnings(const TextSource& source) {
 }
 
 LoadedGraphs Reading::finish() && {
-  if (builder.loaded().graph_count == 0) {
+  if (builder.loaded().graph_count == 0 && !options.graph.is_piece) {
     refuse(0, builder.loaded().skipped > 0
                   ? "every record in it is invalid; leave out " + option_name("skip_invalid") +
                         " to see why"

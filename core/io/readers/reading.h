@@ -11,6 +11,9 @@
 
 namespace lode::internal {
 
+// So many skipped records get a warning of their own.
+inline constexpr std::uint64_t kSkipsShown = 5;
+
 // The state that every reader works with, and its means of reporting notes, warnings and errors.
 struct Reading {
   const std::string& name;

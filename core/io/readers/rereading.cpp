@@ -8,14 +8,13 @@
 namespace lode::internal {
 namespace {
 
-class EdgeTap : public LoadFilter {
+class EdgeTap : public GraphListener {
  public:
   explicit EdgeTap(const EdgeVisitor& visit) : visit_(visit) {}
 
-  bool keeps_edge(Edge& edge, std::uint64_t first_vertex) override {
+  void add_edge(const Edge& edge, std::uint64_t first_vertex, std::uint64_t /*line*/) override {
     const auto first = static_cast<VertexId>(first_vertex);
     visit_(first + edge.from, first + edge.to);
-    return false;
   }
 
  private:
@@ -44,7 +43,7 @@ std::optional<std::uint64_t> estimate_text_bytes(const std::string& path) {
 EdgeStream edges_in_file(const std::string& path, InputOptions options, const Parallel& parallel) {
   return [path, options = std::move(options), parallel](const EdgeVisitor& visit) mutable {
     EdgeTap tap(visit);
-    options.graph.filter = &tap;
+    options.graph.listener = &tap;
     load_graphs(path, options, parallel);
   };
 }

@@ -5,6 +5,7 @@
 
 #include <sys/stat.h>
 #include <algorithm>
+#include <atomic>
 #include <cerrno>
 
 #include "core/base/error.h"
@@ -12,6 +13,29 @@
 
 namespace lode::internal {
 namespace {
+
+std::atomic<std::uint64_t> file_bytes_read = 0;
+
+class MemorySource : public ByteSource {
+ public:
+  MemorySource(const std::string& name, std::string_view bytes) : ByteSource(name), bytes_(bytes) {}
+
+  std::uint64_t file_size() const override { return bytes_.size(); }
+  std::size_t read_at(std::uint64_t position, std::span<char> buffer) const override {
+    return bytes_.copy(buffer.data(), buffer.size(), std::min(position, bytes_.size()));
+  }
+
+ protected:
+  std::size_t read_some(std::span<char> buffer) override {
+    const std::size_t count = read_at(position_, buffer);
+    position_ += count;
+    return count;
+  }
+
+ private:
+  std::string_view bytes_;
+  std::uint64_t position_ = 0;
+};
 
 class FileSource : public ByteSource {
  public:
@@ -46,6 +70,7 @@ class FileSource : public ByteSource {
       if (count > 0) filled += static_cast<std::size_t>(count);
       if (count < 0) refuse_unless_passing();
     }
+    file_bytes_read += filled;
     return filled;
   }
 
@@ -57,6 +82,7 @@ class FileSource : public ByteSource {
       pollfd wanted{file_.get(), POLLIN, 0};
       if (::poll(&wanted, 1, kPatienceMs) <= 0) continue;
       const ssize_t count = ::read(file_.get(), buffer.data(), buffer.size());
+      if (count > 0) file_bytes_read += static_cast<std::size_t>(count);
       if (count >= 0) return static_cast<std::size_t>(count);
       if (errno == EISDIR) throw InputError(name(), "this is a folder; give a file of graphs");
       refuse_unless_passing();
@@ -104,5 +130,11 @@ std::size_t ByteSource::read(std::span<char> buffer) {
 std::unique_ptr<ByteSource> open_file(const std::string& path, std::stop_token stop) {
   return std::make_unique<FileSource>(path, std::move(stop));
 }
+
+std::unique_ptr<ByteSource> open_memory(const std::string& name, std::string_view bytes) {
+  return std::make_unique<MemorySource>(name, bytes);
+}
+
+std::uint64_t bytes_read_from_files() { return file_bytes_read; }
 
 }  // namespace lode::internal

@@ -48,4 +48,10 @@ class ByteSource {
 // "-" is standard input. A read that is waiting for a pipe throws Stopped when asked to stop.
 std::unique_ptr<ByteSource> open_file(const std::string& path, std::stop_token stop);
 
+// `bytes` must outlive the result.
+std::unique_ptr<ByteSource> open_memory(const std::string& name, std::string_view bytes);
+
+// All that this process has read through open_file().
+std::uint64_t bytes_read_from_files();
+
 }  // namespace lode::internal

@@ -168,19 +168,20 @@ std::string OutputFile::commit_beside_older() {
   return beside;
 }
 
+const std::string& OutputFile::hidden_name() {
+  if (!temporary_.empty()) return temporary_;
+  const std::string name = unused_name_beside(target_);
+  if (::linkat(AT_FDCWD, path_of(file_).c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) != 0) {
+    refuse("create");
+  }
+  return temporary_ = name;
+}
+
 void OutputFile::move_to(const std::string& target) {
   if (is_empty_) write("");  // An empty compressed file still needs its header.
   trim();
-  if (!target.empty() && temporary_.empty()) {
-    // linkat() cannot replace an existing file, so the file gets a temporary name and is then
-    // renamed.
-    const std::string name = unused_name_beside(target);
-    if (::linkat(AT_FDCWD, path_of(file_).c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) !=
-        0) {
-      refuse("create");
-    }
-    temporary_ = name;
-  }
+  // linkat() cannot replace an existing file, so the file gets a hidden name and is then renamed.
+  if (!target.empty()) hidden_name();
   // Network file systems report a full disk as late as this.
   if (::close(file_.release()) != 0) refuse("write");
   if (!target.empty() && ::rename(temporary_.c_str(), target.c_str()) != 0) refuse("create");

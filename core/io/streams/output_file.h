@@ -35,6 +35,11 @@ class OutputFile : public Output {
   // Fills reserved space. Any number of threads may call it at once.
   void write_at(std::uint64_t offset, std::string_view bytes);
 
+  // These two let other processes write too, if has_offsets(). They need a way to the file: the
+  // first gives its descriptor, and the second gives it a hidden name, which the commit takes away.
+  int descriptor() const { return file_.get(); }
+  const std::string& hidden_name();
+
   // After this call, a stop request ends a write that is blocked on a full pipe, by throwing
   // ClosedPipe. Writing ends only after a `record_end`, so the pipe holds whole records.
   void give_up_on_stop(std::stop_token stop, std::string_view record_end);

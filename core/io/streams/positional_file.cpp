@@ -37,6 +37,8 @@ bool prepare_pages(char* window, std::size_t begin, std::size_t end) {
   return ::madvise(window + begin, end - begin, kPopulateWrite) == 0 || errno == EINVAL;
 }
 
+}  // namespace
+
 bool pwrite_fully(int descriptor, std::uint64_t offset, std::string_view bytes) {
   while (!bytes.empty()) {
     const ssize_t count =
@@ -50,8 +52,6 @@ bool pwrite_fully(int descriptor, std::uint64_t offset, std::string_view bytes) 
   }
   return true;
 }
-
-}  // namespace
 
 PositionalFile::PositionalFile(int descriptor)
     : descriptor_(descriptor), can_map_(is_safe_to_map(descriptor)) {}

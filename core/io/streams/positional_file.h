@@ -9,6 +9,9 @@
 
 namespace lode::internal {
 
+// Writes all of `bytes`. False on failure, with errno set.
+bool pwrite_fully(int descriptor, std::uint64_t offset, std::string_view bytes);
+
 // Lets many threads write to separate places of one regular file. The system takes one write call
 // on a file at a time, so a thread that finds another's call under way copies its bytes through a
 // mapping instead, which costs more but runs in parallel.

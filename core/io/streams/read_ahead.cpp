@@ -4,17 +4,13 @@
 #include "runtime/simulation/timed_step.h"
 
 namespace lode::internal {
-namespace {
 
-// The text's last byte does not count, as its "\n" may follow.
 bool has_lone_return(std::string_view text) {
   for (std::size_t at = text.find('\r'); at < text.size() - 1; at = text.find('\r', at + 1)) {
     if (text[at + 1] != '\n') return true;
   }
   return false;
 }
-
-}  // namespace
 
 std::uint64_t count_lines(std::string_view text) {
   // Line ends are counted in stretches so short that a count fits in one byte. That lets the

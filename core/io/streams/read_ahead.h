@@ -14,6 +14,8 @@
 namespace lode::internal {
 
 std::uint64_t count_lines(std::string_view text);
+// Whether a "\r" stands without its "\n". The last byte does not count, as that may follow.
+bool has_lone_return(std::string_view text);
 
 // Lets many threads read and check the blocks of a regular file, ahead of the one that takes them
 // in order. Block i has the lines that end within the bytes [i * size, (i + 1) * size).

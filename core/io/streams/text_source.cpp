@@ -50,13 +50,15 @@ TextSource::TextSource(std::unique_ptr<ByteSource> source, const std::string& en
 }
 
 std::string_view TextSource::peek() {
-  constexpr std::size_t kEnoughToJudge = 64 << 10;
-  if (peeked_) return peeked_->text;
-  read_block(peeked_.emplace());
-  for (TextBlock more; peeked_->text.size() < kEnoughToJudge && read_block(more);) {
-    peeked_->text += more.text;
+  if (sample_) return *sample_;
+  if (!peeked_) {
+    read_block(peeked_.emplace());
+    for (TextBlock more; peeked_->text.size() < kSampleBytes && read_block(more);) {
+      peeked_->text += more.text;
+    }
   }
-  return peeked_->text;
+  const std::string_view text = peeked_->text;
+  return text.size() <= kSampleBytes ? text : text.substr(0, text.find('\n', kSampleBytes - 1) + 1);
 }
 
 bool TextSource::next(TextBlock& block) {

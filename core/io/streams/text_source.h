@@ -14,6 +14,8 @@ namespace lode::internal {
 
 inline constexpr std::size_t kLongestLine = std::size_t{256} << 20;
 
+inline constexpr std::size_t kSampleBytes = 64 << 10;
+
 // Whole lines of valid UTF-8 without NUL bytes. Each ends in "\n", and "\r" may come before that.
 struct TextBlock {
   std::string text;
@@ -32,9 +34,18 @@ class TextSource {
   const std::string& name() const { return source_->name(); }
   // Reads the next block. Returns false at the end.
   bool next(TextBlock& block);
-  // Returns the first block's text without consuming it. It may be called only before the first
-  // next().
+  // Returns the first lines, up to the one that completes kSampleBytes, without consuming them. It
+  // may be called only before the first next().
   std::string_view peek();
+
+  // Says that the text is a piece of a file. peek() then returns `sample`, the start of the file.
+  void take_as_piece(std::uint64_t first_line, std::string_view sample) {
+    next_line_ = first_line;
+    sample_ = sample;
+  }
+  // A reader has found a quoted field that the text does not close.
+  void note_open_quote() { has_open_quote_ = true; }
+  bool has_open_quote() const { return has_open_quote_; }
 
   // Whether read_ahead() can take work off next(), as it can for a plain, regular file.
   bool reads_ahead() const { return ahead_ != nullptr; }
@@ -68,6 +79,8 @@ class TextSource {
   std::unique_ptr<ReadAhead> ahead_;
   std::uint64_t next_index_ = 0;  // Of the next block in the file, when reading ahead.
   bool has_seen_utf8_ = false;
+  bool has_open_quote_ = false;
+  std::optional<std::string_view> sample_;
   std::optional<TextBlock> peeked_;
   std::string partial_line_;
   std::uint64_t next_line_ = 1;

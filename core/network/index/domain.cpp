@@ -31,12 +31,12 @@ void VertexSet::fill(LocalVertex begin, LocalVertex end, bool present) const {
 
 StoredDomain::StoredDomain(Unpacker& message) : count_(message.wide()) {
   message.raw(words_);
-  message.ascending(list_);
+  message.raw(list_);
 }
 
 void StoredDomain::pack(Packer& message) const {
   (message << count_).raw<std::uint64_t>(words_);
-  message.ascending(list_);
+  message.raw<LocalVertex>(list_);
 }
 
 StoredDomain::StoredDomain(const VertexSet& set) : count_(set.count()) {

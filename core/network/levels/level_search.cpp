@@ -132,7 +132,7 @@ std::vector<NetworkCandidate> LevelSearch::generate_candidates(std::size_t first
   return candidates;
 }
 
-SupportResults LevelSearch::evaluate(std::span<const NetworkCandidate> candidates) {
+SupportResults LevelSearch::evaluate(std::vector<NetworkCandidate>& candidates) {
   SupportResults results(candidates.size());
   for_each(candidates.size(), [&](std::size_t i, Worker& worker) {
     const Pattern pattern = pattern_of(candidates[i].code, job_.network.types);

@@ -51,8 +51,8 @@ class LevelSearch {
   // Generates the children of `count` patterns of below(), starting at `first`.
   virtual std::vector<NetworkCandidate> generate_candidates(std::size_t first, std::size_t count);
   // Finds the supports of the candidates. It also reports the frequent ones, unless
-  // defers_reports().
-  virtual SupportResults evaluate(std::span<const NetworkCandidate> candidates);
+  // defers_reports(). It may replace the candidates, and the results then belong to the new ones.
+  virtual SupportResults evaluate(std::vector<NetworkCandidate>& candidates);
   // Whether patterns wait for publish(), which reports a whole level.
   virtual bool defers_reports() const {
     return job_.query.selection != Selection::kAll || job_.query.embeddings > 0;

@@ -178,14 +178,14 @@ std::optional<std::uint64_t> find_support(const Problem& problem, std::uint64_t 
   }
   for (unsigned round = 0;;) {
     round += search_images(problem, images, orbit_bounds, enough, round, worker) ? 1 : 0;
-    std::uint64_t lower = UINT64_MAX;
-    std::uint64_t upper = enough;
+    SupportBounds bounds(enough);
     for (std::size_t i = 0; i < orbit_bounds.size(); ++i) {
-      upper = std::min(upper, orbit_bounds[i].possible = problem.domains[i].count());
-      if (upper < problem.min_support) return std::nullopt;
-      lower = std::min(lower, orbit_bounds[i].confirmed = images[i].count());
+      OrbitBounds& orbit = orbit_bounds[i];
+      bounds.add_orbit(orbit.confirmed = images[i].count(),
+                       orbit.possible = problem.domains[i].count());
+      if (bounds.upper < problem.min_support) return std::nullopt;
     }
-    if (lower >= upper) return upper;
+    if (bounds.have_met()) return bounds.upper;
   }
 }
 

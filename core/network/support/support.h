@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include "core/network/support/problem.h"
 #include "runtime/scheduler/worker.h"
@@ -10,6 +11,20 @@ namespace lode::internal {
 // problem.min_support. Idle workers help.
 std::optional<std::uint64_t> find_support(const Problem& problem, std::uint64_t enough,
                                           Worker& worker);
+
+// The support lies between the fewest confirmed images of any orbit and its fewest possible ones.
+struct SupportBounds {
+  explicit SupportBounds(std::uint64_t enough) : upper(enough) {}
+
+  void add_orbit(std::uint64_t confirmed, std::uint64_t possible) {
+    lower = std::min(lower, confirmed);
+    upper = std::min(upper, possible);
+  }
+  bool have_met() const { return lower >= upper; }
+
+  std::uint64_t lower = UINT64_MAX;
+  std::uint64_t upper;
+};
 
 // What is known of one orbit in the whole network, of which the problem's may be a part.
 struct OrbitBounds {

@@ -55,6 +55,16 @@ class OnRanksMining : public OnRanks {
     const Query query = top_ > 0 ? narrow_to_top(job, query_, top_) : query_;
     PatternSink* const sink = cluster().is_root() ? &collector : nullptr;
     EXPECT_TRUE(run_chosen_miner(job, query, sink, progress).runtime.complete);
+    totals = {};
+    for (std::size_t edges = 0; edges < 20; ++edges) {
+      const LevelStats& level = phase_stats.level(edges);
+      totals.frequent += level.frequent;
+      totals.by_local_pruning += level.by_local_pruning;
+      totals.by_first_round += level.by_first_round;
+      totals.by_upper_bound += level.by_upper_bound;
+      totals.by_lower_bound += level.by_lower_bound;
+      totals.by_exact_count += level.by_exact_count;
+    }
     if (!cluster().is_root()) return;
     EXPECT_EQ(collector.answers(), expected_);
     EXPECT_EQ(progress.patterns(), expected_.size());
@@ -89,6 +99,8 @@ class OnRanksMining : public OnRanks {
   void expect_patterns(std::size_t fewest) const {
     EXPECT_TRUE(!cluster().is_root() || patterns_ >= fewest) << patterns_;
   }
+
+  LevelStats totals;  // Of the last run.
 
  private:
   TestGraphs graphs_;
@@ -141,6 +153,49 @@ TEST_F(OnRanksMining, ShardsThatProveLeavesBySampling) {
                                                .sample_divisor = 1 + random.below(2)}});
   }
   expect_patterns(100);
+}
+
+TEST_F(OnRanksMining, ShardsCutSubtreesWithoutClosedPatterns) {
+  Random random(2);
+  const TestGraph shared = random_graph({9, 8, 9, 2, false}, random);
+  const TestGraphs graphs(8, shared);
+  take(graphs, Setting::kDatabase, false, {.min_support = 4});
+  expect_oracle_answers({});
+  const std::uint64_t frequent = totals.frequent;
+  take(graphs, Setting::kDatabase, false, {.min_support = 4, .selection = Selection::kClosed});
+  expect_oracle_answers({});
+  EXPECT_LT(totals.frequent, frequent);
+}
+
+TEST_F(OnRanksMining, ClosedPatternsOfShardsThatDiffer) {
+  for (std::uint64_t seed = 0; seed < 12; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const bool directed = seed % 3 == 0;
+    TestGraphs graphs(9);
+    for (TestGraph& graph : graphs) graph = random_graph({7, 7, 2, 1, directed}, random);
+    take(graphs, Setting::kDatabase, directed,
+         {.min_support = 2, .selection = seed % 2 == 0 ? Selection::kClosed : Selection::kMaximal});
+    expect_oracle_answers({});
+    if (seed % 4 == 0) expect_resumption({}, 2);
+  }
+  expect_patterns(100);
+}
+
+TEST_F(OnRanksMining, EachBoundSettlesCandidates) {
+  Random random(4);
+  take({random_graph({60, 90, 2, 1, false}, random)}, Setting::kNetwork, false,
+       {.min_support = 14, .max_edges = 5});
+  expect_oracle_answers({.options = {.bounds = Bounds::kNone}});
+  const LevelStats without = totals;
+  EXPECT_EQ(without.by_local_pruning + without.by_upper_bound + without.by_lower_bound, 0);
+  expect_oracle_answers({.options = {.bounds = Bounds::kUpper}});
+  EXPECT_GT(totals.by_local_pruning, 0);
+  EXPECT_GT(totals.by_upper_bound, 0);
+  EXPECT_EQ(totals.by_lower_bound, 0);
+  expect_oracle_answers({});
+  EXPECT_GT(totals.by_lower_bound, 0);
+  EXPECT_LT(totals.by_exact_count, without.by_exact_count);
 }
 
 TEST_F(OnRanksMining, RandomNetworksUnderRandomPartitions) {

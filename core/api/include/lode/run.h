@@ -42,10 +42,16 @@ LODE_API std::string version();
 // if there are several ranks.
 class LODE_API Ranks {
  public:
+  // With LODE_ALONE=1 in the environment, this is alone().
   Ranks();
+  // This process by itself, whatever a launcher has put in the environment.
+  static Ranks alone();
 
   unsigned rank() const;
+  // Under a launcher that does not tell, this starts MPI.
   unsigned size() const;
+  // Whether the launcher also starts processes that each have work of their own, as Slurm does.
+  bool may_be_farm() const;
 
   // One of these two ends the job; dropping the last handle without either aborts it.
   // finish() is a collective, for when every job has been complete.
@@ -169,7 +175,7 @@ struct RunSummary {
 // "-" is standard output, and the endings .gz and .zst compress.
 //
 // A job refuses an Output that would replace its input. With a Run, read() and other Outputs refuse
-// its path at once, and only rank 0 writes.
+// its path at once, and only rank 0's path is written to.
 class LODE_API Output {
  public:
   Output(const std::string& path);

@@ -6,6 +6,7 @@
 #include "core/api/src/counting/templates.h"
 #include "core/api/src/data/job_cluster.h"
 #include "core/api/src/run/stats_json.h"
+#include "core/cluster/agreement.h"
 #include "core/cluster/trees/tree_sharing.h"
 #include "lode/counting.h"
 
@@ -59,6 +60,23 @@ void check_fit(const TemplatesState& wanted, const DatasetState& network, const 
                         "vertex", job);
   warn_of_absent_labels(dictionary_of(wanted.templates.edge_labels), graphs.edge_labels, "edge",
                         job);
+}
+
+NamedValues values_of(const Templates& templates, const CountQuery& query) {
+  Packer trees;
+  for (const PlainGraph& tree : templates.trees) {
+    trees.raw<LabelId>(tree.labels);
+    trees.raw<Edge>(tree.edges);
+  }
+  for (const auto* const labels : {&templates.vertex_labels, &templates.edge_labels}) {
+    for (const std::string& label : *labels) trees.text(label);
+  }
+  return {{"template", trees.take()},
+          {"error", fmt::to_string(query.error)},
+          {"iterations", fmt::to_string(query.iterations.value_or(0))},
+          {"confidence", fmt::to_string(query.confidence)},
+          {"seed", fmt::to_string(query.seed)},
+          {"per_vertex", fmt::to_string(query.by_vertex)}};
 }
 
 TreeCounts run_counter(const DatasetState& network, const Templates& templates,
@@ -133,6 +151,9 @@ Result<CountingResult> count_in(const DatasetState& network, const TemplatesStat
   job.run().protect_inputs(network.files());
   check_fit(wanted, network, job);
   const std::unique_ptr<JobCluster> cluster = JobCluster::of(network, job);
+  if (Cluster* const ranks = job.join_collective()) {
+    require_same_options("count", values_of(wanted.templates, query), *ranks);
+  }
   query.memory_bytes = job.run().memory_bytes();
   job.trust_memory();
   const TreeCounts counts = run_counter(network, wanted.templates, query, cluster.get(), job);

@@ -66,7 +66,7 @@ void write_vertex_table(const CountingResult& result, const DatasetState& networ
     throw UsageError("this result has no counts for the vertices of this network; count it with " +
                      option_name("per_vertex"));
   }
-  const GraphSet& graphs = network.loaded().graphs;
+  const GraphSet& graphs = network.named_graphs();
   const bool names_graphs = graphs.vertex_names.graphs() > 1;
   BlockWriter text(output);
   text << (names_graphs ? "graph,vertex" : "vertex");

@@ -60,7 +60,7 @@ DatasetState::DatasetState(Source source, DistributedInput input)
   if (distributed()->ranks) info_.ranks = distributed()->ranks->launch().ranks;
   info_.distribution = static_cast<lode::Distribution>(local.distribution);
   if (is_split() && local.setting == Setting::kNetwork) {
-    info_.parts = local.part.partition.parts();
+    info_.parts = local.part.parts;
     info_.cut_edges = local.part.cut_edges;
   }
 }
@@ -69,14 +69,27 @@ const LoadedGraphs& DatasetState::loaded() const {
   return distributed() != nullptr ? distributed()->local.loaded : std::get<LoadedGraphs>(input_);
 }
 
+const GraphSet& DatasetState::named_graphs() const {
+  const DistributedInput* const input = distributed();
+  return input != nullptr && input->local.catalogue ? *input->local.catalogue : loaded().graphs;
+}
+
 const LoadedGraphs& DatasetState::whole() const {
   if (!is_split()) return loaded();
   throw UsageError(fmt::format("{} is split, so it can only be mined and counted; read it with {}",
                                name(), option_name("distribute", "patterns")));
 }
 
+void DatasetState::require_graph_ids() const {
+  if (!is_split() || (distributed()->local.catalogue && named_graphs().size() == info_.graphs))
+    return;
+  throw UsageError(
+      fmt::format("{} is split, so only rank 0 can name its graphs; ask there, and read it with {}",
+                  name(), option_name("vertex_ids")));
+}
+
 void DatasetState::require_vertex_ids() const {
-  if (loaded().graphs.vertex_names.graphs() == info_.graphs) return;
+  if (named_graphs().vertex_names.graphs() == info_.graphs) return;
   throw UsageError(fmt::format("this needs the ids of the vertices of {}; read it with {}", name(),
                                option_name("vertex_ids")));
 }
@@ -125,14 +138,16 @@ Graph Dataset::graph(std::size_t graph) const {
 
 std::string Dataset::graph_id(std::size_t graph) const {
   return with_public_errors([&] {
-    const internal::GraphSet& graphs = Access::state(*this)->loaded().graphs;
+    Access::state(*this)->require_graph_ids();
+    const internal::GraphSet& graphs = state_->named_graphs();
     return std::string(graphs.name(internal::checked_graph(*state_, graph)));
   });
 }
 
 std::string Dataset::graph_class(std::size_t graph) const {
   return with_public_errors([&] {
-    const internal::GraphSet& graphs = Access::state(*this)->loaded().graphs;
+    Access::state(*this)->require_graph_ids();
+    const internal::GraphSet& graphs = state_->named_graphs();
     return std::string(graphs.class_name(internal::checked_graph(*state_, graph)));
   });
 }
@@ -140,7 +155,7 @@ std::string Dataset::graph_class(std::size_t graph) const {
 std::string Dataset::vertex_id(std::size_t graph, std::size_t vertex) const {
   return with_public_errors([&] {
     Access::state(*this)->require_vertex_ids();
-    const internal::VertexNames& names = state_->loaded().graphs.vertex_names;
+    const internal::VertexNames& names = state_->named_graphs().vertex_names;
     const std::uint64_t vertices = names.vertices(internal::checked_graph(*state_, graph));
     if (vertex < vertices) return names.text(graph, vertex);
     throw internal::UsageError(

@@ -40,12 +40,15 @@ class DatasetState {
 
   // What this process holds, which is a part if the dataset is split.
   const LoadedGraphs& loaded() const;
+  // The graphs as far as writers need them, for their names, classes and labels.
+  const GraphSet& named_graphs() const;
   // Null if one process has read it in the ordinary way.
   const DistributedInput* distributed() const { return std::get_if<DistributedInput>(&input_); }
   bool is_split() const { return info_.distribution == lode::Distribution::kData; }
 
   // These throw UsageError.
   const LoadedGraphs& whole() const;
+  void require_graph_ids() const;
   void require_vertex_ids() const;
   void protect_from(const OutputState& output) const;
 

@@ -19,6 +19,7 @@ JobCluster::JobCluster(const DistributedInput& input, Cluster* ranks)
       options_(input.options),
       stats_(cluster_) {
   stats_.level(0) = input.load_stats;
+  stats_.bytes_read = input.local.bytes_read;
 }
 
 ClusterStats JobCluster::total_stats() {

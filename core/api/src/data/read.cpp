@@ -4,6 +4,7 @@
 
 #include "core/api/src/data/read_options.h"
 #include "core/base/words.h"
+#include "core/cluster/agreement.h"
 #include "core/io/readers/load.h"
 
 namespace lode::internal {
@@ -21,13 +22,39 @@ void tell_assumptions(const LoadedGraphs& loaded, const Job& job) {
   if (loaded.skipped > 0) job.warn("skipped " + counted(loaded.skipped, "invalid record"));
 }
 
-DistributedInput read_distributed(const std::string& path, ReadPlan plan, Job& job) {
+NamedValues values_of(const ReadOptions& options) {
+  const auto choice = [](const auto& value) {
+    return value ? std::to_string(static_cast<int>(*value)) : "";
+  };
+  const auto flag = [](bool value) { return value ? "yes" : "no"; };
+  return {{"directed", flag(options.directed)},
+          {"ignore_vertex_labels", flag(options.ignore_vertex_labels)},
+          {"ignore_edge_labels", flag(options.ignore_edge_labels)},
+          {"parallel_edges", choice(options.parallel_edges)},
+          {"setting", choice(options.setting)},
+          {"input_format", options.input_format},
+          {"encoding", options.encoding},
+          {"skip_invalid", flag(options.skip_invalid)},
+          {"columns", options.columns},
+          {"separator", options.separator},
+          {"header", choice(options.header)},
+          {"vertex_labels", flag(options.vertex_labels.empty())},
+          {"vertex_attribute", options.vertex_attribute},
+          {"edge_attribute", options.edge_attribute},
+          {"distribute", choice(options.distribute)},
+          {"balance", choice(options.balance)},
+          {"partitions", std::to_string(options.partitions)},
+          {"partition_file", flag(options.partition_file.empty())}};
+}
+
+DistributedInput read_distributed(const std::string& path, const ReadOptions& options,
+                                  ReadPlan plan, Job& job) {
   job.run().protect_input(plan.distribution_options.partition_path);
   begin_reading(path, plan.input, job);
   const std::unique_ptr<Cluster> alone = job.run().ranks() ? nullptr : Cluster::alone();
   Cluster& cluster = alone ? *alone : *job.join_collective();
-  // Only the root writes results.
-  if (!cluster.is_root()) plan.input.graph.keeps_vertex_names = false;
+  require_same_options("read", values_of(options), cluster);
+  plan.input.graph.keeps_vertex_names = cluster.sum({options.vertex_ids ? 1U : 0U})[0] > 0;
   PhaseStats stats(cluster);
   LocalInput local = load_local_input(
       {path, plan.input, plan.setting, plan.distribution, job.run().memory_bytes()},
@@ -52,7 +79,7 @@ std::shared_ptr<DatasetState> read_dataset(const std::string& path, const ReadOp
   const ReadPlan plan(options);
   const Stopwatch reading;
   if (job.run().ranks() || plan.distribution == Distribution::kData) {
-    DistributedInput input = read_distributed(path, plan, job);
+    DistributedInput input = read_distributed(path, options, plan, job);
     check_split(options, input.local);
     return std::make_shared<DatasetState>(source_of(path, options, reading.seconds()),
                                           std::move(input));

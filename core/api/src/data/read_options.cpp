@@ -108,10 +108,10 @@ void check_split(const ReadOptions& options, const LocalInput& input) {
   if (options.balance) require_setting("balance", Setting::kDatabase, input.setting);
   if (options.partitions == 0) return;
   require_setting("partitions", Setting::kNetwork, input.setting);
-  if (options.partitions != input.part.partition.parts()) {
+  if (options.partitions != input.part.parts) {
     throw UsageError(fmt::format("{} has {} parts, and not {}; leave out {}",
-                                 options.partition_file, input.part.partition.parts(),
-                                 options.partitions, option_name("partitions")));
+                                 options.partition_file, input.part.parts, options.partitions,
+                                 option_name("partitions")));
   }
 }
 

@@ -1,5 +1,6 @@
 #include "core/api/src/dispatch/miner_choice.h"
 
+#include "core/cluster/output/share_of_sink.h"
 #include "core/database/miner.h"
 #include "core/mining/top.h"
 #include "core/network/miner.h"
@@ -26,9 +27,15 @@ RunStats run_chosen_miner(const MiningJob& job, const Query& query, PatternSink*
                ? mine_database(graphs, query, sink, progress, job.runtime, job.database_tuning)
                : mine_network(graphs, query, sink, progress, job.runtime, job.network_tuning);
   }
+  // Only in a search by subtrees is a pattern found by one rank alone.
+  std::optional<ShareOfSink> share;
+  if (sink != nullptr && !job.ranks->is_gathered && (is_split || !is_database)) {
+    sink = &share.emplace(*sink, job.ranks->context.cluster);
+  }
   const DistributedJob distributed{job.ranks->input,
                                    query,
                                    sink,
+                                   job.ranks->is_gathered,
                                    progress,
                                    job.runtime,
                                    job.ranks->context,

@@ -12,6 +12,7 @@ struct MiningJob {
   struct OnRanks {
     const LocalInput& input;
     DistributedContext context;
+    bool is_gathered = true;  // See DistributedJob.
   };
 
   const LoadedGraphs& loaded;
@@ -28,7 +29,7 @@ struct MiningJob {
 };
 
 // Patterns are counted in `progress`, and go to `sink` unless that is null. On ranks this is a
-// collective, and the root gets every pattern.
+// collective.
 RunStats run_chosen_miner(const MiningJob& job, const Query& query, PatternSink* sink,
                           Progress& progress);
 

@@ -14,10 +14,16 @@ class Destination {
  public:
   virtual ~Destination() = default;
 
+  // Ranks must agree in this.
+  virtual std::string form() const { return "count"; }
   // Whether it tells a pattern's support by class, which takes the pattern's graphs.
   virtual bool shows_classes() const { return false; }
-  // These two on the root alone. The sink is null if patterns are only counted.
-  virtual PatternSink* open_sink() { return nullptr; }
+  // Whether the ranks can pass patterns to sinks of their own, rather than to the root's. It is a
+  // collective, and comes first if it is called at all.
+  virtual bool share(const GraphSet& /*graphs*/, Cluster& /*cluster*/) { return true; }
+  // These two are called on the root, and on all ranks if they share. The sink is null if patterns
+  // are only counted. `graphs` names the graphs, and must outlive the search.
+  virtual PatternSink* open_sink(const GraphSet& /*graphs*/) { return nullptr; }
   virtual void finish(std::uint64_t /*patterns*/, StopReason /*reason*/) {}
   // How many of the patterns that were found it has taken.
   virtual std::uint64_t patterns(std::uint64_t found) const { return found; }

@@ -6,6 +6,8 @@
 #include "core/api/src/mining/destination.h"
 #include "core/api/src/mining/notes.h"
 #include "core/api/src/run/stats_json.h"
+#include "core/cluster/agreement.h"
+#include "core/cluster/load/graph_wire.h"
 
 namespace lode::internal {
 namespace {
@@ -28,6 +30,38 @@ void apply_split_options(const DatasetState& dataset, const MiningOptions& optio
   if (!options.bounds) return;
   require_setting("bounds", Setting::kNetwork, dataset.setting());
   cluster->options().bounds = to_internal<Bounds>("bounds", *options.bounds, lode::Bounds::kNone);
+}
+
+NamedValues values_of(const MiningOptions& options, Setting setting,
+                      const Destination& destination) {
+  const auto number = [](auto value) { return std::to_string(static_cast<std::uint64_t>(value)); };
+  return {{"support", options.support.text()},
+          {"top", number(options.top)},
+          {"closed", number(options.closed)},
+          {"maximal", number(options.maximal)},
+          {"shape", number(options.shape)},
+          {"min_edges", number(options.min_edges)},
+          {"max_edges", number(options.max_edges)},
+          {"max_vertices", number(options.max_vertices)},
+          {"setting", number(setting)},
+          {"max_patterns", number(options.max_patterns)},
+          {"occurrences", number(options.occurrences)},
+          {"embeddings", number(options.embeddings)},
+          {"lower_bounds", number(options.lower_bounds)},
+          {"sorted", number(options.sorted)},
+          {"count_only", number(options.count_only)},
+          {"format", destination.form()},
+          {"bounds", number(options.bounds.value_or(lode::Bounds::kBoth))},
+          {"checkpoint", number(options.checkpoint.empty())}};
+}
+
+// Whether the root must see every pattern, to count up to a limit, to save it, or to name its
+// graphs and vertices.
+bool needs_gathering(const DatasetState& dataset, const MiningOptions& options, const Query& query,
+                     Setting setting) {
+  return options.max_patterns > 0 || !options.checkpoint.empty() ||
+         (query.occurrences && dataset.is_split()) ||
+         (query.embeddings > 0 && (dataset.is_split() || setting == Setting::kNetwork));
 }
 
 // The query with its threshold as a count.
@@ -65,6 +99,9 @@ Result<MiningResult> mine_dataset(const DatasetState& dataset, const MiningOptio
   const Setting setting = choose_setting(dataset, options);
   plan.check_setting(setting);
   const std::unique_ptr<JobCluster> cluster = JobCluster::of(dataset, job);
+  Cluster* const ranks = job.join_collective();
+  if (ranks != nullptr)
+    require_same_options("mine", values_of(options, setting, destination), *ranks);
   apply_split_options(dataset, options, cluster.get());
   MiningJob mining{dataset.loaded(), setting, job.runtime()};
   if (cluster) mining.ranks.emplace(MiningJob::OnRanks{cluster->input(), cluster->context()});
@@ -73,6 +110,15 @@ Result<MiningResult> mine_dataset(const DatasetState& dataset, const MiningOptio
   const bool has_classes = setting == Setting::kDatabase && !dataset.info().classes.empty();
   query.occurrences = query.occurrences || (has_classes && destination.shows_classes());
 
+  std::optional<GraphSet> catalogue;
+  if (query.occurrences && dataset.is_split() && !cluster->input().catalogue) {
+    catalogue = gather_catalogue(cluster->input(), cluster->context().cluster);
+  }
+  const GraphSet& named = catalogue ? *catalogue : dataset.named_graphs();
+  const bool is_shared = ranks != nullptr && !needs_gathering(dataset, options, query, setting) &&
+                         destination.share(named, *ranks);
+  if (mining.ranks) mining.ranks->is_gathered = !is_shared;
+
   const bool is_root = job.run().is_root();
   Progress found;
   if (is_root && options.max_patterns > 0) {
@@ -80,8 +126,8 @@ Result<MiningResult> mine_dataset(const DatasetState& dataset, const MiningOptio
       job.stop({StopReason::kMaxPatterns, 0, "Reached " + option_name("max_patterns")});
     });
   }
-  const RunStats run =
-      search(mining, query, is_root ? destination.open_sink() : nullptr, found, job);
+  const RunStats run = search(
+      mining, query, is_root || is_shared ? destination.open_sink(named) : nullptr, found, job);
 
   JobStats stats{dataset, setting, run};
   if (!run.runtime.complete) {
@@ -89,12 +135,16 @@ Result<MiningResult> mine_dataset(const DatasetState& dataset, const MiningOptio
   } else if (cluster) {
     stats.cluster = cluster->total_stats();
   }
+  if (is_root || is_shared) destination.finish(found.patterns(), stats.stop_cause.reason);
   auto result = std::make_shared<MiningResult>(
       MiningResult{query.min_support, destination.patterns(found.patterns()), found.most_edges()});
   if (is_root) {
-    destination.finish(found.patterns(), stats.stop_cause.reason);
     result->notes = notes_on_result(mining, query, found, stats.stop_cause, destination.describe());
     note_memory_pressure(job.seconds_short_of_memory(), run.search_seconds, result->notes);
+    if (const std::uint32_t level = cluster ? cluster->context().phase_stats.resumed_levels : 0) {
+      result->notes.emplace_back(
+          fmt::format("Resumed from level {} of the checkpoint in {}.", level, options.checkpoint));
+    }
   }
   result->run = summarize_run(job, stats,
                               {{"support", result->support},

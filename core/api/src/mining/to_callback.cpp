@@ -19,13 +19,17 @@ class CallbackDestination : public Destination, private PatternSink {
                       std::stop_token stop, bool is_traced)
       : on_pattern_(on_pattern),
         dataset_(dataset),
-        graphs_(dataset.loaded().graphs),
         lists_graphs_(lists_graphs),
         stop_(std::move(stop)),
         is_traced_(is_traced) {}
 
+  std::string form() const override { return "callback"; }
   bool shows_classes() const override { return true; }
-  PatternSink* open_sink() override { return this; }
+  bool share(const GraphSet& /*graphs*/, Cluster& /*cluster*/) override { return false; }
+  PatternSink* open_sink(const GraphSet& graphs) override {
+    graphs_ = &graphs;
+    return this;
+  }
   std::string describe() const override { return "set"; }
 
  private:
@@ -47,32 +51,32 @@ class CallbackDestination : public Destination, private PatternSink {
     const Pattern& pattern = found.pattern;
     lode::Pattern result{.support = found.support, .exact = found.exact};
     for (VertexId vertex = 0; vertex < pattern.vertex_count(); ++vertex) {
-      result.graph.vertices.emplace_back(graphs_.vertex_labels.text(pattern.label(vertex)));
+      result.graph.vertices.emplace_back(graphs_->vertex_labels.text(pattern.label(vertex)));
     }
     for (const CodeEdge& edge : pattern.edges()) {
       const EdgeType& type = pattern.types()[edge.type];
       result.graph.edges.push_back({type.incoming ? edge.to : edge.from,
                                     type.incoming ? edge.from : edge.to,
-                                    std::string(graphs_.edge_labels.text(type.labels.edge))});
+                                    std::string(graphs_->edge_labels.text(type.labels.edge))});
     }
     if (lists_graphs_) result.occurrences.assign(found.graphs.begin(), found.graphs.end());
-    if (!graphs_.class_of.empty() && !found.graphs.empty()) {
-      result.class_support.resize(graphs_.classes.size());
-      for (const GraphId graph : found.graphs) ++result.class_support[graphs_.class_of[graph]];
+    if (!graphs_->class_of.empty() && !found.graphs.empty()) {
+      result.class_support.resize(graphs_->classes.size());
+      for (const GraphId graph : found.graphs) ++result.class_support[graphs_->class_of[graph]];
     }
     const std::size_t width = pattern.vertex_count() + 1;
     for (std::size_t start = 0; start < found.embeddings.size(); start += width) {
       result.embeddings.push_back(to_embedding(found.embeddings.subspan(start, width)));
     }
-    if (graphs_.are_molecules) result.smarts = to_smarts(pattern, graphs_);
+    if (graphs_->are_molecules) result.smarts = to_smarts(pattern, *graphs_);
     return result;
   }
 
   // In a network, images are numbered through all its graphs, and here each within its own.
   Embedding to_embedding(std::span<const std::uint32_t> record) const {
     const std::span<const std::uint64_t> first =
-        dataset_.is_split() ? std::span(graphs_.vertex_names.first_vertices())
-                            : std::span(graphs_.first_vertex);
+        dataset_.is_split() ? std::span(graphs_->vertex_names.first_vertices())
+                            : std::span(graphs_->first_vertex);
     const std::uint64_t base = first[record[0]];
     const auto next_graph = std::ranges::upper_bound(first, base + record[1]);
     Embedding embedding{static_cast<std::size_t>(next_graph - first.begin() - 1), {}};
@@ -102,7 +106,7 @@ class CallbackDestination : public Destination, private PatternSink {
 
   const OnPattern& on_pattern_;
   const DatasetState& dataset_;
-  const GraphSet& graphs_;
+  const GraphSet* graphs_ = nullptr;
   bool lists_graphs_;
   std::stop_token stop_;
   bool is_traced_;

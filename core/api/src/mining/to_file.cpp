@@ -3,6 +3,7 @@
 #include <unordered_set>
 
 #include "core/api/src/mining/destination.h"
+#include "core/cluster/output/shared_writer.h"
 #include "core/io/writers/patterns/pattern_writer.h"
 #include "core/io/writers/patterns/sorted_writer.h"
 
@@ -21,33 +22,50 @@ void warn_of_shared_ids(const GraphSet& graphs, const Job& job) {
 
 class FileDestination : public Destination {
  public:
-  FileDestination(OutputState& output, const GraphSet& graphs, const MiningOptions& options,
-                  const Job& job)
+  FileDestination(OutputState& output, const MiningOptions& options, const Job& job)
       : output_(output),
         file_(output.claim()),
-        graphs_(graphs),
         options_(options),
         job_(job),
         format_(MiningPlan(options).format.value_or(
             output.ends_with(".jsonl") ? PatternFormat::kJsonLines : PatternFormat::kGspan)) {}
 
+  std::string form() const override { return std::to_string(static_cast<int>(format_)); }
+
   bool shows_classes() const override {
     return !options_.count_only && format_ == PatternFormat::kJsonLines;
   }
 
-  PatternSink* open_sink() override {
-    if (options_.occurrences) warn_of_shared_ids(graphs_, job_);
+  bool share(const GraphSet& graphs, Cluster& cluster) override {
+    if (options_.count_only || options_.sorted) return options_.count_only;
+    std::optional<SharedFile> file =
+        SharedFile::open(cluster.is_root() ? &file_ : nullptr, cluster);
+    if (!file) return false;
+    syntax_.emplace(format_, graphs, options_.occurrences);
+    sharing_.emplace(std::move(*file), *syntax_, cluster, job_.runtime());
+    return true;
+  }
+
+  PatternSink* open_sink(const GraphSet& graphs) override {
+    if (options_.occurrences && job_.run().is_root()) warn_of_shared_ids(graphs, job_);
     if (options_.count_only) return nullptr;
-    syntax_.emplace(format_, graphs_, options_.occurrences);
+    if (sharing_) return &*sharing_;
+    syntax_.emplace(format_, graphs, options_.occurrences);
     file_.give_up_on_stop(job_.run().stop_token(), syntax_->record_end());
     if (options_.sorted) return &sorting_.emplace(*syntax_, job_.parallel());
     return &streaming_.emplace(*syntax_, file_);
   }
 
   void finish(std::uint64_t patterns, StopReason reason) override {
+    if (sharing_) sharing_->finish(reason == StopReason::kNone);
+    if (!job_.run().is_root()) return;
     if (options_.count_only) file_.write(std::to_string(patterns) + "\n");
     if (sorting_) sorting_->write_to(file_);
     output_.commit(reason);
+  }
+
+  std::uint64_t patterns(std::uint64_t found) const override {
+    return sharing_ ? sharing_->patterns() : found;
   }
 
   std::string describe() const override {
@@ -57,13 +75,13 @@ class FileDestination : public Destination {
  private:
   OutputState& output_;
   OutputFile& file_;
-  const GraphSet& graphs_;
   const MiningOptions& options_;
   const Job& job_;
   PatternFormat format_;
   std::optional<PatternSyntax> syntax_;
   std::optional<PatternWriter> streaming_;
   std::optional<SortedWriter> sorting_;
+  std::optional<SharedWriter> sharing_;
 };
 
 }  // namespace
@@ -74,7 +92,7 @@ std::unique_ptr<Destination> to_file(OutputState& output, const DatasetState& da
   if (options.embeddings > 0 && !options.count_only && job.run().is_root()) {
     dataset.require_vertex_ids();
   }
-  return std::make_unique<FileDestination>(output, dataset.loaded().graphs, options, job);
+  return std::make_unique<FileDestination>(output, options, job);
 }
 
 }  // namespace lode::internal

@@ -6,24 +6,43 @@
 #include <thread>
 
 #include "core/api/src/boundary.h"
+#include "core/api/src/run/ticker.h"
 
 namespace lode::internal {
 
 RanksState::~RanksState() { abort(1, "it has left without Ranks::finish()"); }
 
-void RanksState::join() {
+void RanksState::join(const std::function<void(std::string)>& on_delay) {
+  constexpr std::chrono::seconds kLongDelay(10);
   if (cluster_ || has_finished_) return;
-  cluster_ = Cluster::join();
-  if (cluster_->size() != launch_.ranks) {
-    std::exchange(cluster_, nullptr)->finish();
-    has_finished_ = true;
-    throw UsageError(fmt::format(
-        "the launcher has started {} copies that cannot reach each other, so it belongs to another "
-        "MPI; use that of the MPI that lode was built with, such as mpiexec.mpich or srun "
-        "--mpi=pmi2",
-        launch_.ranks));
+  if (Launch::is_spent()) refuse_launch("the launcher serves one MPI program, and that has ended");
+  {
+    const Ticker hint(kLongDelay, [&, has_told = false]() mutable {
+      if (!on_delay || std::exchange(has_told, true)) return;
+      on_delay("still waiting for the other ranks; if none runs this command, give " +
+               option_name("alone"));
+    });
+    cluster_ = Cluster::join();
   }
+  const bool is_lone_copy =
+      launch_.ranks == 0 ? cluster_->size() <= launch_.rank : cluster_->size() != launch_.ranks;
+  if (is_lone_copy) {
+    std::exchange(cluster_, nullptr)->finish();
+    refuse_launch(
+        "the launcher's copies cannot reach each other, so it belongs to another MPI or to none");
+  }
+  launch_.rank = cluster_->rank();
+  launch_.ranks = cluster_->size();
   node_share_ = share_node(*cluster_);
+}
+
+void RanksState::refuse_launch(std::string_view cause) {
+  launch_ = {};
+  has_finished_ = true;
+  throw UsageError(fmt::format(
+      "{}; give {} to run as one process, or start lode itself with the launcher of its MPI, such "
+      "as mpiexec.mpich or srun --mpi=pmi2",
+      cause, option_name("alone")));
 }
 
 Cluster& RanksState::cluster() const {
@@ -80,10 +99,23 @@ namespace lode {
 
 using internal::Access;
 
-Ranks::Ranks() : state_(std::make_shared<internal::RanksState>()) {}
+Ranks::Ranks()
+    : state_(std::make_shared<internal::RanksState>(internal::Launch::of_this_process())) {}
+
+Ranks Ranks::alone() {
+  Ranks ranks;
+  ranks.state_ = std::make_shared<internal::RanksState>(internal::Launch());
+  return ranks;
+}
 
 unsigned Ranks::rank() const { return Access::state(*this)->launch().rank; }
-unsigned Ranks::size() const { return Access::state(*this)->launch().ranks; }
+unsigned Ranks::size() const {
+  if (Access::state(*this)->launch().ranks == 0)
+    internal::with_public_errors([&] { state_->join(); });
+  return state_->launch().ranks;
+}
+
+bool Ranks::may_be_farm() const { return Access::state(*this)->launch().may_be_farm; }
 
 void Ranks::finish() const {
   internal::with_public_errors([&] { Access::state(*this)->finish(); });

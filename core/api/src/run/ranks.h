@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string_view>
@@ -14,7 +15,7 @@ namespace lode::internal {
 // the other ranks pass their stops and failures to it as alarms, and it ends the job for all.
 class RanksState {
  public:
-  RanksState() = default;
+  explicit RanksState(const Launch& launch) : launch_(launch) {}
   RanksState(const RanksState&) = delete;
   RanksState& operator=(const RanksState&) = delete;
   ~RanksState();
@@ -22,8 +23,9 @@ class RanksState {
   const Launch& launch() const { return launch_; }
   bool is_root() const { return launch_.rank == 0; }
 
-  // Starts MPI, unless it has started. Throws UsageError if the launcher is another MPI's.
-  void join();
+  // Starts MPI, unless it has started. Throws UsageError if the other ranks cannot be reached, and
+  // this process then counts as a root. `on_delay` is called if they are slow to come.
+  void join(const std::function<void(std::string)>& on_delay = {});
   // These two after join(). The first throws UsageError unless the ranks are still in step.
   Cluster& cluster() const;
   const NodeShare& node_share() const { return node_share_; }
@@ -37,7 +39,9 @@ class RanksState {
   void abort(int status, std::string_view message);
 
  private:
-  Launch launch_ = Launch::of_this_process();
+  [[noreturn]] void refuse_launch(std::string_view cause);
+
+  Launch launch_;
   std::unique_ptr<Cluster> cluster_;
   NodeShare node_share_;
   bool is_in_step_ = true;

@@ -26,9 +26,13 @@ RunState::RunState(const RunOptions& options)
   if (time_limit_ && !(*time_limit_ > 0)) {
     refuse_option("time_limit", "it must be more than 0; give a number of seconds");
   }
+  if (options.ranks && Access::state(*options.ranks)->launch().ranks != 1) {
+    Access::state(*options.ranks)->join([this](std::string hint) {
+      if (on_message_) on_message_(Severity::kWarning, Message(std::move(hint)));
+    });
+  }
   if (options.ranks && options.ranks->size() > 1) {
     ranks_ = Access::state(*options.ranks);
-    ranks_->join();
     if (!options.trace.empty()) {
       throw UsageError(option_name("trace") +
                        " records one process; run without mpiexec, or leave it out");

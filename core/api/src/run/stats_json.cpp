@@ -64,7 +64,8 @@ Json to_json(const ClusterStats& cluster) {
                       {"candidates", level.candidates},
                       {"frequent", level.frequent},
                       {"settled",
-                       {{"first_round", level.by_first_round},
+                       {{"local_pruning", level.by_local_pruning},
+                        {"first_round", level.by_first_round},
                         {"upper_bound", level.by_upper_bound},
                         {"lower_bound", level.by_lower_bound},
                         {"exact_count", level.by_exact_count}}},
@@ -74,6 +75,9 @@ Json to_json(const ClusterStats& cluster) {
   }
   return {{"peak_memory_bytes", cluster.peak_memory_bytes},
           {"bytes_sent", cluster.bytes_sent},
+          {"bytes_read", cluster.bytes_read},
+          {"subtrees_received", cluster.routes_received},
+          {"collectives", cluster.collectives},
           {"levels", levels}};
 }
 

@@ -58,9 +58,9 @@ Result<Partitioning> partition_file(const std::string& path, const ReadOptions& 
   constexpr std::uint64_t kMemoryPerTextByte = 8;
   const bool holds_input =
       estimate_text_bytes(path).value_or(0) < job.run().memory_bytes() / kMemoryPerTextByte;
-  LoadFilter keeps_nothing;
+  GraphListener keeps_nothing;
   InputOptions first_pass = input;
-  if (!holds_input) first_pass.graph.filter = &keeps_nothing;
+  if (!holds_input) first_pass.graph.listener = &keeps_nothing;
   const LoadedGraphs loaded = read_alone(path, first_pass, job);
   return partition_edges(
       info_of(loaded, input_name(path), Setting::kNetwork),

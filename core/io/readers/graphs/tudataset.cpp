@@ -73,7 +73,7 @@ class TuDataset {
   void read() {
     // Holding all arcs in memory lets them come in any order. A load filter is there to avoid
     // holding the whole input, so with one the arcs must come graph by graph.
-    if (reading_.options.graph.filter == nullptr) hold_arcs();
+    if (reading_.options.graph.listener == nullptr) hold_arcs();
     std::optional<Arc> arc = next_arc();
     std::optional<std::uint64_t> owner = next_owner(0);
     for (std::uint64_t graph = owner == 0 ? 0 : 1; has_graph(graph, owner); ++graph) {

@@ -61,7 +61,7 @@ void read_molecules(GraphFormat format, const std::function<bool(MoleculeRecord&
         batch.records.clear();
         for (MoleculeRecord record; batch.records.size() < kBatchRecords && next(record);
              record = {}) {
-          if (record.name.empty()) record.name = std::to_string(position);
+          if (record.name.empty()) record.name = builder.name_for_position(position);
           ++position;
           batch.records.push_back(std::move(record));
         }
@@ -92,6 +92,7 @@ void read_molecules(GraphFormat format, const std::function<bool(MoleculeRecord&
           builder.end_graph(record.name, record.line, record.graph_class);
         }
       });
+  builder.loaded().positions = position;
 }
 
 }  // namespace lode::internal

@@ -168,12 +168,12 @@ class RowsByGraph {
 
 void read_edge_list(TextSource& source, Reading& reading) {
   const EdgeTable layout = survey_edge_table(source.peek(), reading);
-  if (!has_extras(layout) && reading.options.graph.filter == nullptr) {
+  if (!has_extras(layout) && reading.options.graph.listener == nullptr) {
     return read_plain_edge_list(source, layout, reading);
   }
   EdgeAssembler assembler(reading, layout);
   EdgeRowChecks checks(reading, layout);
-  const bool regroups = layout.columns[Role::kGraph] && reading.options.graph.filter == nullptr;
+  const bool regroups = layout.columns[Role::kGraph] && reading.options.graph.listener == nullptr;
   RowsByGraph held;
   reading.in_blocks<EdgeBlock>(
       [&](EdgeBlock& parsed) {

@@ -31,6 +31,11 @@ LabelFile::LabelFile(Reading& reading, bool names_graphs)
   reading.take_warnings(source);
 }
 
+LabelFile::LabelFile(Reading& reading, TextSource& piece)
+    : reading_(reading), path_(reading.options.vertex_labels_path), names_graphs_(false) {
+  read(piece);
+}
+
 Columns LabelFile::columns_of(const Table& table) const {
   constexpr std::array kRoles{Role::kGraph, Role::kLabel, Role::kClass, Role::kName};
   Columns columns(table.header, kRoles);
@@ -62,6 +67,7 @@ void LabelFile::read(TextSource& source) {
   const Table table = survey_table(source.peek(), {}, is_label_header);
   const Columns columns = columns_of(table);
   names_graphs_ = names_graphs_ && columns[Role::kGraph];
+  names_vertices_ = columns[Role::kName].has_value();
   reading_.note(fmt::format("In {}, took {}{}.", path_, columns.describe(table),
                             table.header.empty() ? ", with no header" : ""));
 

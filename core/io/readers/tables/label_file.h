@@ -16,6 +16,17 @@ class LabelFile {
   // If the option is not given, the object is empty and labels no vertex.
   LabelFile(Reading& reading, bool names_graphs);
 
+  // Reads a piece of the file of a network.
+  LabelFile(Reading& reading, TextSource& piece);
+
+  // Whether its rows name their vertices, and do not just count them.
+  bool names_vertices() const { return names_vertices_; }
+  std::uint32_t size() const { return keys_.size(); }
+  // A vertex of a network and its label, in the order of the file.
+  std::pair<VertexName, std::string_view> row(std::uint32_t index) const {
+    return {VertexName::of(keys_.text(index)), labels_.text(entries_[index].label)};
+  }
+
   LabelId label_of(std::string_view graph, const VertexName& vertex);
   // The vertices of a graph that the file lists, and that label_of() has not been asked for.
   std::vector<VertexName> unused_in(std::string_view graph) const;
@@ -38,6 +49,7 @@ class LabelFile {
   Reading& reading_;
   const std::string& path_;
   bool names_graphs_;
+  bool names_vertices_ = true;
   Dictionary keys_;
   std::vector<Entry> entries_;
   Dictionary labels_;

@@ -94,8 +94,9 @@ bool next_whole_rows(TextSource& source, char separator, TextBlock& block) {
   TextBlock more;
   for (std::size_t at = 0; separator != kAnyBlanks; block.text += more.text) {
     skip_closed_quotes(block.text, separator, at);
-    if (at == std::string::npos || block.text.size() - at > kLongestQuotedField ||
-        !source.next(more)) {
+    if (at == std::string::npos) break;
+    if (block.text.size() - at > kLongestQuotedField || !source.next(more)) {
+      source.note_open_quote();
       break;
     }
   }

@@ -59,6 +59,7 @@ class Assembler {
     }
     check_labels(vertices_, "vertex", unterminated_line);
     check_labels(edges_, "edge", unterminated_line);
+    builder_.loaded().must_be_last = end_line_ != 0;
     if (first_ignored_line_ != 0) {
       reading_.warn(end_line_, fmt::format("'t # -1' ends the input, so line {} and the rest were "
                                            "not read; remove it to read them",

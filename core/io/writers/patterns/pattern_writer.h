@@ -15,8 +15,6 @@ class PatternWriter : public PatternSink {
   std::unique_ptr<Lane> open_lane() override;
 
  private:
-  class BlockLane;
-
   const PatternSyntax* syntax_;
   OrderedWriter writer_;
 };

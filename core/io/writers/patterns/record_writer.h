@@ -7,6 +7,16 @@
 
 namespace lode::internal {
 
+// The bytes of the openings and ids of `records` records. Each id has one digit, and one more for
+// every power of ten that it reaches.
+inline std::uint64_t size_of_ids(std::string_view opening, std::uint64_t first_id,
+                                 std::uint64_t records) {
+  const std::uint64_t end = first_id + records;
+  std::uint64_t bytes = records * (opening.size() + 1);
+  for (std::uint64_t power = 10; power < end; power *= 10) bytes += end - std::max(first_id, power);
+  return bytes;
+}
+
 // One thread's way into an OrderedWriter. It turns the bodies of records into a block with ids, and
 // compresses and writes that block, all outside any lock.
 class RecordWriter {
@@ -21,7 +31,7 @@ class RecordWriter {
   void write(std::size_t records, std::uint64_t body_bytes, const BodyOf& body_of,
              std::optional<std::uint64_t> sequence = std::nullopt) {
     const auto text_size = [&](std::uint64_t first_id) {
-      return records * opening_.size() + total_digits(first_id, first_id + records) + body_bytes;
+      return size_of_ids(opening_, first_id, records) + body_bytes;
     };
     try {
       const auto ticket = writer_->take_ticket(records, std::cref(text_size), sequence);
@@ -37,14 +47,6 @@ class RecordWriter {
   }
 
  private:
-  // The decimal digits of all numbers in [begin, end). Each has one, and one more for every power
-  // of ten that it reaches.
-  static std::uint64_t total_digits(std::uint64_t begin, std::uint64_t end) {
-    std::uint64_t digits = end - begin;
-    for (std::uint64_t power = 10; power < end; power *= 10) digits += end - std::max(begin, power);
-    return digits;
-  }
-
   OrderedWriter* writer_;
   std::string_view opening_;
   Compressor compressor_;
