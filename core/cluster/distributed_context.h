@@ -15,10 +15,9 @@ enum class Bounds { kBoth, kUpper, kNone };
 
 // Choices that change the cost of a run and never its answer. Tests force each path with them.
 struct DistributionTuning {
-  // A round over a database holds the rows of this many graphs, and a round over a network this
-  // many bytes of domains, for each thread of the cluster. Larger rounds need fewer collectives,
-  // but their rows no longer fit the cache.
-  std::uint64_t graphs_per_round = 1 << 14;
+  // For each thread of the cluster, a round holds about this many bytes of rows, or of domains.
+  // Larger rounds need fewer collectives, but no longer fit the caches.
+  std::uint64_t row_bytes_per_round = 384 << 10;
   std::uint64_t domain_bytes_per_round = 8 << 20;
   std::size_t patterns_per_round = 1 << 14;
   // The root deals a network out in chunks of so many vertices and edges.

@@ -39,13 +39,10 @@ std::vector<SharedTallies::Entry> SharedTallies::select(
     const Parallel& parallel) const {
   std::vector<Entry> wanted;
   if (reducer.has_other_parts()) {
-    TripleMap<EdgeTally> all;
     for (const Table& table : tables_) {
-      if (!table.tallies) continue;
-      for (const auto& [labels, tally] : table.tallies->entries()) all[labels] = tally;
+      if (table.tallies) std::ranges::copy(table.tallies->entries(), std::back_inserter(wanted));
     }
-    reducer.add_up(all);
-    std::ranges::copy_if(all.entries(), std::back_inserter(wanted), is_wanted);
+    reducer.add_up(wanted, is_wanted);
     return wanted;
   }
   constexpr std::size_t kEntriesAtOnce = 4096;

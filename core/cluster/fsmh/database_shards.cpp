@@ -29,6 +29,16 @@ void number_as_in_input(std::vector<std::uint32_t>& list, std::size_t width,
   for (std::size_t i = 0; i < list.size(); i += width) list[i] = input.graph_ids[list[i]];
 }
 
+// A collective. A small round stays in the caches, but the more ranks there are, the longer each
+// waits for the slowest at its end.
+std::uint64_t bytes_per_round(const DistributedJob& job) {
+  constexpr std::uint64_t kManyRanks = 8;
+  Cluster& cluster = job.distributed.cluster;
+  const std::uint64_t ranks = std::min<std::uint64_t>(cluster.size(), kManyRanks);
+  return job.distributed.options.tuning.row_bytes_per_round * ranks * ranks *
+         cluster.sum({job.runtime.threads})[0];
+}
+
 class ShardSearch {
  public:
   ShardSearch(const DatabaseIndex& index, Reporter& reporter, const DistributedJob& job)
@@ -37,8 +47,7 @@ class ShardSearch {
         context_(index.context(job.query, job.database_tuning, job.runtime)),
         counter_(context_, job.distributed),
         paths_(job.runtime.threads),
-        graphs_per_round_(job.distributed.options.tuning.graphs_per_round *
-                          job.distributed.cluster.sum({job.runtime.threads})[0]) {
+        bytes_per_round_(bytes_per_round(job)) {
     if (job.distributed.options.checkpoint_folder.empty()) return;
     checkpoint_.emplace(job.input, job.query, index.types, job.distributed,
                         parallel_of(job.runtime));
@@ -133,23 +142,27 @@ class ShardSearch {
   }
 
   std::vector<std::shared_ptr<ShardNode>> take_round() {
+    // These are guesses: for each graph of a node without a parent, and for a node without rows.
+    constexpr std::uint64_t kSeedBytes = 512;
+    constexpr std::uint64_t kNodeBytes = 2048;
     const std::size_t most = job_.distributed.options.tuning.patterns_per_round;
     std::vector<std::shared_ptr<ShardNode>> nodes;
-    for (std::uint64_t graphs = 0;
-         !waiting_.empty() && nodes.size() < most && graphs <= graphs_per_round_;
+    for (std::uint64_t bytes = 0;
+         !waiting_.empty() && nodes.size() < most && bytes <= bytes_per_round_;
          waiting_.pop_back()) {
       auto& [node, position] = waiting_.back();
       if (position == Waiting::kItself) {
+        bytes += node->support * kSeedBytes;
         nodes.push_back(std::move(node));
       } else {
         const Candidate& candidate = node->candidates[position];
         ShardNode& child =
             *nodes.emplace_back(std::make_shared<ShardNode>(node->pattern, candidate.support));
         child.pattern.push(candidate.extension.edge);
+        bytes += kNodeBytes + node->bytes / node->support * child.support;
         child.parent = std::move(node);
         child.position = position;
       }
-      graphs += nodes.back()->support;
     }
     return nodes;
   }
@@ -201,7 +214,7 @@ class ShardSearch {
   MiningContext context_;
   ShardCount counter_;
   std::vector<RowPath> paths_;  // By worker.
-  std::uint64_t graphs_per_round_;
+  std::uint64_t bytes_per_round_;
   std::optional<Checkpoint> checkpoint_;
   std::vector<Waiting> waiting_;  // The last is searched first.
 

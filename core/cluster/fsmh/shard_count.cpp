@@ -43,8 +43,10 @@ std::vector<Candidate> unpack_shortlist(Unpacker message, ShardQuestion& questio
   while (!message.done()) {
     const CodeEdge edge = unpack_edge(message);
     const std::uint64_t flags = message.wide();
+    const std::uint64_t slack = question.local_need() - 1;
+    const auto least = static_cast<std::uint32_t>(slack - std::min(slack, message.wide()));
     wanted.push_back({{edge, question.pattern->types()[edge.type].ordinal, 0},
-                      0,
+                      std::max(1U, least),
                       (flags & 1) != 0,
                       nullptr,
                       (flags & 2) != 0});
@@ -159,6 +161,7 @@ Bytes ShardCount::merge_lists(ShardQuestion& question, std::span<const std::stri
     pack_edge(edge, kept);
     kept << (judges && verdict.minimality == Minimality::kMinimal ? 1 : 0) +
                 (verdict.is_rigid ? 2 : 0);
+    kept << bound - question.need;
   }
   Packer message;
   pack_mask(question.mask, message << dropped);
@@ -170,6 +173,7 @@ void ShardCount::add_up(std::span<ShardQuestion> questions) {
   std::vector<std::uint64_t> supports;
   for (const ShardQuestion& question : questions) {
     for (const Candidate& candidate : question.candidates) supports.push_back(candidate.support);
+    supports.push_back(question.bytes);
   }
   supports = distributed_.cluster.sum(std::move(supports));
   auto next = supports.begin();
@@ -179,6 +183,7 @@ void ShardCount::add_up(std::span<ShardQuestion> questions) {
       if (candidate.support < question.need) continue;
       allow_in_mask(*question.pattern, candidate.extension.edge, question.mask);
     }
+    question.bytes = *next++;
     std::erase_if(question.candidates,
                   [&](const Candidate& candidate) { return candidate.support < question.need; });
   }

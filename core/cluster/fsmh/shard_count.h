@@ -19,6 +19,7 @@ struct ShardQuestion {
 
   // What this shard has found in the first round.
   std::uint32_t local_graphs = 0;
+  std::uint64_t bytes = 0;           // Of the rows and hits. Then of all shards.
   ExtensionMask mask{0, false};      // Then of all shards.
   std::vector<CodeEdge> safe_edges;  // Then those that all shards have listed.
   // Those that reach the local threshold. In the end, the frequent ones with their whole supports,
@@ -41,8 +42,10 @@ class ShardCount {
   // Fills in what the shard finds in the first round.
   using List = std::function<void(std::size_t question, Worker&)>;
   // Replaces the question's candidates by one for each of `wanted`, with its count in this shard.
+  // For one that this shard has not listed, `support` is the least count that could still make it
+  // frequent, and a lower one may be given as 0.
   using Complete =
-      std::function<void(std::size_t question, std::span<const Candidate> wanted, Worker&)>;
+      std::function<void(std::size_t question, std::vector<Candidate> wanted, Worker&)>;
 
   ShardCount(const MiningContext& context, const DistributedContext& distributed)
       : context_(context), distributed_(distributed) {}

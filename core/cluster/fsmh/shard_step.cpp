@@ -7,6 +7,7 @@
 #include "core/database/search/counting.h"
 #include "core/database/search/descent.h"
 #include "core/database/search/inheritance.h"
+#include "core/database/search/leaf_sampling.h"
 #include "core/pattern/extensions.h"
 
 namespace lode::internal {
@@ -91,8 +92,9 @@ void ShardStep::open(ShardNodes nodes, std::uint64_t min_support, std::uint32_t 
         [&](std::size_t i, Worker& worker) {
           list_extensions(*opened[i], questions[i], seed, worker);
         },
-        [&](std::size_t i, std::span<const Candidate> wanted, Worker& worker) {
-          complete_extensions(*opened[i], questions[i], wanted, worker);
+        [&](std::size_t i, std::vector<Candidate> wanted, Worker& worker) {
+          complete_extensions(*opened[i], questions[i], std::move(wanted), worker);
+          questions[i].bytes = opened[i]->arena.used_bytes();
         });
   }
   for (std::size_t i = 0; i < opened.size(); ++i) {
@@ -102,6 +104,7 @@ void ShardStep::open(ShardNodes nodes, std::uint64_t min_support, std::uint32_t 
         cut_off_by(questions[i].safe_edges, node.candidates, context_.types.directed());
     node.promising = cut_off.value_or(node.candidates.size());
     node.is_subsumed = cut_off.has_value();
+    node.bytes = questions[i].bytes;
     if (node.parent && can_learn_mask(node.pattern.edge_count())) {
       node.from_here()[0].extension.mask = questions[i].mask;
     }
@@ -146,43 +149,47 @@ void ShardStep::build_whole(ShardNode& node, Worker& worker) const {
 }
 
 void ShardStep::complete_extensions(ShardNode& node, ShardQuestion& question,
-                                    std::span<const Candidate> wanted, Worker& worker) const {
-  std::vector<Candidate> placed(wanted.begin(), wanted.end());
-  if (question.local_graphs == 0 || wanted.empty()) {
-    question.candidates = std::move(placed);
+                                    std::vector<Candidate> wanted, Worker& worker) const {
+  const auto is_leaf_by_sample = [&] {
+    const std::span<Candidate> here = worker.arena().copy<Candidate>(node.from_here());
+    here[0].support = question.local_graphs;
+    return proves_leaf(context_, worker, node.pattern, node.parent->branch.segments, here,
+                       std::ranges::min(wanted, {}, &Candidate::support).support);
+  };
+  if (question.local_graphs == 0 || wanted.empty() ||
+      (node.branch.segments.empty() && is_leaf_by_sample())) {
+    for (Candidate& candidate : wanted) candidate.support = 0;
+    question.candidates = std::move(wanted);
     return;
   }
   // What was infrequent in this shard may have cost the node its rows, or one of their columns.
-  if (node.branch.segments.empty() || !find_columns(node, placed)) {
+  if (node.branch.segments.empty() || !find_columns(node, wanted)) {
     question.candidates.clear();
     build_whole(node, worker);
-    find_columns(node, placed);
+    find_columns(node, wanted);
   }
-  count_unlisted(node, question, std::move(placed), worker);
-  if (node.parent && std::ranges::any_of(wanted, &Candidate::minimal)) {
+  count_unlisted(node, question, std::move(wanted), worker);
+  if (node.parent && std::ranges::any_of(question.candidates, &Candidate::minimal)) {
     node.projection = project_branch(context_, worker, node.branch, node.projection);
   }
 }
 
 void ShardStep::count_unlisted(ShardNode& node, ShardQuestion& question,
                                std::vector<Candidate> wanted, Worker& worker) const {
-  const std::span<const Candidate> listed = question.candidates;
-  std::vector<Extension> unlisted;
-  for (const Candidate& candidate : wanted) {
-    if (find_edge(listed, edge_of(candidate), edge_of) == nullptr)
-      unlisted.push_back(candidate.extension);
-  }
-  const std::span<const Candidate> counted =
-      count_extensions(context_, worker, node.pattern, node.branch.segments, unlisted, 1);
   for (Candidate& candidate : wanted) {
-    const Candidate* const old = find_edge(listed, edge_of(candidate), edge_of);
-    if (const Candidate* const here =
-            old != nullptr ? old : find_edge(counted, edge_of(candidate), edge_of)) {
+    const Candidate* here = find_edge<Candidate>(question.candidates, edge_of(candidate), edge_of);
+    const bool is_listed = here != nullptr;
+    if (!is_listed) {
+      const auto counted = count_extensions(context_, worker, node.pattern, node.branch.segments,
+                                            {&candidate.extension, 1}, candidate.support);
+      if (!counted.empty()) here = counted.data();
+    }
+    candidate.support = here != nullptr ? here->support : 0;
+    if (here != nullptr) {
       candidate.extension = here->extension;
-      candidate.support = here->support;
       candidate.hits = here->hits;
     }
-    if (old == nullptr && candidate.minimal) keep_hits(candidate, node);
+    if (!is_listed && candidate.minimal) keep_hits(candidate, node);
   }
   question.candidates = std::move(wanted);
 }
@@ -209,12 +216,11 @@ void ShardStep::find_subsumed(ShardNodes nodes) {
                                                question.local_need());
         question.candidates.assign(found.begin(), found.end());
       },
-      [&](std::size_t i, std::span<const Candidate> wanted, Worker& worker) {
-        std::vector<Candidate> placed(wanted.begin(), wanted.end());
-        for (Candidate& candidate : placed) {
+      [&](std::size_t i, std::vector<Candidate> wanted, Worker& worker) {
+        for (Candidate& candidate : wanted) {
           candidate.extension = extension_in_whole_rows(doubtful[i]->pattern, edge_of(candidate));
         }
-        count_unlisted(*doubtful[i], questions[i], std::move(placed), worker);
+        count_unlisted(*doubtful[i], questions[i], std::move(wanted), worker);
       });
   for (std::size_t i = 0; i < doubtful.size(); ++i) {
     doubtful[i]->is_subsumed = !questions[i].candidates.empty();

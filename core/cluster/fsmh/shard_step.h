@@ -28,6 +28,7 @@ struct ShardNode {
   Branch branch;
   std::shared_ptr<const Projection> projection;
   std::vector<Candidate> candidates;  // Only the minimal ones keep their hits.
+  std::uint64_t bytes = 0;            // Of the rows and hits in all shards.
   std::size_t promising = 0;          // The leading candidates whose subtrees must be searched.
   bool is_subsumed = false;
 };
@@ -51,8 +52,8 @@ class ShardStep {
  private:
   void list_extensions(ShardNode& node, ShardQuestion& question, const Seed& seed,
                        Worker& worker) const;
-  void complete_extensions(ShardNode& node, ShardQuestion& question,
-                           std::span<const Candidate> wanted, Worker& worker) const;
+  void complete_extensions(ShardNode& node, ShardQuestion& question, std::vector<Candidate> wanted,
+                           Worker& worker) const;
   void count_unlisted(ShardNode& node, ShardQuestion& question, std::vector<Candidate> wanted,
                       Worker& worker) const;
   void build_whole(ShardNode& node, Worker& worker) const;

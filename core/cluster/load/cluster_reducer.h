@@ -14,7 +14,8 @@ class ClusterReducer : public CountReducer {
 
   bool has_other_parts() const override { return true; }
   void add_up(std::vector<std::uint64_t>& counts) const override;
-  void add_up(TripleMap<EdgeTally>& tallies) const override;
+  void add_up(std::vector<Tally>& tallies,
+              const std::function<bool(const Tally&)>& is_wanted) const override;
 
  private:
   Cluster& cluster_;

@@ -41,7 +41,7 @@ class ModelCluster {
   void work(LoadBalancer& balancer, std::uint64_t& held) {
     if (held == 0) {
       if (const auto work = balancer.next()) held = work->empty() ? units_ : std::stoull(*work);
-    } else if (held > 1 && balancer.is_asked()) {
+    } else if (held > 8 && balancer.is_asked()) {
       balancer.give(std::to_string(held / 2));
       held -= held / 2;
     } else {

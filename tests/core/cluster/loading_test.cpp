@@ -86,7 +86,7 @@ void add_held(const LocalInput& input, bool is_root, Facts& facts) {
 
 class LoadingOnRanks : public testing::Test {
  protected:
-  // Returns the most that any way of reading has read, over the size of the file.
+  // Returns how many times several ranks together have read the file.
   double expect_as_alone(const std::string& text, InputOptions options = {},
                          std::optional<Setting> setting = {}) {
     options.graph.keeps_vertex_names = true;
@@ -103,17 +103,18 @@ class LoadingOnRanks : public testing::Test {
       expected = {error.what()};
     }
     std::set<std::uint64_t> fingerprints;
-    const std::uint64_t read_before = bytes_read_from_files();
+    std::uint64_t read_before = 0;
     const std::array ways{std::pair(1U, Distribution::kData), std::pair(3U, Distribution::kData),
                           std::pair(7U, Distribution::kData),
                           std::pair(4U, Distribution::kPatterns)};
     for (const auto& [ranks, distribution] : ways) {
       EXPECT_EQ(load({path, options, setting, distribution}, ranks, fingerprints), expected)
           << ranks;
+      if (ranks == 1) read_before = bytes_read_from_files();
     }
     EXPECT_LE(fingerprints.size(), 1);
     return static_cast<double>(bytes_read_from_files() - read_before) /
-           static_cast<double>(ways.size() * text.size());
+           static_cast<double>((ways.size() - 1) * text.size());
   }
 
   std::string edge_list(unsigned vertices, const std::string& prefix) {

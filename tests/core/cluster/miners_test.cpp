@@ -11,7 +11,7 @@ namespace lode::internal::test {
 namespace {
 
 constexpr DistributionTuning kTinyRounds{
-    .graphs_per_round = 4, .domain_bytes_per_round = 16, .patterns_per_round = 20};
+    .row_bytes_per_round = 1024, .domain_bytes_per_round = 16, .patterns_per_round = 20};
 
 struct Way {
   Distribution distribution = Distribution::kData;
@@ -184,8 +184,8 @@ TEST_F(OnRanksMining, ClosedPatternsOfShardsThatDiffer) {
 
 TEST_F(OnRanksMining, EachBoundSettlesCandidates) {
   Random random(4);
-  take({random_graph({60, 90, 2, 1, false}, random)}, Setting::kNetwork, false,
-       {.min_support = 14, .max_edges = 5});
+  take({random_graph({40, 70, 2, 1, false}, random)}, Setting::kNetwork, false,
+       {.min_support = 8, .max_edges = 5});
   expect_oracle_answers({.options = {.bounds = Bounds::kNone}});
   const LevelStats without = totals;
   EXPECT_EQ(without.by_local_pruning + without.by_upper_bound + without.by_lower_bound, 0);

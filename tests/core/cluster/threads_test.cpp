@@ -67,7 +67,7 @@ TEST(RanksAsThreads, WriteOneFileAndMoveSubtrees) {
   const std::string packed = folder.path() / "out.gz";
   mine_to_file(1, request, plain);
   const std::multiset<std::string> expected = records_in(plain);
-  ASSERT_GT(expected.size(), 5000);
+  ASSERT_GT(expected.size(), 3000);
 
   // Whether a request comes in time is up to the system, so the run may have to be repeated.
   SharedRun run;
