@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
-"""Measures runs under mpiexec: speed, memory a rank, what the bounds save, and DistGraph's lead."""
+"""Measures runs under mpiexec: speed, wasted work, memory, bounds, growth and DistGraph's lead."""
 
 import json
+import statistics
 import subprocess
 import sys
 from collections.abc import Sequence
@@ -12,14 +13,23 @@ from typing import Any
 import harness
 from fingerprints import fingerprints, verdict
 
+WASTE_CASES = [
+    ("ca.txt -s 21", "patterns"),
+    ("pdb1.lg -s 100", "patterns"),
+    ("100-copies -s 20000", "data"),
+    ("hiv.txt -s 400", "data"),
+    ("400000-graphs -s 1%", "data"),
+]
+# Each takes five seconds or more in one process.
 SPEED_CASES = [
-    ("ca.txt -s 23", "patterns"),
-    ("pdb1.lg -s 150", "patterns"),
-    ("hiv.txt -s 1000", "data"),
-    ("50-copies -s 15000", "data"),
-    ("50-copies -s 7500", "data"),
+    ("ca.txt -s 20", "patterns"),
+    ("pdb1.lg -s 90", "patterns"),
+    ("100-copies -s 20000", "data"),
+    ("hiv.txt -s 400", "data"),
+    ("800000-graphs -s 1%", "data"),
 ]
 MEMORY_CASES = ["200-joined -s 60000", "2000000-power-law -s 60000 --max-edges 3"]
+PDB1_VERTICES = 20_226
 BOUNDS_CASES = ["pdb1.lg -s 150", "hprd.lg -s 100 --max-vertices 6"]
 
 
@@ -40,8 +50,11 @@ class Bench:
         return [*launcher, self.lode, "mine", self.source(name), *rest, "-t", 1, *files, *options]
 
     def measure(self, commands: Sequence[harness.Command], repeats: int = 0) -> list[float]:
+        return [cost.seconds for cost in self.costs(commands, repeats)]
+
+    def costs(self, commands: Sequence[harness.Command], repeats: int = 0) -> list[harness.Cost]:
         runs = [(command, self.scratch / str(i)) for i, command in enumerate(commands)]
-        return [cost.seconds for cost in harness.measure(runs, repeats or self.repeats)]
+        return harness.measure(runs, repeats or self.repeats)
 
     def stats(self, run: int) -> Any:
         figures = json.loads((self.scratch / str(run) / "stats").read_text())
@@ -62,6 +75,49 @@ def speed(bench: Bench) -> None:
         one, two = bench.measure([bench.mine(case, 1), bench.mine(case, 2, "--distribute", way)])
         times = [f"{one:.2f} s", f"{two:.2f} s", f"{one / two:.2f}x"]
         harness.print_row([f"`{case}`", f"{bench.stats(1)['patterns']:,}", way, *times])
+
+
+def waste(bench: Bench) -> None:
+    """Eight ranks on few cores show what a cluster would waste. A run that finds nothing gives the
+    cost of starting, which is taken off."""
+    columns = ["CPU, one process", "CPU, 8 ranks", "Ratio", "Read by a rank, times 8"]
+    harness.print_header(["Case", "Distribute", *columns])
+    starts = bench.costs([bench.mine("mutag.txt -s 189", ranks) for ranks in (1, 8)], 5)
+    ratios = []
+    for case, way in WASTE_CASES:
+        costs = bench.costs([bench.mine(case, 1), bench.mine(case, 8, "--distribute", way)])
+        one, eight = (cost.cpu_seconds - start.cpu_seconds for cost, start in zip(costs, starts))
+        read = max(bench.stats(1)["cluster"]["bytes_read"])
+        share = 8 * read / bench.source(case.split()[0]).stat().st_size
+        ratios.append(eight / one)
+        cells = [f"{one:.2f} s", f"{eight:.2f} s", f"{eight / one:.2f}", f"{share:.2f}"]
+        harness.print_row([f"`{case}`", way, *cells])
+    print(f"\nGeometric mean {statistics.geometric_mean(ratios):.2f}, most {max(ratios):.2f}.")
+
+
+def closed(bench: Bench) -> None:
+    case = "ca.txt -s 23 --closed"
+    runs = [bench.mine(case, ranks, "--distribute", "data") for ranks in (1, 2)]
+    times = bench.measure([bench.mine(case, 1), *runs], 7)
+    harness.print_header(["Case", "Plain", "`data`, one process", "`data`, 2 ranks"])
+    harness.print_row([f"`{case}`", *(f"{seconds:.2f} s" for seconds in times)])
+
+
+def growth(bench: Bench) -> None:
+    """Gives each rank two copies of pdb1, in a partition that cuts every protein."""
+    columns = ["Collectives", "Sent by a rank", "Of that, loading", "Read by a rank", "External"]
+    harness.print_header(["Ranks", *columns])
+    for ranks in 8, 16, 32:
+        name, vertices = f"{2 * ranks}-copies", 2 * ranks * PDB1_VERTICES
+        parts = bench.scratch / "parts"
+        parts.write_text("".join(f"{vertex // 24 % ranks}\n" for vertex in range(vertices)))
+        bench.measure([bench.mine(f"{name} -s 0.74%", ranks, "--partition-file", parts)], 1)
+        cluster = bench.stats(0)["cluster"]
+        loading = cluster["levels"][0]["phases"]["load"]["bytes_sent"] / ranks
+        sizes = [sum(cluster["bytes_sent"]) / ranks, loading, max(cluster["bytes_read"])]
+        external = max(level["external_vertices"] for level in cluster["levels"])
+        cells = [f"{size / 2**20:.1f} MiB" for size in sizes]
+        harness.print_row([ranks, f"{cluster['collectives']:,}", *cells, f"{external:,}"])
 
 
 def memory(bench: Bench) -> None:
@@ -116,7 +172,7 @@ def race(bench: Bench, distgraph: Path) -> None:
 
 
 def main() -> None:
-    studies = {study.__name__: study for study in (speed, memory, bounds)}
+    studies = {study.__name__: study for study in (speed, waste, closed, growth, memory, bounds)}
     parser = harness.argument_parser(__doc__)
     parser.add_argument("--study", choices=studies, action="append", help="default: all")
     parser.add_argument("--distgraph", type=harness.absolute_path, help="its MPI program")

@@ -32,7 +32,7 @@ void number_as_in_input(std::vector<std::uint32_t>& list, std::size_t width,
 // A collective. A small round stays in the caches, but the more ranks there are, the longer each
 // waits for the slowest at its end.
 std::uint64_t bytes_per_round(const DistributedJob& job) {
-  constexpr std::uint64_t kManyRanks = 8;
+  constexpr std::uint64_t kManyRanks = 4;
   Cluster& cluster = job.distributed.cluster;
   const std::uint64_t ranks = std::min<std::uint64_t>(cluster.size(), kManyRanks);
   return job.distributed.options.tuning.row_bytes_per_round * ranks * ranks *
