@@ -109,9 +109,8 @@ def main() -> None:
                 measure_once(options.lode, command, scratch / "outputs", options.warm)
                 for _ in range(options.repeats)
             ]
-            one, two, busy, on_32, on_128, error, traced, serial = map(
-                statistics.median, zip(*runs)
-            )
+            medians: list[float] = [statistics.median(column) for column in zip(*runs)]
+            one, two, busy, on_32, on_128, error, traced, serial = medians
             cells = [
                 f"{one:.2f} s",
                 f"{two:.2f}x",

@@ -44,8 +44,9 @@ class BucketSort {
   void place(const FirstPlace& first_place, const Move& move) {
     parallel_.for_ranges(items_, range_, [&](std::size_t begin, std::size_t end) {
       const Counts next = row(begin);
-      for (std::size_t bucket = 0; bucket < next.size(); ++bucket)
+      for (std::size_t bucket = 0; bucket < next.size(); ++bucket) {
         next[bucket] += first_place(bucket);
+      }
       move(begin, end, next);
     });
   }

@@ -236,8 +236,9 @@ void settle_joined_labels(Merging& merging, const Parallel& parallel) {
   std::iota(order.begin(), order.end(), 0);
   std::ranges::sort(order, {}, [&](LabelId label) { return merging.joined.text(label); });
   std::vector<LabelId> ids(order.size());
-  for (const LabelId label : order)
+  for (const LabelId label : order) {
     ids[label] = graphs.edge_labels.intern(merging.joined.text(label));
+  }
   parallel.for_ranges(graphs.edges.size(), kEdgesAtOnce, [&](std::size_t begin, std::size_t end) {
     for (Edge& edge : std::span(graphs.edges).subspan(begin, end - begin)) {
       if (edge.label >= first) edge.label = ids[edge.label - first];

@@ -30,8 +30,9 @@ class SharedDictionary {
     std::vector<std::string_view> by_id(size_);
     parallel.for_each(by_id.empty() ? 0 : shards_.size(), [&](std::size_t index) {
       const Shard& shard = shards_[index];
-      for (std::uint32_t i = 0; i < shard.ids.size(); ++i)
+      for (std::uint32_t i = 0; i < shard.ids.size(); ++i) {
         by_id[shard.ids[i]] = shard.texts->text(i);
+      }
     });
     return by_id;
   }

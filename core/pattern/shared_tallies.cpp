@@ -57,8 +57,9 @@ std::vector<SharedTallies::Entry> SharedTallies::select(
                                                std::back_inserter(by_table[i]), is_wanted);
                         }
                       });
-  for (const std::vector<Entry>& part : by_table)
+  for (const std::vector<Entry>& part : by_table) {
     wanted.insert(wanted.end(), part.begin(), part.end());
+  }
   return wanted;
 }
 

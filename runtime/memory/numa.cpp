@@ -50,8 +50,9 @@ void MemoryPlacement::bind_whole_pages(void* start, std::size_t bytes,
   // Smaller ranges fit in the caches, and each binding splits one of the process's mappings.
   constexpr std::size_t kSmallest = std::size_t{256} << 10;
   static const auto page = static_cast<std::size_t>(::sysconf(_SC_PAGESIZE));
-  if (nodes_.size() < 2 || bytes < kSmallest || std::align(page, page, start, bytes) == nullptr)
+  if (nodes_.size() < 2 || bytes < kSmallest || std::align(page, page, start, bytes) == nullptr) {
     return;
+  }
   bind(start, bytes - bytes % page, nodes);
 }
 

@@ -52,8 +52,9 @@ Simulation simulate(const Trace& trace, const Scheduling& scheduling,
     if (stop.stop_requested()) throw Cancelled();
     result.whole_process += simulate_loop(loop, trace.overheads, workers);
   }
-  for (const SummedLoop& loop : trace.summed_loops)
+  for (const SummedLoop& loop : trace.summed_loops) {
     result.whole_process += estimate_loop(loop, workers);
+  }
   return result;
 }
 

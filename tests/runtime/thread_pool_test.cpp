@@ -56,8 +56,9 @@ TEST(ThreadPool, EveryThreadJoinsAStepThatWaitsForIt) {
           everyone.arrive_and_wait();
         },
         [](const std::exception_ptr&) { ADD_FAILURE(); });
-    for (unsigned thread = 0; thread < 9; ++thread)
+    for (unsigned thread = 0; thread < 9; ++thread) {
       EXPECT_EQ(calls[thread], thread < threads ? 1 : 0);
+    }
   }
 }
 

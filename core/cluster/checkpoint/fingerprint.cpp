@@ -58,8 +58,9 @@ std::uint64_t sum_over_shard(const GraphSet& graphs, std::span<const GraphId> id
     for (VertexId vertex = 0; vertex < graph.labels.size(); ++vertex) {
       sum += hash_of_item(ids[local], vertex, UINT32_MAX, graph.labels[vertex]);
     }
-    for (const Edge& edge : graph.edges)
+    for (const Edge& edge : graph.edges) {
       sum += hash_of_item(ids[local], edge.from, edge.to, edge.label);
+    }
   }
   return sum;
 }

@@ -63,12 +63,14 @@ class PartSearch : public SharedLevels {
   std::vector<NetworkCandidate> generate_candidates(std::size_t first, std::size_t count) override {
     const PhaseStats::Entry entry = measure(Phase::kPropose);
     Packer own;
-    for (const NetworkCandidate& candidate : own_candidates(first, count))
+    for (const NetworkCandidate& candidate : own_candidates(first, count)) {
       pack_candidate(candidate, own);
+    }
     std::vector<NetworkCandidate> candidates;
     for (const Bytes& bytes : distributed_.cluster.all_gather(own.take())) {
-      for (Unpacker message(bytes); !message.done();)
+      for (Unpacker message(bytes); !message.done();) {
         candidates.push_back(unpack_candidate(message));
+      }
     }
     return candidates;
   }
@@ -212,8 +214,9 @@ class PartSearch : public SharedLevels {
   std::vector<std::size_t> prune_locally(std::span<DistributedSupport> evaluations) {
     const PhaseStats::Entry entry = measure(Phase::kReduce);
     std::vector<bool> verdicts;
-    for (const DistributedSupport& evaluation : evaluations)
+    for (const DistributedSupport& evaluation : evaluations) {
       evaluation.add_local_verdicts(verdicts);
+    }
     // A sum has room for three counts of parts.
     constexpr std::uint64_t kCountBits = 21;
     std::vector<std::uint64_t> sums(verdicts.size() / 3 + 1);

@@ -241,8 +241,9 @@ RunStats mine_database_in_shards(const DistributedJob& job) {
       [&](const DatabaseIndex& index) {
         report_frequent_labels(graphs, index.types, job.query, reporter,
                                [&](auto& lists, std::size_t width) {
-                                 for (auto& list : lists)
+                                 for (auto& list : lists) {
                                    number_as_in_input(list, width, job.input);
+                                 }
                                  join_at_root(lists, cluster);
                                });
       },

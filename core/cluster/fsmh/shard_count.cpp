@@ -75,8 +75,9 @@ void ShardCount::count(std::span<ShardQuestion> questions, bool judges, const Li
   }
   std::vector<Unpacker> readers(messages.begin(), messages.end());
   std::vector<std::string_view> shortlists;
-  for (std::size_t i = 0; i < questions.size(); ++i)
+  for (std::size_t i = 0; i < questions.size(); ++i) {
     shortlists.push_back(readers[i % readers.size()].text());
+  }
   std::vector<std::uint64_t> dropped(questions.size());
   {
     const PhaseStats::Entry entry(phase_stats, level, Phase::kCount);

@@ -47,8 +47,9 @@ std::vector<PartId> grow_parts(std::span<const VertexId> ids, std::span<const st
       if (part_of[next] != kUnplaced) continue;
       part_of[next] = part;
       loads[part] += sizes[next];
-      for (const ClusterLink& link :
-           std::ranges::equal_range(links, ids[next], {}, &ClusterLink::from)) {
+      const auto first = std::ranges::lower_bound(links, ids[next], {}, &ClusterLink::from);
+      const auto end = std::ranges::upper_bound(links, ids[next], {}, &ClusterLink::from);
+      for (const ClusterLink& link : std::span(first, end)) {
         const auto other =
             static_cast<std::size_t>(std::ranges::lower_bound(ids, link.to) - ids.begin());
         if (part_of[other] == kUnplaced) frontier.emplace(pull[other] += link.weight, other);
@@ -157,8 +158,9 @@ class Contraction {
     neighbours.fetch(homes_, sizes_);
     std::vector<std::vector<ClusterLink>> outgoing = choose_heads(neighbours);
     std::vector<ClusterLink> requests;
-    for (const Bytes& bytes : cluster_.exchange(pack_lists(outgoing)))
+    for (const Bytes& bytes : cluster_.exchange(pack_lists(outgoing))) {
       Unpacker(bytes).append_raw(requests);
+    }
     for (const ClusterLink& request : requests) {
       std::uint32_t& size = sizes_[request.to - first_];
       if (size + request.weight > largest_) continue;

@@ -101,8 +101,9 @@ class Numbering {
   // The numbers of the names in this rank's edges.
   std::vector<VertexId> numbers() {
     for (unsigned rank = 0; rank < cluster_.size(); ++rank) {
-      for (const Asked& asked : asked_[rank][kInEdges])
+      for (const Asked& asked : asked_[rank][kInEdges]) {
         outgoing_[rank] << entries_[asked.entry].number;
+      }
     }
     const std::vector<Bytes> answers = cluster_.exchange(take_all(outgoing_));
     std::vector<Unpacker> readers(answers.begin(), answers.end());

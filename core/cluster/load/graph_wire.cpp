@@ -123,8 +123,9 @@ void unpack_graphs(std::vector<Bytes> messages, bool has_vertex_names, SomeGraph
 
 void settle_classes(GraphSet& graphs) {
   if (graphs.classes.size() == 0) graphs.class_of = std::vector<std::uint32_t>();
-  if (const auto none = graphs.classes.find(""))
+  if (const auto none = graphs.classes.find("")) {
     std::ranges::replace(graphs.class_of, kNoClass, *none);
+  }
 }
 
 // Each dealing rank starts with itself, so that the first graphs do not all go to the root.

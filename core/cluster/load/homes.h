@@ -45,8 +45,9 @@ class Homes {
       for (const VertexId vertex : asked) values.push_back(own[vertex - own_first]);
       outgoing[rank].raw<Value>(values);
     }
-    for (const Bytes& bytes : cluster_.exchange(take_all(outgoing)))
+    for (const Bytes& bytes : cluster_.exchange(take_all(outgoing))) {
       Unpacker(bytes).append_raw(values);
+    }
     return values;
   }
 

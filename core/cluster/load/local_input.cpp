@@ -33,8 +33,9 @@ SomeGraphs receive_graphs(LoadedGraphs summary, std::vector<Bytes> messages,
 
 Bytes pack_all(const SomeGraphs& graphs) {
   Packer message;
-  for (GraphId local = 0; local < graphs.ids.size(); ++local)
+  for (GraphId local = 0; local < graphs.ids.size(); ++local) {
     pack_graph(graphs, local, true, message);
+  }
   return message.take();
 }
 

@@ -109,8 +109,9 @@ Parts read_parts(const ScatteredNetwork& network, const Homes& homes, const Load
     count = std::max(count, Unpacker(bytes).number());
   }
   std::vector<PartId> values;
-  for (VertexId vertex = 0; vertex < own.vertices(); ++vertex)
+  for (VertexId vertex = 0; vertex < own.vertices(); ++vertex) {
     values.push_back(own.part_of(vertex));
+  }
   TableAtHomes table(homes);
   table.add(static_cast<VertexId>(place.before), values);
   Parts parts(homes.vertices(), count);
@@ -215,8 +216,9 @@ std::vector<VertexId> number_locally(std::span<Edge> edges, std::span<const Vert
     sort_uniquely(found[begin / kEdgesAtOnce]);
   });
   std::vector<VertexId> external;
-  for (const std::vector<VertexId>& ids : found)
+  for (const std::vector<VertexId>& ids : found) {
     external.insert(external.end(), ids.begin(), ids.end());
+  }
   sort_uniquely(external);
   for (const VertexId id : external) index.add({id, {}});
   parallel.for_ranges(edges.size(), kEdgesAtOnce, [&](std::size_t begin, std::size_t end) {
@@ -273,8 +275,9 @@ void assemble_part(ScatteredNetwork network, bool is_whole, const Loading& loadi
   }
   const Homes homes(vertices, cluster);
   TableAtHomes label_table(homes);
-  for (const auto& run : std::exchange(network.vertices, {}))
+  for (const auto& run : std::exchange(network.vertices, {})) {
     label_table.add(run.first, run.labels);
+  }
   const std::vector<LabelId> labels = label_table.finish();
   const Parts parts = is_whole ? Parts(vertices, 1) : choose_parts(network, homes, loading);
 

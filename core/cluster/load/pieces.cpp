@@ -127,13 +127,15 @@ void unify_pieces(LoadedGraphs& piece, const Loading& loading) {
   const auto edge_ids = unify(std::exchange(graphs.edge_labels, {}), graphs.edge_labels, cluster);
   loading.parallel.for_ranges(graphs.labels.size(), kAtOnce,
                               [&](std::size_t begin, std::size_t end) {
-                                for (std::size_t i = begin; i < end; ++i)
+                                for (std::size_t i = begin; i < end; ++i) {
                                   graphs.labels[i] = vertex_ids[graphs.labels[i]];
+                                }
                               });
   loading.parallel.for_ranges(graphs.edges.size(), kAtOnce,
                               [&](std::size_t begin, std::size_t end) {
-                                for (std::size_t i = begin; i < end; ++i)
+                                for (std::size_t i = begin; i < end; ++i) {
                                   graphs.edges[i].label = edge_ids[graphs.edges[i].label];
+                                }
                               });
   const std::vector<std::uint64_t> sums =
       cluster.sum({piece.graph_count, piece.vertices, piece.listed_edges, piece.self_loops,

@@ -144,8 +144,9 @@ std::optional<ScatteredNetwork> parse_tve_network(const TextPiece& piece, const 
   loaded.graph_count = cluster.is_root() ? 1 : 0;
   unify_pieces(loaded, loading);
   const auto first_id = static_cast<VertexId>(all->first_id);
-  for (Edge& edge : loaded.graphs.edges)
+  for (Edge& edge : loaded.graphs.edges) {
     edge = {edge.from - first_id, edge.to - first_id, edge.label};
+  }
   Packer names;
   for (std::uint64_t i = 0; given.graph.keeps_vertex_names && i < reader.facts.vertices; ++i) {
     pack_name({static_cast<std::uint32_t>(reader.facts.first_id + i), {}}, names);

@@ -56,8 +56,9 @@ std::optional<SharedFile> SharedFile::open(OutputFile* at_root, Cluster& cluster
   file.compression_ = static_cast<Compression>(message.wide());
   file.name_ = message.text();
   const auto open_everywhere = [&](const std::string& path, bool needs_coherence) {
-    if (at_root == nullptr)
+    if (at_root == nullptr) {
       file.descriptor_ = Descriptor(::open(path.c_str(), O_WRONLY | O_CLOEXEC));
+    }
     const int own = at_root != nullptr ? at_root->descriptor() : file.descriptor_.get();
     const bool works = own >= 0 && (!needs_coherence || keeps_hosts_apart(own));
     return cluster.sum({works ? 0U : 1U})[0] == 0;
@@ -67,8 +68,9 @@ std::optional<SharedFile> SharedFile::open(OutputFile* at_root, Cluster& cluster
   const bool is_local = !identity.empty() && local_identity_of(nameless) == identity;
   if (open_everywhere(is_local ? nameless : "", false)) return file;
   const bool may_share = at_root != nullptr && keeps_hosts_apart(at_root->descriptor());
-  if (open_everywhere(cluster.broadcast(may_share ? at_root->hidden_name() : ""), true))
+  if (open_everywhere(cluster.broadcast(may_share ? at_root->hidden_name() : ""), true)) {
     return file;
+  }
   return std::nullopt;
 }
 

@@ -140,8 +140,9 @@ void SharedWriter::give_ids(unsigned rank, Unpacker& message) {
   const std::uint64_t records = message.wide();
   const std::uint64_t first_id = std::exchange(next_id_, next_id_ + records);
   ++unwritten_;
-  if (file_.compression() != Compression::kNone)
+  if (file_.compression() != Compression::kNone) {
     return send(rank, kIds, {key, first_id, next_sequence_++});
+  }
   const std::uint64_t bytes = size_of_ids(syntax_.opening(), first_id, records) + message.wide();
   send(rank, kIds, {key, first_id, 0, file_.reserve(bytes)});
 }

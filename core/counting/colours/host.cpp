@@ -85,8 +85,9 @@ class Host::LinksByRange {
   void for_each(std::size_t range, const Visit& visit) const {
     for (LinkKind kind = 0; kind < kinds_; ++kind) {
       const std::size_t own = range * kinds_ + kind;
-      for (std::size_t i = sort_.start(own); i < sort_.start(own + 1); ++i)
+      for (std::size_t i = sort_.start(own); i < sort_.start(own + 1); ++i) {
         visit(links_[i].from, links_[i].to, kind);
+      }
     }
   }
 
@@ -166,8 +167,9 @@ RawVector<VertexId> Host::order_vertices(std::span<const std::uint8_t> degrees,
                       if (degrees[vertex] > 0) ++counts[bucket_of(vertex)];
                     }
                   });
-  for (std::size_t i = 0; i <= buckets; ++i)
+  for (std::size_t i = 0; i <= buckets; ++i) {
     bucket_starts_.push_back(static_cast<VertexId>(sort.start(i)));
+  }
   local_.resize(sort.total());
   RawVector<VertexId> place(degrees.size());
   sort.place([&](std::size_t begin, std::size_t end, BucketSort::Counts next) {

@@ -79,8 +79,9 @@ class Plan::Builder {
   }
 
   std::size_t step_for(const Shapes::Children& children, OpenStage& open) {
-    if (const auto known = open.steps.find(children); known != open.steps.end())
+    if (const auto known = open.steps.find(children); known != open.steps.end()) {
       return known->second;
+    }
     const std::uint32_t size = shapes_.vertices(children);
     PlanStep step{.is_product = children.size() > 1, .entries = plan_.sets_.count(size)};
     if (step.is_product) {
@@ -175,8 +176,9 @@ class Plan::Builder {
       constexpr std::ptrdiff_t kSample = 4096;
       const std::ptrdiff_t stride = (last - first) / kSample + 1;
       std::ptrdiff_t rows = 0;
-      for (std::ptrdiff_t i = 0; i < last - first; i += stride)
+      for (std::ptrdiff_t i = 0; i < last - first; i += stride) {
         rows += step.source.rows.contains(first[i]) ? stride : 0;
+      }
       const double values = static_cast<double>(rows) * (1 - 1.0 / plan_.colours) *
                             static_cast<double>(step.source.stride);
       plan_.operations += values;

@@ -179,8 +179,9 @@ void list_seeds(std::span<const LabelId> labels, LabelId label_count, GraphStore
                           counts[labels[image]] += store.vertices[image].follows_twin ? 0 : 1;
                         }
                       });
-  for (std::size_t label = 0; label <= label_count; ++label)
+  for (std::size_t label = 0; label <= label_count; ++label) {
     store.first_seed.push_back(narrow(by_label.start(label)));
+  }
   store.seeds.resize(by_label.total());
   parallel.spread(store.seeds);
   parallel.touch(store.seeds);

@@ -38,8 +38,9 @@ EdgeTypes frequent_edge_types(const GraphSet& graphs, std::uint64_t min_support,
     const TripleMap<Tally> tallies = tally_edges(graphs, cuts[run], cuts[run + 1]);
     std::vector<SharedTallies::Entry> entries;
     entries.reserve(tallies.entries().size());
-    for (const auto& [labels, tally] : tallies.entries())
+    for (const auto& [labels, tally] : tallies.entries()) {
       entries.push_back({labels, {tally.edges, tally.graphs}});
+    }
     totals.add(entries, run);
   });
   const auto is_frequent = [&](const SharedTallies::Entry& entry) {
@@ -56,8 +57,9 @@ std::vector<std::vector<GraphId>> graphs_by_label(const GraphSet& graphs) {
   std::vector<std::vector<GraphId>> occurrences(graphs.vertex_labels.size());
   for (GraphId id = 0; id < graphs.size(); ++id) {
     for (const LabelId label : graphs.graph(id).labels) {
-      if (occurrences[label].empty() || occurrences[label].back() != id)
+      if (occurrences[label].empty() || occurrences[label].back() != id) {
         occurrences[label].push_back(id);
+      }
     }
   }
   return occurrences;

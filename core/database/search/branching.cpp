@@ -212,8 +212,9 @@ bool leaves_need_rows(const MiningContext& context) {
 
 bool is_known_leaf(const MiningContext& context, const Pattern& child,
                    std::span<const Candidate> from_child, Arena& arena) {
-  if (leaves_need_rows(context) || followers_of(context, child, from_child[0].extension) != 0)
+  if (leaves_need_rows(context) || followers_of(context, child, from_child[0].extension) != 0) {
     return false;
+  }
   const Arena::Mark mark = arena.mark();
   const bool inherits_nothing = inherit_extensions(context, from_child, child, arena).empty();
   arena.release(mark);

@@ -33,8 +33,9 @@ bool can_borrow_rows(const MiningContext& context, std::span<const Segment> pare
 Branch descend_to(const MiningContext& context, Worker& worker, Pattern& child,
                   std::span<Segment> parent, std::span<Candidate> from_child,
                   std::uint64_t min_support, Arena& arena, bool parent_outlives_child) {
-  if (context.reports_from_rows())
+  if (context.reports_from_rows()) {
     return child_branch(context, worker, child, parent, from_child, arena);
+  }
   if (child.edge_count() >= context.query.max_edges) return {};
   if (parent_outlives_child && can_borrow_rows(context, parent, from_child)) {
     if (from_child.size() == 1) return {};

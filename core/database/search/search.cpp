@@ -80,8 +80,9 @@ class Search {
       if (candidate.minimal && is_on_route(candidate.extension.edge)) children[count++] = i;
     }
     node.children = children.first(count);
-    if (count > 0 && node.edges > 0)
+    if (count > 0 && node.edges > 0) {
       node.projection = project_branch(context_, worker_, branch_, inherited);
+    }
     nodes_.push_back(std::move(node));
     return count;
   }

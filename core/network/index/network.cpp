@@ -18,8 +18,9 @@ RawVector<LocalVertex> number_within_labels(const GraphSet& graphs,
                                             const Parallel& parallel) {
   BucketSort by_label(graphs.labels.size(), label_sizes.size(), parallel,
                       [&](std::size_t begin, std::size_t end, BucketSort::Counts counts) {
-                        for (std::size_t vertex = begin; vertex < end; ++vertex)
+                        for (std::size_t vertex = begin; vertex < end; ++vertex) {
                           ++counts[graphs.labels[vertex]];
+                        }
                       });
   for (std::size_t label = 0; label < label_sizes.size(); ++label) {
     label_sizes[label] = static_cast<LocalVertex>(by_label.size(label));
@@ -81,8 +82,9 @@ std::vector<Relation> build_relations(const GraphSet& graphs, const Network& net
   const EdgeTypes& types = network.types;
   // The counts are those of the whole input, of which this process may hold a share.
   std::uint64_t all_edges = 1;
-  for (TypeId type = 0; type < types.size(); ++type)
+  for (TypeId type = 0; type < types.size(); ++type) {
     all_edges += type <= types[type].reverse ? types[type].edges : 0;
+  }
   const std::uint64_t shares = std::max<std::uint64_t>(1, all_edges / (graphs.edges.size() + 1));
   std::vector<RelationBuilder::Size> sizes;
   for (TypeId type = 0; type < types.size(); ++type) {

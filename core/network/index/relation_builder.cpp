@@ -100,8 +100,9 @@ void RelationBuilder::mark_sources(std::size_t range) {
     return;
   }
   std::ranges::fill(blocks_of(range), Relation::Block{0, 0});
-  for (const LocalVertex source : sources)
+  for (const LocalVertex source : sources) {
     relation.blocks_[source / 32].bits |= 1U << (source % 32);
+  }
   for (const Relation::Block& block : blocks_of(range)) own.sources += count_bits(block.bits);
 }
 

@@ -80,14 +80,16 @@ TwinClasses::TwinClasses(LabelId label, LocalVertex label_size, const EdgeTypes&
   const std::size_t buckets = std::min<std::size_t>(label_size / 1024 + 1, 512);
   BucketSort by_hash(label_size, buckets, parallel,
                      [&](std::size_t begin, std::size_t end, BucketSort::Counts counts) {
-                       for (std::size_t i = begin; i < end; ++i)
+                       for (std::size_t i = begin; i < end; ++i) {
                          counts[hashes[i] % buckets] += hashes[i] != 0 ? 1 : 0;
+                       }
                      });
   RawVector<HashedVertex> hashed(by_hash.total());
   by_hash.place([&](std::size_t begin, std::size_t end, BucketSort::Counts next) {
     for (std::size_t i = begin; i < end; ++i) {
-      if (hashes[i] != 0)
+      if (hashes[i] != 0) {
         hashed[next[hashes[i] % buckets]++] = {hashes[i], static_cast<LocalVertex>(i)};
+      }
     }
   });
   std::vector<std::vector<std::vector<LocalVertex>>> found(buckets);

@@ -107,12 +107,14 @@ TEST(Library, MatchesAsTheOracleDoes) {
   const test::TestGraphs graphs = random_graphs(3, false);
   internal::Random random(1);
   test::TestGraphs patterns(12);
-  for (test::TestGraph& pattern : patterns)
+  for (test::TestGraph& pattern : patterns) {
     pattern = test::random_graph({3, 2, 2, 1, false, true}, random);
+  }
   std::map<std::pair<std::size_t, std::size_t>, std::set<std::vector<std::uint32_t>>> found;
   match(dataset_of(patterns), dataset_of(graphs), {.embeddings = 1000}, [&](const Match& match) {
-    for (const Embedding& embedding : match.embeddings)
+    for (const Embedding& embedding : match.embeddings) {
       found[{match.pattern, match.graph}].insert(embedding.vertices);
+    }
   });
   EXPECT_FALSE(found.empty());
   for (std::size_t pattern = 0; pattern < patterns.size(); ++pattern) {
@@ -281,8 +283,9 @@ TEST(Library, JobsOnOneDatasetMayRunAtOnce) {
   };
   const std::uint64_t expected = patterns();
   std::vector<std::jthread> threads(3);
-  for (std::jthread& thread : threads)
+  for (std::jthread& thread : threads) {
     thread = std::jthread([&] { EXPECT_EQ(patterns(), expected); });
+  }
 }
 
 }  // namespace

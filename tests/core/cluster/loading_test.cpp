@@ -72,8 +72,9 @@ void add_held(const LocalInput& input, bool is_root, Facts& facts) {
   const GraphSet& graphs = input.loaded.graphs;
   add_summary(input.loaded, facts);
   if (is_root) facts.insert(input.loaded.warnings.begin(), input.loaded.warnings.end());
-  if (input.distribution == Distribution::kPatterns)
+  if (input.distribution == Distribution::kPatterns) {
     return add_whole(input.loaded, input.setting, facts);
+  }
   if (is_root) add_names(input.catalogue.value(), facts);
   if (input.setting == Setting::kNetwork) {
     return add_facts(
@@ -170,8 +171,9 @@ TEST_F(LoadingOnRanks, DatabasesOfTveText) {
   for (const char* const oddity : {"t # -1\n", "t\nv 0\n", "t\ne 1 2\n", "what\n", "v 99 \xE9\n",
                                    "t\nv 0 A\nv 1 A\ne 0 1 p\ne 1 0 q\n"}) {
     SCOPED_TRACE(oddity);
-    expect_as_alone(text + oddity + text);
-    expect_as_alone(text + oddity + text, {.skip_invalid = true});
+    const std::string odd = std::string(text).append(oddity).append(text);
+    expect_as_alone(odd);
+    expect_as_alone(odd, {.skip_invalid = true});
   }
 }
 
@@ -211,12 +213,14 @@ TEST_F(LoadingOnRanks, ShuffledGridsAreCutLittle) {
   constexpr unsigned kVertices = 9 * kSide * kSide;
   const auto shuffled = [](unsigned vertex) { return std::to_string(vertex * 1009 % kVertices); };
   std::string text;
-  for (unsigned vertex = 0; vertex < kVertices; ++vertex)
+  for (unsigned vertex = 0; vertex < kVertices; ++vertex) {
     text += "v " + std::to_string(vertex) + " A\n";
+  }
   for (unsigned vertex = 0; vertex < kVertices; ++vertex) {
     if (vertex % kSide > 0) text += "e " + shuffled(vertex) + " " + shuffled(vertex - 1) + " x\n";
-    if (vertex / kSide % kSide > 0)
+    if (vertex / kSide % kSide > 0) {
       text += "e " + shuffled(vertex) + " " + shuffled(vertex - kSide) + " x\n";
+    }
   }
   expect_as_alone(text);
   EXPECT_LT(cut_edges, kVertices / 20);

@@ -24,8 +24,9 @@ TEST(Match, FindsEveryEmbeddingOfAnyConnectedPattern) {
     for (std::size_t i = 0; i < patterns.size(); ++i) {
       std::vector<GraphId> occurrences;
       for (GraphId id = 0; id < graphs.size(); ++id) {
-        if (!embeddings_oracle(patterns[i], graphs[id], directed).empty())
+        if (!embeddings_oracle(patterns[i], graphs[id], directed).empty()) {
           occurrences.push_back(id);
+        }
       }
       EXPECT_EQ(matches[i].graphs, occurrences);
       EXPECT_TRUE(are_right_embeddings(matches[i].embeddings, patterns[i], graphs, directed, most));

@@ -27,8 +27,10 @@ std::vector<std::string> sort_externally(const std::vector<std::string>& records
     ranges[index] = {merged.begin(), merged.end()};
   });
   std::vector<std::string> sorted;
-  for (std::uint64_t index = 0; index < ranges.size(); ++index) {
-    sorted.insert(sorted.end(), ranges.at(index).begin(), ranges.at(index).end());
+  std::uint64_t expected_index = 0;
+  for (const auto& [index, records] : ranges) {
+    EXPECT_EQ(index, expected_index++);
+    sorted.insert(sorted.end(), records.begin(), records.end());
   }
   return sorted;
 }

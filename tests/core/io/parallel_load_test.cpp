@@ -85,7 +85,7 @@ class RandomFiles {
   ModelFile edge_list(VertexId vertices, unsigned style) {
     ModelFile file{"\n"};
     file.add_line("source,target,label");
-    ModelGraph& graph = file.graphs.emplace_back("0");
+    ModelGraph& graph = file.graphs.emplace_back(ModelGraph{"0"});
     std::map<std::string, VertexId> ids;
     const auto vertex = [&] {
       const auto [entry, is_new] = ids.emplace(name(below(vertices), style), ids.size());
@@ -118,8 +118,8 @@ class RandomFiles {
 std::vector<ModelGraph> model_of(const GraphSet& graphs) {
   std::vector<ModelGraph> models;
   for (GraphId id = 0; id < graphs.size(); ++id) {
-    ModelGraph& model =
-        models.emplace_back(std::string(graphs.name(id)), std::string(graphs.class_name(id)));
+    ModelGraph& model = models.emplace_back(
+        ModelGraph{std::string(graphs.name(id)), std::string(graphs.class_name(id))});
     for (const LabelId label : graphs.graph(id).labels) {
       model.names.push_back(graphs.vertex_names.text(id, model.labels.size()));
       model.labels.emplace_back(graphs.vertex_labels.text(label));

@@ -15,8 +15,9 @@ const OutputFormat& format_by_name(const OutputState& output) {
         "a format of graphs");
   }
   for (const OutputFormat& format : kOutputFormats) {
-    if (output.is_folder() ? format.write == nullptr : output.ends_with(format.endings))
+    if (output.is_folder() ? format.write == nullptr : output.ends_with(format.endings)) {
       return format;
+    }
   }
   return kOutputFormats[0];
 }
@@ -66,8 +67,9 @@ using internal::Access;
 std::vector<std::string> output_formats() {
   std::vector<std::string> names;
   names.reserve(internal::kOutputFormats.size());
-  for (const internal::OutputFormat& format : internal::kOutputFormats)
+  for (const internal::OutputFormat& format : internal::kOutputFormats) {
     names.emplace_back(format.name);
+  }
   return names;
 }
 

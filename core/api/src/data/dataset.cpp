@@ -81,8 +81,9 @@ const LoadedGraphs& DatasetState::whole() const {
 }
 
 void DatasetState::require_graph_ids() const {
-  if (!is_split() || (distributed()->local.catalogue && named_graphs().size() == info_.graphs))
+  if (!is_split() || (distributed()->local.catalogue && named_graphs().size() == info_.graphs)) {
     return;
+  }
   throw UsageError(
       fmt::format("{} is split, so only rank 0 can name its graphs; ask there, and read it with {}",
                   name(), option_name("vertex_ids")));

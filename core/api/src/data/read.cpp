@@ -68,8 +68,9 @@ DatasetState::Source source_of(const std::string& path, const ReadOptions& optio
                                double seconds) {
   DatasetState::Source source{input_name(path), {}, seconds};
   for (const std::string& file : {path, options.vertex_labels, options.partition_file}) {
-    if (!file.empty())
+    if (!file.empty()) {
       source.files.push_back(file == "-" ? file : std::filesystem::absolute(file).string());
+    }
   }
   return source;
 }

@@ -139,7 +139,8 @@ void refuse_file_options(const ReadOptions& options) {
 std::vector<std::string> lode::input_formats() {
   std::vector<std::string> names;
   names.reserve(internal::kFormatNames.size());
-  for (const internal::FormatName& format : internal::kFormatNames)
+  for (const internal::FormatName& format : internal::kFormatNames) {
     names.emplace_back(format.option);
+  }
   return names;
 }

@@ -41,8 +41,9 @@ RunStats run_chosen_miner(const MiningJob& job, const Query& query, PatternSink*
                                    job.ranks->context,
                                    job.database_tuning,
                                    job.network_tuning};
-  if (is_split)
+  if (is_split) {
     return is_database ? mine_database_in_shards(distributed) : mine_network_in_parts(distributed);
+  }
   return is_database ? mine_database_by_subtrees(distributed)
                      : mine_network_by_candidates(distributed);
 }

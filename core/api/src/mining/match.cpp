@@ -90,8 +90,9 @@ void write_match_lines(const std::vector<Match>& matches, const GraphSet& patter
 
 void write_matches(MatchFormat format, const std::vector<Match>& matches, const GraphSet& patterns,
                    const GraphSet& graphs, Output& output, const Job& job) {
-  if (format == MatchFormat::kJsonLines)
+  if (format == MatchFormat::kJsonLines) {
     return write_match_lines(matches, patterns, graphs, output);
+  }
   Features features{graphs, patterns, std::vector<std::vector<GraphId>>(graphs.size())};
   for (GraphId id = 0; id < patterns.size(); ++id) {
     for (const GraphId graph : matches[id].graphs) features.rows[graph].push_back(id);

@@ -100,8 +100,9 @@ Result<MiningResult> mine_dataset(const DatasetState& dataset, const MiningOptio
   plan.check_setting(setting);
   const std::unique_ptr<JobCluster> cluster = JobCluster::of(dataset, job);
   Cluster* const ranks = job.join_collective();
-  if (ranks != nullptr)
+  if (ranks != nullptr) {
     require_same_options("mine", values_of(options, setting, destination), *ranks);
+  }
   apply_split_options(dataset, options, cluster.get());
   MiningJob mining{dataset.loaded(), setting, job.runtime()};
   if (cluster) mining.ranks.emplace(MiningJob::OnRanks{cluster->input(), cluster->context()});

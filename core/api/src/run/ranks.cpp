@@ -110,8 +110,9 @@ Ranks Ranks::alone() {
 
 unsigned Ranks::rank() const { return Access::state(*this)->launch().rank; }
 unsigned Ranks::size() const {
-  if (Access::state(*this)->launch().ranks == 0)
+  if (Access::state(*this)->launch().ranks == 0) {
     internal::with_public_errors([&] { state_->join(); });
+  }
   return state_->launch().ranks;
 }
 

@@ -38,8 +38,9 @@ RunState::RunState(const RunOptions& options)
                        " records one process; run without mpiexec, or leave it out");
     }
   }
-  if (runtime_.threads == 0)
+  if (runtime_.threads == 0) {
     runtime_.threads = ranks_ ? ranks_->node_share().cores : usable_cores();
+  }
   if (ranks_) runtime_.first_place = ranks_->node_share().turn * runtime_.threads;
   runtime_.pool = &pool_.emplace(runtime_);
   if (options.memory_limit != kNoMemoryLimit) {

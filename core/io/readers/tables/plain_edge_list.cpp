@@ -25,8 +25,9 @@ struct CodedBlock {
 
 void parse_coded_rows(const EdgeTable& layout, SharedDictionary& words, CodedBlock& parsed) {
   const auto code_of = [&](const VertexName& name) {
-    if (name.number == VertexName::kWord)
+    if (name.number == VertexName::kWord) {
       return VertexName::kFirstWordCode + words.intern(name.word);
+    }
     parsed.largest_number = std::max(parsed.largest_number, name.number);
     return name.number;
   };
