@@ -21,7 +21,7 @@ if(TARGET lode_program)
   file(RELATIVE_PATH path_to_library ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
   # One path serves the build too, which CMake would otherwise pad with the working folder.
   set_target_properties(lode_program PROPERTIES BUILD_WITH_INSTALL_RPATH ON
-                        INSTALL_RPATH "$ORIGIN:$ORIGIN/${path_to_library}")
+                        INSTALL_RPATH "$ORIGIN/${path_to_library}:$ORIGIN")
   install(TARGETS lode_program)
   lode_install_printed(--man-page lode.1 ${CMAKE_INSTALL_MANDIR}/man1)
   lode_install_printed(--bash-completion lode ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)

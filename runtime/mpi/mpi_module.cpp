@@ -167,6 +167,11 @@ class MpiCluster : public Cluster {
     for (int channel = 0; channel < kChannels; ++channel) {
       drain(static_cast<Channel>(channel), [](const Message&) {});
     }
+    // Over TCP, MPICH 4.0 hangs if a rank closes its connections after a peer has closed its own
+    // and stopped answering. The pause lets every rank leave the barrier before any starts to
+    // close.
+    constexpr std::chrono::milliseconds kTimeToLeaveBarrier(20);
+    std::this_thread::sleep_for(kTimeToLeaveBarrier);
     const std::lock_guard lock(mutex_);
     MPI_Finalize();
   }

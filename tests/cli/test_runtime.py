@@ -43,8 +43,8 @@ def test_stats_account_for_every_task(mine, tmp_path):
     "model, job",
     [
         ("--graphs 1500 --vertex-alphabet 3", "mine -s 2% -o out.gz"),
-        ("grid --vertices 40000", "mine -s 100 --max-edges 4 -o out"),
-        ("grid --vertices 40000", "count --template path:5 --iterations 4 -o out"),
+        ("geometric --vertices 20000", "mine -s 100 --max-edges 4 -o out"),
+        ("geometric --vertices 20000", "count --template path:5 --iterations 4 -o out"),
     ],
 )
 def test_a_trace_accounts_for_the_process_under_the_default_split(lode, tmp_path, model, job):

@@ -129,7 +129,7 @@ class ShardSearch {
   void sweep(const ShardStep::Seed& seed) {
     while (!waiting_.empty()) {
       std::vector<std::shared_ptr<ShardNode>> nodes = take_round();
-      ShardStep(context_, counter_).open(nodes, reporter_.min_support(), deepest_, seed);
+      ShardStep(context_, counter_).open(nodes, agreed_min_support(), deepest_, seed);
       report(nodes);
       for (; !nodes.empty(); nodes.pop_back()) {
         const std::shared_ptr<ShardNode>& node = nodes.back();
@@ -139,6 +139,14 @@ class ShardSearch {
         }
       }
     }
+  }
+
+  // A collective. In a search for the top K, the root's threshold can be higher than the others',
+  // as only the root learns the supports of single vertices.
+  std::uint64_t agreed_min_support() {
+    if (job_.progress.top == nullptr) return reporter_.min_support();
+    Cluster& cluster = job_.distributed.cluster;
+    return cluster.sum({cluster.is_root() ? reporter_.min_support() : 0})[0];
   }
 
   std::vector<std::shared_ptr<ShardNode>> take_round() {

@@ -28,9 +28,9 @@ std::vector<std::string> sort_externally(const std::vector<std::string>& records
   });
   std::vector<std::string> sorted;
   std::uint64_t expected_index = 0;
-  for (const auto& [index, records] : ranges) {
+  for (const auto& [index, taken] : ranges) {
     EXPECT_EQ(index, expected_index++);
-    sorted.insert(sorted.end(), records.begin(), records.end());
+    sorted.insert(sorted.end(), taken.begin(), taken.end());
   }
   return sorted;
 }
