@@ -28,6 +28,8 @@ CONFINED = {
     "mpi.h": "runtime/mpi/",
     "GraphMol/": "core/io/chemistry/rdkit_module",
     "graphviz/": "core/io/report/graphviz_module",
+    "archive.h": "core/io/streams/archive_module",
+    "serd/": "core/io/readers/graphs/rdf",
     "metis.h": "core/graph/partition/metis",
     "CLI/": "apps/cli/options/command_line",
 }

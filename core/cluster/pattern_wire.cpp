@@ -63,7 +63,8 @@ void PatternUnpacker::push(const CodeEdge& edge, bool is_first) {
   const VertexId vertices = pattern_->vertex_count();
   const bool fits =
       edge.from < vertices && pattern_->label(edge.from) == labels.from &&
-      (edge.to == vertices || (edge.to < edge.from && pattern_->label(edge.to) == labels.to));
+      edge.is_loop() == types_->is_loop(edge.type) &&
+      (edge.to == vertices || (edge.to <= edge.from && pattern_->label(edge.to) == labels.to));
   if (!fits) throw BrokenMessage();
   pattern_->push(edge);
 }

@@ -70,7 +70,9 @@ Templates template_of(const LoadedGraphs& loaded, const std::string& file) {
     refuse(fmt::format("the template has {} vertices; give a tree of 2 to {}", vertices,
                        kLargestTemplate));
   }
-  if (loaded.self_loops > 0) refuse("the template has a self-loop, so it is no tree; remove it");
+  if (loaded.self_loops + loaded.kept_loops > 0) {
+    refuse("the template has a self-loop, so it is no tree; remove it");
+  }
   DisjointSets pieces(vertices);
   for (const Edge& edge : graph.edges) {
     if (pieces.find(edge.from) == pieces.find(edge.to)) {

@@ -5,7 +5,6 @@
 #include <string_view>
 #include <vector>
 
-#include "core/graph/edge_lines.h"
 #include "core/graph/graph_set.h"
 #include "core/graph/token_table.h"
 
@@ -52,7 +51,6 @@ struct GraphBatch {
     std::uint64_t edges_at = 0;
     std::uint64_t graphs_at = 0;
     std::uint64_t names_at = 0;
-    EdgeLines::Stretch* lines = nullptr;
   };
 
   void clear(std::uint64_t line) {

@@ -10,19 +10,21 @@
 #include <vector>
 
 #include "core/base/parallel.h"
+#include "core/graph/class_names.h"
 #include "core/graph/graph_batch.h"
 #include "core/graph/graph_listener.h"
 
 namespace lode::internal {
 
 // What to do with two different labels on one pair of vertices.
-enum class ParallelEdges { kRefuse, kFirst, kJoin };
+enum class ParallelEdges { kKeep, kFirst, kJoin };
 
 struct GraphOptions {
   bool directed = false;
   bool ignore_vertex_labels = false;
   bool ignore_edge_labels = false;
-  ParallelEdges parallel_edges = ParallelEdges::kRefuse;
+  ParallelEdges parallel_edges = ParallelEdges::kKeep;
+  bool keeps_loops = false;
   GraphListener* listener = nullptr;
   bool keeps_vertex_names = false;
   // Whether the text is a piece of a file that several ranks read. Its edges are then not merged,
@@ -46,16 +48,18 @@ struct PatternFacts {
   std::string smarts;
 };
 
-// An input as simple graphs, with counts of what was dropped or merged to make them simple.
+// An input, with counts of what was dropped or merged.
 struct LoadedGraphs {
   GraphSet graphs;
   // These count the whole input, even if `graphs` is a part of it.
   std::uint64_t graph_count = 0;
   std::uint64_t vertices = 0;
-  std::uint64_t listed_edges = 0;  // But for self-loops.
-  std::uint64_t self_loops = 0;
+  std::uint64_t listed_edges = 0;  // But for dropped self-loops.
+  std::uint64_t self_loops = 0;    // Dropped.
   std::uint64_t repeated_edges = 0;
   std::uint64_t parallel_edges = 0;  // Edges with a further label, dropped or joined.
+  std::uint64_t kept_loops = 0;
+  std::uint64_t kept_parallel_edges = 0;
 
   LabelId first_joined_label = 0;  // The edge labels from here on were made by joining.
   // For a piece: the positions that its records have used up, and whether it must be the last.
@@ -76,10 +80,6 @@ struct LoadedGraphs {
 
   std::uint64_t edges() const { return listed_edges - repeated_edges - parallel_edges; }
 };
-
-// The message for an edge that gives a pair of vertices a second label.
-std::string describe_parallel_edge(std::string_view label, std::string_view earlier_label,
-                                   std::uint64_t earlier_line, bool directed);
 
 // Collects vertices and edges as a reader meets them, and applies the rules that hold for every
 // format: ignored labels, self-loops, repeated and parallel edges. `line` is for messages.
@@ -114,17 +114,15 @@ class GraphBuilder {
 
   [[gnu::always_inline]] void add_edge(VertexId from, VertexId to, LabelId label,
                                        std::uint64_t line) {
-    if (from == to) {
+    if (from == to && !options_.keeps_loops) {
       ++result_.self_loops;
       return;
     }
     ++result_.listed_edges;
     if (!options_.directed && from > to) std::swap(from, to);
     const Edge edge{from, to, label};
-    if (options_.listener != nullptr) return options_.listener->add_edge(edge, first_vertex_, line);
-    const std::uint64_t index = graphs().edges.size();
-    if (index - first_edge_ == kMostIds) refuse_size("edges in one graph", line);
-    edge_lines_.last().add(index, line, 1);
+    if (options_.listener != nullptr) return options_.listener->add_edge(edge, first_vertex_);
+    if (graphs().edges.size() - first_edge_ == kMostIds) refuse_size("edges in one graph", line);
     append(graphs().edges, edge);
   }
 
@@ -154,9 +152,6 @@ class GraphBuilder {
 
   // Says that the current graph is a mined pattern.
   void describe_pattern(PatternFacts facts);
-
-  // Sets the file that messages about the edges' lines will name.
-  void name_source(std::string source) { source_ = std::move(source); }
 
   // What has been collected so far.
   LoadedGraphs& loaded() { return result_; }
@@ -189,14 +184,12 @@ class GraphBuilder {
     return array.size() - more;
   }
 
-  std::uint32_t class_id(std::uint64_t graph, std::string_view graph_class);
   void add_class(GraphId graph, std::string_view graph_class);
   void add_graph_singly(GraphBatch& batch, const GraphBatch::WholeGraph& graph);
   void place_now_or_later(GraphBatch& batch, const GraphBatch::Placement& placement);
   void copy(const GraphBatch& batch, const GraphBatch::Placement& placement);
 
   [[noreturn]] void refuse_size(std::string_view what, std::uint64_t line) const;
-  [[noreturn]] void refuse_parallel_edge(std::uint64_t first, std::uint64_t second) const;
 
   std::string source_;
   GraphOptions options_;
@@ -205,7 +198,7 @@ class GraphBuilder {
   std::optional<LabelId> no_edge_label_;
   std::uint64_t first_vertex_ = 0;  // Of the current graph, in the whole input.
   std::uint64_t first_edge_ = 0;    // Of the current graph, among the edges that are kept.
-  EdgeLines edge_lines_;
+  ClassNames class_names_;
   std::shared_mutex moving_;
 };
 

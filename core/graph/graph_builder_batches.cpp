@@ -69,7 +69,6 @@ void GraphBuilder::add_edges(GraphBatch& batch, GraphBatch::Range range, std::ui
   }
   result_.listed_edges += range.size();
   const std::uint64_t at = extend(graphs().edges, range.size());
-  edge_lines_.last().add(at, line, range.size());
   place_now_or_later(batch, {.edges = range, .first_name = first_name, .edges_at = at});
 }
 
@@ -96,8 +95,7 @@ void GraphBuilder::add_graphs(GraphBatch& batch, GraphBatch::Range range, bool h
   for (RawVector<std::uint64_t>* starts : {&set.first_vertex, &set.first_edge, &set.name_start}) {
     placement.graphs_at = extend(*starts, whole.size());
   }
-  placement.lines = &edge_lines_.begin_stretch(placement.edges_at);
-  edge_lines_.begin_stretch(first_edge_ = set.edges.size());
+  first_edge_ = set.edges.size();
   result_.graph_count += whole.size();
   result_.listed_edges += placement.edges.size();
   first_vertex_ = result_.vertices += placement.vertices.size();
@@ -157,7 +155,6 @@ void GraphBuilder::copy(const GraphBatch& batch, const GraphBatch::Placement& pl
   for (const GraphBatch::WholeGraph& graph :
        std::span(batch.graphs).subspan(placement.graphs.begin, placement.graphs.size())) {
     const std::uint64_t edges_at = placement.edges_at + graph.edges.begin - placement.edges.begin;
-    placement.lines->add(edges_at, batch.first_line + graph.first_edge_line, graph.edges.size());
     name_at += batch.name_of(graph).copy(set.names.data() + name_at, graph.name.size());
     *vertex_end++ = placement.vertices_at + graph.vertices.end - placement.vertices.begin;
     *edge_end++ = edges_at + graph.edges.size();

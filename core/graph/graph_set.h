@@ -23,16 +23,19 @@ inline constexpr std::uint64_t kMostIds = 4'000'000'000;
 // The label of a vertex or edge that has none.
 inline constexpr std::string_view kNoLabel = "0";
 
+inline constexpr std::uint32_t kNoClass = UINT32_MAX;
+
 struct Edge {
   VertexId from;
   VertexId to;
   LabelId label;
 
+  bool is_loop() const { return from == to; }
   bool operator==(const Edge&) const = default;
 };
 
-// A simple graph: no self-loops, and edges sorted by (from, to) without repeats. An undirected
-// edge is stored once, with from < to.
+// The edges are sorted by (from, to, label), without repeats. An undirected edge is stored once,
+// with from <= to.
 struct GraphView {
   std::span<const LabelId> labels;
   std::span<const Edge> edges;
@@ -41,6 +44,8 @@ struct GraphView {
 // The graphs of one input, in flat arrays. GraphBuilder makes it.
 struct GraphSet {
   bool directed = false;
+  // Whether any graph of the whole input has edges that differ in their labels alone.
+  bool has_parallel_edges = false;
   Dictionary vertex_labels;
   Dictionary edge_labels;
 
@@ -52,7 +57,7 @@ struct GraphSet {
   RawVector<std::uint64_t> name_start{0};
   VertexNames vertex_names;  // Empty unless they were asked for.
   Dictionary classes;
-  std::vector<std::uint32_t> class_of;  // By graph, or empty if none has a class.
+  std::vector<std::uint32_t> class_of;  // By graph, or empty if all have kNoClass.
   bool are_molecules = false;
 
   GraphId size() const { return static_cast<GraphId>(first_vertex.size() - 1); }
@@ -77,7 +82,16 @@ struct GraphSet {
 
   // Empty if it has none.
   std::string_view class_name(GraphId id) const {
-    return class_of.empty() ? "" : classes.text(class_of[id]);
+    return class_of.empty() || class_of[id] == kNoClass ? "" : classes.text(class_of[id]);
+  }
+
+  // By class: how many of these graphs are in it.
+  std::vector<std::uint64_t> count_by_class(std::span<const GraphId> graphs) const {
+    std::vector<std::uint64_t> counts(classes.size());
+    for (const GraphId id : graphs) {
+      if (class_of[id] != kNoClass) ++counts[class_of[id]];
+    }
+    return counts;
   }
 
   // The input's own ids, or positions where those repeat, as GraphML's names may.

@@ -5,11 +5,11 @@
 #include <bit>
 #include <mutex>
 #include <numeric>
-#include <optional>
 #include <set>
 
 #include "core/base/bucket_sort.h"
 #include "core/base/random.h"
+#include "core/base/sorting.h"
 
 namespace lode::internal {
 namespace {
@@ -30,27 +30,10 @@ bool orient(std::span<Edge> edges, bool directed) {
   return is_merged;
 }
 
-// Returns the first conflict among oriented edges, which must have one.
-LabelConflict first_conflict(std::span<const Edge> edges, std::uint64_t first_position) {
-  std::vector<std::uint32_t> order(edges.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](std::uint32_t i) { return pair_of(edges[i]); });
-  LabelConflict conflict(0, UINT64_MAX);
-  std::uint32_t first = order[0];
-  for (const std::uint32_t i : order) {
-    if (pair_of(edges[i]) != pair_of(edges[first])) first = i;
-    if (edges[i].from != edges[i].to && edges[i].label != edges[first].label &&
-        first_position + i < conflict.second) {
-      conflict = {first_position + first, first_position + i};
-    }
-  }
-  return conflict;
-}
-
 // What the threads share. Joined labels get provisional ids, from the end of the dictionary on.
 struct Merging {
   GraphSet& graphs;
-  ParallelEdges rule;
+  const GraphOptions& options;
   const std::function<bool(const Edge&)>& counts;
   std::mutex mutex;
   MergedEdges totals;
@@ -65,34 +48,28 @@ class EdgeMerger {
   EdgeMerger& operator=(const EdgeMerger&) = delete;
   ~EdgeMerger() {
     const std::lock_guard lock(merging_.mutex);
-    merging_.totals.self_loops += totals_.self_loops;
-    merging_.totals.repeated += totals_.repeated;
-    merging_.totals.parallel += totals_.parallel;
+    for (const auto count : kMergeCounts) merging_.totals.*count += totals_.*count;
   }
 
   // The edges are oriented, and start at the `vertices` vertices from `first` on. It leaves the
-  // kept ones at the front, and returns their number. A refused conflict changes and returns
-  // nothing.
-  std::optional<std::uint32_t> merge(std::span<Edge> edges, VertexId first, std::size_t vertices) {
+  // kept ones at the front, and returns their number.
+  std::uint32_t merge(std::span<Edge> edges, VertexId first, std::size_t vertices) {
     sort_with_positions(edges, first, vertices);
     std::uint32_t kept = 0;
     for (std::size_t begin = 0, end = 0; begin < sorted_.size(); begin = end) {
-      Edge edge = edges[sorted_[begin].label];
+      const Edge edge = edges[sorted_[begin].label];
       end = begin + 1;
       while (end < sorted_.size() && pair_of(sorted_[end]) == pair_of(edge)) ++end;
-      if (edge.from == edge.to) {
+      if (edge.is_loop() && !merging_.options.keeps_loops) {
         totals_.self_loops += end - begin;
-        continue;
-      }
-      if (end - begin > 1) {
+      } else if (end - begin == 1 && !edge.is_loop()) {
+        sorted_[kept++] = edge;
+      } else {
         labels_.clear();
         for (std::size_t i = begin; i < end; ++i) labels_.push_back(edges[sorted_[i].label].label);
-        drop_repeated_labels(!merging_.counts || merging_.counts(edge));
-        const ParallelEdges rule = merging_.rule;
-        if (labels_.size() > 1 && rule == ParallelEdges::kRefuse) return std::nullopt;
-        if (labels_.size() > 1 && rule == ParallelEdges::kJoin) edge.label = joined_label();
+        settle_labels(edge);
+        for (const LabelId label : labels_) sorted_[kept++] = {edge.from, edge.to, label};
       }
-      sorted_[kept++] = edge;
     }
     std::copy_n(sorted_.data(), kept, edges.data());
     return kept;
@@ -119,12 +96,21 @@ class EdgeMerger {
     }
   }
 
-  void drop_repeated_labels(bool counts) {
-    std::ranges::sort(labels_);
-    const auto repeats = std::unique(labels_.begin(), labels_.end());
-    if (counts) totals_.repeated += static_cast<std::uint64_t>(labels_.end() - repeats);
-    labels_.erase(repeats, labels_.end());
-    if (counts) totals_.parallel += labels_.size() - 1;
+  // Reduces labels_, which are those of one pair, to the ones that stay. `first` is the pair's
+  // first edge in the input.
+  void settle_labels(const Edge& first) {
+    const std::size_t listed = labels_.size();
+    sort_uniquely(labels_);
+    const std::size_t distinct = labels_.size();
+    if (const ParallelEdges rule = merging_.options.parallel_edges;
+        distinct > 1 && rule != ParallelEdges::kKeep) {
+      labels_.assign(1, rule == ParallelEdges::kJoin ? joined_label() : LabelId{first.label});
+    }
+    if (merging_.counts && !merging_.counts(first)) return;
+    totals_.repeated += listed - distinct;
+    totals_.parallel += distinct - labels_.size();
+    totals_.kept_parallel += labels_.size() - 1;
+    totals_.kept_loops += first.is_loop() ? labels_.size() : 0;
   }
 
   LabelId joined_label() {
@@ -153,8 +139,7 @@ std::span<Edge> edges_of(GraphSet& graphs, GraphId id) {
 std::uint32_t merge_small_graph(GraphSet& graphs, GraphId id, EdgeMerger& merger) {
   const std::span<Edge> edges = edges_of(graphs, id);
   if (orient(edges, graphs.directed)) return static_cast<std::uint32_t>(edges.size());
-  if (const auto kept = merger.merge(edges, 0, graphs.graph(id).labels.size())) return *kept;
-  throw first_conflict(edges, graphs.first_edge[id]);
+  return merger.merge(edges, 0, graphs.graph(id).labels.size());
 }
 
 bool orient_in_parallel(std::span<Edge> edges, bool directed, const Parallel& parallel) {
@@ -191,15 +176,11 @@ std::uint32_t merge_large_graph(Merging& merging, GraphId id, const Parallel& pa
   });
 
   std::vector<std::uint32_t> starts(buckets + 1);
-  std::atomic<bool> has_conflict = false;
   parallel.for_each(buckets, [&](std::size_t bucket) {
-    const auto kept =
+    starts[bucket + 1] =
         EdgeMerger(merging).merge(std::span(dealt).subspan(sort.start(bucket), sort.size(bucket)),
                                   static_cast<VertexId>(bucket << shift), std::size_t{1} << shift);
-    if (!kept) has_conflict = true;
-    starts[bucket + 1] = kept.value_or(0);
   });
-  if (has_conflict) throw first_conflict(edges, merging.graphs.first_edge[id]);
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   parallel.for_each(buckets, [&](std::size_t bucket) {
     std::copy_n(dealt.data() + sort.start(bucket), starts[bucket + 1] - starts[bucket],
@@ -248,7 +229,17 @@ void settle_joined_labels(Merging& merging, const Parallel& parallel) {
 
 }  // namespace
 
-MergedEdges merge_edges(GraphSet& graphs, ParallelEdges rule, const Parallel& parallel,
+void MergedEdges::record_in(LoadedGraphs& loaded) const {
+  loaded.self_loops += self_loops;
+  loaded.listed_edges -= self_loops;
+  loaded.repeated_edges = repeated;
+  loaded.parallel_edges = parallel;
+  loaded.kept_loops = kept_loops;
+  loaded.kept_parallel_edges = kept_parallel;
+  loaded.graphs.has_parallel_edges = kept_parallel > 0;
+}
+
+MergedEdges merge_edges(GraphSet& graphs, const GraphOptions& options, const Parallel& parallel,
                         const std::function<bool(const Edge&)>& counts) {
   if (graphs.size() == 0) return {};
   // A graph is shared among the threads if it would hold the others up. Such a graph is larger than
@@ -256,26 +247,19 @@ MergedEdges merge_edges(GraphSet& graphs, ParallelEdges rule, const Parallel& pa
   constexpr std::size_t kSmallestShare = 256;
   const std::size_t large = std::max(kLargestRun, graphs.edges.size() / kSmallestShare);
   const std::vector<GraphId> cuts = cut_into_runs(graphs);
-  Merging merging{graphs, rule, counts};
+  Merging merging{graphs, options, counts};
   RawVector<std::uint32_t> kept(graphs.size());
   std::vector<std::uint64_t> starts(cuts.size());
-  std::optional<LabelConflict> conflict;
-  try {
-    parallel.for_each(cuts.size() - 1, [&](std::size_t run) {
-      EdgeMerger merger(merging);
-      std::uint64_t total = 0;
-      for (GraphId id = cuts[run]; id < cuts[run + 1] && edges_of(graphs, id).size() < large;
-           ++id) {
-        total += kept[id] = merge_small_graph(graphs, id, merger);
-      }
-      starts[run + 1] = total;
-    });
-  } catch (const LabelConflict& found) {
-    conflict = found;  // An earlier large graph may have one too.
-  }
+  parallel.for_each(cuts.size() - 1, [&](std::size_t run) {
+    EdgeMerger merger(merging);
+    std::uint64_t total = 0;
+    for (GraphId id = cuts[run]; id < cuts[run + 1] && edges_of(graphs, id).size() < large; ++id) {
+      total += kept[id] = merge_small_graph(graphs, id, merger);
+    }
+    starts[run + 1] = total;
+  });
   for (std::size_t run = 0; run + 1 < cuts.size(); ++run) {
     const GraphId id = cuts[run + 1] - 1;
-    if (conflict && conflict->second < graphs.first_edge[id + 1]) throw LabelConflict(*conflict);
     if (edges_of(graphs, id).size() >= large) {
       starts[run + 1] += kept[id] = merge_large_graph(merging, id, parallel);
     }

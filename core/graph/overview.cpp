@@ -44,7 +44,9 @@ Overview overview_of(const GraphSet& graphs) {
   }
   overview.vertex_labels = count_labels(graphs.vertex_labels, graphs.labels, std::identity());
   overview.edge_labels = count_labels(graphs.edge_labels, graphs.edges, &Edge::label);
-  overview.classes = count_labels(graphs.classes, graphs.class_of, std::identity());
+  std::vector<std::uint32_t> classes = graphs.class_of;
+  std::erase(classes, kNoClass);
+  overview.classes = count_labels(graphs.classes, classes, std::identity());
   return overview;
 }
 

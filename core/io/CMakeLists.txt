@@ -1,7 +1,8 @@
 find_package(pugixml REQUIRED GLOBAL)
 find_package(ZLIB REQUIRED GLOBAL)
 pkg_check_modules(zstd REQUIRED IMPORTED_TARGET GLOBAL libzstd)
-target_link_libraries(lode_core PRIVATE pugixml::pugixml ZLIB::ZLIB PkgConfig::zstd)
+pkg_check_modules(serd REQUIRED IMPORTED_TARGET GLOBAL serd-0)
+target_link_libraries(lode_core PRIVATE pugixml::pugixml ZLIB::ZLIB PkgConfig::zstd PkgConfig::serd)
 
 lode_add_sources(lode_core io)
 lode_add_sources(lode_core readers FOLDERS readers)
@@ -15,6 +16,11 @@ if(LODE_RDKIT AND RDKIT_INCLUDE_DIR)
   endforeach()
   lode_add_module(rdkit chemistry/rdkit_module.cpp Boost::headers ${rdkit_libraries})
   target_include_directories(lode-rdkit SYSTEM PRIVATE ${RDKIT_INCLUDE_DIR})
+endif()
+
+pkg_check_modules(archive IMPORTED_TARGET libarchive)
+if(archive_FOUND)
+  lode_add_module(archive streams/archive_module.cpp PkgConfig::archive)
 endif()
 
 pkg_check_modules(gvc IMPORTED_TARGET libgvc)

@@ -34,6 +34,16 @@ std::vector<std::string_view> split_at_blanks(std::string_view text) {
   return words;
 }
 
+std::vector<std::string_view> split_at(std::string_view text, char separator) {
+  std::vector<std::string_view> fields;
+  for (std::size_t start = 0, end = 0; start < text.size(); start = end + 1) {
+    end = std::min(text.find(separator, start), text.size());
+    const std::string_view field = trimmed(text.substr(start, end - start));
+    if (!field.empty()) fields.push_back(field);
+  }
+  return fields;
+}
+
 std::string lower_case(std::string_view text) {
   std::string lower(text);
   for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;

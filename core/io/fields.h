@@ -32,6 +32,9 @@ constexpr std::string_view take_word(std::string_view& text) {
 
 std::vector<std::string_view> split_at_blanks(std::string_view text);
 
+// The fields are trimmed, and empty ones are left out.
+std::vector<std::string_view> split_at(std::string_view text, char separator);
+
 // Changes ASCII letters only.
 std::string lower_case(std::string_view text);
 

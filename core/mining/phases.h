@@ -21,7 +21,7 @@ RunStats run_miner(const Query& query, Reporter& reporter, const BuildIndex& bui
     run.index_seconds = indexing.seconds();
     const Stopwatch searching;
     if (query.min_edges == 0 && query.max_vertices > 0) report_vertices(index);
-    if (query.allows_edges()) run.runtime = search(index);
+    if (query.max_edges > 0) run.runtime = search(index);
     reporter.flush();
     run.search_seconds = searching.seconds();
   } catch (const Stopped&) {

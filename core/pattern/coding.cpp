@@ -24,11 +24,17 @@ std::optional<Renumbered> code_of(const GraphSet& patterns, GraphId id, const Gr
   }
   using Arc = std::pair<VertexId, TypeId>;
   std::vector<std::vector<Arc>> arcs(labels.size());
+  std::vector<std::vector<TypeId>> loops(labels.size());
   for (const Edge& edge : graph.edges) {
     const std::optional<LabelId> label =
         graphs.edge_labels.find(patterns.edge_labels.text(edge.label));
-    const TypeId type = label ? types.find({labels[edge.from], *label, labels[edge.to]}) : kNoType;
+    const TypeId type =
+        label ? types.find(LabelTriple::of(labels, {edge.from, edge.to, *label})) : kNoType;
     if (type == kNoType) return std::nullopt;
+    if (edge.is_loop()) {
+      loops[edge.from].push_back(type);
+      continue;
+    }
     arcs[edge.from].emplace_back(edge.to, type);
     arcs[edge.to].emplace_back(edge.from, types[type].reverse);
   }
@@ -53,6 +59,7 @@ std::optional<Renumbered> code_of(const GraphSet& patterns, GraphId id, const Gr
       back.pop_back();
     }
     for (const auto& [other, type] : back) coded.pattern.push({next, other, type});
+    for (const TypeId type : loops[vertex]) coded.pattern.push({next, next, type});
     coded.vertex_of[vertex] = next++;
   }
   return coded;

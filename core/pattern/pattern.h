@@ -9,13 +9,15 @@
 namespace lode::internal {
 
 // An entry of a DFS code. Vertices are numbered in order of discovery, so a forward edge, which
-// finds a new vertex, has from < to, and a backward edge has from > to.
+// finds a new vertex, has from < to, and a backward edge has from > to. A loop is the last kind
+// of backward edge, with from == to.
 struct CodeEdge {
   VertexId from;
   VertexId to;
   TypeId type;
 
   bool forward() const { return from < to; }
+  bool is_loop() const { return from == to; }
   bool operator==(const CodeEdge&) const = default;
 };
 
@@ -25,7 +27,8 @@ class Pattern {
  public:
   static constexpr std::uint32_t kEnd = UINT32_MAX;
 
-  // Edge i of the code is half-edge 2i from its `from` end, and 2i + 1 from its `to` end.
+  // Edge i of the code is half-edge 2i from its `from` end, and 2i + 1 from its `to` end. Only the
+  // first half of a loop is in its vertex's list, so a loop adds 1 to the degree.
   struct HalfEdge {
     VertexId to;
     TypeId type;
@@ -45,12 +48,16 @@ class Pattern {
     if (edge.forward()) vertices_.push_back({type.labels.to, edge.from, 0, kEnd});
     edges_.push_back(edge);
     link(edge.from, edge.to, edge.type);
-    link(edge.to, edge.from, type.reverse);
+    if (edge.is_loop()) [[unlikely]] {
+      half_edges_.push_back({edge.to, edge.type, kEnd});
+    } else {
+      link(edge.to, edge.from, type.reverse);
+    }
   }
 
   void pop() {
     const CodeEdge edge = edges_.back();
-    unlink(edge.to);
+    edge.is_loop() ? half_edges_.pop_back() : unlink(edge.to);
     unlink(edge.from);
     edges_.pop_back();
     if (edge.forward()) vertices_.pop_back();
@@ -66,6 +73,7 @@ class Pattern {
   // The vertex from which this one was discovered.
   VertexId parent(VertexId vertex) const { return vertices_[vertex].parent; }
   std::uint32_t degree(VertexId vertex) const { return vertices_[vertex].degree; }
+  bool is_leaf(VertexId vertex) const { return degree(vertex) == 1 && vertex_count() > 1; }
   std::uint32_t first_half_edge(VertexId vertex) const { return vertices_[vertex].first; }
   const HalfEdge& half_edge(std::uint32_t index) const { return half_edges_[index]; }
 
@@ -80,7 +88,8 @@ class Pattern {
   bool are_twins(VertexId a, VertexId b) const {
     if (degree(a) != degree(b)) return false;
     for (std::uint32_t i = first_half_edge(a); i != kEnd; i = half_edges_[i].next) {
-      const VertexId swapped = half_edges_[i].to == b ? a : half_edges_[i].to;
+      const VertexId to = half_edges_[i].to;
+      const VertexId swapped = to == b ? a : to == a ? b : to;
       bool mirrored = false;
       for_each_half_edge(b, [&](const HalfEdge& other) {
         mirrored = mirrored || (other.to == swapped && other.type == half_edges_[i].type);

@@ -13,7 +13,7 @@ constexpr std::string_view name_of(Setting setting) {
   return setting == Setting::kDatabase ? "database" : "network";
 }
 
-// Shapes ignore the directions of edges. A pair of opposite arcs counts as a cycle.
+// Shapes ignore the directions of edges. Two edges on one pair make a cycle, and so does a loop.
 enum class Shape { kGraphs, kTrees, kPaths };
 enum class Selection { kAll, kClosed, kMaximal };
 
@@ -30,7 +30,10 @@ struct Query {
   std::uint32_t embeddings = 0;  // The most to list: in each graph of a database, or in a network.
   std::uint64_t reported_support = 0;  // Patterns below it count as frequent, but are not reported.
 
-  bool allows_edges() const { return max_edges > 0 && max_vertices > 1; }
+  // Whether a pattern of one edge is within the bounds.
+  bool allows_single_edge(bool is_loop) const {
+    return max_edges > 0 && (is_loop ? shape == Shape::kGraphs : max_vertices > 1);
+  }
 
   // A pattern is subsumed, and so is not reported, if a pattern with one more edge has at least the
   // support that this returns. That larger pattern must be within the upper bounds and the shape.

@@ -12,6 +12,13 @@ namespace lode::internal {
 
 // The labels of an edge and of its two ends.
 struct LabelTriple {
+  // What a loop has in place of `to`, which sets it apart from an edge between equal labels.
+  static constexpr LabelId kLoop = UINT32_MAX;
+
+  static LabelTriple of(std::span<const LabelId> vertex_labels, const Edge& edge) {
+    return {vertex_labels[edge.from], edge.label, edge.is_loop() ? kLoop : vertex_labels[edge.to]};
+  }
+
   LabelId from;
   LabelId edge;
   LabelId to;

@@ -82,8 +82,8 @@ def test_a_partition_file_and_the_figures(lode, network, tmp_path, method):
     [
         ({}, [], 1, "in: cannot open"),
         ({"in": "t\nv 0 A\nt\ne 0 1\n"}, [], 1, "in:4: the edge names"),
-        # Only the rank that holds the second graph can see this one.
-        ({"in": "t\nv 0\nt\nv 0\nv 1\ne 0 1 a\ne 0 1 b\n"}, ["--distribute", "data"], 1, "in:7:"),
+        # Only the rank that reads the second graph can see this one.
+        ({"in": "t\nv 0\nt\nv 0\nv 1\ne 0 1 a\ne 0 2 b\n"}, ["--distribute", "data"], 1, "in:7:"),
         ({"in": "v 0\nv 1\n", "p": "0\nx\n"}, ["--partition-file", "p"], 1, "p:2: 'x' is not"),
         ({"in": "v 0\nv 1\n", "p": "0\n"}, ["--partition-file", "p"], 1, "parts for 1 vertices"),
         ({"in": "v 0\nv 1\n"}, ["--balance", "graphs"], 2, "is for a database"),

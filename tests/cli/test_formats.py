@@ -1,4 +1,6 @@
+import bz2
 import json
+import lzma
 from pathlib import Path
 
 import pytest
@@ -9,6 +11,8 @@ NETWORKS = sorted(FORMATS.glob("network.*"))
 SAVED_FORMS = {
     "windows": lambda text: text.replace("\n", "\r\n").encode("cp1252"),
     "utf-16": lambda text: text.encode("utf-16"),
+    "xz": lambda text: lzma.compress(text.encode()),
+    "bzip2": lambda text: bz2.compress(text.encode("utf-16"), 1),
     "marked": lambda text: text.rstrip("\n").encode("utf-8-sig"),
 }
 
@@ -26,7 +30,7 @@ def graphs_in(lode, text, *options):
 def test_every_format_and_saved_form_gives_the_same_patterns(lode, path):
     reference, options = ("graphs.tve", ["--occurrences"])
     if path in NETWORKS:
-        reference, options = ("network.snap", [])
+        reference, options = ("network.snap", ["--ignore-edge-labels"])
     expected = mine(lode, FORMATS / reference, *options)
     assert expected.count("t # ") >= 6
     assert mine(lode, path, *options) == expected
@@ -35,7 +39,9 @@ def test_every_format_and_saved_form_gives_the_same_patterns(lode, path):
         assert mine(lode, name, *options) == expected
 
 
-@pytest.mark.parametrize("name", ["graphs.smi", "graphs.graphml", "network.csv", "network.metis"])
+@pytest.mark.parametrize(
+    "name", ["graphs.smi", "graphs.graphml", "network.csv", "network.metis", "network.gml"]
+)
 def test_ranks_read_every_kind(lode, name):
     assert mine(lode.on(2), FORMATS / name, "--distribute", "data") == mine(lode, FORMATS / name)
 
@@ -67,7 +73,7 @@ def test_columns_and_vertex_labels(lode):
 
 def test_parallel_edges(lode):
     text = "source,target,type\na,b,y\na,b,x\n"
-    assert ":3:" in lode("info", "-", text=text, status=1).stderr
+    assert graphs_in(lode, text)[0]["edges"] == [[0, 1, "y"], [0, 1, "x"]]
     for rule, label in (("first", "y"), ("join", "x+y")):
         assert graphs_in(lode, text, "--parallel-edges", rule)[0]["edges"] == [[0, 1, label]]
 
@@ -91,9 +97,16 @@ def test_invalid_molecules_are_refused_or_counted(lode):
         ("{0} 2\n2 3\n1\n1\n", "cut off"),
         ("t {0} {0}\nv 0 A 0\n", "cut off"),
         ("<graphml>" + "<a>" * 5000 + "</a>" * 5000 + "</graphml>", "nested"),
+        ("*Vertices {0}\n*Edges\n1 2\n", "limit"),
+        ("p edge {0} {0}\ne 1 2\n", "limit"),
+        (">>sparse6<<:~~A?????\n", "limit"),
+        ('{{"nodes":' + "[" * 5000, "nested"),
+        ("graph [ " + "a [ " * 5000, "cut off"),
+        ("@prefix : <x:> .\n:a :b " + "[ :b " * 50000, "nested"),
+        ("@prefix : <x:> .\n:a :b " + "( " * 50000, "nested"),
         ("digraph {{ a -> b }}\n", "DOT"),
     ],
-    ids=range(7),
+    ids=range(14),
 )
 def test_refuses_what_is_past_a_limit(lode, text, cause):
     assert cause in lode("info", "-", text=text.format(4_000_000_000), status=1).stderr

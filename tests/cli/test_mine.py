@@ -75,9 +75,11 @@ def test_summary_counts_what_was_merged(lode):
     assert "1 repeated edge and dropped 1 self-loop" in lode("mine", "-", "-s", 1, text=text).stderr
 
 
-def test_parallel_edges_need_a_choice(lode):
+def test_parallel_edges_are_kept_unless_a_rule_is_given(lode):
     text = PAIR + "e 6 5 aromatic\n"
-    assert "standard input:11:" in lode("mine", "-", "-s", 1, text=text, status=1).stderr
+    run = lode("mine", "-", "-s", 1, "--max-vertices", 2, "--min-edges", 2, text=text)
+    assert "Kept 1 parallel edge" in run.stderr and run.stdout.count("t # ") == 1
+    assert "aromatic" in run.stdout and "double" in run.stdout
     assert (
         "aromatic+double"
         in lode("mine", "-", "-s", 1, "--parallel-edges", "join", text=text).stdout

@@ -1,4 +1,5 @@
-foreach(parser tve jsonl counted tudataset edges mtx metis graphml smiles sdf detection partition trace)
+foreach(parser tve jsonl counted tudataset edges mtx metis graphml smiles sdf gml pajek gexf sif
+        node-link graph6 dimacs rdf adjacency ogb archive detection partition trace)
   add_executable(fuzz_${parser} parser_fuzzer.cpp)
   target_compile_definitions(fuzz_${parser} PRIVATE LODE_FUZZED="${parser}")
   target_link_libraries(fuzz_${parser} PRIVATE lode_core -fsanitize=fuzzer)

@@ -2,6 +2,7 @@
 #include <filesystem>
 #include <fstream>
 #include "core/base/error.h"
+#include "core/io/fields.h"
 #include "core/io/partition_file.h"
 #include "core/io/readers/load.h"
 #include "core/io/writers/writers.h"
@@ -11,9 +12,10 @@
 namespace lode::internal {
 namespace {
 
-class MemorySource : public ByteSource {
+// Like a pipe, it has no size.
+class PipeSource : public ByteSource {
  public:
-  explicit MemorySource(std::string_view bytes) : ByteSource("fuzzed"), rest_(bytes) {}
+  explicit PipeSource(std::string_view bytes) : ByteSource("fuzzed"), rest_(bytes) {}
 
  protected:
   std::size_t read_some(std::span<char> buffer) override {
@@ -42,7 +44,7 @@ void check(const LoadedGraphs& loaded, const GraphOptions& options) {
   constexpr std::uint64_t kMostVertices = 10'000;
   if (loaded.vertices > kMostVertices) return;
   const std::string text = to_text(loaded);
-  TextSource source(std::make_unique<MemorySource>(text), "");
+  TextSource source(std::make_unique<PipeSource>(text), "");
   try {
     if (to_text(load_graphs(source, {options, "", GraphFormat::kTve}, {})) != text) std::abort();
   } catch (const Error&) {
@@ -71,6 +73,7 @@ void parse(std::string_view parser, std::string_view bytes) {
   // The length chooses the options, so that plain samples serve as seeds.
   InputOptions options{.graph = {.directed = bytes.size() % 3 == 0,
                                  .parallel_edges = static_cast<ParallelEdges>(bytes.size() / 3 % 3),
+                                 .keeps_loops = bytes.size() % 5 == 0,
                                  .keeps_vertex_names = true},
                        .skip_invalid = bytes.size() % 2 == 0};
   for (std::size_t i = 0; i < kFormatNames.size(); ++i) {
@@ -81,20 +84,29 @@ void parse(std::string_view parser, std::string_view bytes) {
     bytes.remove_prefix(std::min(bytes.size(), part.size() + 1));
     return part;
   };
-  if (parser == "tudataset") {
-    for (const std::string file :
-         {"A", "graph_indicator", "node_labels", "edge_labels", "graph_labels"}) {
+  if (parser == "tudataset" || parser == "ogb") {
+    const std::string_view files =
+        parser == "ogb" ? "edge.csv num-node-list.csv num-edge-list.csv node-feat.csv "
+                          "edge-feat.csv graph-label.csv"
+                        : "s_A.txt s_graph_indicator.txt s_node_labels.txt s_edge_labels.txt "
+                          "s_graph_labels.txt s_node_label_map.txt";
+    for (const std::string_view file : split_at_blanks(files)) {
       const std::string_view part = take_part();
-      const std::string path = folder.write("set/set_" + file + ".txt", part);
+      const std::string path = folder.write("set/" + std::string(file), part);
       if (part.empty()) std::filesystem::remove(path);
     }
     return check(load_graphs(folder.path() / "set", options, {}), options.graph);
   }
+  if (parser == "archive") {
+    return check(load_graphs(folder.write("archive", bytes), options, {}), options.graph);
+  }
+  options.two_mode =
+      bytes.size() % 7 == 0 && (parser == "edges" || parser == "mtx" || parser == "adjacency");
   if (parser == "edges" && bytes.find('~') != std::string_view::npos) {
     options.vertex_labels_path = folder.write("labels", take_part());
   }
   constexpr std::size_t kBlockBytes = 97;
-  TextSource source(std::make_unique<MemorySource>(bytes), "", kBlockBytes);
+  TextSource source(std::make_unique<PipeSource>(bytes), "", kBlockBytes);
   check(load_graphs(source, options, {}), options.graph);
 }
 

@@ -1,5 +1,6 @@
 #include "tests/support/test_graph.h"
 
+#include <algorithm>
 #include <numeric>
 #include <set>
 
@@ -69,6 +70,23 @@ TestGraph random_graph(const RandomShape& shape, Random& random) {
   return graph;
 }
 
+TestGraph as_multigraph(TestGraph graph, bool parallel, bool loops, Random& random) {
+  const auto add = [&](std::uint32_t from, std::uint32_t to) {
+    const TestEdge edge{from, to, "e" + std::to_string(random.below(3))};
+    if (std::ranges::count(graph.edges, edge) == 0) graph.edges.push_back(edge);
+  };
+  const auto edges = static_cast<std::uint32_t>(graph.edges.size());
+  for (std::uint32_t left = parallel ? (edges + 1) / 2 : 0; left > 0; --left) {
+    const TestEdge edge = graph.edges[random.below(edges)];
+    add(edge.from, edge.to);
+  }
+  for (std::uint32_t left = loops ? (graph.size() + 1) / 2 : 0; left > 0; --left) {
+    const std::uint32_t vertex = random.below(graph.size());
+    add(vertex, vertex);
+  }
+  return graph;
+}
+
 TestGraph shuffled(const TestGraph& graph, bool directed, Random& random) {
   std::vector<std::uint32_t> place(graph.size());
   std::iota(place.begin(), place.end(), 0);
@@ -84,7 +102,7 @@ TestGraph shuffled(const TestGraph& graph, bool directed, Random& random) {
 }
 
 GraphSet to_graph_set(const TestGraphs& graphs, bool directed) {
-  GraphBuilder builder("test", {.directed = directed});
+  GraphBuilder builder("test", {.directed = directed, .keeps_loops = true});
   for (const TestGraph& graph : graphs) {
     for (const std::string& label : graph.labels) {
       builder.add_vertex(builder.vertex_label(label), {}, 1);

@@ -17,7 +17,7 @@ struct TestEdge {
   bool operator==(const TestEdge&) const = default;
 };
 
-// A simple graph in the plainest form, which shares no code with the product.
+// A graph in the plainest form, which shares no code with the product.
 struct TestGraph {
   std::vector<std::string> labels;
   std::vector<TestEdge> edges;
@@ -44,6 +44,8 @@ struct RandomShape {
 };
 
 TestGraph random_graph(const RandomShape& shape, Random& random);
+// Adds further labels on some pairs if `parallel`, and loops on some vertices if `loops`.
+TestGraph as_multigraph(TestGraph graph, bool parallel, bool loops, Random& random);
 // With its vertices renumbered and its edges reordered.
 TestGraph shuffled(const TestGraph& graph, bool directed, Random& random);
 

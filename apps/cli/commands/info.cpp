@@ -50,8 +50,8 @@ std::string to_table(const DatasetInfo& info, const Overview& overview) {
   row("edge labels", to_text(overview.edge_labels));
   if (!overview.classes.empty()) row("classes", to_text(overview.classes));
   row("repeated edges", info.repeated_edges);
-  row("parallel edges", info.parallel_edges);
-  row("self-loops", info.self_loops);
+  row("parallel edges", info.parallel_edges + info.kept_parallel_edges);
+  row("self-loops", info.self_loops + info.kept_self_loops);
   if (info.skipped_records > 0) row("skipped records", info.skipped_records);
   return text;
 }

@@ -30,6 +30,7 @@ class ReportCommand : public Command {
     const Run run = console.start_run(threads_);
     const Output output(output_path_, run);
     input_.options.vertex_ids = true;
+    if (!input_.options.self_loops) input_.options.self_loops = SelfLoops::kKeep;
     const Dataset patterns = read(input_.path, input_.options, run);
     const std::uint64_t written = report(patterns, options_, output, run);
     console.note(fmt::format("Wrote {} to {} in {:.2f} s.", counted(written, "pattern"),

@@ -4,8 +4,9 @@ namespace lode::cli {
 
 OptionGroup InputArguments::group(const std::string& name) {
   return {"Input",
-          {required(text_option(name, "FILE", path,
-                                "Graphs in any format, plain, gzip or zstd; - is standard input")),
+          {required(text_option(
+               name, "FILE", path,
+               "Graphs in any format, also compressed or archived; - is standard input")),
            flag_option("--directed", options.directed, "Take a->b and b->a as different edges"),
            flag_option("--ignore-vertex-labels", options.ignore_vertex_labels,
                        "Give every vertex the label 0"),
@@ -13,8 +14,13 @@ OptionGroup InputArguments::group(const std::string& name) {
                        "Give every edge the label 0"),
            choice_option<ParallelEdges>(
                "--parallel-edges", options.parallel_edges,
-               {{"first", ParallelEdges::kFirst}, {"join", ParallelEdges::kJoin}},
-               "For two labels on one pair: keep the first, or join them as a+b"),
+               {{"keep", ParallelEdges::kKeep},
+                {"first", ParallelEdges::kFirst},
+                {"join", ParallelEdges::kJoin}},
+               "For two labels on one pair: keep both (default), the first, or join them as a+b"),
+           choice_option<SelfLoops>("--self-loops", options.self_loops,
+                                    {{"drop", SelfLoops::kDrop}, {"keep", SelfLoops::kKeep}},
+                                    "For an edge from a vertex to itself (default: drop)"),
            flag_option("--skip-invalid", options.skip_invalid,
                        "Pass over bad molecules, rows and lines, and count them"),
            word_option("--input-format", input_formats(), options.input_format,
@@ -27,12 +33,14 @@ OptionGroup InputArguments::group(const std::string& name) {
                        "Table: what parts its fields (default: detected)"),
            choice_option<bool>("--header", options.header, {{"yes", true}, {"no", false}},
                                "Table: whether it has one (default: detected)"),
+           flag_option("--two-mode", options.two_mode,
+                       "Edge list or matrix: its two sides are different sets of vertices"),
            text_option("--vertex-labels", "FILE", options.vertex_labels,
                        "Edge list: a table of vertices and their labels"),
            text_option("--vertex-attribute", "NAME", options.vertex_attribute,
-                       "GraphML: the attribute that labels the vertices"),
+                       "The attribute, or the column of --vertex-labels, that labels the vertices"),
            text_option("--edge-attribute", "NAME", options.edge_attribute,
-                       "GraphML: the attribute that labels the edges")}};
+                       "The attribute or column that labels the edges")}};
 }
 
 ReadOptions InputArguments::companion_options() const {
@@ -40,6 +48,7 @@ ReadOptions InputArguments::companion_options() const {
           .ignore_vertex_labels = options.ignore_vertex_labels,
           .ignore_edge_labels = options.ignore_edge_labels,
           .parallel_edges = options.parallel_edges,
+          .self_loops = options.self_loops,
           .vertex_ids = false};
 }
 

@@ -47,6 +47,11 @@ void summarize_input(const DatasetInfo& input, const ReadOptions& options, Conso
                              options.parallel_edges == ParallelEdges::kJoin ? "Joined" : "Dropped",
                              counted(input.parallel_edges, "parallel edge")));
   }
+  if (input.kept_parallel_edges > 0) {
+    console.note(fmt::format("Kept {}, with a further label on a pair; see --parallel-edges{}.",
+                             counted(input.kept_parallel_edges, "parallel edge"),
+                             input.directed ? "" : " and --directed"));
+  }
   summarize_distribution(input, console);
 }
 

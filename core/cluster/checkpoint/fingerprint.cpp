@@ -21,7 +21,7 @@ class HashChain : public GraphListener {
   }
 
   void add_vertex(LabelId label, const VertexName& /*name*/) override { add(label); }
-  void add_edge(const Edge& edge, std::uint64_t /*first_vertex*/, std::uint64_t /*line*/) override {
+  void add_edge(const Edge& edge, std::uint64_t /*first_vertex*/) override {
     add(mix_bits(pack_pair(edge.from, edge.to)) + edge.label);
   }
   void end_graph(std::string_view /*name*/, std::uint32_t /*graph_class*/) override {

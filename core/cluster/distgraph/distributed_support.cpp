@@ -16,7 +16,7 @@ DistributedSupport::DistributedSupport(const NetworkJob& job, const Halo& halo,
       bounds_(bounds),
       pattern_(pattern_of(candidate.code, job.network.types)) {
   for (const VertexId vertex : problem(0).first_vertices()) {
-    orbits_.push_back({vertex, pattern_.label(vertex), pattern_.degree(vertex) == 1});
+    orbits_.push_back({vertex, pattern_.label(vertex), pattern_.is_leaf(vertex)});
   }
 }
 

@@ -100,8 +100,7 @@ void ShardStep::open(ShardNodes nodes, std::uint64_t min_support, std::uint32_t 
   for (std::size_t i = 0; i < opened.size(); ++i) {
     ShardNode& node = *opened[i];
     node.candidates = std::move(questions[i].candidates);
-    const auto cut_off =
-        cut_off_by(questions[i].safe_edges, node.candidates, context_.types.directed());
+    const auto cut_off = cut_off_by(questions[i].safe_edges, node.candidates, context_.types);
     node.promising = cut_off.value_or(node.candidates.size());
     node.is_subsumed = cut_off.has_value();
     node.bytes = questions[i].bytes;

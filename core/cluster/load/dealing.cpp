@@ -69,7 +69,7 @@ class Dealer : public GraphListener {
     ++graph_vertices_;
   }
 
-  void add_edge(const Edge& edge, std::uint64_t first_vertex, std::uint64_t /*line*/) override {
+  void add_edge(const Edge& edge, std::uint64_t first_vertex) override {
     continue_graph();
     const auto first = static_cast<VertexId>(setting_ == Setting::kNetwork ? first_vertex : 0);
     edges_.push_back({first + edge.from, first + edge.to, edge.label});
@@ -219,7 +219,7 @@ ParsedInput parse_at_root(const Loading& loading) {
   if (parsed.network) parsed.network->outline = std::move(outline);
   if (parsed.database) {
     settle_classes(loaded.graphs);
-    merge_on_ranks(*parsed.database, loading);
+    merge_on_ranks(loaded, loading);
   }
   return std::move(parsed);
 }

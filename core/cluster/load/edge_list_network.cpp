@@ -175,7 +175,8 @@ std::optional<ScatteredNetwork> number_edge_list(LoadedGraphs piece, const Loadi
       for (std::uint32_t row = 0; row < labels->size(); ++row) {
         numbering.add(kInLabelFile, labels->row(row).first, labels->row(row).second);
       }
-      return labels->names_vertices() && source.warnings().empty();
+      return labels->names_vertices() && !labels->may_start_with_header() &&
+             reading.builder.loaded().warnings.empty() && source.warnings().empty();
     });
     if (!is_plain) return std::nullopt;
     const bool agrees = numbering.send(kInLabelFile);

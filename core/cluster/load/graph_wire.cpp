@@ -6,10 +6,12 @@
 namespace lode::internal {
 namespace {
 
-constexpr std::array kSummaryCounts{&LoadedGraphs::graph_count,    &LoadedGraphs::vertices,
-                                    &LoadedGraphs::listed_edges,   &LoadedGraphs::self_loops,
-                                    &LoadedGraphs::repeated_edges, &LoadedGraphs::parallel_edges,
-                                    &LoadedGraphs::skipped};
+constexpr std::array kSummaryCounts{
+    &LoadedGraphs::graph_count,    &LoadedGraphs::vertices,
+    &LoadedGraphs::listed_edges,   &LoadedGraphs::self_loops,
+    &LoadedGraphs::repeated_edges, &LoadedGraphs::parallel_edges,
+    &LoadedGraphs::kept_loops,     &LoadedGraphs::kept_parallel_edges,
+    &LoadedGraphs::skipped};
 constexpr std::array kDictionaries{&GraphSet::vertex_labels, &GraphSet::edge_labels,
                                    &GraphSet::classes};
 
@@ -61,6 +63,7 @@ void unpack_summary(const Bytes& bytes, LoadedGraphs& loaded) {
                            &loaded.graphs.directed, &loaded.graphs.are_molecules}) {
     *flag = message.wide() != 0;
   }
+  loaded.graphs.has_parallel_edges = loaded.kept_parallel_edges > 0;
   loaded.first_joined_label = message.number();
   const auto* const format = std::ranges::find(kFormatNames, message.text(), &FormatName::words);
   if (format != kFormatNames.end()) loaded.format = format->words;
@@ -123,9 +126,6 @@ void unpack_graphs(std::vector<Bytes> messages, bool has_vertex_names, SomeGraph
 
 void settle_classes(GraphSet& graphs) {
   if (graphs.classes.size() == 0) graphs.class_of = std::vector<std::uint32_t>();
-  if (const auto none = graphs.classes.find("")) {
-    std::ranges::replace(graphs.class_of, kNoClass, *none);
-  }
 }
 
 // Each dealing rank starts with itself, so that the first graphs do not all go to the root.

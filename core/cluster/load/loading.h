@@ -65,20 +65,10 @@ ParsedInput parse_at_root(const Loading& loading);
 void assemble_part(ScatteredNetwork network, bool is_whole, const Loading& loading,
                    LocalInput& input);
 
-// An edge of the input: its graph, and its ends there. In a network the graph is not given, and the
-// ends are numbered through all graphs.
-struct EdgePlace {
-  std::optional<std::uint64_t> graph;
-  VertexId from;
-  VertexId to;
-};
-
-// Merges each rank's edges, and adds up what was merged on the ranks that contribute. `place_of`
-// locates the edge at a position of the array. For `counts`, see merge_edges().
-void merge_on_ranks(LoadedGraphs& loaded, const Loading& loading,
-                    const std::function<EdgePlace(std::uint64_t)>& place_of,
-                    bool contributes = true, const std::function<bool(const Edge&)>& counts = {});
-void merge_on_ranks(SomeGraphs& graphs, const Loading& loading);
+// Merges each rank's edges, and adds up what was merged on the ranks that contribute. For `counts`,
+// see merge_edges().
+void merge_on_ranks(LoadedGraphs& loaded, const Loading& loading, bool contributes = true,
+                    const std::function<bool(const Edge&)>& counts = {});
 
 // Appends the texts of every rank's `own` to `shared`, in the order of the ranks, and returns the
 // new ids of this rank's.

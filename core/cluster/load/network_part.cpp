@@ -299,13 +299,7 @@ void assemble_part(ScatteredNetwork network, bool is_whole, const Loading& loadi
 
   // Of the two parts that hold a cut edge, that of its lower end counts it.
   merge_on_ranks(
-      input.loaded, loading,
-      [&](std::uint64_t position) {
-        const Edge& edge = graphs.edges[position];
-        return EdgePlace{std::nullopt, part.ids[edge.from], part.ids[edge.to]};
-      },
-      Groups(cluster, parts.count).is_leader(),
-      [&](const Edge& edge) {
+      input.loaded, loading, Groups(cluster, parts.count).is_leader(), [&](const Edge& edge) {
         return (part.ids[edge.from] < part.ids[edge.to] ? edge.from : edge.to) < part.owned;
       });
   // Joining has made further labels.

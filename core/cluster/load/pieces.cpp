@@ -1,8 +1,8 @@
 #include "core/cluster/load/pieces.h"
 
 #include "core/base/error.h"
-#include "core/io/readers/detection.h"
-#include "core/io/readers/readers.h"
+#include "core/io/readers/detection/detection.h"
+#include "core/io/readers/folders/folder_content.h"
 #include "core/io/readers/tables/edge_rows.h"
 
 namespace lode::internal {
@@ -25,12 +25,13 @@ std::optional<GraphFormat> splittable_format(const TextPiece& piece, const Loadi
   const InputOptions& options = loading.request.input;
   std::optional<GraphFormat> format;
   const bool is_splittable = succeeds_everywhere(loading.cluster, [&] {
-    TextSource source = piece.open();
-    format = options.format ? *options.format : detect_format(source, options);
+    Reading reading{loading.request.path, options, loading.parallel};
+    format = options.format ? *options.format : detect_format(piece.sample(), reading);
+    if (!reading.is_format_certain || !reading.builder.loaded().warnings.empty()) return false;
     if (format == GraphFormat::kEdges) {
-      Reading reading{loading.request.path, options, loading.parallel};
-      return !has_extras(survey_edge_table(piece.sample(), reading)) &&
-             !is_part_of_tudataset(loading.request.path);
+      check_input_options(*format, options, reading.name);
+      return is_plain(survey_edge_table(piece.sample(), reading)) &&
+             !format_of_folder_around(loading.request.path);
     }
     return format == GraphFormat::kTve || format == GraphFormat::kSmiles;
   });
@@ -45,6 +46,7 @@ std::optional<LoadedGraphs> parse_piece(const TextPiece& piece, GraphFormat form
   if (format == GraphFormat::kEdges) {
     options.graph.keeps_vertex_names = true;
     options.vertex_labels_path.clear();
+    options.vertex_attribute.clear();
   }
   const PrefixSum pieces = prefix_sum(piece.text().empty() ? 0 : 1, loading.cluster);
   LoadedGraphs loaded{.format = name_of(format).words};
@@ -91,18 +93,24 @@ SomeGraphs join_database(LoadedGraphs piece, const Loading& loading) {
   settle_names(piece, cluster);
   GraphSet& graphs = piece.graphs;
   if (on_any_rank(graphs.classes.size() > 0, cluster)) {
-    if (graphs.class_of.size() < graphs.size()) {
-      graphs.class_of.assign(graphs.size(), graphs.classes.intern(""));
+    graphs.class_of.resize(graphs.size(), kNoClass);
+    Dictionary spellings;
+    const std::vector<std::uint32_t> spelling_of =
+        unify(std::exchange(graphs.classes, {}), spellings, cluster);
+    ClassNames names;
+    std::vector<std::uint32_t> ids;
+    for (std::uint32_t i = 0; i < spellings.size(); ++i) {
+      ids.push_back(names.id_of(spellings.text(i), graphs.classes));
     }
-    const std::vector<std::uint32_t> ids =
-        unify(std::exchange(graphs.classes, {}), graphs.classes, cluster);
-    for (std::uint32_t& graph_class : graphs.class_of) graph_class = ids[graph_class];
+    for (std::uint32_t& graph_class : graphs.class_of) {
+      if (graph_class != kNoClass) graph_class = ids[spelling_of[graph_class]];
+    }
   }
   const auto first = static_cast<GraphId>(prefix_sum(graphs.size(), cluster).before);
   SomeGraphs own{std::move(piece)};
   for (GraphId id = 0; id < own.loaded.graphs.size(); ++id) own.ids.push_back(first + id);
   unify_pieces(own.loaded, loading);
-  merge_on_ranks(own, loading);
+  merge_on_ranks(own.loaded, loading);
   return own;
 }
 

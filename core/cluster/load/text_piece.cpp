@@ -5,6 +5,7 @@
 #include "core/base/error.h"
 #include "core/cluster/agreement.h"
 #include "core/cluster/load/loading.h"
+#include "core/io/streams/archive_source.h"
 #include "core/io/streams/compression.h"
 
 namespace lode::internal {
@@ -16,7 +17,7 @@ std::uint64_t size_of_plain_text(const std::string& path, const std::stop_token&
   if (path == "-" || !std::filesystem::is_regular_file(path, ignored)) return 0;
   constexpr std::size_t kStartBytes = 128;
   const std::unique_ptr<ByteSource> file = decompress(open_file(path, stop));
-  if (file->file_size() == 0) return 0;
+  if (file->file_size() == 0 || archive_kind_of(*file)) return 0;
   return announced_encoding_of(file->peek(kStartBytes)).empty() ? file->file_size() : 0;
 } catch (const InputError&) {
   return 0;

@@ -125,16 +125,22 @@ Host::Host(const GraphSet& graphs, const Templates& templates, const HostPart& p
       wanted_labels(graphs.vertex_labels, templates.vertex_labels);
   const std::vector<LabelId> edge_labels = wanted_labels(graphs.edge_labels, templates.edge_labels);
   const auto label_of = [&](VertexId vertex) { return vertex_labels[graphs.labels[vertex]]; };
-  const LinksByRange found(
-      graphs.labels.size(), graphs.edges.size(), links_.size(), parallel,
-      [&](std::size_t begin, std::size_t end, const auto& visit) {
-        for_each_union_edge(graphs, begin, end, [&](const Edge& edge) {
-          const LabelId label = edge_labels[edge.label];
-          if (std::max({label, label_of(edge.from), label_of(edge.to)}) == kUnwanted) return;
-          if (edge.from < part.owned) visit(edge.from, edge.to, link_kind(label, false));
-          if (edge.to < part.owned) visit(edge.to, edge.from, link_kind(label, directed_));
-        });
-      });
+  const LinksByRange found(graphs.labels.size(), graphs.edges.size(), links_.size(), parallel,
+                           [&](std::size_t begin, std::size_t end, const auto& visit) {
+                             for_each_union_edge(graphs, begin, end, [&](const Edge& edge) {
+                               const LabelId label = edge_labels[edge.label];
+                               if (edge.is_loop() || std::max({label, label_of(edge.from),
+                                                               label_of(edge.to)}) == kUnwanted) {
+                                 return;
+                               }
+                               if (edge.from < part.owned) {
+                                 visit(edge.from, edge.to, link_kind(label, false));
+                               }
+                               if (edge.to < part.owned) {
+                                 visit(edge.to, edge.from, link_kind(label, directed_));
+                               }
+                             });
+                           });
 
   RawVector<std::uint8_t> degrees(graphs.labels.size());
   parallel.for_each(found.ranges(), [&](std::size_t range) {

@@ -29,6 +29,16 @@ struct Extension {
   bool fits_every_row = false;
 };
 
+// Puts the rightmost vertex's extensions by these loops into `buffer`, in DFS order, and returns
+// their number. `loops` comes from EdgeTypes::loops_at().
+inline std::size_t list_loops(const EdgeTypes& types, std::span<const TypeId> loops,
+                              VertexId rightmost, std::span<Extension> buffer) {
+  for (std::size_t i = 0; i < loops.size(); ++i) {
+    buffer[loops.size() - 1 - i] = {{rightmost, rightmost, loops[i]}, types[loops[i]].ordinal, 0};
+  }
+  return loops.size();
+}
+
 // A segment holds some of a pattern's rows, grouped by graph. Rows take the place of gSpan's
 // embedding lists, but a row keeps only what is needed to extend an embedding:
 //

@@ -80,7 +80,11 @@ Branch seed_branch(const MiningContext& context, Worker& worker, LabelId label, 
   Pieces pieces(worker, arena, context.tuning, rows);
   pieces.for_each(ranges.size(),
                   [&](std::size_t i, Worker&) { segments[i] = seed_rows(ranges[i], pieces); });
-  return {segments, {}};
+  if (context.query.shape != Shape::kGraphs) return {segments, {}};
+  const std::span<const TypeId> loops = context.types.loops_at(label, 0);
+  const std::span<Extension> extensions = arena.allocate<Extension>(loops.size());
+  list_loops(context.types, loops, 0, extensions);
+  return {segments, extensions};
 }
 
 }  // namespace lode::internal

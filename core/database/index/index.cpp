@@ -30,7 +30,8 @@ void report_frequent_labels(const GraphSet& graphs, const EdgeTypes& types, cons
   for (LabelId label = 0; label < occurrences.size(); ++label) {
     const std::uint64_t support = occurrences[label].size();
     const auto subsumes = [&](TypeId type) {
-      return query.allows_edges() && types[type].graphs >= query.subsuming_support(support);
+      return query.allows_single_edge(types.is_loop(type)) &&
+             types[type].graphs >= query.subsuming_support(support);
     };
     if (support < query.min_support || std::ranges::any_of(types.leaving(label), subsumes)) {
       continue;

@@ -17,7 +17,7 @@ TripleMap<Tally> tally_edges(const GraphSet& graphs, GraphId begin, GraphId end)
   for (GraphId id = begin; id < end; ++id) {
     const GraphView graph = graphs.graph(id);
     for (const Edge& edge : graph.edges) {
-      LabelTriple labels{graph.labels[edge.from], edge.label, graph.labels[edge.to]};
+      LabelTriple labels = LabelTriple::of(graph.labels, edge);
       if (!graphs.directed && labels.from > labels.to) std::swap(labels.from, labels.to);
       Tally& tally = tallies[labels];
       ++tally.edges;

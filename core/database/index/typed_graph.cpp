@@ -28,7 +28,7 @@ void TypedGraph::gather_arcs(const GraphView& graph, const EdgeTypes& types) {
     edge_types_.push_back(types.find(graph, edge));
     if (edge_types_.back() == kNoType) continue;
     ++first_arc_[edge.from];
-    ++first_arc_[edge.to];
+    first_arc_[edge.to] += edge.is_loop() ? 0 : 1;
   }
   std::partial_sum(first_arc_.begin(), first_arc_.end(), first_arc_.begin());
   arcs_.resize(first_arc_.back());
@@ -37,7 +37,7 @@ void TypedGraph::gather_arcs(const GraphView& graph, const EdgeTypes& types) {
     const Edge& edge = graph.edges[i];
     const EdgeType& type = types[edge_types_[i]];
     arcs_[--first_arc_[edge.from]] = {type.ordinal, edge.to};
-    arcs_[--first_arc_[edge.to]] = {types[type.reverse].ordinal, edge.from};
+    if (!edge.is_loop()) arcs_[--first_arc_[edge.to]] = {types[type.reverse].ordinal, edge.from};
   }
   for (std::size_t vertex = 0; vertex < graph.labels.size(); ++vertex) {
     Arc* const begin = arcs_.data() + first_arc_[vertex];
@@ -60,7 +60,9 @@ void TypedGraph::find_twins(const GraphView& graph, const EdgeTypes& types) {
     leader_[vertex] = vertex;
     if (arcs(vertex).empty()) continue;
     std::uint64_t hash = mix_bits(graph.labels[vertex]);
-    for (const Arc& arc : arcs(vertex)) hash += arc_hash(arc.ordinal, arc.to);
+    for (const Arc& arc : arcs(vertex)) {
+      hash += arc_hash(arc.ordinal, arc.to == vertex ? kNone : arc.to);
+    }
     hashes_[vertex] = hash;
     std::size_t slot = hash & mask;
     while (by_hash_[slot] != kNone && hashes_[by_hash_[slot]] != hash) slot = (slot + 1) & mask;
@@ -75,7 +77,7 @@ void TypedGraph::find_twins(const GraphView& graph, const EdgeTypes& types) {
   for (std::size_t i = 0; i < graph.edges.size(); ++i) {
     const VertexId a = graph.edges[i].from;
     const VertexId b = graph.edges[i].to;
-    if (edge_types_[i] == kNoType || a > b || graph.labels[a] != graph.labels[b]) continue;
+    if (edge_types_[i] == kNoType || a >= b || graph.labels[a] != graph.labels[b]) continue;
     const EdgeType& type = types[edge_types_[i]];
     const auto closed_hash = [&](VertexId vertex) {
       return hashes_[vertex] + arc_hash(type.ordinal, vertex) +
@@ -91,7 +93,7 @@ void TypedGraph::find_twins(const GraphView& graph, const EdgeTypes& types) {
 void TypedGraph::join_if_twins(VertexId leader, VertexId vertex) {
   swapped_arcs_.assign(arcs(leader).begin(), arcs(leader).end());
   for (Arc& arc : swapped_arcs_) {
-    if (arc.to == vertex) arc.to = leader;
+    arc.to = arc.to == vertex ? leader : arc.to == leader ? vertex : arc.to;
   }
   std::ranges::sort(swapped_arcs_);
   if (!std::ranges::equal(swapped_arcs_, arcs(vertex))) return;

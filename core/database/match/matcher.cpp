@@ -57,6 +57,12 @@ void Matcher::add_step(const Pattern& pattern, VertexId vertex) {
   });
   step.end_link = static_cast<std::uint32_t>(links_.size());
   step_of_[vertex] = static_cast<std::uint32_t>(steps_.size());
+  if (types.loops() > 0) {
+    pattern.for_each_half_edge(vertex, [&](const Pattern::HalfEdge& half) {
+      if (half.to == vertex) links_.push_back({step_of_[vertex], types[half.type].ordinal});
+    });
+  }
+  step.end_loop = static_cast<std::uint32_t>(links_.size());
   steps_.push_back(step);
 }
 
@@ -93,6 +99,7 @@ bool Matcher::search(const GraphStore& store, std::uint32_t graph, const Worker&
 }
 
 bool Matcher::complete(const Worker& worker) {
+  if (steps_.size() == 1) return visit_ == nullptr || !(*visit_)();
   std::uint32_t depth = 1;
   open(depth);
   for (;;) {
@@ -142,6 +149,9 @@ bool Matcher::fits(std::uint32_t step, Image image) const {
   for (std::uint32_t i = wanted.first_link + 1; i < wanted.end_link; ++i) {
     const auto neighbours = store_->neighbours(steps_[links_[i].step].image, links_[i].ordinal);
     if (!std::ranges::binary_search(neighbours, image)) return false;
+  }
+  for (std::uint32_t i = wanted.end_link; i < wanted.end_loop; ++i) {
+    if (store_->neighbours(image, links_[i].ordinal).empty()) return false;
   }
   return true;
 }

@@ -44,6 +44,7 @@ class Matcher {
     bool follows_twin = false;
     std::uint32_t first_link = 0;  // The first link supplies images, and the others check them.
     std::uint32_t end_link = 0;
+    std::uint32_t end_loop = 0;  // The loops follow the links.
 
     Image image = 0;
     std::span<const Image> untried;

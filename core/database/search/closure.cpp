@@ -160,13 +160,14 @@ bool is_always_allowed(const CodeEdge& edge, const Query& query) {
 }
 
 // The number of leading candidates whose subtrees can still add `edge`. A child inherits only its
-// own candidate and the later ones. In a directed graph, an arc the other way may cross the same
-// bridge, so any edge between the same two vertices counts.
+// own candidate and the later ones. Where a pair can have several edges, another may cross
+// the same bridge, so any edge between the same two vertices counts.
 std::size_t candidates_leading_to(const CodeEdge& edge, std::span<const Candidate> candidates,
-                                  bool directed) {
+                                  const EdgeTypes& types) {
   std::size_t count = candidates.size();
   const auto is_rival = [&](const CodeEdge& other) {
-    return other.from == edge.from && other.to == edge.to && (other.type == edge.type || directed);
+    return other.from == edge.from && other.to == edge.to &&
+           (other.type == edge.type || types.allows_parallel_edges());
   };
   while (count > 0 && !is_rival(candidates[count - 1].extension.edge)) --count;
   return count;
@@ -215,7 +216,7 @@ std::optional<std::size_t> find_cut_off(const MiningContext& context, Worker& wo
                                         std::span<const Candidate> candidates) {
   std::optional<std::size_t> cut_off;
   for (const CodeEdge& edge : list_cut_off_edges(context, worker, pattern, segments)) {
-    const std::size_t leading = candidates_leading_to(edge, candidates, context.types.directed());
+    const std::size_t leading = candidates_leading_to(edge, candidates, context.types);
     if (leading < cut_off.value_or(SIZE_MAX) && every_row_takes(edge, pattern, segments)) {
       cut_off = leading;
     }
@@ -233,11 +234,11 @@ std::vector<CodeEdge> find_safe_edges(const MiningContext& context, Worker& work
 }
 
 std::optional<std::size_t> cut_off_by(std::span<const CodeEdge> safe_edges,
-                                      std::span<const Candidate> candidates, bool directed) {
+                                      std::span<const Candidate> candidates,
+                                      const EdgeTypes& types) {
   std::optional<std::size_t> cut_off;
   for (const CodeEdge& edge : safe_edges) {
-    cut_off =
-        std::min(cut_off.value_or(SIZE_MAX), candidates_leading_to(edge, candidates, directed));
+    cut_off = std::min(cut_off.value_or(SIZE_MAX), candidates_leading_to(edge, candidates, types));
   }
   return cut_off;
 }

@@ -33,6 +33,7 @@ std::optional<std::size_t> find_cut_off(const MiningContext& context, Worker& wo
 std::vector<CodeEdge> find_safe_edges(const MiningContext& context, Worker& worker,
                                       const Pattern& pattern, std::span<const Segment> segments);
 std::optional<std::size_t> cut_off_by(std::span<const CodeEdge> safe_edges,
-                                      std::span<const Candidate> candidates, bool directed);
+                                      std::span<const Candidate> candidates,
+                                      const EdgeTypes& types);
 
 }  // namespace lode::internal

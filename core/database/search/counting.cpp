@@ -126,11 +126,10 @@ class Counter {
   void list_new_vertex_extensions(TypeMask followers, std::vector<Extension>& list) const {
     const VertexId vertex = pattern_.rightmost();
     std::span<const TypeId> types = context_.types.leaving(pattern_.label(vertex));
-    if (!pattern_.edges().empty()) {
-      // An edge of a lower type than the first would start a smaller code.
-      const TypeId lowest = pattern_.edges()[0].type;
-      types = {types.begin(), std::ranges::upper_bound(types, lowest, std::greater<>())};
-    }
+    // An edge of a lower type than the first would start a smaller code. A loop is no forward edge.
+    const TypeId lowest =
+        std::max(context_.types.loops(), pattern_.edges().empty() ? 0 : pattern_.edges()[0].type);
+    types = {types.begin(), std::ranges::upper_bound(types, lowest, std::greater<>())};
     if (types.empty()) return;
     const auto ordinals = static_cast<std::uint32_t>(types.size());
     const TypeMask wanted = followers & type_bits_up_to(ordinals - 1);

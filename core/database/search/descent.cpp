@@ -15,7 +15,7 @@ bool can_borrow_rows(const MiningContext& context, std::span<const Segment> pare
                      std::span<const Candidate> from_child) {
   const Extension& added = from_child[0].extension;
   if (!added.fits_every_row || !added.edge.forward() || added.mask.followers != 0 ||
-      added.mask.repeats) {
+      added.mask.repeats || context.types.loops() > 0) {
     return false;
   }
   const LabelId label = context.types[added.edge.type].labels.to;

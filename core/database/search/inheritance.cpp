@@ -14,7 +14,7 @@ std::span<const std::uint32_t> renumber_columns(std::span<Extension> extensions,
   const std::span<std::uint32_t> kept = arena.allocate<std::uint32_t>(extensions.size());
   auto end = kept.begin();
   for (Extension& extension : extensions) {
-    if (rightmost_stays && extension.column == 0) continue;
+    if (extension.edge.is_loop() || (rightmost_stays && extension.column == 0)) continue;
     const auto place = std::find(kept.begin(), end, extension.column);
     if (place == end) *end++ = extension.column;
     extension.column = static_cast<std::uint32_t>(place - kept.begin()) + 1;
@@ -27,7 +27,9 @@ std::span<const std::uint32_t> keep_all_columns(std::span<Extension> extensions,
                                                 Arena& arena) {
   const std::span<std::uint32_t> kept = arena.allocate<std::uint32_t>(child_vertices - 1);
   std::iota(kept.begin(), kept.end(), rightmost_stays ? 1 : 0);
-  for (Extension& extension : extensions) extension.column += rightmost_stays ? 0 : 1;
+  for (Extension& extension : extensions) {
+    extension.column += rightmost_stays || extension.edge.is_loop() ? 0 : 1;
+  }
   return kept;
 }
 
@@ -42,8 +44,9 @@ std::size_t list_backward_edges(const EdgeTypes& types, std::span<const Candidat
     const Extension& forward = candidate.extension;
     const EdgeType& type = types[forward.edge.type];
     if (type.labels.to != added_type.labels.to) continue;
-    // The only second edge between two vertices is an arc the other way.
-    if (forward.edge.from == added.from && type.incoming == added_type.incoming) continue;
+    if (forward.edge.from == added.from && !types.can_be_parallel(forward.edge.type, added.type)) {
+      continue;
+    }
     buffer[count++] = {
         {added.to, forward.edge.from, type.reverse}, types[type.reverse].ordinal, forward.column};
   }
@@ -61,11 +64,14 @@ std::span<Extension> inherit_extensions(const MiningContext& context,
                                         std::span<const Candidate> from_child, const Pattern& child,
                                         Arena& arena) {
   const bool forward = from_child[0].extension.edge.forward();
-  const std::span<Extension> buffer = arena.allocate<Extension>(2 * from_child.size());
+  const bool closes_cycles = forward && context.query.shape == Shape::kGraphs;
+  const std::span<const TypeId> loops =
+      closes_cycles ? context.types.loops_at(child.label(child.rightmost()), child.edges()[0].type)
+                    : std::span<const TypeId>();
+  const auto buffer = arena.allocate<Extension>(2 * from_child.size() + loops.size());
   const std::uint32_t child_vertices = child.vertex_count();
-  std::size_t count = forward && context.query.shape == Shape::kGraphs
-                          ? list_backward_edges(context.types, from_child, buffer)
-                          : 0;
+  std::size_t count = closes_cycles ? list_backward_edges(context.types, from_child, buffer) : 0;
+  count += list_loops(context.types, loops, child.rightmost(), buffer.subspan(count));
   // A forward edge can be added again, to another new vertex. A backward edge cannot.
   const bool repeats = forward && from_child[0].extension.mask.repeats;
   for (const Candidate& candidate : from_child.subspan(repeats ? 0 : 1)) {

@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <array>
 #include <limits>
-#include <new>
 #include <numeric>
 
 #include "core/base/error.h"
 #include "core/graph/partition/partitioners.h"
+#include "runtime/system/child_process.h"
 #include "runtime/system/option_name.h"
 
 namespace lode::internal {
@@ -60,11 +60,10 @@ bool suits_metis(std::uint64_t vertices, std::uint64_t edges, std::uint64_t memo
   return std::max(vertices, edges) <= std::min(kMostForMetis, memory_bytes / kBytesEach);
 }
 
-Partition partition_by_metis(std::uint64_t vertices, const EdgeStream& edges, PartId parts) {
-  // METIS fails on one part, and prints complaints when parts would be nearly empty.
-  if (parts == 1 || vertices < std::uint64_t{8} * parts) {
-    return partition_by_streaming(vertices, edges, parts);
-  }
+std::optional<Partition> partition_by_metis(std::uint64_t vertices, const EdgeStream& edges,
+                                            PartId parts, const std::stop_token& stop) {
+  // METIS fails on one part, and leaves parts empty when they would be tiny.
+  if (parts == 1 || vertices < std::uint64_t{8} * parts) return std::nullopt;
   MetisGraph graph = to_metis_graph(vertices, edges);
   std::array<idx_t, METIS_NOPTIONS> options{};
   METIS_SetDefaultOptions(options.data());
@@ -74,11 +73,16 @@ Partition partition_by_metis(std::uint64_t vertices, const EdgeStream& edges, Pa
   idx_t constraints = 1;
   idx_t cut = 0;
   std::vector<idx_t> part_of(vertices);
-  const int status = METIS_PartGraphKway(
-      &vertex_count, &constraints, graph.starts.data(), graph.neighbours.data(), nullptr, nullptr,
-      nullptr, &part_count, nullptr, nullptr, options.data(), &cut, part_of.data());
-  if (status == METIS_ERROR_MEMORY) throw std::bad_alloc();
-  if (status != METIS_OK) throw Error("METIS failed; use " + option_name("method", "streaming"));
+  // METIS prints its complaints, and leaves a failed step by raising SIGTERM.
+  const auto run = [&](std::span<std::byte> result) {
+    return METIS_PartGraphKway(&vertex_count, &constraints, graph.starts.data(),
+                               graph.neighbours.data(), nullptr, nullptr, nullptr, &part_count,
+                               nullptr, nullptr, options.data(), &cut,
+                               reinterpret_cast<idx_t*>(result.data())) == METIS_OK;
+  };
+  if (!run_in_child_process(run, std::as_writable_bytes(std::span(part_of)), stop)) {
+    return std::nullopt;
+  }
   Partition partition;
   partition.make_parts(parts);
   for (const idx_t part : part_of) partition.push_back(static_cast<PartId>(part));
@@ -89,7 +93,8 @@ Partition partition_by_metis(std::uint64_t vertices, const EdgeStream& edges, Pa
 
 bool suits_metis(std::uint64_t, std::uint64_t, std::uint64_t) { return false; }
 
-Partition partition_by_metis(std::uint64_t, const EdgeStream&, PartId) {
+std::optional<Partition> partition_by_metis(std::uint64_t, const EdgeStream&, PartId,
+                                            const std::stop_token&) {
   throw UsageError("this lode was built without METIS; use " + option_name("method", "streaming"));
 }
 

@@ -25,7 +25,9 @@ EdgeStream edges_of(const GraphSet& graphs) {
   return [&graphs](const EdgeVisitor& visit) {
     for (GraphId id = 0; id < graphs.size(); ++id) {
       const auto first = static_cast<VertexId>(graphs.first_vertex[id]);
-      for (const Edge& edge : graphs.graph(id).edges) visit(first + edge.from, first + edge.to);
+      for (const Edge& edge : graphs.graph(id).edges) {
+        if (!edge.is_loop()) visit(first + edge.from, first + edge.to);
+      }
     }
   };
 }

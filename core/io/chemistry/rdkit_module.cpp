@@ -20,6 +20,9 @@ namespace {
 constexpr std::array kBondTypes{RDKit::Bond::SINGLE, RDKit::Bond::DOUBLE, RDKit::Bond::TRIPLE,
                                 RDKit::Bond::AROMATIC};
 
+// The property that keeps an atom's index while hydrogens are removed.
+const std::string kPosition = "lode_position";
+
 Molecule heavy_atoms_of(const RDKit::RWMol& parsed) {
   constexpr VertexId kHydrogen = UINT32_MAX;
   Molecule molecule;
@@ -27,7 +30,8 @@ Molecule heavy_atoms_of(const RDKit::RWMol& parsed) {
   for (const RDKit::Atom* const atom : parsed.atoms()) {
     if (atom->getAtomicNum() == 1) continue;
     vertex_of[atom->getIdx()] = static_cast<VertexId>(molecule.positions.size());
-    molecule.positions.push_back(atom->getIdx());
+    molecule.positions.push_back(atom->hasProp(kPosition) ? atom->getProp<unsigned>(kPosition)
+                                                          : atom->getIdx());
     molecule.graph.labels.push_back(static_cast<LabelId>(atom->getAtomicNum()));
   }
   for (const RDKit::Bond* const bond : parsed.bonds()) {
@@ -40,12 +44,19 @@ Molecule heavy_atoms_of(const RDKit::RWMol& parsed) {
 }
 
 // The molecule is sanitised here and not by RDKit's parsers, which would also spend time on working
-// out its stereochemistry.
+// out its stereochemistry. Like them, this removes the hydrogens first, which decides whether some
+// groups are accepted.
 template <class Parse>
-Molecule sanitised(const Parse& parse) try {
+Molecule sanitised(bool is_smiles, const Parse& parse) try {
   const std::unique_ptr<RDKit::RWMol> parsed(parse());
   if (!parsed) return {.fault = "its syntax is wrong"};
-  RDKit::MolOps::sanitizeMol(*parsed);
+  if (parsed->getNumHeavyAtoms() == parsed->getNumAtoms()) {
+    RDKit::MolOps::sanitizeMol(*parsed);
+    return heavy_atoms_of(*parsed);
+  }
+  for (RDKit::Atom* const atom : parsed->atoms()) atom->setProp(kPosition, atom->getIdx());
+  if (!is_smiles) RDKit::MolOps::cleanUp(*parsed);
+  RDKit::MolOps::removeHs(*parsed, /*implicitOnly=*/false, /*updateExplicitCount=*/is_smiles);
   return heavy_atoms_of(*parsed);
 } catch (const std::bad_alloc&) {
   throw;
@@ -60,12 +71,12 @@ class RdKit : public Chemistry {
   Molecule parse_smiles(const std::string& smiles) const override {
     RDKit::SmilesParserParams options;
     options.sanitize = options.removeHs = options.parseName = false;
-    return sanitised([&] { return RDKit::SmilesToMol(smiles, options); });
+    return sanitised(true, [&] { return RDKit::SmilesToMol(smiles, options); });
   }
 
   Molecule parse_mol_block(const std::string& block) const override {
     return sanitised(
-        [&] { return RDKit::MolBlockToMol(block, /*sanitize=*/false, /*removeHs=*/false); });
+        false, [&] { return RDKit::MolBlockToMol(block, /*sanitize=*/false, /*removeHs=*/false); });
   }
 
   std::vector<double> lay_out(const PlainGraph& fragment) const override {

@@ -19,7 +19,17 @@ enum class GraphFormat {
   kMetis,
   kGraphMl,
   kSmiles,
-  kSdf
+  kSdf,
+  kGml,
+  kPajek,
+  kGexf,
+  kSif,
+  kNodeLink,
+  kGraph6,
+  kDimacs,
+  kRdf,
+  kAdjacency,
+  kOgb
 };
 
 struct FormatName {
@@ -28,20 +38,35 @@ struct FormatName {
 };
 
 // The names of each format, indexed by GraphFormat.
-inline constexpr std::array<FormatName, 10> kFormatNames = {{{"tve", "t/v/e text"},
-                                                             {"jsonl", "JSON Lines"},
-                                                             {"counted", "counted lists"},
-                                                             {"tudataset", "TUDataset"},
-                                                             {"edges", "edge list"},
-                                                             {"mtx", "Matrix Market"},
-                                                             {"metis", "METIS"},
-                                                             {"graphml", "GraphML"},
-                                                             {"smiles", "SMILES"},
-                                                             {"sdf", "SDF"}}};
+inline constexpr auto kFormatNames = std::to_array<FormatName>({
+    {"tve", "t/v/e text"},
+    {"jsonl", "JSON Lines"},
+    {"counted", "counted lists"},
+    {"tudataset", "TUDataset"},
+    {"edges", "edge list"},
+    {"mtx", "Matrix Market"},
+    {"metis", "METIS"},
+    {"graphml", "GraphML"},
+    {"smiles", "SMILES"},
+    {"sdf", "SDF"},
+    {"gml", "GML"},
+    {"pajek", "Pajek"},
+    {"gexf", "GEXF"},
+    {"sif", "SIF"},
+    {"node-link", "node-link JSON"},
+    {"graph6", "graph6"},
+    {"dimacs", "DIMACS"},
+    {"rdf", "N-Triples or Turtle"},
+    {"adjacency", "adjacency matrix"},
+    {"ogb", "OGB"},
+});
 
 constexpr const FormatName& name_of(GraphFormat format) {
   return kFormatNames[static_cast<std::size_t>(format)];
 }
+
+// The labels of the two sides of a two-mode network.
+inline constexpr std::array<std::string_view, 2> kSideLabels{"left", "right"};
 
 // How to read an input. An option that is left empty is detected from the content.
 struct InputOptions {
@@ -54,7 +79,8 @@ struct InputOptions {
   std::optional<char> separator;  // A space stands for any run of blanks.
   std::optional<bool> has_header;
   std::string vertex_labels_path;
-  // For GraphML.
+  bool two_mode = false;
+  // For formats whose vertices and edges have attributes.
   std::string vertex_attribute;
   std::string edge_attribute;
 };

@@ -5,8 +5,11 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "core/io/readers/detection.h"
+#include "core/io/readers/detection/detection.h"
+#include "core/io/readers/folders/folder_content.h"
 #include "core/io/readers/readers.h"
+#include "core/io/streams/archive_source.h"
+#include "core/io/streams/compression.h"
 
 namespace lode::internal {
 namespace {
@@ -53,15 +56,29 @@ void warn_of_similar_labels(const Dictionary& labels, std::string_view kind,
   }
 }
 
-template <class Read>
-LoadedGraphs read_as(GraphFormat format, const std::string& name, const InputOptions& options,
-                     const Parallel& parallel, const Read& read) {
-  check_input_options(format, options, name);
-  Reading reading{name, options, parallel};
-  read(reading);
+LoadedGraphs finish_as(GraphFormat format, Reading& reading) {
   LoadedGraphs loaded = std::move(reading).finish();
   loaded.format = name_of(format).words;
-  if (!options.graph.is_piece) warn_of_odd_labels(name, loaded);
+  if (!reading.options.graph.is_piece) warn_of_odd_labels(reading.name, loaded);
+  return loaded;
+}
+
+LoadedGraphs load_folder(const Folder& folder, const std::string& name, const InputOptions& options,
+                         const Parallel& parallel) {
+  Reading reading{name, options, parallel};
+  const FolderContent content = survey_folder(folder, reading);
+  if (content.format) {
+    check_input_options(*content.format, options, name);
+    (content.format == GraphFormat::kOgb ? read_ogb : read_tudataset)(folder, content.path,
+                                                                      reading);
+    return finish_as(*content.format, reading);
+  }
+  TextSource source(folder.open(content.path), options.encoding);
+  LoadedGraphs loaded = load_graphs(source, options, parallel);
+  for (const auto messages : {&LoadedGraphs::notes, &LoadedGraphs::warnings}) {
+    const std::vector<std::string>& first = reading.builder.loaded().*messages;
+    (loaded.*messages).insert((loaded.*messages).begin(), first.begin(), first.end());
+  }
   return loaded;
 }
 
@@ -76,12 +93,23 @@ void check_input_options(GraphFormat format, const InputOptions& options, const 
         fmt::format("{} does not apply to {}, which is read as {}; leave it out, or give {}",
                     option_name(option), name, name_of(format).words, option_name("input_format")));
   };
-  only_for(!options.columns.empty(), "columns", {kEdges, kSmiles, kSdf, kMatrixMarket});
-  only_for(options.separator.has_value(), "separator", {kEdges, kSmiles});
+  only_for(!options.columns.empty(), "columns", {kEdges, kSmiles, kSdf, kMatrixMarket, kAdjacency});
+  only_for(options.separator.has_value(), "separator", {kEdges, kSmiles, kAdjacency, kSif});
   only_for(options.has_header.has_value(), "header", {kEdges, kSmiles});
-  only_for(!options.vertex_labels_path.empty(), "vertex_labels", {kEdges, kMatrixMarket, kMetis});
-  only_for(!options.vertex_attribute.empty(), "vertex_attribute", {kGraphMl});
-  only_for(!options.edge_attribute.empty(), "edge_attribute", {kGraphMl});
+  only_for(options.two_mode, "two_mode", {kEdges, kMatrixMarket, kAdjacency});
+  const bool has_label_file = !options.vertex_labels_path.empty();
+  only_for(has_label_file, "vertex_labels",
+           {kEdges, kMatrixMarket, kMetis, kSif, kAdjacency, kDimacs});
+  only_for(!options.vertex_attribute.empty() && !has_label_file, "vertex_attribute",
+           {kGraphMl, kGexf, kGml, kNodeLink, kPajek, kOgb});
+  only_for(!options.edge_attribute.empty(), "edge_attribute",
+           {kGraphMl, kGexf, kGml, kNodeLink, kPajek, kOgb, kEdges});
+  if (options.two_mode && has_label_file) {
+    throw UsageError(
+        fmt::format("the two sides of {} may share ids, which {} cannot tell apart; give "
+                    "the sides distinct ids, and leave out {}",
+                    name, option_name("vertex_labels"), option_name("two_mode")));
+  }
   if (options.graph.directed && (format == kSmiles || format == kSdf)) {
     throw UsageError(name + " holds molecules, whose bonds have no direction; leave out " +
                      option_name("directed"));
@@ -97,35 +125,59 @@ void warn_of_odd_labels(const std::string& name, LoadedGraphs& loaded) {
 
 LoadedGraphs load_graphs(TextSource& source, const InputOptions& options,
                          const Parallel& parallel) {
-  // The readers, indexed by GraphFormat. A TUDataset is a folder, and so has none here.
-  constexpr std::array kReaders{read_tve,           read_json_lines,
-                                read_counted_lists, decltype(&read_tve)(),
-                                read_edge_list,     read_matrix_market,
-                                read_metis,         read_graphml,
-                                read_smiles,        read_sdf};
-  const GraphFormat format = options.format ? *options.format : detect_format(source, options);
-  if (format == GraphFormat::kTuDataset) {
-    throw InputError(source.name(), "a TUDataset is a folder; give the one that holds its files");
+  // The readers, indexed by GraphFormat. The formats that are folders have none here.
+  constexpr std::array<decltype(&read_tve), kFormatNames.size()> kReaders{read_tve,
+                                                                          read_json_lines,
+                                                                          read_counted_lists,
+                                                                          nullptr,
+                                                                          read_edge_list,
+                                                                          read_matrix_market,
+                                                                          read_metis,
+                                                                          read_graphml,
+                                                                          read_smiles,
+                                                                          read_sdf,
+                                                                          read_gml,
+                                                                          read_pajek,
+                                                                          read_gexf,
+                                                                          read_sif,
+                                                                          read_node_link,
+                                                                          read_graph6,
+                                                                          read_dimacs,
+                                                                          read_rdf,
+                                                                          read_adjacency_matrix,
+                                                                          nullptr};
+  Reading reading{source.name(), options, parallel};
+  const GraphFormat format =
+      options.format ? *options.format : detect_format(source.peek(), reading);
+  const auto read = kReaders[static_cast<std::size_t>(format)];
+  if (read == nullptr) {
+    reading.refuse(0, fmt::format("{} is a format of folders; give the one that holds its files",
+                                  name_of(format).words));
   }
-  return read_as(format, source.name(), options, parallel, [&](Reading& reading) {
-    kReaders[static_cast<std::size_t>(format)](source, reading);
-    reading.take_warnings(source);
-    reading.builder.loaded().must_be_last |= source.has_open_quote();
-  });
+  check_input_options(format, options, source.name());
+  read(source, reading);
+  reading.take_warnings(source);
+  reading.builder.loaded().must_be_last |= source.has_open_quote();
+  return finish_as(format, reading);
 }
 
 LoadedGraphs load_graphs(const std::string& path, const InputOptions& options,
                          const Parallel& parallel) {
   std::error_code ignored;
-  if (path != "-" && std::filesystem::is_directory(path, ignored) &&
-      options.format.value_or(GraphFormat::kTuDataset) == GraphFormat::kTuDataset) {
-    return read_as(GraphFormat::kTuDataset, path, options, parallel, read_tudataset);
+  if (path != "-" && std::filesystem::is_directory(path, ignored)) {
+    return load_folder(open_directory(path, parallel.stop), path, options, parallel);
   }
-  TextSource source(open_file(path, parallel.stop), options.encoding);
+  std::unique_ptr<ByteSource> file = decompress(open_file(path, parallel.stop));
+  if (archive_kind_of(*file)) {
+    const std::string name = file->name();
+    return load_folder(open_archive(path, std::move(file), parallel.stop), name, options, parallel);
+  }
+  TextSource source(std::move(file), options.encoding);
   LoadedGraphs loaded = load_graphs(source, options, parallel);
-  if (is_part_of_tudataset(path)) {
+  if (const std::optional<GraphFormat> format = format_of_folder_around(path)) {
     loaded.warnings.push_back(
-        path + ": this is one file of a TUDataset; give its folder to read the graphs");
+        fmt::format("{}: this is one file of {} data; give its folder to read the graphs", path,
+                    name_of(*format).words));
   }
   return loaded;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/io/readers/reading.h"
+#include "core/io/streams/folder.h"
 
 namespace lode::internal {
 
@@ -14,9 +15,18 @@ void read_metis(TextSource& source, Reading& reading);
 void read_graphml(TextSource& source, Reading& reading);
 void read_smiles(TextSource& source, Reading& reading);
 void read_sdf(TextSource& source, Reading& reading);
+void read_gml(TextSource& source, Reading& reading);
+void read_pajek(TextSource& source, Reading& reading);
+void read_gexf(TextSource& source, Reading& reading);
+void read_sif(TextSource& source, Reading& reading);
+void read_node_link(TextSource& source, Reading& reading);
+void read_graph6(TextSource& source, Reading& reading);
+void read_dimacs(TextSource& source, Reading& reading);
+void read_rdf(TextSource& source, Reading& reading);
+void read_adjacency_matrix(TextSource& source, Reading& reading);
 
-// Reads the folder whose path is `reading.name`.
-void read_tudataset(Reading& reading);
-bool is_part_of_tudataset(const std::string& path);
+// These take the common start of their files' paths within the folder.
+void read_tudataset(const Folder& folder, const std::string& stem, Reading& reading);
+void read_ogb(const Folder& folder, const std::string& stem, Reading& reading);
 
 }  // namespace lode::internal

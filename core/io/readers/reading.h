@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -14,12 +15,46 @@ namespace lode::internal {
 // So many skipped records get a warning of their own.
 inline constexpr std::uint64_t kSkipsShown = 5;
 
+// How strongly the content speaks for a way to read it.
+enum class Evidence { kNone, kPlausible, kConvincing };
+
+constexpr Evidence evidence_of(bool is_plausible, bool is_convincing = false) {
+  return is_convincing  ? Evidence::kConvincing
+         : is_plausible ? Evidence::kPlausible
+                        : Evidence::kNone;
+}
+
+// One way to read a file, or a part of it.
+struct Interpretation {
+  Evidence evidence;
+  std::string words;   // Such as "an edge list".
+  std::string option;  // With which the user can ask for it.
+};
+
 // The state that every reader works with, and its means of reporting notes, warnings and errors.
 struct Reading {
   const std::string& name;
   const InputOptions& options;
   const Parallel& parallel;
   GraphBuilder builder{name, options.graph};
+  // If it is false, invalid records may only show that the format is another.
+  bool is_format_certain = true;
+  bool has_declared_arcs = false;
+
+  // Every guess about an input is made here. It returns the position of the interpretation with the
+  // strongest evidence, the first among equals. If there are equals, it warns and names them.
+  std::size_t choose(std::uint64_t line, std::string_view subject,
+                     std::span<const Interpretation> interpretations);
+  std::size_t choose(std::uint64_t line, std::string_view subject,
+                     std::initializer_list<Interpretation> interpretations) {
+    return choose(line, subject, std::span(interpretations));
+  }
+
+  // For formats that say whether an edge has a direction. In a directed graph, an edge without one
+  // becomes two arcs.
+  void add_declared_edge(const Edge& edge, bool is_arc, std::uint64_t line);
+  // Refuses more vertices than the edges justify, so that a tiny file cannot fill the memory.
+  void check_vertex_count(std::uint64_t vertices, std::uint64_t edges, std::uint64_t line) const;
 
   // A note tells the user what was assumed, and which option would change it.
   void note(std::string text) { builder.loaded().notes.push_back(std::move(text)); }
@@ -33,6 +68,8 @@ struct Reading {
   // Reports an invalid record that the rest of the file does not depend on. Throws InputError,
   // unless the options allow such records to be skipped.
   void reject(std::uint64_t line, std::string_view text);
+  // Counts a record that is left out, and warns of the first few.
+  void skip(std::uint64_t line, std::string_view cause);
 
   // Opens a further file that belongs to the input, such as a table of vertex labels.
   TextSource open(const std::string& path) const {

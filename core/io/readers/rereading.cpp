@@ -2,8 +2,10 @@
 
 #include <filesystem>
 
+#include "core/io/streams/archive_source.h"
 #include "core/io/streams/byte_source.h"
 #include "core/io/streams/compression.h"
+#include "core/io/streams/folder.h"
 
 namespace lode::internal {
 namespace {
@@ -12,9 +14,9 @@ class EdgeTap : public GraphListener {
  public:
   explicit EdgeTap(const EdgeVisitor& visit) : visit_(visit) {}
 
-  void add_edge(const Edge& edge, std::uint64_t first_vertex, std::uint64_t /*line*/) override {
+  void add_edge(const Edge& edge, std::uint64_t first_vertex) override {
     const auto first = static_cast<VertexId>(first_vertex);
-    visit_(first + edge.from, first + edge.to);
+    if (!edge.is_loop()) visit_(first + edge.from, first + edge.to);
   }
 
  private:
@@ -30,14 +32,21 @@ std::optional<std::uint64_t> estimate_text_bytes(const std::string& path) {
   if (path == "-" || fs::is_other(path, ignored)) return std::nullopt;
   if (fs::is_directory(path, ignored)) {
     std::uint64_t bytes = 0;
-    for (const fs::directory_entry& entry : fs::directory_iterator(path, ignored)) {
-      if (entry.is_regular_file(ignored)) bytes += entry.file_size(ignored);
+    for (const std::string& file : open_directory(path, {}).files) {
+      const std::uint64_t size = fs::file_size(fs::path(path) / file, ignored);
+      std::string_view plain = file;
+      if (!ignored) {
+        bytes +=
+            size * (take_compression_suffix(plain) == Compression::kNone ? 1 : kUsualCompression);
+      }
     }
     return bytes;
   }
   std::unique_ptr<ByteSource> file = open_file(path, {});
   const ByteSource* const plain = file.get();
-  return fs::file_size(path) * (decompress(std::move(file)).get() == plain ? 1 : kUsualCompression);
+  file = decompress(std::move(file));
+  const bool is_plain = file.get() == plain && archive_kind_of(*file) != ArchiveLibrary::Kind::kZip;
+  return fs::file_size(path) * (is_plain ? 1 : kUsualCompression);
 }
 
 EdgeStream edges_in_file(const std::string& path, InputOptions options, const Parallel& parallel) {

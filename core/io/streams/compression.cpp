@@ -5,10 +5,10 @@
 #include <zlib.h>
 #include <zstd.h>
 
-#include <array>
-
 #include "core/base/error.h"
 #include "core/base/raw_vector.h"
+#include "core/io/fields.h"
+#include "core/io/streams/archive_source.h"
 
 namespace lode::internal {
 
@@ -58,6 +58,13 @@ class Decompressor : public ByteSource {
     for (;;) {
       if (input_.empty()) input_ = source_->peek(kInputBlock);
       if (input_.empty() && between_frames_) return 0;
+      // Tapes and some servers pad a file with zeros, with which no frame starts.
+      if (between_frames_ && input_[0] == '\0') {
+        const std::size_t zeros = std::min(input_.find_first_not_of('\0'), input_.size());
+        source_->skip(zeros);
+        input_.remove_prefix(zeros);
+        continue;
+      }
       const Step done = step(input_, buffer);
       source_->skip(done.consumed);
       input_.remove_prefix(done.consumed);
@@ -175,35 +182,57 @@ class ZstdCodec : public Compressor::Codec {
   std::unique_ptr<ZSTD_CCtx, decltype(&ZSTD_freeCCtx)> context_{ZSTD_createCCtx(), ZSTD_freeCCtx};
 };
 
+class ArchiveCodec : public Compressor::Codec {
+ public:
+  explicit ArchiveCodec(ArchiveLibrary::Kind kind) : kind_(kind) {}
+
+  std::string_view compress(std::string_view data) override {
+    return result_ = ArchiveLibrary::get().compress(kind_, data);
+  }
+
+ private:
+  ArchiveLibrary::Kind kind_;
+  std::string result_;
+};
+
+std::unique_ptr<Compressor::Codec> make_codec(Compression compression) {
+  if (compression == Compression::kGzip) return std::make_unique<GzipCodec>();
+  if (compression == Compression::kZstd) return std::make_unique<ZstdCodec>();
+  return std::make_unique<ArchiveCodec>(
+      compression == Compression::kXz ? ArchiveLibrary::Kind::kXz : ArchiveLibrary::Kind::kBzip2);
+}
+
+// "BZh", a level, and the mark of a block or of the end.
+bool starts_as_bzip2(std::string_view start) {
+  return start.size() > 4 && start.starts_with("BZh") &&
+         (start.substr(4) == "1AY&SY" || start.substr(4) == "\x17rE8P\x90");
+}
+
 }  // namespace
 
 std::unique_ptr<ByteSource> decompress(std::unique_ptr<ByteSource> source) {
-  const std::string_view start = source->peek(8);
+  const std::string_view start = source->peek(10);
   if (start.starts_with("\x1f\x8b")) return std::make_unique<GzipSource>(std::move(source));
   // The second form is a skippable frame, with which pzstd begins.
   if (start.starts_with("\x28\xb5\x2f\xfd") || start.starts_with("\x50\x2a\x4d\x18")) {
     return std::make_unique<ZstdSource>(std::move(source));
   }
-  constexpr std::array kArchives = {std::pair("\xfd"
-                                              "7zXZ"sv,
-                                              "xzcat"),
-                                    std::pair("BZh91AY"sv, "bzcat"),
-                                    std::pair("PK\x03\x04"sv, "unzip -p")};
-  for (const auto& [magic, command] : kArchives) {
-    if (start.starts_with(magic)) {
-      throw InputError(source->name(),
-                       fmt::format("lode reads gzip and zstd, but not this archive; unpack it, or "
-                                   "pipe '{} FILE' to standard input and read '-'",
-                                   command));
-    }
-  }
-  return source;
+  const bool is_xz = start.starts_with("\3757zXZ\0"sv);
+  if (!is_xz && !starts_as_bzip2(start)) return source;
+  const std::string name = source->name();
+  const std::uint64_t size = source->file_size();
+  auto stream = std::make_unique<ArchiveSource>(
+      name, std::move(source), is_xz ? ArchiveLibrary::Kind::kXz : ArchiveLibrary::Kind::kBzip2,
+      size);
+  stream->next_member();
+  return stream;
 }
 
 Compression take_compression_suffix(std::string_view& path) {
   for (const auto& [suffix, compression] :
-       {std::pair(".gz"sv, Compression::kGzip), std::pair(".zst"sv, Compression::kZstd)}) {
-    if (!path.ends_with(suffix)) continue;
+       {std::pair(".gz"sv, Compression::kGzip), std::pair(".zst"sv, Compression::kZstd),
+        std::pair(".xz"sv, Compression::kXz), std::pair(".bz2"sv, Compression::kBzip2)}) {
+    if (!lower_case(path).ends_with(suffix)) continue;
     path.remove_suffix(suffix.size());
     return compression;
   }
@@ -216,8 +245,7 @@ Compressor::~Compressor() = default;
 
 std::string_view Compressor::compress(std::string_view data) {
   if (compression_ == Compression::kNone) return data;
-  if (!codec_ && compression_ == Compression::kGzip) codec_ = std::make_unique<GzipCodec>();
-  if (!codec_) codec_ = std::make_unique<ZstdCodec>();
+  if (!codec_) codec_ = make_codec(compression_);
   return codec_->compress(data);
 }
 

@@ -8,13 +8,14 @@
 
 namespace lode::internal {
 
-enum class Compression { kNone, kGzip, kZstd };
+enum class Compression { kNone, kGzip, kZstd, kXz, kBzip2 };
 
-// Recognises gzip and zstd by their first bytes, and decompresses them. Other kinds of archive are
-// refused, and any other data passes through unchanged.
+// Recognises the four kinds by their first bytes, and decompresses them. Any other data passes
+// through unchanged.
 std::unique_ptr<ByteSource> decompress(std::unique_ptr<ByteSource> source);
 
-// Chooses the compression by the ending ".gz" or ".zst", and removes that ending from `path`.
+// Chooses the compression by the ending ".gz", ".zst", ".xz" or ".bz2", and removes that ending
+// from `path`.
 Compression take_compression_suffix(std::string_view& path);
 
 // Compresses one piece after another, and keeps its tables and its buffer between them.
@@ -25,8 +26,8 @@ class Compressor {
   explicit Compressor(Compression compression);
   ~Compressor();
 
-  // Returns a complete gzip member or zstd frame, which is valid until the next call, or without
-  // compression `data` itself. Both formats read a sequence of those as one stream, so a file can
+  // Returns a complete member, frame or stream, which is valid until the next call, or without
+  // compression `data` itself. All formats read a sequence of those as one stream, so a file can
   // be compressed piece by piece.
   std::string_view compress(std::string_view data);
 

@@ -3,6 +3,8 @@
 #include <iconv.h>
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <cerrno>
 #include <cstdint>
 #include <cstring>
@@ -40,6 +42,14 @@ bool Transcoder::convert(std::string_view& input, std::string& output) {
   return error != EILSEQ;
 }
 
+void Transcoder::flush(std::string& output) {
+  std::array<char, 64> buffer{};
+  char* out = buffer.data();
+  std::size_t out_left = buffer.size();
+  iconv(converter_.get(), nullptr, nullptr, &out, &out_left);
+  output.append(buffer.data(), out);
+}
+
 std::string announced_encoding_of(std::string_view start) {
   if (const std::size_t key = start.find("encoding=");
       start.starts_with("<?xml") && key < start.find("?>")) {
@@ -58,6 +68,16 @@ std::string announced_encoding_of(std::string_view start) {
   if (!is_zero(0) && is_zero(1) && !is_zero(2) && is_zero(3)) return "UTF-16LE";
   if (is_zero(0) && !is_zero(1) && is_zero(2) && !is_zero(3)) return "UTF-16BE";
   return "";
+}
+
+std::uint32_t first_code_point(std::string_view text) {
+  const auto lead = static_cast<unsigned char>(text[0]);
+  const auto size = static_cast<std::size_t>(std::countl_one(lead));
+  std::uint32_t point = lead & (0x7FU >> size);
+  for (std::size_t i = 1; i < size; ++i) {
+    point = point << 6 | (static_cast<unsigned char>(text[i]) & 0x3FU);
+  }
+  return point;
 }
 
 std::size_t ascii_length(std::string_view text) {

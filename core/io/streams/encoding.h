@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -17,6 +18,8 @@ class Transcoder {
   // Converts as much of `input` as it can, removes that from it, and appends to `output`. Returns
   // false if it stopped at an invalid character, rather than at the end or an incomplete one.
   bool convert(std::string_view& input, std::string& output);
+  // Appends a last letter that was held back, in case an accent would follow it.
+  void flush(std::string& output);
 
  private:
   std::shared_ptr<void> converter_;
@@ -25,6 +28,9 @@ class Transcoder {
 // Returns the encoding that the start of a file reveals: UTF-16 or UTF-32 with its byte order, or
 // the code page that an XML declaration names. Otherwise it returns an empty text.
 std::string announced_encoding_of(std::string_view start);
+
+// The text must start with a valid UTF-8 character.
+std::uint32_t first_code_point(std::string_view text);
 
 // These return the length of the longest prefix that is ASCII, or valid UTF-8, respectively.
 std::size_t ascii_length(std::string_view text);

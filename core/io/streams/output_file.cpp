@@ -11,6 +11,7 @@
 #include <random>
 
 #include "core/base/error.h"
+#include "core/io/fields.h"
 
 namespace lode::internal {
 namespace {
@@ -40,7 +41,18 @@ std::string follow_links(fs::path path) {
   return fs::absolute(path);
 }
 
-Compression compression_of(std::string_view path) { return take_compression_suffix(path); }
+Compression compression_of(const std::string& path) {
+  std::string_view plain = path;
+  const Compression compression = take_compression_suffix(plain);
+  for (const std::string_view ending :
+       {".zip", ".tar", ".tgz", ".7z", ".rar", ".lz4", ".lzma", ".br"}) {
+    if (!lower_case(plain).ends_with(ending)) continue;
+    throw UsageError(
+        fmt::format("lode cannot write {} files such as {}; end the name in .gz, .zst, .xz or .bz2",
+                    ending, path));
+  }
+  return compression;
+}
 
 // Writes all of `text`. False on failure, with errno set.
 bool write_fully(int descriptor, std::string_view text) {

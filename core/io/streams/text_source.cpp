@@ -6,6 +6,7 @@
 
 #include <utility>
 #include "core/base/error.h"
+#include "core/io/streams/binary_formats.h"
 #include "core/io/streams/compression.h"
 
 namespace lode::internal {
@@ -42,6 +43,7 @@ TextSource::TextSource(std::unique_ptr<ByteSource> source, const std::string& en
     : source_(decompress(std::move(source))),
       block_bytes_(block_bytes != 0 ? block_bytes : block_size_for(source_->file_size())),
       encoding_(encoding.empty() ? announced_encoding_of(source_->peek(128)) : encoding) {
+  refuse_binary_format(*source_);
   if (!encoding_.empty()) {
     transcoder_.emplace(encoding_);
   } else if (source_->file_size() > 0) {
@@ -65,6 +67,12 @@ bool TextSource::next(TextBlock& block) {
   if (!peeked_) return read_block(block);
   block = *std::exchange(peeked_, std::nullopt);
   return !block.text.empty();
+}
+
+std::string TextSource::read_whole() {
+  std::string text;
+  for (TextBlock block; next(block);) text += block.text;
+  return text;
 }
 
 bool TextSource::take_read_ahead(TextBlock& block) {
@@ -97,8 +105,7 @@ bool TextSource::read_block(TextBlock& block) {
     }
     if (const std::size_t nul = text.find('\0', searched); nul != std::string::npos) {
       refuse(text.substr(0, nul),
-             "there is a NUL byte, so this is not text; check that it is the right file, and not a "
-             "tar archive");
+             "there is a NUL byte, so this is not text; check that it is the right file");
     }
     replace_lone_returns(text, searched);
     const std::size_t last = std::string_view(text).substr(searched).rfind('\n');
@@ -130,14 +137,18 @@ bool TextSource::append_more(std::string& text) {
   }
   constexpr std::size_t kLongestCharacter = 8;
   const std::string_view bytes = source_->peek(block_bytes_ + kLongestCharacter);
+  if (bytes.empty()) {
+    transcoder_->flush(text);
+    return text.size() > start;
+  }
   std::string_view rest = bytes;
-  if (!bytes.empty() && (!transcoder_->convert(rest, text) || rest.size() == bytes.size())) {
+  if (!transcoder_->convert(rest, text) || rest.size() == bytes.size()) {
     refuse(text,
            fmt::format("this is not valid {}, or it is cut off; name the right encoding with {}",
                        encoding_, option_name("encoding")));
   }
   source_->skip(bytes.size() - rest.size());
-  return !bytes.empty();
+  return true;
 }
 
 void TextSource::ensure_utf8(std::string& text) {

@@ -34,6 +34,8 @@ class TextSource {
   const std::string& name() const { return source_->name(); }
   // Reads the next block. Returns false at the end.
   bool next(TextBlock& block);
+  // Reads all the blocks that are left.
+  std::string read_whole();
   // Returns the first lines, up to the one that completes kSampleBytes, without consuming them. It
   // may be called only before the first next().
   std::string_view peek();

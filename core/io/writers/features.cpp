@@ -11,6 +11,8 @@ std::vector<std::string_view> write_libsvm(const Features& features, Output& out
   for (std::uint32_t id = 0; id < graphs.classes.size(); ++id) {
     classes.push_back(graphs.classes.text(id));
   }
+  // LIBSVM needs a target on every line.
+  if (std::ranges::count(graphs.class_of, kNoClass) > 0) classes.emplace_back();
   std::ranges::sort(classes);
   const auto is_target = [](std::string_view name) {
     return is_number(name) && name.find(',') == std::string_view::npos;

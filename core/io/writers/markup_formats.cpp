@@ -1,12 +1,28 @@
 // GraphML and DOT. Both are streamed, as a document tree of many patterns would not fit in memory.
 
 #include <fmt/format.h>
+#include <algorithm>
 
 #include "core/io/fields.h"
 #include "core/io/streams/block_writer.h"
 #include "core/io/writers/writers.h"
 
 namespace lode::internal {
+namespace {
+
+// Ids must be unique in the whole document, and made of a few kinds of character. So the vertices
+// keep their own only in a single graph, and otherwise they go into an attribute.
+bool can_keep_vertex_ids(const GraphSet& graphs) {
+  const auto is_id = [](const std::string& name) {
+    return !name.empty() && name != "g0" && std::ranges::all_of(name, [](char c) {
+      return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_' || c == '-' || c == '.' ||
+             c == ':';
+    });
+  };
+  return graphs.size() == 1 && std::ranges::all_of(graphs.distinct_vertex_names(0), is_id);
+}
+
+}  // namespace
 
 void write_graphml(const LoadedGraphs& input, Output& output) {
   const GraphSet& graphs = input.graphs;
@@ -25,20 +41,27 @@ void write_graphml(const LoadedGraphs& input, Output& output) {
   };
   text << "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml "
           "xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n";
+  const bool keeps_ids = can_keep_vertex_ids(graphs);
+  declare(true, "graph", "name", "string");
+  declare(!keeps_ids, "node", "name", "string");
   declare(input.has_vertex_labels, "node", "label", "string");
   declare(input.has_edge_labels, "edge", "label", "string");
   declare(!graphs.class_of.empty(), "graph", "class", "string");
   declare(!input.patterns.empty(), "graph", "support", "long");
   for (GraphId id = 0; id < graphs.size(); ++id) {
-    text << "<graph id=\"" << to_xml_text(graphs.name(id)) << "\" edgedefault=\""
+    text << "<graph id=\"g" << id << "\" edgedefault=\""
          << (graphs.directed ? "directed" : "undirected") << "\">";
+    data(true, "graph_name", to_xml_text(graphs.name(id)));
     data(!graphs.class_name(id).empty(), "graph_class", to_xml_text(graphs.class_name(id)));
     if (const PatternFacts* const facts = input.facts_of(id)) {
       data(true, "graph_support", facts->support);
     }
     std::vector<std::string> names = graphs.distinct_vertex_names(id);
     for (VertexId vertex = 0; vertex < names.size(); ++vertex) {
-      text << "\n  <node id=\"" << (names[vertex] = to_xml_text(names[vertex])) << "\">";
+      const std::string name = to_xml_text(names[vertex]);
+      if (!keeps_ids) names[vertex] = fmt::format("g{}n{}", id, vertex);
+      text << "\n  <node id=\"" << names[vertex] << "\">";
+      data(!keeps_ids, "node_name", name);
       data(input.has_vertex_labels, "node_label", vertex_labels[graphs.graph(id).labels[vertex]]);
       text << "</node>";
     }

@@ -35,10 +35,6 @@ RawVector<LocalVertex> number_within_labels(const GraphSet& graphs,
   return local_of;
 }
 
-LabelTriple labels_of(const GraphSet& graphs, const Edge& edge) {
-  return {graphs.labels[edge.from], edge.label, graphs.labels[edge.to]};
-}
-
 // The edge types with enough edges to be frequent. Each edge is tallied once for each of its ends
 // that is owned, so that the parts of a network together tally it twice.
 EdgeTypes plausible_types(const GraphSet& graphs, std::span<const std::uint64_t> label_counts,
@@ -51,8 +47,10 @@ EdgeTypes plausible_types(const GraphSet& graphs, std::span<const std::uint64_t>
   parallel.for_ranges(graphs.edges.size(), range, [&](std::size_t begin, std::size_t end) {
     TripleMap<EdgeTally> tallies;
     for_each_union_edge(graphs, begin, end, [&](const Edge& edge) {
-      const LabelTriple labels = labels_of(graphs, edge);
-      if (std::min(label_counts[labels.from], label_counts[labels.to]) < min_support) return;
+      const LabelTriple labels = LabelTriple::of(graphs.labels, edge);
+      if (std::min(label_counts[labels.from], label_counts[graphs.labels[edge.to]]) < min_support) {
+        return;
+      }
       tallies[!graphs.directed && labels.from > labels.to ? labels.reversed() : labels].edges +=
           (edge.from < owned ? 1 : 0) + (edge.to < owned ? 1 : 0);
     });
@@ -95,10 +93,10 @@ std::vector<Relation> build_relations(const GraphSet& graphs, const Network& net
   return RelationBuilder(sizes, parallel)
       .build(graphs.edges.size(), [&](std::size_t begin, std::size_t end, const auto& visit) {
         for_each_union_edge(graphs, begin, end, [&](const Edge& edge) {
-          const TypeId type = types.find(labels_of(graphs, edge));
+          const TypeId type = types.find(LabelTriple::of(graphs.labels, edge));
           if (type == kNoType) return;
           visit(type, local_of[edge.from], local_of[edge.to]);
-          visit(types[type].reverse, local_of[edge.to], local_of[edge.from]);
+          if (!edge.is_loop()) visit(types[type].reverse, local_of[edge.to], local_of[edge.from]);
         });
       });
 }

@@ -71,8 +71,14 @@ std::vector<NetworkCandidate> single_edge_candidates(const Network& network, con
   std::vector<NetworkCandidate> candidates;
   for (TypeId type = 0; type < network.types.size(); ++type) {
     const TypeId reverse = network.types[type].reverse;
-    if (type > reverse || network.support(type) < query.min_support) continue;
-    candidates.push_back({{{0, 1, type}}, {0, type == reverse ? 0U : 1U}, {}});
+    const bool is_loop = network.types.is_loop(type);
+    if (type > reverse || network.support(type) < query.min_support ||
+        !query.allows_single_edge(is_loop)) {
+      continue;
+    }
+    candidates.push_back(
+        is_loop ? NetworkCandidate{{{0, 0, type}}, {0}, {}}
+                : NetworkCandidate{{{0, 1, type}}, {0, type == reverse ? 0U : 1U}, {}});
   }
   return candidates;
 }

@@ -188,7 +188,8 @@ void report_label_counts(const Network& network, const Query& query, Reporter& r
   for (LabelId label = 0; label < network.label_counts.size(); ++label) {
     const std::uint64_t support = network.label_counts[label];
     const auto subsumes = [&](TypeId type) {
-      return query.allows_edges() && network.support(type) >= query.subsuming_support(support);
+      return query.allows_single_edge(network.types.is_loop(type)) &&
+             network.support(type) >= query.subsuming_support(support);
     };
     if (support < query.min_support ||
         std::ranges::any_of(network.types.leaving(label), subsumes)) {

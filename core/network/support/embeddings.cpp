@@ -100,7 +100,7 @@ class Lister {
 }  // namespace
 
 VertexId leading_vertex(const Pattern& pattern) {
-  return pattern.degree(0) == 1 && pattern.degree(1) > 1 ? 1 : 0;
+  return pattern.is_leaf(0) && pattern.degree(1) > 1 ? 1 : 0;
 }
 
 Embeddings list_embeddings(const Network& network, const Pattern& pattern, std::uint32_t most,

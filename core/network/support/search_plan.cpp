@@ -13,12 +13,13 @@ SearchPlan::SearchPlan(const Problem& problem) : vertices(problem.pattern.vertex
     vertex.first_link = static_cast<std::uint32_t>(links.size());
     for (std::uint32_t i = pattern.first_half_edge(id); i != Pattern::kEnd;
          i = pattern.half_edge(i).next) {
+      if (pattern.half_edge(i).to == id) continue;
       link_of[i] = static_cast<std::uint32_t>(links.size());
       links.push_back({pattern.half_edge(i).to, Pattern::opposite(i),
                        &problem.network.relations[pattern.half_edge(i).type]});
     }
     vertex.end_link = static_cast<std::uint32_t>(links.size());
-    (pattern.degree(id) == 1 ? leaves : inner).push_back(id);
+    (vertex.end_link - vertex.first_link == 1 ? leaves : inner).push_back(id);
 
     const auto same_label =
         std::ranges::find_if(label_classes, [&](const std::vector<VertexId>& others) {

@@ -10,6 +10,7 @@
 namespace lode::internal {
 
 // A pattern as the witness search reads it. Shared by all the threads that work on one problem.
+// Loops are left out, because make_consistent() has removed the images that lack them.
 struct SearchPlan {
   struct Link {
     VertexId to;

@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "tests/support/collector.h"
+#include "tests/support/random_query.h"
 #include "tests/support/ranks.h"
 
 namespace lode::internal::test {
@@ -30,6 +31,7 @@ class OnRanksMining : public OnRanks {
     path_ = shared_file("input", to_tve(graphs));
     setting_ = setting;
     input_.graph.directed = directed;
+    input_.graph.keeps_loops = true;
     query_ = query;
     if (!cluster().is_root()) return;
     expected_ =
@@ -256,6 +258,32 @@ TEST_F(OnRanksMining, EveryCombinationOfSelections) {
             .network_tuning = {.first_budget = 0, .fewest_twins = 2}};
     if (is_network) way.options = partitioned(16, [&](std::uint32_t) { return random.below(3); });
     expect_resumption(way, 1 + random.below(3));
+  }
+  expect_patterns(100);
+}
+
+TEST_F(OnRanksMining, Multigraphs) {
+  for (std::uint32_t seed = 0; seed < 24; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed + 1000 * cluster().size());
+    const bool directed = seed / 2 % 2 == 1;
+    const bool is_network = seed % 2 == 1;
+    TestGraphs graphs(is_network ? 1 : 6);
+    for (TestGraph& graph : graphs) {
+      graph = random_graph(
+          {is_network ? 12U : 4U, is_network ? 13U : 4U, 1 + random.below(2), 1, directed}, random);
+      // A shard may have no parallel edge, while others do.
+      graph = as_multigraph(graph, is_network || random.below(3) == 0, seed % 3 != 0, random);
+    }
+    Query query = random_query(random);
+    if (is_network) query.max_edges = std::min(query.max_edges, 4U);
+    take(graphs, is_network ? Setting::kNetwork : Setting::kDatabase, directed, query,
+         seed % 5 == 0 ? 1 + random.below(12) : 0);
+    expect_oracle_answers({Distribution::kPatterns, {}, 2});
+    Way way;
+    if (is_network) way.options = partitioned(12, [&](std::uint32_t) { return random.below(3); });
+    expect_oracle_answers(way);
+    if (seed % 4 < 2) expect_resumption(way, 1 + random.below(2));
   }
   expect_patterns(100);
 }

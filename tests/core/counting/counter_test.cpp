@@ -129,6 +129,25 @@ TEST(TreeTemplates, AreAsManyAsThereAreFreeTrees) {
   }
 }
 
+// Each of a pair's edges makes a copy of its own, and a loop is in no tree.
+TEST(ColourfulCount, EqualsBruteForceOnMultigraphs) {
+  double copies = 0;
+  for (std::uint64_t seed = 0; seed < 12; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const bool directed = seed % 2 == 0;
+    const TestGraph graph =
+        as_multigraph(random_graph({14, 30, 1, 2, directed}, random), true, true, random);
+    Templates templates = seed % 4 < 2 ? path_template(4) : star_template(4);
+    if (seed % 3 == 0) {
+      templates.edge_labels = {"e0", "e1"};
+      templates.trees[0].edges[1].label = 1;
+    }
+    copies += expect_colourful_counts(graph, directed, templates, seed, seed >= 6);
+  }
+  EXPECT_GT(copies, 100);
+}
+
 TEST(ColourfulCount, EqualsBruteForceForEveryTreeAndInstructionSet) {
   for_each_instruction_set([] {
     for (std::uint32_t size = 2; size <= 7; ++size) {

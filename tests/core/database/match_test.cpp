@@ -7,7 +7,7 @@ namespace {
 
 TEST(Match, FindsEveryEmbeddingOfAnyConnectedPattern) {
   std::size_t found = 0;
-  for (std::uint64_t seed = 0; seed < 30; ++seed) {
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
     const bool directed = seed % 2 == 1;
@@ -17,6 +17,15 @@ TEST(Match, FindsEveryEmbeddingOfAnyConnectedPattern) {
     while (patterns.size() < 25) {
       patterns.push_back(shuffled(
           random_graph({2 + random.below(4), 5, 2, 1, directed, true}, random), directed, random));
+    }
+    if (seed >= 30) {
+      for (TestGraph& graph : graphs) graph = as_multigraph(graph, true, true, random);
+      for (std::size_t i = 5; i < patterns.size(); ++i) {
+        const std::uint32_t vertices = 1 + random.below(3);
+        patterns[i] =
+            as_multigraph(random_graph({vertices, vertices, 2, 1, directed, true}, random),
+                          i % 2 == 0, i % 3 != 0, random);
+      }
     }
     const std::uint32_t most = seed % 3 == 0 ? 2 : 1000;
     const std::vector<Match> matches = match_patterns(to_graph_set(patterns, directed), "",

@@ -8,6 +8,7 @@
 
 #include "tests/support/collector.h"
 #include "tests/support/instruction_sets.h"
+#include "tests/support/random_query.h"
 #include "tests/support/schedulings.h"
 
 namespace lode::internal::test {
@@ -105,6 +106,34 @@ TEST_P(DatabaseMiner, MatchesTheOracleOnRandomDatabases) {
                                       {.min_support = 1 + random.below(3), .occurrences = true});
   }
   EXPECT_GT(patterns, 2000);
+}
+
+TEST_P(DatabaseMiner, MatchesTheOracleOnMultigraphs) {
+  std::size_t patterns = 0;
+  for (std::uint64_t seed = 0; seed < 120; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const RandomShape shape{2 + random.below(4), 2 + random.below(4), 1 + random.below(3), 2,
+                            directed()};
+    const TestGraph common =
+        as_multigraph(random_graph(shape, random), seed % 3 != 0, seed % 3 != 1, random);
+    TestGraphs graphs(2 + random.below(5));
+    for (TestGraph& graph : graphs) {
+      graph = random.below(3) == 0
+                  ? as_multigraph(random_graph(shape, random), seed % 3 != 0, seed % 3 != 1, random)
+                  : shuffled(common, directed(), random);
+      if (random.below(2) == 0 && !graph.edges.empty()) graph.edges.pop_back();
+    }
+    const Query query = random_query(random);
+    patterns += expect_oracle_answers(graphs, directed(), query);
+    const GraphSet set = to_graph_set(graphs, directed());
+    const auto collector = collect(set, query, kMethods[seed % kMethods.size()]);
+    for (const Collector::Item& item : collector->items()) {
+      EXPECT_TRUE(query.embeddings == 0 || are_right_embeddings(item.embeddings, item.graph, graphs,
+                                                                directed(), query.embeddings));
+    }
+  }
+  EXPECT_GT(patterns, 500);
 }
 
 // Here most patterns have one row a graph, so counts are inferred and rows are borrowed.

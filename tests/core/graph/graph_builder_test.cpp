@@ -59,5 +59,32 @@ TEST(GraphBuilder, MergesRandomMultigraphsAsAMapDoes) {
   }
 }
 
+TEST(GraphBuilder, KeepsEachLabelOfAPairOnce) {
+  for (const bool directed : {false, true}) {
+    Random random(7);
+    GraphBuilder builder("test", {.directed = directed, .keeps_loops = true});
+    builder.edge_label("x");
+    TestGraphs expected(3000);
+    std::uint64_t loops = 0;
+    std::uint64_t parallel = 0;
+    for (TestGraph& graph : expected) {
+      graph.labels.assign(5, "A");
+      for (const auto& [ends, labels] : add_random_multigraph(directed, builder, random)) {
+        const std::set distinct(labels.begin(), labels.end());
+        for (const std::string& label : distinct) {
+          graph.edges.push_back({ends.first, ends.second, label});
+        }
+        loops += ends.first == ends.second ? distinct.size() : 0;
+        parallel += distinct.size() - 1;
+      }
+    }
+    const LoadedGraphs loaded = std::move(builder).finish({2});
+    EXPECT_TRUE(to_test_graphs(loaded.graphs) == expected);
+    EXPECT_EQ(loaded.kept_loops, loops);
+    EXPECT_EQ(loaded.kept_parallel_edges, parallel);
+    EXPECT_EQ(loaded.edges(), loaded.graphs.edges.size());
+  }
+}
+
 }  // namespace
 }  // namespace lode::internal::test

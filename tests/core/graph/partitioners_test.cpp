@@ -13,7 +13,7 @@ TEST(Partitioners, CutAShuffledGridIntoEvenPartsAlongFewEdges) {
   const GraphSet graphs = to_graph_set({shuffled(grid(80, 80), false, random)}, false);
   std::vector partitions{partition_by_streaming(6400, edges_of(graphs), 4)};
   if (suits_metis(6400, 1, UINT64_MAX)) {
-    partitions.push_back(partition_by_metis(6400, edges_of(graphs), 4));
+    partitions.push_back(partition_by_metis(6400, edges_of(graphs), 4, {}).value());
   }
   for (const Partition& partition : partitions) {
     const PartitionQuality quality = quality_of(partition, edges_of(graphs));

@@ -38,7 +38,7 @@ struct ModelFile {
       const auto [edge, is_new] = graphs.back().edges.emplace(std::minmax(from, to), label);
       repeats += is_new ? 0 : 1;
       label = edge->second;
-      if (is_new) edge_lines[{graphs.size() - 1, edge->first}] = lines + 1;
+      edges += is_new ? 1 : 0;
     }
     if (std::ranges::count(edge_labels, label) == 0) edge_labels.push_back(label);
     return label;
@@ -49,7 +49,7 @@ struct ModelFile {
   std::uint64_t lines = 0;
   std::vector<ModelGraph> graphs;
   std::vector<std::string> edge_labels;  // In order of first appearance.
-  std::map<std::pair<std::size_t, std::pair<VertexId, VertexId>>, std::uint64_t> edge_lines;
+  std::uint64_t edges = 0;
   std::uint64_t self_loops = 0;
   std::uint64_t repeats = 0;
 };
@@ -132,7 +132,7 @@ std::vector<ModelGraph> model_of(const GraphSet& graphs) {
   return models;
 }
 
-void expect_to_load(ModelFile file, const std::string& tag, char separator) {
+void expect_to_load(const ModelFile& file) {
   const ScratchFolder folder;
   const auto load = [&](unsigned threads, std::size_t block_bytes) {
     TextSource source(open_file(folder.write("in", file.text), {}), "", block_bytes);
@@ -143,38 +143,24 @@ void expect_to_load(ModelFile file, const std::string& tag, char separator) {
     EXPECT_TRUE(model_of(loaded.graphs) == file.graphs);
     EXPECT_EQ(loaded.self_loops, file.self_loops);
     EXPECT_EQ(loaded.repeated_edges, file.repeats);
-    EXPECT_EQ(loaded.edges(), file.edge_lines.size());
+    EXPECT_EQ(loaded.edges(), file.edges);
     ASSERT_EQ(loaded.graphs.edge_labels.size(), file.edge_labels.size());
     for (LabelId label = 0; label < file.edge_labels.size(); ++label) {
       EXPECT_EQ(loaded.graphs.edge_labels.text(label), file.edge_labels[label]);
     }
   }
-
-  // A further label on the last pair of the middle graph must be blamed on the right two lines.
-  const std::size_t middle = file.graphs.size() / 2;
-  const auto [pair, label] = *file.graphs[middle].edges.rbegin();
-  const std::uint64_t line = file.edge_lines[{middle, pair}];
-  std::size_t at = 0;
-  for (std::uint64_t i = 0; i < line; ++i) at = file.text.find('\n', at) + 1;
-  const std::vector<std::string>& names = file.graphs[middle].names;
-  file.text.insert(at,
-                   tag + names[pair.second] + separator + names[pair.first] + separator + "z\n");
-  EXPECT_THAT([&] { load(3, 4001); },
-              testing::ThrowsMessage<InputError>(testing::HasSubstr(
-                  ":" + std::to_string(line + 1) + ": this edge has the label 'z', but line " +
-                  std::to_string(line) + " gave")));
 }
 
 TEST(ParallelLoad, ReadsDatabasesAndNetworksOfTveText) {
   for (unsigned seed = 0; seed < 3; ++seed) {
-    expect_to_load(RandomFiles(seed).tve(400, 16), "e ", ' ');
-    expect_to_load(RandomFiles(seed).tve(seed + 1, 18'000), "e ", ' ');
+    expect_to_load(RandomFiles(seed).tve(400, 16));
+    expect_to_load(RandomFiles(seed).tve(seed + 1, 18'000));
   }
 }
 
 TEST(ParallelLoad, NumbersTheVerticesOfEdgeListsAsTheyAppear) {
   for (unsigned style = 0; style < 3; ++style) {
-    expect_to_load(RandomFiles(style).edge_list(8000, style), "", ',');
+    expect_to_load(RandomFiles(style).edge_list(8000, style));
   }
 }
 

@@ -166,12 +166,10 @@ TEST(TveReader, NamesTheLineAndTheCause) {
       {"t 3 2\nv 0 A 1\nv 1 A 2\nv 2 A 1\ne 0 1\n", ":1: the header is neither"},
       {"t 4000000000 9\nv 0 A 1\n", ":1: the header is neither"},
       {"v 0 A\nv 1 A\nv 2 A\ne 0 1 x\ne 1 2", ":5: the file ends in the only edge without a label"},
-      {"v 0 A\nv 1 A\ne 0 1 x\n\ne 0 0 z\ne 1 0 y\n",
-       ":6: this edge has the label 'y', but line 3"},
       {"v 0 A\n\0\n"s, ":2: there is a NUL byte"},
       {"v 0 é\nv 1 \xE9\n", ":2: this line is not UTF-8"},
       {"\xFF\xFE" + utf16("v 0 A\n", true) + "v", ":2: this is not valid UTF-16LE"},
-      {"PK\x03\x04....", "unzip -p"},
+      {"PK\x03\x04....", "an archive"},
   };
   for (const auto& [text, message] : cases) EXPECT_THAT(error_of(text), HasSubstr(message));
 }

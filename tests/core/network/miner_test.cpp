@@ -7,6 +7,7 @@
 #include <thread>
 
 #include "tests/support/collector.h"
+#include "tests/support/random_query.h"
 #include "tests/support/schedulings.h"
 
 namespace lode::internal::test {
@@ -66,6 +67,28 @@ class NetworkMiner : public testing::TestWithParam<bool> {
 };
 
 INSTANTIATE_TEST_SUITE_P(Direction, NetworkMiner, testing::Bool());
+
+TEST_P(NetworkMiner, MatchesTheOracleOnMultigraphs) {
+  std::size_t patterns = 0;
+  for (std::uint64_t seed = 0; seed < 120; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    Query query = random_query(random);
+    const std::uint32_t size = query.max_edges <= 4 ? 12 : 5;
+    const RandomShape shape{2 + random.below(size), 2 + random.below(size), 1 + random.below(2), 2,
+                            directed()};
+    const TestGraphs graphs{
+        as_multigraph(random_graph(shape, random), seed % 3 != 0, seed % 3 != 1, random)};
+    patterns += expect_network_oracle(graphs, directed(), query);
+    const GraphSet set = to_graph_set(graphs, directed());
+    const auto collector = collect_network(set, query);
+    for (const Collector::Item& item : collector->items()) {
+      EXPECT_TRUE(query.embeddings == 0 || are_right_embeddings(item.embeddings, item.graph, graphs,
+                                                                directed(), query.embeddings));
+    }
+  }
+  EXPECT_GT(patterns, 500);
+}
 
 TEST_P(NetworkMiner, MatchesTheOracleOnSmallRandomNetworks) {
   std::size_t patterns = 0;

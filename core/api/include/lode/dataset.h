@@ -21,7 +21,9 @@ class DatasetState;
 // Support counts the graphs of a database, or the vertices of a network, which is the disjoint
 // union of the graphs.
 enum class Setting { kDatabase, kNetwork };
-enum class ParallelEdges { kRefuse, kFirst, kJoin };
+// For edges with different labels on one pair: keep all, keep the first, or join them as "a+b".
+enum class ParallelEdges { kKeep, kFirst, kJoin };
+enum class SelfLoops { kDrop, kKeep };
 enum class Distribution { kPatterns, kData };
 enum class Balance { kEdges, kGraphs };
 
@@ -37,6 +39,7 @@ struct ReadOptions {
   bool ignore_vertex_labels = false;
   bool ignore_edge_labels = false;
   std::optional<ParallelEdges> parallel_edges = {};
+  std::optional<SelfLoops> self_loops = {};
   std::optional<Setting> setting = {};  // By default, a network if there is one graph.
   // Keeps the input's own ids of the vertices, in 8 bytes each. They are needed to write
   // embeddings, counts by vertex, and converted graphs.
@@ -49,6 +52,7 @@ struct ReadOptions {
   std::string columns = {};
   std::string separator = {};  // One character, "tab" or "space".
   std::optional<bool> header = {};
+  bool two_mode = false;           // The two columns name different sets of vertices.
   std::string vertex_labels = {};  // A path.
   std::string vertex_attribute = {};
   std::string edge_attribute = {};
@@ -78,6 +82,10 @@ struct DatasetInfo {
   std::uint64_t parallel_edges = 0;
   std::uint64_t self_loops = 0;
   std::uint64_t skipped_records = 0;
+
+  // Among the edges: the further ones on a pair, and the loops.
+  std::uint64_t kept_parallel_edges = 0;
+  std::uint64_t kept_self_loops = 0;
 
   unsigned ranks = 1;
   Distribution distribution = Distribution::kPatterns;

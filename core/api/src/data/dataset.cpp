@@ -41,7 +41,9 @@ DatasetInfo info_of(const LoadedGraphs& loaded, const std::string& name, Setting
                    .repeated_edges = loaded.repeated_edges,
                    .parallel_edges = loaded.parallel_edges,
                    .self_loops = loaded.self_loops,
-                   .skipped_records = loaded.skipped};
+                   .skipped_records = loaded.skipped,
+                   .kept_parallel_edges = loaded.kept_parallel_edges,
+                   .kept_self_loops = loaded.kept_loops};
   for (std::uint32_t id = 0; id < graphs.classes.size(); ++id) {
     info.classes.emplace_back(graphs.classes.text(id));
   }

@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <unordered_map>
 
 #include "core/api/src/data/dataset.h"
 #include "core/api/src/data/read_options.h"
@@ -9,23 +8,12 @@
 namespace lode::internal {
 namespace {
 
-// The builder would find these faults too, but would speak of a file's lines.
-void check_edges(const Graph& graph, std::size_t position, const GraphOptions& options) {
-  const bool needs_one_label =
-      options.parallel_edges == ParallelEdges::kRefuse && !options.ignore_edge_labels;
-  std::unordered_map<std::uint64_t, const std::string*> labels;
+void check_edges(const Graph& graph, std::size_t position) {
   for (const auto& [from, to, label] : graph.edges) {
-    if (std::max(from, to) >= graph.vertices.size()) {
-      throw InputError(
-          fmt::format("graph {} has {} vertices, and an edge from {} to {}; number them from 0",
-                      position, graph.vertices.size(), from, to));
-    }
-    if (!needs_one_label || from == to) continue;
-    const std::uint64_t pair =
-        options.directed || from < to ? pack_pair(from, to) : pack_pair(to, from);
-    if (*labels.emplace(pair, &label).first->second == label) continue;
-    throw InputError(fmt::format("graph {} has two labels on the edge from {} to {}; keep one",
-                                 position, from, to));
+    if (std::max(from, to) < graph.vertices.size()) continue;
+    throw InputError(
+        fmt::format("graph {} has {} vertices, and an edge from {} to {}; number them from 0",
+                    position, graph.vertices.size(), from, to));
   }
 }
 
@@ -44,7 +32,7 @@ LoadedGraphs copy_graphs(const GraphList& list, const GraphOptions& options,
   for (std::size_t i = 0; i < list.graphs.size(); ++i) {
     const Graph& graph = list.graphs[i];
     parallel.check_stop();
-    check_edges(graph, i, options);
+    check_edges(graph, i);
     VertexId vertex = 0;
     for (const std::string& label : graph.vertices) {
       builder.add_vertex(builder.vertex_label(label), {vertex++, {}}, i);

@@ -62,11 +62,16 @@ ReadPlan::ReadPlan(const ReadOptions& options) {
            .columns = options.columns,
            .has_header = options.header,
            .vertex_labels_path = options.vertex_labels,
+           .two_mode = options.two_mode,
            .vertex_attribute = options.vertex_attribute,
            .edge_attribute = options.edge_attribute};
   if (options.parallel_edges) {
     input.graph.parallel_edges = to_internal<ParallelEdges>(
         "parallel_edges", *options.parallel_edges, lode::ParallelEdges::kJoin);
+  }
+  if (options.self_loops) {
+    input.graph.keeps_loops =
+        to_internal<int>("self_loops", *options.self_loops, SelfLoops::kKeep) != 0;
   }
   if (!options.input_format.empty()) {
     input.format = static_cast<GraphFormat>(
@@ -127,6 +132,7 @@ void refuse_file_options(const ReadOptions& options) {
   refuse_if(!options.columns.empty(), "columns");
   refuse_if(!options.separator.empty(), "separator");
   refuse_if(options.header.has_value(), "header");
+  refuse_if(options.two_mode, "two_mode");
   refuse_if(!options.vertex_labels.empty(), "vertex_labels");
   refuse_if(!options.vertex_attribute.empty(), "vertex_attribute");
   refuse_if(!options.edge_attribute.empty(), "edge_attribute");

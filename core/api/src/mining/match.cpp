@@ -44,6 +44,11 @@ std::vector<Match> find_matches(const DatasetState& patterns, const DatasetState
         "only one of the patterns and the graphs is directed; read both with the same " +
         option_name("directed"));
   }
+  if (patterns.info().self_loops > 0) {
+    job.warn(
+        fmt::format("the patterns have self-loops, which were dropped; to match them too, give {}",
+                    option_name("self_loops", "keep")));
+  }
   warn_of_absent_labels(wanted.vertex_labels, present.vertex_labels, "vertex", job);
   warn_of_absent_labels(wanted.edge_labels, present.edge_labels, "edge", job);
   job.enter(Job::Stage::kMatching);

@@ -49,6 +49,12 @@ std::vector<Message> notes_on_result(const MiningJob& job, const Query& query,
   if (stop_cause.reason == StopReason::kNone) {
     if (found.patterns() == 0) {
       notes.emplace_back(fmt::format("No patterns: {}.", why_nothing_was_found(job, query)));
+      if (job.setting == Setting::kNetwork) {
+        notes.emplace_back(
+            "In a network, a pattern's support is not its number of copies, but the fewest "
+            "different "
+            "vertices that any one of its vertices maps to.");
+      }
     }
     return notes;
   }

@@ -61,8 +61,7 @@ class CallbackDestination : public Destination, private PatternSink {
     }
     if (lists_graphs_) result.occurrences.assign(found.graphs.begin(), found.graphs.end());
     if (!graphs_->class_of.empty() && !found.graphs.empty()) {
-      result.class_support.resize(graphs_->classes.size());
-      for (const GraphId graph : found.graphs) ++result.class_support[graphs_->class_of[graph]];
+      result.class_support = graphs_->count_by_class(found.graphs);
     }
     const std::size_t width = pattern.vertex_count() + 1;
     for (std::size_t start = 0; start < found.embeddings.size(); start += width) {

@@ -20,7 +20,9 @@ Json to_json(const LoadedGraphs& input) {
           {"directed", input.graphs.directed},
           {"repeated_edges", input.repeated_edges},
           {"parallel_edges", input.parallel_edges},
-          {"self_loops", input.self_loops}};
+          {"self_loops", input.self_loops},
+          {"kept_parallel_edges", input.kept_parallel_edges},
+          {"kept_self_loops", input.kept_loops}};
 }
 
 Json to_json(const SchedulingNames& scheduling) {

@@ -29,11 +29,21 @@ Result<Partitioning> partition_edges(const DatasetInfo& network, const EdgeStrea
     source(visit);
   };
   job.enter(Job::Stage::kPartitioning);
-  const bool uses_metis =
+  const bool tries_metis =
       options.method ? options.method == PartitionMethod::kMetis
                      : suits_metis(network.vertices, network.edges, job.run().memory_bytes());
-  const Partition partition = (uses_metis ? partition_by_metis : partition_by_streaming)(
-      network.vertices, edges, options.partitions);
+  std::optional<Partition> by_metis;
+  if (tries_metis) {
+    by_metis = partition_by_metis(network.vertices, edges, options.partitions, parallel.stop);
+  }
+  parallel.check_stop();
+  const bool uses_metis = by_metis.has_value();
+  if (tries_metis && !uses_metis) {
+    job.note("METIS could not make these parts, so the streaming method did.");
+  }
+  const Partition partition =
+      by_metis ? std::move(*by_metis)
+               : partition_by_streaming(network.vertices, edges, options.partitions);
   const PartitionQuality quality = quality_of(partition, edges);
   if (job.run().is_root()) {
     write_partition(partition, output.claim());

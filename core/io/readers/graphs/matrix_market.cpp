@@ -1,8 +1,9 @@
-// A square sparse matrix, as a graph on the vertices 1 to n with an edge for each stored entry.
+// A sparse matrix, as a graph on the vertices 1 to n with an edge for each stored entry.
 
 #include <fmt/format.h>
 
 #include "core/io/readers/readers.h"
+#include "core/io/readers/tables/adjacency_layout.h"
 #include "core/io/readers/tables/columns.h"
 #include "core/io/readers/tables/label_file.h"
 #include "core/io/streams/line_reader.h"
@@ -10,10 +11,14 @@
 namespace lode::internal {
 namespace {
 
-// A header's vertex count is trusted up to this number. Beyond it, the file must have enough
-// entries to justify the count, so that a tiny file cannot make lode allocate a lot of memory.
-constexpr std::uint64_t kFreeVertices = 10'000'000;
+// Vertices are made only once there are entries enough to believe the header.
 constexpr std::uint64_t kVerticesPerEntry = 16;
+
+std::string negated(std::string_view number) {
+  if (number.starts_with('-')) return std::string(number.substr(1));
+  return is_zero_cell(number) ? std::string(number)
+                              : "-" + std::string(number.substr(number.starts_with('+') ? 1 : 0));
+}
 
 class MatrixMarket {
  public:
@@ -29,7 +34,7 @@ class MatrixMarket {
             fmt::format("the file ends after {} of its {} entries; check that it is not cut off",
                         entry, entries_));
       }
-      held_.emplace_back(parse_entry(), lines_.number());
+      read_entry();
       if (vertices_ <= kVerticesPerEntry * entry) add_held();
     }
     if (next_line()) {
@@ -51,20 +56,30 @@ class MatrixMarket {
   }
 
   void read_banner() {
-    const std::string banner = lines_.next_filled() ? lower_case(lines_.text()) : "";
+    std::string banner = lines_.next_filled() ? lower_case(lines_.text()) : "";
+    banner.erase(0, banner.find_first_not_of('%'));
     const std::vector<std::string_view> words = split_at_blanks(banner);
-    if (words.size() != 5 || words[0] != "%%matrixmarket" || words[2] != "coordinate") {
+    if (words.size() != 5 || words[0] != "matrixmarket" || words[2] != "coordinate") {
       lines_.refuse(
           "this is not the banner of a sparse matrix; start the file with '%%MatrixMarket matrix "
           "coordinate FIELD SYMMETRY'");
     }
     is_symmetric_ = words[4] != "general";
+    is_skew_ = words[4] == "skew-symmetric";
+    if (is_symmetric_ && !is_skew_ && words[4] != "symmetric" && words[4] != "hermitian") {
+      lines_.refuse(quoted_excerpt(words[4]) +
+                    " is no symmetry; write general, symmetric, skew-symmetric or hermitian");
+    }
     values_ = words[3] == "pattern" ? 0 : words[3] == "complex" ? 2 : 1;
     const std::string& columns = reading_.options.columns;
     has_labels_ =
         values_ == 1 && (columns.empty() ? words[3] == "integer"
                                          : std::ranges::count(parse_columns(columns), Role::kLabel,
                                                               &ColumnChoice::role) > 0);
+    if (is_skew_ && has_labels_ && !reading_.options.graph.directed &&
+        !reading_.options.graph.ignore_edge_labels) {
+      reading_.has_declared_arcs = true;
+    }
     if (values_ == 0 || !columns.empty()) return;
     reading_.note(has_labels_
                       ? "Took the integer values as edge labels; " +
@@ -79,52 +94,57 @@ class MatrixMarket {
     const auto number = [&](std::size_t i) {
       return words.size() == 3 ? whole_number(words[i]).value_or(UINT64_MAX) : UINT64_MAX;
     };
-    vertices_ = number(0);
+    rows_ = number(0);
+    columns_ = number(1);
     entries_ = number(2);
-    if (std::max({vertices_, number(1), entries_}) > kMostIds) {
+    if (std::max({rows_, columns_, entries_}) > kMostIds) {
       lines_.refuse(fmt::format(
           "these are not the matrix's sizes; write 'ROWS COLUMNS ENTRIES', each up to {}",
           kMostIds));
     }
-    if (vertices_ != number(1)) {
+    if (rows_ != columns_ && (!is_two_mode_ || is_symmetric_)) {
       lines_.refuse(
-          "the matrix is not square, so it is no graph; for a bipartite one, write an edge list "
-          "with distinct ids");
+          "the matrix is not square; if its rows and columns are two sets of vertices, give " +
+          option_name("two_mode") + " and a general matrix");
     }
-    if (vertices_ > kFreeVertices + kVerticesPerEntry * entries_) {
-      lines_.refuse(
-          fmt::format("{} vertices are past the limit of {} and {} more for each entry; leave out "
-                      "the isolated ones",
-                      vertices_, kFreeVertices, kVerticesPerEntry));
-    }
+    vertices_ = is_two_mode_ ? rows_ + columns_ : rows_;
+    reading_.check_vertex_count(vertices_, entries_, lines_.number());
   }
 
-  Edge parse_entry() {
+  void read_entry() {
     std::string_view rest = lines_.text();
     const std::uint64_t row = whole_number(take_word(rest)).value_or(0);
     const std::uint64_t column = whole_number(take_word(rest)).value_or(0);
     const std::string_view value = values_ > 0 ? take_word(rest) : "0";
     if (values_ > 1) take_word(rest);
-    if (row == 0 || column == 0 || std::max(row, column) > vertices_ || value.empty() ||
+    if (row == 0 || column == 0 || row > rows_ || column > columns_ || value.empty() ||
         !rest.empty()) {
-      lines_.refuse(
-          fmt::format("{} is not an entry; write a row and a column from 1 to {}, and {} values",
-                      quoted_excerpt(lines_.text()), vertices_, values_));
+      lines_.refuse(fmt::format(
+          "{} is not an entry; write a row from 1 to {}, a column from 1 to {}, and {} values",
+          quoted_excerpt(lines_.text()), rows_, columns_, values_));
     }
-    return {static_cast<VertexId>(row - 1), static_cast<VertexId>(column - 1),
-            has_labels_ ? builder_.edge_label(value) : builder_.no_edge_label()};
+    hold(row, column, value);
+    if (is_symmetric_ && row != column && (reading_.options.graph.directed || is_two_mode_)) {
+      hold(column, row, is_skew_ ? negated(value) : value);
+    }
+  }
+
+  void hold(std::uint64_t row, std::uint64_t column, std::string_view value) {
+    held_.push_back({static_cast<VertexId>(row - 1),
+                     static_cast<VertexId>((is_two_mode_ ? rows_ : 0) + column - 1),
+                     has_labels_ ? builder_.edge_label(value) : builder_.no_edge_label()});
   }
 
   void add_held() {
     for (; made_ < vertices_; ++made_) {
-      const VertexName name{made_ + 1, {}};
-      builder_.add_vertex(label_file_.label_of("", name), name, lines_.number());
+      const std::size_t side = made_ < rows_ ? 0 : 1;
+      const VertexName name{static_cast<VertexId>(made_ - side * rows_ + 1), {}};
+      builder_.add_vertex(
+          is_two_mode_ ? builder_.vertex_label(kSideLabels[side]) : label_file_.label_of("", name),
+          name, lines_.number());
     }
-    for (const auto& [edge, line] : held_) {
-      builder_.add_edge(edge.from, edge.to, edge.label, line);
-      if (is_symmetric_ && reading_.options.graph.directed && edge.from != edge.to) {
-        builder_.add_edge(edge.to, edge.from, edge.label, line);
-      }
+    for (const Edge& edge : held_) {
+      builder_.add_edge(edge.from, edge.to, edge.label, lines_.number());
     }
     held_.clear();
   }
@@ -133,13 +153,17 @@ class MatrixMarket {
   Reading& reading_;
   GraphBuilder& builder_;
   LabelFile label_file_;
+  bool is_two_mode_ = reading_.options.two_mode;
   bool is_symmetric_ = false;
+  bool is_skew_ = false;
   bool has_labels_ = false;
   int values_ = 0;
+  std::uint64_t rows_ = 0;
+  std::uint64_t columns_ = 0;
   std::uint64_t vertices_ = 0;
   std::uint64_t entries_ = 0;
   VertexId made_ = 0;
-  std::vector<std::pair<Edge, std::uint64_t>> held_;
+  std::vector<Edge> held_;
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/base/random.h"
 #include "core/io/readers/readers.h"
 #include "core/io/readers/tables/label_file.h"
 #include "core/io/streams/line_reader.h"

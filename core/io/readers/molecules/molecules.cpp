@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/io/chemistry/chemistry.h"
+#include "core/io/streams/encoding.h"
 
 namespace lode::internal {
 namespace {
@@ -16,13 +17,24 @@ struct MoleculeBatch {
   std::vector<Molecule> molecules;
 };
 
+// RDKit would stop at such a character without an error, and give the molecule before it.
+std::string fault_in_characters(std::string_view smiles) {
+  const std::string_view atoms = smiles.substr(0, smiles.find(" |"));
+  const auto* const odd = std::ranges::find_if(
+      atoms, [](char c) { return is_blank(c) || static_cast<unsigned char>(c) > '~'; });
+  if (odd == atoms.end()) return {};
+  return fmt::format("{} holds the character U+{:04X}, which no SMILES has; remove it",
+                     quoted_excerpt(smiles), first_code_point({odd, atoms.end()}));
+}
+
 Molecule parse_record(MoleculeRecord& record, bool is_smiles, const Chemistry& chemistry) {
   if (const std::size_t most = is_smiles ? kLongestSmiles : kLongestMolBlock;
       record.text.size() > most) {
     record.fault =
         fmt::format("the molecule is longer than {} bytes, which is the limit; remove it", most);
   }
-  if (!record.fault.empty()) return {};
+  if (is_smiles && record.fault.empty()) record.fault = fault_in_characters(record.text);
+  if (!record.fault.empty() || record.text.empty()) return {};
   Molecule molecule =
       is_smiles ? chemistry.parse_smiles(record.text) : chemistry.parse_mol_block(record.text);
   if (molecule.fault.empty()) return molecule;
@@ -78,6 +90,10 @@ void read_molecules(GraphFormat format, const std::function<bool(MoleculeRecord&
           const MoleculeRecord& record = batch.records[i];
           if (!record.fault.empty()) {
             reading.reject(record.line, record.fault);
+            continue;
+          }
+          if (record.text.empty()) {
+            reading.skip(record.line, "this row has no SMILES");
             continue;
           }
           const Molecule& molecule = batch.molecules[i];

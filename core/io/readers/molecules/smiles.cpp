@@ -13,12 +13,12 @@ void read_smiles(TextSource& source, Reading& reading) {
   const Table& table = layout.table;
   const Columns& columns = layout.columns;
   TextBlock block;
-  RowSplitter row(block, table.separator);
+  RowSplitter row(block, table.separator, true);
   const auto next = [&](MoleculeRecord& record) {
     do {
       while (!row.next()) {
         if (!next_whole_rows(source, table.separator, block)) return false;
-        row = RowSplitter(block, table.separator);
+        row = RowSplitter(block, table.separator, true);
       }
     } while (!table.is_data(row));
     record = {row.line(), std::string(columns.cell(row, Role::kSmiles)),
@@ -30,7 +30,6 @@ void read_smiles(TextSource& source, Reading& reading) {
     } else {
       record.fault = table.fault_of(row);
     }
-    if (record.text.empty()) record.fault = "this row has no SMILES; complete it";
     return true;
   };
   read_molecules(GraphFormat::kSmiles, next, reading);

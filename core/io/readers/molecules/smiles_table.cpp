@@ -17,6 +17,8 @@ bool is_spelled_as_smiles(std::string_view text) {
     return false;
   }
   unsigned open_rings = 0;
+  bool has_ring = false;
+  bool is_aromatic = false;
   for (std::size_t i = 0; i < text.size(); ++i) {
     if (text[i] == '[') {
       if ((i = text.find(']', i)) == std::string_view::npos) return false;
@@ -24,12 +26,15 @@ bool is_spelled_as_smiles(std::string_view text) {
       ++i;
     } else if (text[i] >= '0' && text[i] <= '9') {
       open_rings ^= 1U << (text[i] - '0');
-    } else if (std::string_view("BCNOPSFIbcnops*()=#$:-/\\.%<>").find(text[i]) ==
+      has_ring = true;
+    } else if (std::string_view("bcnops").find(text[i]) != std::string_view::npos) {
+      is_aromatic = true;
+    } else if (std::string_view("BCNOPSFI*()=#$:-/\\.%<>").find(text[i]) ==
                std::string_view::npos) {
       return false;
     }
   }
-  return open_rings == 0;
+  return open_rings == 0 && (has_ring || !is_aromatic);
 }
 
 bool names_smiles(const std::string& cell) {
@@ -62,11 +67,11 @@ Table survey_molecules(std::string_view text, InputOptions options) {
     };
     return std::ranges::any_of(row, names_smiles) || std::ranges::any_of(row, is_chosen);
   };
-  Table table = survey_table(text, options, is_header);
+  Table table = survey_table(text, options, is_header, true);
   // The names in a .smi file often hold commas, which may have been mistaken for the separator.
   if (!options.separator && table.share_of(0, is_spelled_as_smiles) < 0.5) {
     options.separator = kAnyBlanks;
-    if (Table other = survey_table(text, options, is_header);
+    if (Table other = survey_table(text, options, is_header, true);
         other.share_of(0, is_spelled_as_smiles) >= 0.5) {
       table = std::move(other);
     }
@@ -77,16 +82,52 @@ Table survey_molecules(std::string_view text, InputOptions options) {
       std::ranges::any_of(table.header, is_spelled_as_smiles)) {
     options.has_header = false;
     options.separator = table.separator;
-    table = survey_table(text, options, is_header);
+    table = survey_table(text, options, is_header, true);
+  }
+  if (table.is_header_short && (table.separator != kAnyBlanks || table.is_header_quoted)) {
+    table.add_row_names();
   }
   return table;
 }
 
+// Gene names such as FOS and CCN are valid SMILES too. Unlike molecules, they have no punctuation,
+// and seldom two carbons in a row. They also repeat, and come in other columns.
+bool holds_clear_molecules(const Table& table, std::size_t column) {
+  const auto has_punctuation = [](std::string_view cell) {
+    return cell.find_first_of("()=#[@c") != std::string_view::npos && is_spelled_as_smiles(cell);
+  };
+  if (table.width == 1 || table.share_of(column, has_punctuation) > 0) return true;
+  const std::set<std::string_view> values = table.values_of(column);
+  const auto has_value_elsewhere = [&](const Cells& row) {
+    return std::ranges::count_if(
+               row, [&](const std::string& cell) { return values.contains(cell); }) > 1;
+  };
+  return 2 * values.size() > table.sample.size() &&
+         std::ranges::none_of(table.sample, has_value_elsewhere) &&
+         table.share_of(column, [](std::string_view cell) {
+           return cell.find("CC") != std::string_view::npos;
+         }) >= 0.5;
+}
+
+// A column of names may be mostly blank, where one of ids is complete.
+void prefer_complete_names(const Table& table, Columns& columns) {
+  const auto is_complete = [&](std::size_t column) {
+    return std::ranges::none_of(table.sample,
+                                [&](const Cells& row) { return row[column].empty(); });
+  };
+  if (!columns[Role::kName] || is_complete(*columns[Role::kName])) return;
+  Cells complete = table.header;
+  for (std::size_t column = 0; column < table.width; ++column) {
+    if (!is_complete(column)) complete[column].clear();
+  }
+  if (const auto other = Columns(complete, kMoleculeRoles)[Role::kName]) {
+    columns[Role::kName] = other;
+  }
+}
+
 bool has_few_values(const Table& table, std::size_t column) {
   constexpr std::size_t kMostClasses = 32;
-  std::set<std::string_view> values;
-  for (const Cells& row : table.sample) values.insert(row[column]);
-  return values.size() <= kMostClasses;
+  return table.values_of(column).size() <= kMostClasses;
 }
 
 std::size_t guess_smiles_column(const Table& table, const Reading& reading) {
@@ -115,18 +156,23 @@ std::size_t guess_smiles_column(const Table& table, const Reading& reading) {
 
 }  // namespace
 
-bool looks_like_smiles_table(std::string_view text, const InputOptions& options) {
+Evidence smiles_table_evidence(std::string_view text, const InputOptions& options) {
   if (!options.columns.empty()) {
     for (const ColumnChoice& choice : parse_columns(options.columns)) {
       if (choice.role == Role::kSmiles || choice.role == Role::kFrom) {
-        return choice.role == Role::kSmiles;
+        return evidence_of(false, choice.role == Role::kSmiles);
       }
     }
   }
   const Table table = survey_molecules(text, options);
   constexpr std::array kEnds{Role::kFrom, Role::kTo};
-  if (const Columns ends(table.header, kEnds); ends[Role::kFrom] && ends[Role::kTo]) return false;
-  return std::ranges::any_of(table.header, names_smiles) || !smiles_columns(table).empty();
+  if (const Columns ends(table.header, kEnds); ends[Role::kFrom] && ends[Role::kTo]) {
+    return Evidence::kNone;
+  }
+  const std::vector<std::size_t> columns = smiles_columns(table);
+  const auto is_clear = [&](std::size_t column) { return holds_clear_molecules(table, column); };
+  return evidence_of(!columns.empty(), std::ranges::any_of(table.header, names_smiles) ||
+                                           std::ranges::any_of(columns, is_clear));
 }
 
 SmilesTable survey_smiles_table(std::string_view text, Reading& reading) {
@@ -137,6 +183,7 @@ SmilesTable survey_smiles_table(std::string_view text, Reading& reading) {
   if (columns[Role::kClass] && !has_few_values(table, *columns[Role::kClass])) {
     columns[Role::kClass].reset();
   }
+  prefer_complete_names(table, columns);
   columns.choose(table, kMoleculeRoles, reading);
   if (!columns[Role::kSmiles]) columns[Role::kSmiles] = guess_smiles_column(table, reading);
   const std::size_t smiles = *columns[Role::kSmiles];

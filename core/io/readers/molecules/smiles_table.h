@@ -5,7 +5,7 @@
 namespace lode::internal {
 
 // These functions recognise SMILES by its characters alone, so they work without RDKit.
-bool looks_like_smiles_table(std::string_view text, const InputOptions& options);
+Evidence smiles_table_evidence(std::string_view text, const InputOptions& options);
 
 struct SmilesTable {
   Table table;

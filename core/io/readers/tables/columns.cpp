@@ -11,16 +11,18 @@ namespace {
 // first.
 constexpr std::array<std::string_view, 9> kRoleWords = {
     "from source src fromnodeid sourceid fromid sourcenode fromnode node1 nodea vertex1 protein1 "
-    "id1 head subject start startid u",
+    "id1 head subject start startid biogrididinteractora officialsymbolinteractora officialsymbola "
+    "idinteractora id(s)interactora interactora u",
     "to target dst tonodeid targetid toid targetnode tonode dest destination node2 nodeb vertex2 "
-    "protein2 id2 tail object end endid v",
+    "protein2 id2 tail object end endid biogrididinteractorb officialsymbolinteractorb "
+    "officialsymbolb idinteractorb id(s)interactorb interactorb v",
     "label edgelabel relation edgetype type interaction predicate relationship rel bond kind",
     "from-label sourcelabel srclabel sourcetype fromtype",
     "to-label targetlabel dstlabel targettype totype",
     "graph graphid gid graphname",
     "class graphclass label graphlabel active hivactive activity outcome y",
     "smiles canonicalsmiles isomericsmiles smi",
-    "name id molid moleculeid compoundid title moleculename compoundname chemblid moleculechemblid "
+    "name id molid moleculeid compoundid moleculechemblid chemblid title moleculename compoundname "
     "cid"};
 
 std::string letters_of(std::string_view name) {
@@ -45,6 +47,8 @@ std::optional<Role> role_named(std::string_view word) {
   return std::nullopt;
 }
 
+}  // namespace
+
 std::optional<std::size_t> find_column(const Table& table, const std::string& name) {
   auto place = std::ranges::find(table.header, name);
   if (place == table.header.end()) {
@@ -54,8 +58,6 @@ std::optional<std::size_t> find_column(const Table& table, const std::string& na
   const std::uint64_t number = whole_number(name).value_or(0);
   return number >= 1 && number <= table.width ? std::optional(number - 1) : std::nullopt;
 }
-
-}  // namespace
 
 std::optional<std::size_t> suitability(std::string_view name, Role role) {
   const std::vector<std::string_view> words =

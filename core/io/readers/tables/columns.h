@@ -24,6 +24,9 @@ std::vector<ColumnChoice> parse_columns(std::string_view text);
 // punctuation do not matter.
 std::optional<std::size_t> suitability(std::string_view name, Role role);
 
+// Finds a column by its name in the header, or by its number from 1.
+std::optional<std::size_t> find_column(const Table& table, const std::string& name);
+
 // Which column of a table plays each role.
 class Columns {
  public:

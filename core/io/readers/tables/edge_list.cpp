@@ -40,6 +40,7 @@ class EdgeAssembler {
         builder_(reading.builder),
         names_graphs_(layout.columns[Role::kGraph].has_value()),
         label_file_(reading, names_graphs_),
+        is_two_mode_(layout.is_two_mode),
         has_inline_labels_(layout.columns[Role::kFromLabel] || layout.columns[Role::kToLabel]) {}
 
   // Starts to load the vertex table's entries for rows that will soon be added.
@@ -60,9 +61,9 @@ class EdgeAssembler {
     }
     line_ = row.line;
     if (is_absent(row.from)) return;
-    const VertexId from = vertex_for(row.from, extras.from_label);
+    const VertexId from = vertex_for(0, row.from, extras.from_label);
     if (is_absent(row.to)) return;
-    const VertexId to = vertex_for(row.to, extras.to_label);
+    const VertexId to = vertex_for(1, row.to, extras.to_label);
     builder_.add_edge(from, to,
                       row.label.empty() ? builder_.no_edge_label() : builder_.edge_label(row.label),
                       line_);
@@ -99,14 +100,17 @@ class EdgeAssembler {
   void end_graph() {
     if (!is_open_) return;
     for (const VertexName& lone : label_file_.unused_in(graph_)) {
-      if (!ids_.find(lone)) add_vertex(lone, "");
+      if (!ids_.find(lone)) add_vertex(lone, lone, "");
     }
     builder_.end_graph(graph_, line_, class_);
   }
 
-  VertexId vertex_for(const VertexName& name, std::string_view label) {
-    const std::optional<VertexId> vertex = ids_.find(name);
-    if (!vertex) return add_vertex(name, label);
+  VertexId vertex_for(std::size_t side, const VertexName& name, std::string_view label) {
+    const VertexName key = is_two_mode_ ? key_on_side(side, name) : name;
+    const std::optional<VertexId> vertex = ids_.find(key);
+    if (!vertex) {
+      return add_vertex(key, name, label.empty() && is_two_mode_ ? kSideLabels[side] : label);
+    }
     if (!label.empty() && builder_.vertex_label(label) != inline_labels_[*vertex]) {
       reading_.refuse(line_, fmt::format("vertex {} had another label than {}, or none, where it "
                                          "first came; give it one label",
@@ -115,11 +119,20 @@ class EdgeAssembler {
     return *vertex;
   }
 
-  VertexId add_vertex(const VertexName& name, std::string_view text) {
+  // A name that no vertex of the other side can have. It is valid until the next call.
+  VertexName key_on_side(std::size_t side, const VertexName& name) {
+    if (name.number < VertexName::kFirstWordCode / 2) {
+      return {2 * name.number + static_cast<std::uint32_t>(side), {}};
+    }
+    key_.assign(kSideLabels[side]).append(name.text());
+    return {VertexName::kWord, key_};
+  }
+
+  VertexId add_vertex(const VertexName& key, const VertexName& name, std::string_view text) {
     const LabelId label =
         text.empty() ? label_file_.label_of(graph_, name) : builder_.vertex_label(text);
     if (has_inline_labels_) inline_labels_.push_back(label);
-    ids_.add(name);
+    ids_.add(key);
     return builder_.add_vertex(label, name, line_);
   }
 
@@ -127,12 +140,14 @@ class EdgeAssembler {
   GraphBuilder& builder_;
   bool names_graphs_;
   LabelFile label_file_;
+  bool is_two_mode_;
   bool has_inline_labels_;
   Dictionary graphs_;
   bool is_open_ = false;
   std::string graph_;
   std::string class_;
   VertexIds ids_;
+  std::string key_;
   std::vector<LabelId> inline_labels_;
   std::uint64_t line_ = 0;
 };
@@ -168,7 +183,7 @@ class RowsByGraph {
 
 void read_edge_list(TextSource& source, Reading& reading) {
   const EdgeTable layout = survey_edge_table(source.peek(), reading);
-  if (!has_extras(layout) && reading.options.graph.listener == nullptr) {
+  if (is_plain(layout) && reading.options.graph.listener == nullptr) {
     return read_plain_edge_list(source, layout, reading);
   }
   EdgeAssembler assembler(reading, layout);

@@ -40,21 +40,39 @@ Columns LabelFile::columns_of(const Table& table) const {
   constexpr std::array kRoles{Role::kGraph, Role::kLabel, Role::kClass, Role::kName};
   Columns columns(table.header, kRoles);
   if (!columns[Role::kLabel]) columns[Role::kLabel] = columns[Role::kClass];
+  if (const std::string& given = reading_.options.vertex_attribute; !given.empty()) {
+    const std::optional<std::size_t> column = find_column(table, given);
+    if (!column) {
+      throw InputError(
+          path_,
+          fmt::format(
+              "there is no column {}; give {} a name from the header, or a number from 1 to {}",
+              quoted_excerpt(given), option_name("vertex_attribute"), table.width));
+    }
+    for (const Role role : kRoles) {
+      if (columns[role] == column) columns[role].reset();
+    }
+    columns[Role::kLabel] = column;
+  }
   if (table.width > 3 && !columns[Role::kLabel]) {
     throw InputError(
         path_,
-        fmt::format(
-            "it is not clear which of the {} columns holds the labels; head them 'id' and 'label'",
-            table.width));
+        fmt::format("it is not clear which of the {} columns holds the labels; name it with {}",
+                    table.width, option_name("vertex_attribute")));
   }
-  if (table.width == 3 && table.header.empty() && !names_graphs_) {
+  if (table.width == 3 && table.header.empty() && !names_graphs_ && !columns[Role::kLabel]) {
     throw InputError(path_,
                      "it has 3 columns, but the edges name no graphs; keep a vertex and a label, "
                      "or head them 'id' and 'label'");
   }
   if (table.width == 3 && names_graphs_ && !columns[Role::kGraph]) columns[Role::kGraph] = 0;
+  // R numbers the rows in a first column without a name.
+  const bool has_row_numbers = table.width > 2 && !table.header.empty() &&
+                               table.header[0].empty() && table.counts_rows(0) &&
+                               table.sample[0][0] == "1";
   for (const Role role : {Role::kName, Role::kLabel}) {
-    for (std::size_t column = 0; column < table.width && !columns[role]; ++column) {
+    for (std::size_t column = has_row_numbers ? 1 : 0; column < table.width && !columns[role];
+         ++column) {
       if (!columns.uses(column) && (table.width > 1 || role == Role::kLabel)) {
         columns[role] = column;
       }
@@ -64,8 +82,19 @@ Columns LabelFile::columns_of(const Table& table) const {
 }
 
 void LabelFile::read(TextSource& source) {
-  const Table table = survey_table(source.peek(), {}, is_label_header);
+  const std::string given = lower_case(reading_.options.vertex_attribute);
+  Table table = survey_table(source.peek(), {}, [&](const Cells& row) {
+    return is_label_header(row) || (!given.empty() && !whole_number(given) &&
+                                    std::ranges::count(row, given, lower_case) > 0);
+  });
+  if (table.is_header_short) table.add_row_names();
   const Columns columns = columns_of(table);
+  const std::size_t label_column = columns[Role::kLabel].value_or(0);
+  may_start_with_header_ =
+      table.header.empty() && table.sample.size() > 2 &&
+      std::ranges::none_of(table.sample[0], is_number) &&
+      std::ranges::count(table.sample, table.sample[0][label_column],
+                         [&](const Cells& row) { return row[label_column]; }) == 1;
   names_graphs_ = names_graphs_ && columns[Role::kGraph];
   names_vertices_ = columns[Role::kName].has_value();
   reading_.note(fmt::format("In {}, took {}{}.", path_, columns.describe(table),
@@ -116,18 +145,24 @@ LabelId LabelFile::label_of(std::string_view graph, const VertexName& vertex) {
   return reading_.builder.no_vertex_label();
 }
 
-std::vector<VertexName> LabelFile::unused_in(std::string_view graph) const {
+std::vector<VertexName> LabelFile::unused_in(std::string_view graph) {
   std::vector<VertexName> names;
   const std::optional<std::uint32_t> owner = graphs_.find(graph);
   if (!owner) return names;
   for (const std::uint32_t key : by_graph_[*owner]) {
     const std::string_view text = keys_.text(key);
+    is_first_alone_ = is_first_alone_ || (key == 0 && !entries_[key].is_used);
     if (!entries_[key].is_used) names.push_back(VertexName::of(text.substr(0, text.find('\0'))));
   }
   return names;
 }
 
 void LabelFile::finish() {
+  if (may_start_with_header_ && !entries_.empty() && (is_first_alone_ || !names_vertices_)) {
+    reading_.choose(0, fmt::format("line {} of {}", entries_[0].line, path_),
+                    {{Evidence::kPlausible, "a vertex", "the file a header 'id,label'"},
+                     {Evidence::kPlausible, "a header", option_name("vertex_attribute", "NAME")}});
+  }
   if (lacking_ > 0) {
     reading_.warn(
         0, fmt::format("{} has no label for {} of the vertices, such as {}; they got the label {}",

@@ -21,6 +21,8 @@ class LabelFile {
 
   // Whether its rows name their vertices, and do not just count them.
   bool names_vertices() const { return names_vertices_; }
+  // Whether the first row was read as data, though no other row has its label.
+  bool may_start_with_header() const { return may_start_with_header_; }
   std::uint32_t size() const { return keys_.size(); }
   // A vertex of a network and its label, in the order of the file.
   std::pair<VertexName, std::string_view> row(std::uint32_t index) const {
@@ -29,7 +31,7 @@ class LabelFile {
 
   LabelId label_of(std::string_view graph, const VertexName& vertex);
   // The vertices of a graph that the file lists, and that label_of() has not been asked for.
-  std::vector<VertexName> unused_in(std::string_view graph) const;
+  std::vector<VertexName> unused_in(std::string_view graph);
   // Warns of vertices that the file has no label for, and of rows that were never used.
   void finish();
 
@@ -50,6 +52,8 @@ class LabelFile {
   const std::string& path_;
   bool names_graphs_;
   bool names_vertices_ = true;
+  bool may_start_with_header_ = false;
+  bool is_first_alone_ = false;  // No edge names its vertex.
   Dictionary keys_;
   std::vector<Entry> entries_;
   Dictionary labels_;

@@ -43,7 +43,13 @@ void RowSplitter::split_at_separators() {
     const bool is_quoted = *at_ == '"';
     if (is_quoted) fields_.push_back(take_quoted());
     const char* const start = at_;
-    while (*at_ != separator_ && *at_ != '\n') ++at_;
+    const char last = *at_ == '{' && starts_dictionary() ? '\n' : separator_;
+    if (keeps_extensions_) {
+      while (*at_ != last && *at_ != '\n') {
+        if (!skip_extension()) ++at_;
+      }
+    }
+    while (*at_ != last && *at_ != '\n') ++at_;
     const std::string_view rest = trimmed({start, at_});
     if (!is_quoted) fields_.push_back(rest);
     has_broken_quote_ = has_broken_quote_ || (is_quoted && !rest.empty());
@@ -66,9 +72,26 @@ void RowSplitter::split_between_blanks() {
       if (*start == '{') fields_.push_back(trimmed({start, at_}));
     } else {
       while (!is_blank(*at_)) ++at_;
+      if (keeps_extensions_) skip_extension();
       fields_.emplace_back(start, at_);
     }
   }
+}
+
+bool RowSplitter::skip_extension() {
+  if (*at_ != ' ' || at_[1] != '|' || is_blank(at_[2])) return false;
+  char* end = at_ + 2;
+  while (*end != '|' && *end != '\n') ++end;
+  if (*end != '|' || (!is_blank(end[1]) && end[1] != separator_)) return false;
+  at_ = end + 1;
+  return true;
+}
+
+// NetworkX ends a row with a dictionary, and does not quote the separators in it.
+bool RowSplitter::starts_dictionary() const {
+  if (fields_.size() != 2 || at_[1] != '\'') return false;
+  const std::string_view rest(at_, end_);
+  return trimmed(rest.substr(0, rest.find('\n'))).ends_with('}');
 }
 
 std::string_view RowSplitter::take_quoted() {

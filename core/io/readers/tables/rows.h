@@ -13,11 +13,13 @@ inline constexpr char kAnyBlanks = ' ';
 // It removes quotes by rewriting the text in place, so that the fields can point into the text.
 class RowSplitter {
  public:
-  RowSplitter(TextBlock& block, char separator)
+  // With `keeps_extensions`, a field goes on through the " |...|" that CXSMILES puts after it.
+  RowSplitter(TextBlock& block, char separator, bool keeps_extensions = false)
       : at_(block.text.data()),
         end_(at_ + block.text.size()),
         next_line_(block.first_line),
-        separator_(separator) {}
+        separator_(separator),
+        keeps_extensions_(keeps_extensions) {}
 
   // Moves to the next row that has a non-empty field. Returns false at the end.
   bool next();
@@ -37,11 +39,14 @@ class RowSplitter {
   void split_at_separators();
   void split_between_blanks();
   std::string_view take_quoted();
+  bool skip_extension();
+  bool starts_dictionary() const;
 
   char* at_;
   char* end_;
   std::uint64_t next_line_;
   char separator_;
+  bool keeps_extensions_;
   std::vector<std::string_view> fields_;
   std::size_t width_ = 0;
   std::uint64_t line_ = 0;

@@ -9,6 +9,8 @@
 namespace lode::internal {
 namespace {
 
+constexpr std::size_t kSampledRows = 500;
+
 struct SampledRow {
   Cells cells;
   std::size_t width;
@@ -28,13 +30,13 @@ struct Sampling {
   auto merit() const { return std::tuple(fitting == rows.size(), fitting, width); }
 };
 
-Sampling sample_rows(std::string_view text, char separator) {
-  constexpr std::size_t kSampledRows = 500;
+Sampling sample_rows(std::string_view text, char separator, bool keeps_extensions) {
   Sampling sampling{separator};
   TextBlock block{std::string(text), 1};
   std::map<std::size_t, std::size_t> widths;
   std::size_t unmarked = 0;
-  for (RowSplitter row(block, separator); unmarked < kSampledRows && row.next();) {
+  for (RowSplitter row(block, separator, keeps_extensions);
+       unmarked < kSampledRows && row.next();) {
     const std::size_t filled =
         row.fields().size() - static_cast<std::size_t>(std::ranges::count(row.fields(), ""));
     sampling.rows.push_back({{row.fields().begin(), row.fields().end()},
@@ -67,17 +69,17 @@ bool splits_numbers(const Sampling& sampling) {
   return sampling.width <= 3 && 2 * rows > sampling.fitting;
 }
 
-Sampling choose_separator(std::string_view text) {
-  Sampling best = sample_rows(text, '\t');
+Sampling choose_separator(std::string_view text, bool keeps_extensions) {
+  Sampling best = sample_rows(text, '\t', keeps_extensions);
   for (const char separator : {';', ',', '|'}) {
-    Sampling other = sample_rows(text, separator);
+    Sampling other = sample_rows(text, separator, keeps_extensions);
     if (other.merit() > best.merit() && other.fitting > 0 && !splits_numbers(other)) {
       best = std::move(other);
     }
   }
   // Names may hold blanks, so blanks are taken for the separator only if they fit the rows far
   // better than any other.
-  Sampling blanks = sample_rows(text, kAnyBlanks);
+  Sampling blanks = sample_rows(text, kAnyBlanks, keeps_extensions);
   const bool is_better = best.fitting < best.rows.size() &&
                          blanks.fitting > best.fitting * (best.separator == '\t' ? 1 : 2);
   return is_better || best.fitting == 0 ? blanks : best;
@@ -105,6 +107,29 @@ bool stands_above_numbers(const SampledRow& top, std::span<const SampledRow> res
   return false;
 }
 
+template <class Rows, class FirstCell>
+bool counts_upwards(const Rows& rows, const FirstCell& cell_of) {
+  std::optional<std::uint64_t> last;
+  for (const auto& row : rows) {
+    const std::optional<std::uint64_t> number = whole_number(cell_of(row));
+    if (!number || (last && *number != *last + 1)) return false;
+    last = number;
+  }
+  return rows.size() > 1;
+}
+
+// R and pandas write row numbers first, under an empty name or under none.
+bool heads_row_numbers(const Sampling& sampling) {
+  const std::span<const SampledRow> rows = sampling.rows;
+  if (rows.size() < 2 || rows[0].is_marked || sampling.width < 3) return false;
+  if (rows[0].width == sampling.width) {
+    return rows[0].cells[0].empty() && rows[0].filled + 1 == sampling.width;
+  }
+  return rows[0].width + 1 == sampling.width && std::ranges::none_of(rows[0].cells, is_number) &&
+         counts_upwards(rows.subspan(1),
+                        [](const SampledRow& row) { return std::string_view(row.cells[0]); });
+}
+
 // Returns the header's index among the sampled rows, or the number of rows if there is no header.
 std::size_t find_header(const Sampling& sampling, std::optional<bool> has_header,
                         const std::function<bool(const Cells&)>& is_header) {
@@ -114,6 +139,7 @@ std::size_t find_header(const Sampling& sampling, std::optional<bool> has_header
     return i < rows.size() &&
            is_header(rows[i].is_marked ? without_mark(rows[i].cells) : rows[i].cells);
   };
+  if (heads_row_numbers(sampling)) return 0;
   std::size_t top = 0;
   while (top < rows.size() &&
          (rows[top].is_marked ||
@@ -138,9 +164,10 @@ std::size_t find_header(const Sampling& sampling, std::optional<bool> has_header
 }  // namespace
 
 Table survey_table(std::string_view text, const InputOptions& options,
-                   const std::function<bool(const Cells&)>& is_header) {
-  const Sampling sampling =
-      options.separator ? sample_rows(text, *options.separator) : choose_separator(text);
+                   const std::function<bool(const Cells&)>& is_header, bool keeps_extensions) {
+  const Sampling sampling = options.separator
+                                ? sample_rows(text, *options.separator, keeps_extensions)
+                                : choose_separator(text, keeps_extensions);
   Table table{sampling.separator, sampling.width};
   if (const std::size_t header = find_header(sampling, options.has_header, is_header);
       header < sampling.rows.size()) {
@@ -148,10 +175,8 @@ Table survey_table(std::string_view text, const InputOptions& options,
     table.header = row.is_marked ? without_mark(row.cells) : row.cells;
     table.header_line = row.line;
     table.width = std::max(table.width, table.header.size());
-    // R leaves the column of row names out of the header.
-    if (!row.is_marked && row.width + 1 == sampling.width && table.separator != kAnyBlanks) {
-      table.header.insert(table.header.begin(), "");
-    }
+    table.is_header_short = !row.is_marked && row.width + 1 == sampling.width;
+    table.is_header_quoted = trimmed(text).starts_with('"');
     table.header.resize(table.width);
     const SampledRow& first =
         *std::ranges::find(sampling.rows, row.is_marked, &SampledRow::is_marked);
@@ -159,9 +184,13 @@ Table survey_table(std::string_view text, const InputOptions& options,
   }
   for (const SampledRow& row : sampling.rows) {
     if (row.line > table.header_line && !row.is_marked) {
+      if (table.sample.empty()) table.first_data_line = row.line;
       table.sample.emplace_back(row.cells).resize(table.width);
+      table.fitting_share += row.width == table.width ? 1 : 0;
     }
   }
+  table.fitting_share /= static_cast<double>(std::max<std::size_t>(1, table.sample.size()));
+  table.is_sample_whole = text.size() < kSampleBytes && sampling.rows.size() < kSampledRows;
   table.marks_may_be_data = table.share_of(0, is_number) < 0.5;
   return table;
 }
@@ -197,6 +226,18 @@ double Table::share_of(std::size_t column, bool (*test)(std::string_view)) const
     passed += !row[column].empty() && test(row[column]) ? 1 : 0;
   }
   return filled == 0 ? 0 : passed / filled;
+}
+
+std::set<std::string_view> Table::values_of(std::size_t column) const {
+  std::set<std::string_view> values;
+  for (const Cells& row : sample) {
+    if (!row[column].empty()) values.insert(row[column]);
+  }
+  return values;
+}
+
+bool Table::counts_rows(std::size_t column) const {
+  return counts_upwards(sample, [&](const Cells& row) { return std::string_view(row[column]); });
 }
 
 std::string Table::name_of(std::size_t column) const {

@@ -272,7 +272,11 @@ void TveLines::fold_plain_graph() {
 }
 
 void TveLines::parse_comment(Cursor& cursor, std::uint32_t line) {
-  if (cursor.raw_field() != "t") return;
+  const std::string_view word = cursor.raw_field();
+  // One at the start of the text parts nothing.
+  const bool is_first = line == 0 && batch_->first_line == 1;
+  if (word.empty() && !has_ended_ && !is_first) records_.push_back({Kind::kBareMark, line, {}});
+  if (word != "t") return;
   const std::string_view id = cursor.raw_field();
   const bool is_number =
       !id.empty() && id.find_first_not_of("-0123456789") == std::string_view::npos;

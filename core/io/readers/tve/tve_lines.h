@@ -22,6 +22,7 @@ class TveLines {
     kGraphs,  // Whole graphs of the plainest form, which nothing around them can affect.
     kHeader,
     kCommentHeader,  // "# t 1"
+    kBareMark,       // "#" alone, which some programs put between graphs.
     kEnd,            // "t # -1"
     kOccurrences,    // "x ..." and "m ...", in mined patterns.
     kInvalid,
@@ -30,7 +31,7 @@ class TveLines {
   struct Record {
     Kind kind;
     std::uint32_t line;  // Counted from the first line of the block.
-    // The record's items in the batch, or for the last five kinds its texts().
+    // The record's items in the batch, or for the last six kinds its texts().
     GraphBatch::Range range;
     // Ids to pass to name().
     std::uint32_t low = 0;

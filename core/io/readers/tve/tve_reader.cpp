@@ -38,7 +38,10 @@ class Assembler {
     for (const TveLines::Record& record : slot.lines.records()) {
       line_ = slot.block.first_line + record.line;
       if (end_line_ != 0) {
-        if (first_ignored_line_ == 0 && record.kind != Kind::kEnd) first_ignored_line_ = line_;
+        if (first_ignored_line_ == 0 && record.kind != Kind::kEnd &&
+            record.kind != Kind::kBareMark) {
+          first_ignored_line_ = line_;
+        }
         continue;
       }
       add(slot, record);
@@ -95,6 +98,9 @@ class Assembler {
         return begin_graph(slot.lines.texts(record));
       case Kind::kCommentHeader:
         return begin_commented_graph(slot.lines.texts(record)[0]);
+      case Kind::kBareMark:
+        mark_line_ = has_real_headers_ ? 0 : line_;
+        return;
       case Kind::kEnd:
         end_line_ = line_;
         return;
@@ -161,6 +167,7 @@ class Assembler {
     end_graph();
     graph_ = OpenGraph{.line = line_};
     ids_.clear();
+    mark_line_ = 0;
   }
 
   void end_graph() {
@@ -193,8 +200,22 @@ class Assembler {
                     graph.vertices, graph.edges));
   }
 
+  // A bare '#' is a comment, unless the vertices after it start again.
+  bool follows_parting_mark(const VertexName& name) {
+    const std::uint64_t line = std::exchange(mark_line_, 0);
+    if (line == 0) return false;
+    has_parting_marks_ = has_parting_marks_ || ids_.find(name).has_value();
+    if (has_parting_marks_ || graph_->edges == 0 || std::exchange(has_doubted_mark_, true)) {
+      return has_parting_marks_;
+    }
+    return reading_.choose(
+               line, "this '#'",
+               {{Evidence::kPlausible, "a comment", "it some text"},
+                {Evidence::kPlausible, "the start of a graph", "'t #' in its place"}}) == 1;
+  }
+
   void add_vertices(Slot& slot, const TveLines::Record& record) {
-    if (!graph_) open_graph();
+    if (!graph_ || follows_parting_mark(slot.lines.name(record.low))) open_graph();
     if (record.kind == Kind::kVerticesWithDegrees) {
       if (!graph_->second_number) refuse_degree(line_);
       if (graph_->degree_line == 0) graph_->degree_line = line_;
@@ -219,6 +240,7 @@ class Assembler {
 
   void add_edges(Slot& slot, const TveLines::Record& record) {
     count_labels(record.has_labels, record.range.size(), edges_);
+    mark_line_ = 0;
     if (const auto first = ids_.first_of_consecutive(record.low, record.high)) {
       builder_.add_edges(slot.batch, record.range, *first, line_);
     } else {
@@ -278,6 +300,9 @@ class Assembler {
 
   bool has_real_headers_ = false;
   bool headers_give_ids_ = false;
+  bool has_parting_marks_ = false;
+  bool has_doubted_mark_ = false;
+  std::uint64_t mark_line_ = 0;  // Of a bare '#' that no vertex has followed yet.
   LabelUse vertices_;
   LabelUse edges_;
   std::uint64_t line_ = 0;

@@ -15,7 +15,9 @@ PatternSyntax::PatternSyntax(PatternFormat format, const GraphSet& graphs, bool 
       graphs_(&graphs),
       vertex_labels_(spell_all(graphs.vertex_labels, json_ ? to_json_string : to_field)),
       edge_labels_(spell_all(graphs.edge_labels, json_ ? to_json_string : to_field)) {
-  for (const std::uint32_t graph_class : graphs.class_of) ++class_sizes_[graph_class];
+  for (const std::uint32_t graph_class : graphs.class_of) {
+    if (graph_class != kNoClass) ++class_sizes_[graph_class];
+  }
 }
 
 std::string PatternSyntax::quote(std::string_view text) const {
@@ -104,8 +106,7 @@ void PatternSyntax::append_embeddings(std::span<const std::uint32_t> embeddings,
 }
 
 void PatternSyntax::append_class_support(std::span<const GraphId> graphs, TextBuffer& text) const {
-  std::vector<std::uint64_t> supports(class_sizes_.size());
-  for (const GraphId graph : graphs) ++supports[graphs_->class_of[graph]];
+  const std::vector<std::uint64_t> supports = graphs_->count_by_class(graphs);
   const auto append_by_class = [&](std::string_view key, const auto& value_of) {
     text << key;
     for (std::uint32_t id = 0; id < supports.size(); ++id) {

@@ -5,73 +5,60 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <filesystem>
+#include <map>
 
-#include "core/base/sorting.h"
+#include "core/io/readers/folders/side_file.h"
 #include "core/io/readers/readers.h"
-#include "core/io/streams/line_reader.h"
 
 namespace lode::internal {
 namespace {
 
-constexpr std::string_view kIndicatorEnding = "_graph_indicator.txt";
-
-// One of the files, which may be absent.
-class SideFile {
+// A file of labels, with the texts that its numbers stand for if lode wrote those beside it.
+class TuLabels : public SideFile {
  public:
-  SideFile(const std::string& path, Reading& reading) : path_(path), reading_(reading) {
-    for (const char* const ending : {"", ".gz", ".zst"}) {
-      if (source_ || !std::filesystem::exists(path + ending)) continue;
-      lines_.emplace(source_.emplace(reading.open(path + ending)));
+  TuLabels(const Folder& folder, const std::string& stem, Reading& reading)
+      : SideFile(folder, stem + "_labels.txt", reading) {
+    SideFile mapping(folder, stem + "_label_map.txt", reading);
+    while (mapping.exists() && mapping.lines().next_filled()) {
+      std::string_view text = mapping.lines().text();
+      const std::string number(take_word(text));
+      texts_[number] = mapping.lines().unquoted(text);
     }
   }
 
-  bool exists() const { return lines_.has_value(); }
-  LineReader& lines() {
-    if (!lines_) throw InputError(path_, "a TUDataset needs this file; put it in the folder");
-    return *lines_;
+  std::string label() {
+    std::string given = lines().unquoted(lines().text());
+    if (texts_.empty()) return given;
+    const auto text = texts_.find(given);
+    if (text == texts_.end()) {
+      lines().refuse(quoted_excerpt(given) +
+                     " is not in the map of the labels; add it, or remove the map");
+    }
+    return text->second;
   }
 
   std::string next_label(std::string_view owner) {
-    if (!lines().next_filled()) {
-      lines().refuse(
-          fmt::format("the file ends before the last {}; give it one line for each", owner));
-    }
-    return lines().unquoted(lines().text());
-  }
-
-  void finish(std::string_view owner) {
-    if (!source_) return;
-    if (lines().next_filled()) {
-      lines().refuse(fmt::format(
-          "this line comes after the last {}; give the file one line for each, and no header",
-          owner));
-    }
-    reading_.take_warnings(*source_);
+    next_line(owner);
+    return label();
   }
 
  private:
-  std::string path_;
-  Reading& reading_;
-  std::optional<TextSource> source_;
-  std::optional<LineReader> lines_;
+  std::map<std::string, std::string> texts_;
 };
 
 class TuDataset {
  public:
-  TuDataset(const std::string& stem, Reading& reading)
+  TuDataset(const Folder& folder, const std::string& stem, Reading& reading)
       : reading_(reading),
         builder_(reading.builder),
-        arcs_(stem + "_A.txt", reading),
-        indicator_(stem + std::string(kIndicatorEnding), reading),
-        vertex_labels_(stem + "_node_labels.txt", reading),
-        edge_labels_(stem + "_edge_labels.txt", reading),
-        classes_(stem + "_graph_labels.txt", reading) {
-    builder_.name_source(stem + "_A.txt");
-  }
+        arcs_(folder, stem + "_A.txt", reading),
+        indicator_(folder, stem + "_graph_indicator.txt", reading),
+        vertex_labels_(folder, stem + "_node", reading),
+        edge_labels_(folder, stem + "_edge", reading),
+        classes_(folder, stem + "_graph", reading) {}
 
   void read() {
-    // Holding all arcs in memory lets them come in any order. A load filter is there to avoid
+    // Holding all arcs in memory lets them come in any order. A listener is there to avoid
     // holding the whole input, so with one the arcs must come graph by graph.
     if (reading_.options.graph.listener == nullptr) hold_arcs();
     std::optional<Arc> arc = next_arc();
@@ -80,9 +67,7 @@ class TuDataset {
       const std::uint64_t first = vertices_ + 1;
       for (; owner == graph; owner = next_owner(graph)) add_vertex();
       for (; arc && arc->lower() <= vertices_; arc = next_arc()) add_arc(*arc, first);
-      builder_.end_graph(
-          std::to_string(graph), 1,
-          classes_.exists() ? classes_.lines().unquoted(classes_.lines().text()) : "");
+      builder_.end_graph(std::to_string(graph), 1, classes_.exists() ? classes_.label() : "");
     }
     if (arc) {
       refuse_arc(*arc,
@@ -190,57 +175,17 @@ class TuDataset {
   GraphBuilder& builder_;
   SideFile arcs_;
   SideFile indicator_;
-  SideFile vertex_labels_;
-  SideFile edge_labels_;
-  SideFile classes_;
+  TuLabels vertex_labels_;
+  TuLabels edge_labels_;
+  TuLabels classes_;
   std::vector<Arc> held_;
   std::uint64_t vertices_ = 0;
 };
 
-// Archives and PyTorch Geometric put the files a folder or two further down.
-std::vector<std::string> find_stems(const std::filesystem::path& folder, int depth) {
-  std::vector<std::string> stems;
-  std::vector<std::filesystem::path> folders;
-  std::error_code ignored;
-  for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
-    const std::string name = entry.path().filename();
-    if (name.starts_with('.')) continue;
-    if (entry.is_directory(ignored)) folders.push_back(entry);
-    if (const std::size_t end = name.rfind(kIndicatorEnding); end != std::string::npos) {
-      stems.push_back(folder / name.substr(0, end));
-    }
-  }
-  if (!stems.empty() || depth == 0) return stems;
-  for (const std::filesystem::path& inner : folders) {
-    std::ranges::move(find_stems(inner, depth - 1), std::back_inserter(stems));
-  }
-  return stems;
-}
-
 }  // namespace
 
-void read_tudataset(Reading& reading) {
-  std::vector<std::string> stems = find_stems(reading.name, 2);
-  sort_uniquely(stems);
-  if (stems.empty()) {
-    reading.refuse(
-        0, fmt::format("this folder is no TUDataset, as it has no NAME{}; give a file of graphs",
-                       kIndicatorEnding));
-  }
-  if (stems.size() > 1) {
-    reading.refuse(
-        0, fmt::format("this folder holds both {} and {}; give one that holds a single TUDataset",
-                       stems[0], stems[1]));
-  }
-  TuDataset(stems[0], reading).read();
-}
-
-bool is_part_of_tudataset(const std::string& path) {
-  constexpr std::string_view kArcs = "_A.txt";
-  std::error_code ignored;
-  return path.ends_with(kArcs) &&
-         std::filesystem::exists(
-             path.substr(0, path.size() - kArcs.size()) + std::string(kIndicatorEnding), ignored);
+void read_tudataset(const Folder& folder, const std::string& stem, Reading& reading) {
+  TuDataset(folder, stem, reading).read();
 }
 
 }  // namespace lode::internal

@@ -1,0 +1,12 @@
+graph [
+  node [ id 1 label "Ada" ]
+  node [ id 2 label "Bo" ]
+  node [ id 3 label "Cy" ]
+  node [ id 4 label "Dov" ]
+  node [ id 5 label "Zoë" ]
+  edge [ source 1 target 2 ]
+  edge [ source 2 target 3 ]
+  edge [ source 3 target 1 ]
+  edge [ source 3 target 4 ]
+  edge [ source 4 target 5 ]
+]
