@@ -7,13 +7,16 @@
 namespace lode::internal {
 namespace {
 
+bool is_no_id(std::string_view cell) { return is_weight_or_time(cell) && !whole_number(cell); }
+
 // What the sample shows of one column.
 struct ColumnSurvey {
   ColumnSurvey(const Table& table, std::size_t position)
       : column(position),
         values(table.values_of(position)),
         is_numeric(table.share_of(position, is_number) > 0.5),
-        is_weight(table.share_of(position, is_weight_or_time) > (is_numeric ? 0 : 0.5)),
+        is_weight(table.share_of(position, is_no_id) > 0.25),
+        is_long_number(table.share_of(position, is_weight_or_time) > 0.5 && !is_weight),
         is_distinct(values.size() == table.sample.size()),
         counts_rows(table.counts_rows(position)) {}
 
@@ -30,6 +33,7 @@ struct ColumnSurvey {
   std::set<std::string_view> values;
   bool is_numeric;
   bool is_weight;
+  bool is_long_number;  // A time in seconds, or an id.
   bool is_distinct;
   bool counts_rows;
 };
@@ -42,20 +46,22 @@ bool stands_apart(const ColumnSurvey& rest, const ColumnSurvey& a, const ColumnS
 // The evidence for "from to label", "from label to" and "id from to".
 std::array<Evidence, 3> weigh_three_columns(const ColumnSurvey& a, const ColumnSurvey& b,
                                             const ColumnSurvey& c) {
-  const bool has_few_in_middle = 2 * b.values.size() <= c.values.size() && !c.is_weight;
+  const bool is_last_measure = c.is_weight || (c.is_long_number && !a.is_long_number);
+  const bool has_few_in_middle = 2 * b.values.size() <= c.values.size() && !is_last_measure;
   const bool are_words = !a.is_numeric && !b.is_numeric && !c.is_numeric;
-  const bool ends_in_pair = b.is_numeric == c.is_numeric && !b.is_weight && !c.is_weight;
+  const bool ends_in_pair = b.is_numeric == c.is_numeric && !b.is_weight && !is_last_measure;
   const bool is_middle_relation =
-      stands_apart(b, a, c) || (b.is_weight && !a.is_weight && !c.is_weight) ||
-      (!b.is_numeric && a.is_numeric && c.is_numeric && !c.is_weight && !a.counts_rows) ||
+      stands_apart(b, a, c) ||
+      (b.is_weight && !a.is_numeric && !c.is_numeric && !is_last_measure) ||
+      (!b.is_numeric && a.is_numeric && c.is_numeric && !is_last_measure && !a.counts_rows) ||
       (are_words && has_few_in_middle && !a.shares_values(b) && !b.shares_values(c));
   const bool may_be_middle_relation =
-      !c.is_weight && !a.shares_names(b) &&
+      !is_last_measure && !a.shares_names(b) &&
       (b.is_numeric
-           ? has_few_in_middle || (!a.is_numeric && !c.is_numeric)
+           ? has_few_in_middle || (b.is_weight && !a.is_weight) || (!a.is_numeric && !c.is_numeric)
            : b.values.size() <= c.values.size() && (are_words || (a.is_numeric && c.is_numeric)));
   const bool is_first_no_end =
-      stands_apart(a, b, c) || (a.is_weight && !b.is_weight && !c.is_weight && !b.is_numeric);
+      stands_apart(a, b, c) || (a.is_weight && !b.is_weight && !is_last_measure && !b.is_numeric);
   const bool may_first_be_id =
       ends_in_pair && !a.shares_names(b) &&
       (a.is_numeric != b.is_numeric ? b.shares_values(c) || a.counts_rows
