@@ -32,6 +32,9 @@ struct DatabaseTuning {
   // on a sample, which costs at most 1 / `sample_divisor` of building the child in full.
   std::uint32_t fewest_rows_for_sampling = 2048;
   std::uint32_t sample_divisor = 8;
+
+  // Matching takes as many graphs or patterns at a time as give about so many matches.
+  std::uint64_t held_matches = 1 << 22;
 };
 
 }  // namespace lode::internal

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <functional>
 #include "core/mining/top_supports.h"
+#include "core/pattern/sink.h"
 
 namespace lode::internal {
 
@@ -56,9 +57,11 @@ class Progress {
   std::atomic<std::uint32_t> edges_reached = 0;
   std::atomic<std::uint64_t> candidates_left = 0;
 
-  // If set, it is offered each pattern's support, and the search may skip patterns below its
-  // least().
+  // If set, it is offered each pattern's score, and the search may skip patterns below its
+  // threshold.
   TopSupports* top = nullptr;
+  // If set, it says which patterns an earlier search has reported. They are passed over.
+  std::function<bool(const FoundPattern&)> is_reported;
 
  private:
   struct alignas(128) Shard {

@@ -25,10 +25,14 @@ class Reporter {
         parallel_(parallel_of(runtime).without_stop()),
         lanes_(runtime.threads + extra_lanes) {}
 
-  // The current threshold. It rises during a search for the top K.
-  std::uint64_t min_support() const {
-    const bool rises = progress_->top != nullptr && query_.selection != Selection::kMaximal;
-    return rises ? std::max(query_.min_support, progress_->top->least()) : query_.min_support;
+  // The current threshold for patterns of so many edges, and of more. It rises during a search for
+  // the top K. Whether a pattern is closed depends on those with one edge more.
+  std::uint64_t min_support(std::uint32_t edges) const {
+    if (progress_->top == nullptr || query_.selection == Selection::kMaximal) {
+      return query_.min_support;
+    }
+    const bool lags = query_.selection == Selection::kClosed && edges > 0;
+    return std::max(query_.min_support, progress_->top->threshold(edges - (lags ? 1 : 0)));
   }
 
   // This must not be called from the body of Worker::for_each().
@@ -52,11 +56,13 @@ class Reporter {
 
  private:
   bool add(unsigned lane, const FoundPattern& found) {
-    if (found.pattern.edge_count() < query_.min_edges || found.support < query_.reported_support) {
+    const std::uint32_t edges = found.pattern.edge_count();
+    if (edges < query_.min_edges || found.support < query_.reported_support ||
+        (progress_->is_reported && progress_->is_reported(found))) {
       return false;
     }
-    if (progress_->top != nullptr) progress_->top->offer(found.support);
-    if (!progress_->add_pattern(lane, found.pattern.edge_count()) || sink_ == nullptr) return false;
+    if (progress_->top != nullptr) progress_->top->offer(score_of(found.support, edges));
+    if (!progress_->add_pattern(lane, edges) || sink_ == nullptr) return false;
     if (!lanes_[lane]) lanes_[lane] = sink_->open_lane();
     return lanes_[lane]->add(found);
   }

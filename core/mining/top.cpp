@@ -1,29 +1,75 @@
 #include "core/mining/top.h"
+
 #include <algorithm>
+
+#include "core/pattern/spelling.h"
 
 namespace lode::internal {
 
-// A depth-first search from support 1 could get lost in rare patterns before it has met K of them.
-// So the first attempt has a high threshold, and each further one halves it. Within an attempt, the
-// threshold rises to the K-th highest support found so far.
-Query query_for_top(Query query, std::uint64_t k, std::uint64_t highest, const CountingRun& run) {
-  // Which patterns are maximal depends on the threshold, so for those it must stay as given.
-  const bool keeps_threshold = query.selection == Selection::kMaximal;
-  Query attempt = query;
-  attempt.occurrences = false;
-  attempt.embeddings = 0;
-  if (!keeps_threshold) attempt.min_support = highest;
-  for (;;) {
-    attempt.min_support = std::max(query.min_support, attempt.min_support / 2);
-    TopSupports top(k);
-    Progress progress;
-    progress.top = &top;
-    const std::uint64_t least = run(attempt, progress);
-    if (least == 0 && attempt.min_support > query.min_support) continue;
-    (keeps_threshold ? query.reported_support : query.min_support) =
-        std::max(least, query.min_support);
-    return query;
+class BestPatterns::HoldingLane : public Lane {
+ public:
+  explicit HoldingLane(BestPatterns& owner) : owner_(owner) {}
+  bool add(const FoundPattern& found) override {
+    owner_.hold(found);
+    return false;
   }
+
+ private:
+  BestPatterns& owner_;
+};
+
+std::unique_ptr<PatternSink::Lane> BestPatterns::open_lane() {
+  return std::make_unique<HoldingLane>(*this);
+}
+
+void BestPatterns::hold(const FoundPattern& found) {
+  const Pattern& pattern = found.pattern;
+  const Score score = score_of(found.support, pattern.edge_count());
+  if (found.support >= reported_support_ || score < top_.least_score()) return;
+  Held held{score,
+            pattern.label(0),
+            {pattern.edges().begin(), pattern.edges().end()},
+            {found.graphs.begin(), found.graphs.end()},
+            {found.embeddings.begin(), found.embeddings.end()}};
+  const std::lock_guard lock(mutex_);
+  if (!types_) types_ = pattern.types();
+  held_.push_back(std::move(held));
+  if (held_.size() < next_sweep_) return;
+  drop_unwanted();
+  next_sweep_ = std::max(next_sweep_, 2 * held_.size());
+}
+
+void BestPatterns::drop_unwanted() {
+  std::erase_if(held_,
+                [least = top_.least_score()](const Held& held) { return held.score < least; });
+}
+
+Pattern BestPatterns::pattern_of(const Held& held) const {
+  Pattern pattern(types_.value(), held.root_label);  // NOLINT(bugprone-unchecked-optional-access)
+  for (const CodeEdge& edge : held.code) pattern.push(edge);
+  return pattern;
+}
+
+std::uint64_t BestPatterns::report(std::uint64_t most, const GraphSet& graphs, Reporter& reporter,
+                                   const Parallel& parallel) {
+  drop_unwanted();
+  std::ranges::sort(held_, std::greater<>(), &Held::score);
+  if (most > 0 && held_.size() > most) {
+    const Score last = held_[most - 1].score;
+    const std::span equals(std::ranges::lower_bound(held_, last, std::greater<>(), &Held::score),
+                           std::ranges::upper_bound(held_, last, std::greater<>(), &Held::score));
+    parallel.for_each(equals.size(), [&](std::size_t i) {
+      equals[i].spelling =
+          canonical_spelling(pattern_of(equals[i]), graphs, [&] { parallel.check_stop(); });
+    });
+    std::ranges::sort(equals, {}, &Held::spelling);
+  }
+  held_.resize(std::min<std::uint64_t>(held_.size(), most));
+  for (const Held& held : held_) {
+    reporter.report({pattern_of(held), support_of(held.score), held.graphs, true, held.embeddings});
+  }
+  reporter.flush();
+  return held_.size();
 }
 
 }  // namespace lode::internal

@@ -1,16 +1,66 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
-#include "core/mining/progress.h"
-#include "core/pattern/query.h"
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/mining/reporter.h"
 
 namespace lode::internal {
 
-// Runs a miner without a sink, and returns Progress::top's least support at the end.
-using CountingRun = std::function<std::uint64_t(const Query&, Progress&)>;
+// A request for the K patterns of highest support.
+struct TopQuery {
+  std::uint64_t k = 0;
+  // Without ties there are exactly K. Among equal supports, the fewest edges win, and then the
+  // least canonical_spelling().
+  bool has_ties = true;
+  // A search holds at least so many ties. If there are more, a second search streams them.
+  std::uint64_t held_ties = 1000;
+  // It is called once, if there are more ties than K and than `held_ties`.
+  std::function<void(std::uint64_t support)> on_flood;
 
-// The query for the patterns with the K highest supports, ties included, among those that `query`
-// wants. None has a support over `highest`.
-Query query_for_top(Query query, std::uint64_t k, std::uint64_t highest, const CountingRun& run);
+  std::uint64_t most_ties() const { return has_ties ? std::max(k, held_ties) : 0; }
+};
+
+// Holds the best patterns of one search, which are known to be the best only when it has ended.
+class BestPatterns : public PatternSink {
+ public:
+  // Patterns with a support of `reported_support` or more are not held.
+  BestPatterns(const TopSupports& top, std::uint64_t reported_support)
+      : top_(top), reported_support_(reported_support) {}
+
+  std::unique_ptr<Lane> open_lane() override;
+
+  // Reports the best first, up to `most`, and returns their number. `graphs` has the labels' texts.
+  std::uint64_t report(std::uint64_t most, const GraphSet& graphs, Reporter& reporter,
+                       const Parallel& parallel);
+
+ private:
+  class HoldingLane;
+
+  struct Held {
+    Score score;
+    LabelId root_label;
+    std::vector<CodeEdge> code;
+    std::vector<GraphId> graphs;
+    Embeddings embeddings;
+    std::string spelling;
+  };
+
+  void hold(const FoundPattern& found);
+  void drop_unwanted();
+  Pattern pattern_of(const Held& held) const;
+
+  const TopSupports& top_;
+  std::uint64_t reported_support_;
+  std::mutex mutex_;
+  std::optional<EdgeTypes> types_;  // A copy, as the search's index will be gone.
+  std::vector<Held> held_;
+  std::size_t next_sweep_ = 1024;
+};
 
 }  // namespace lode::internal

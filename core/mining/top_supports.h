@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <cstdint>
 #include <functional>
@@ -9,27 +10,68 @@
 
 namespace lode::internal {
 
-// The K highest supports that have been offered. Any thread may offer one.
-class TopSupports {
- public:
-  explicit TopSupports(std::uint64_t k) : k_(k) {}
+// A pattern's place among the best: a higher support comes first, and then fewer edges. A pattern
+// never scores above one of its parts.
+using Score = std::uint64_t;
+constexpr Score score_of(std::uint64_t support, std::uint32_t edges) {
+  return support << 32 | (UINT32_MAX - edges);
+}
+constexpr std::uint64_t support_of(Score score) { return score >> 32; }
 
-  void offer(std::uint64_t support) {
-    if (support <= least()) return;
+// The K highest scores that have been offered. Any thread may offer one.
+class HighestScores {
+ public:
+  explicit HighestScores(std::uint64_t k) : k_(k) {}
+
+  void offer(Score score) {
+    if (score <= least()) return;
     const std::lock_guard lock(mutex_);
-    highest_.push(support);
+    highest_.push(score);
     if (highest_.size() > k_) highest_.pop();
     if (highest_.size() == k_) least_ = highest_.top();
   }
 
   // 0 until there are K. It never falls.
-  std::uint64_t least() const { return least_.load(std::memory_order_relaxed); }
+  Score least() const { return least_.load(std::memory_order_relaxed); }
 
  private:
   std::uint64_t k_;
   std::mutex mutex_;
-  std::priority_queue<std::uint64_t, std::vector<std::uint64_t>, std::greater<>> highest_;
-  std::atomic<std::uint64_t> least_ = 0;
+  std::priority_queue<Score, std::vector<Score>, std::greater<>> highest_;
+  std::atomic<Score> least_ = 0;
+};
+
+// The threshold of a search for the K best patterns and for up to `ties` more that have the K-th
+// support. Leaving out further ties lets the search end on a plateau of countless equal supports.
+class TopSupports {
+ public:
+  TopSupports(std::uint64_t k, std::uint64_t ties)
+      : best_(k), with_ties_(k + std::min(ties, UINT64_MAX - k)) {}
+
+  void offer(Score score) {
+    if (support_of(score) < least_support()) return;
+    best_.offer(score);
+    with_ties_.offer(score);
+  }
+
+  // The K-th support, or 0 until there are K.
+  std::uint64_t least_support() const { return support_of(best_.least()); }
+  // Patterns below this score are not wanted. It never falls.
+  Score least_score() const {
+    return std::max(score_of(least_support(), UINT32_MAX), with_ties_.least());
+  }
+  // The support that a pattern of so many edges needs.
+  std::uint64_t threshold(std::uint32_t edges) const {
+    const Score least = least_score();
+    return support_of(least) + (score_of(support_of(least), edges) < least ? 1 : 0);
+  }
+  bool leaves_out_ties() const {
+    return least_support() > 0 && support_of(with_ties_.least()) == least_support();
+  }
+
+ private:
+  HighestScores best_;
+  HighestScores with_ties_;
 };
 
 }  // namespace lode::internal

@@ -66,18 +66,9 @@ class GreedyWalk {
   std::vector<bool> is_taken_;
 };
 
-}  // namespace
-
 // Starts from a greedy code, and follows each smaller one that the minimality test finds.
-std::optional<Renumbered> canonical_without(const Pattern& pattern, std::uint32_t edge,
-                                            MinimalityTest& test,
-                                            const std::function<void()>& check_stop) {
-  std::uint32_t start = edge == 0 ? 2 : 0;
-  for (std::uint32_t i = 0; i < 2 * pattern.edge_count(); ++i) {
-    if (i / 2 != edge && pattern.half_edge(i).type < pattern.half_edge(start).type) start = i;
-  }
-  Renumbered best = GreedyWalk(pattern, {&start, 1}, edge).finish();
-  if (best.pattern.edge_count() + 1 < pattern.edge_count()) return std::nullopt;
+Renumbered minimise(Renumbered best, MinimalityTest& test,
+                    const std::function<void()>& check_stop) {
   for (;;) {
     const std::span<const std::uint32_t> smaller = test.smaller_walk(best.pattern, check_stop);
     if (smaller.empty()) return best;
@@ -87,6 +78,29 @@ std::optional<Renumbered> canonical_without(const Pattern& pattern, std::uint32_
     }
     best.pattern = std::move(better.pattern);
   }
+}
+
+Renumbered greedy_code(const Pattern& pattern, std::optional<std::uint32_t> left_out) {
+  std::uint32_t start = left_out == 0 ? 2 : 0;
+  for (std::uint32_t i = 0; i < 2 * pattern.edge_count(); ++i) {
+    if (i / 2 != left_out && pattern.half_edge(i).type < pattern.half_edge(start).type) start = i;
+  }
+  return GreedyWalk(pattern, {&start, 1}, left_out).finish();
+}
+
+}  // namespace
+
+Renumbered canonical_form(const Pattern& pattern, MinimalityTest& test,
+                          const std::function<void()>& check_stop) {
+  return minimise(greedy_code(pattern, std::nullopt), test, check_stop);
+}
+
+std::optional<Renumbered> canonical_without(const Pattern& pattern, std::uint32_t edge,
+                                            MinimalityTest& test,
+                                            const std::function<void()>& check_stop) {
+  Renumbered rest = greedy_code(pattern, edge);
+  if (rest.pattern.edge_count() + 1 < pattern.edge_count()) return std::nullopt;
+  return minimise(std::move(rest), test, check_stop);
 }
 
 }  // namespace lode::internal

@@ -27,6 +27,8 @@ class MatchCommand : public Command {
              {output_option(output_path_),
               word_option("--format", match_formats(), options_.format,
                           "Default: by the output's name, or else csv"),
+              flag_option("--counts", options_.counts,
+                          "The number of copies in each graph, in place of 0 or 1"),
               number_option("--embeddings", options_.embeddings, 1,
                             "jsonl: the most to list in a graph (default: 1)"),
               threads_option(run_options_.threads)}},

@@ -70,6 +70,8 @@ class MineCommand : public Command {
           }},
          number_option("--top", options_.top, 1,
                        "Only the N highest supports, with ties; needs no --support"),
+         flag_option("--no-ties", options_.no_ties,
+                     "With --top: exactly N, of which those with fewer edges win a tie"),
          flag_option("--closed", options_.closed,
                      "Leave out a pattern if a larger one has the same support"),
          flag_option("--maximal", options_.maximal,

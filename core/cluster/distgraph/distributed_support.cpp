@@ -41,7 +41,7 @@ void DistributedSupport::begin(std::vector<VertexSet> domains, Arena& arena, Wor
 std::uint64_t DistributedSupport::local_threshold() const {
   const unsigned groups = halo_->groups().count();
   const bool prunes = bounds_ != Bounds::kNone && pattern_.edge_count() > 1;
-  return prunes ? (job_->reporter.min_support() + groups - 1) / groups : 1;
+  return prunes ? (job_->reporter.min_support(pattern_.edge_count()) + groups - 1) / groups : 1;
 }
 
 void DistributedSupport::add_local_verdicts(std::vector<bool>& verdicts) const {
@@ -97,9 +97,10 @@ void DistributedSupport::search(Worker& worker) {
                             passes_ == 0 ? std::max(1.0, extrapolation) : 1});
   }
   ++passes_;
-  const std::uint64_t enough = job_->query.lower_bounds ? job_->reporter.min_support() : UINT64_MAX;
-  if (search_images(problem(job_->reporter.min_support()), images_, orbit_bounds, enough,
-                    budget_round_, worker)) {
+  const std::uint64_t enough =
+      job_->query.lower_bounds ? job_->reporter.min_support(pattern_.edge_count()) : UINT64_MAX;
+  if (search_images(problem(job_->reporter.min_support(pattern_.edge_count())), images_,
+                    orbit_bounds, enough, budget_round_, worker)) {
     ++budget_round_;
   }
 }
@@ -125,7 +126,7 @@ void DistributedSupport::take_sums(std::span<const std::uint64_t>& sums) {
   const std::span<const std::uint64_t> own = sums.first(1 + 3 * orbits_.size());
   sums = sums.subspan(own.size());
   is_filtered_everywhere_ = own[0] == 0;
-  const std::uint64_t min_support = job_->reporter.min_support();
+  const std::uint64_t min_support = job_->reporter.min_support(pattern_.edge_count());
   SupportBounds bounds(job_->query.lower_bounds ? min_support : UINT64_MAX);
   bool is_counted = true;
   for (std::size_t i = 0; i < orbits_.size(); ++i) {

@@ -52,7 +52,7 @@ class PartSearch : public SharedLevels {
         if (!halo_.groups().takes(i)) return;
         const Pattern pattern = pattern_of(level[i].code, job_.network.types);
         const std::vector<VertexSet> domains =
-            full_domains(pattern, level[i].orbit_of, worker.arena());
+            full_domains(pattern, level[i].orbit_of, job_.network, worker.arena());
         mark_reach({job_.network, pattern, level[i].orbit_of, domains, 0, job_.tuning}, halo_,
                    reached_);
       });
@@ -185,7 +185,7 @@ class PartSearch : public SharedLevels {
     step_own(evaluations, open, [&](DistributedSupport& evaluation, std::size_t i, Worker& worker) {
       Arena& arena = arenas_[worker.index()];
       std::vector<VertexSet> domains =
-          full_domains(evaluation.pattern(), candidates[i].orbit_of, arena);
+          full_domains(evaluation.pattern(), candidates[i].orbit_of, job_.network, arena);
       restrict_to_inherited(candidates[i], domains, evaluation);
       evaluation.begin(std::move(domains), arena, worker);
     });

@@ -129,7 +129,7 @@ class ShardSearch {
   void sweep(const ShardStep::Seed& seed) {
     while (!waiting_.empty()) {
       std::vector<std::shared_ptr<ShardNode>> nodes = take_round();
-      ShardStep(context_, counter_).open(nodes, agreed_min_support(), deepest_, seed);
+      ShardStep(context_, counter_).open(nodes, agreed_min_support(nodes), deepest_, seed);
       report(nodes);
       for (; !nodes.empty(); nodes.pop_back()) {
         const std::shared_ptr<ShardNode>& node = nodes.back();
@@ -143,10 +143,14 @@ class ShardSearch {
 
   // A collective. In a search for the top K, the root's threshold can be higher than the others',
   // as only the root learns the supports of single vertices.
-  std::uint64_t agreed_min_support() {
-    if (job_.progress.top == nullptr) return reporter_.min_support();
+  std::uint64_t agreed_min_support(ShardNodes nodes) {
+    if (job_.progress.top == nullptr) return job_.query.min_support;
+    std::uint32_t fewest_edges = UINT32_MAX;
+    for (const auto& node : nodes) {
+      fewest_edges = std::min(fewest_edges, node->pattern.edge_count());
+    }
     Cluster& cluster = job_.distributed.cluster;
-    return cluster.sum({cluster.is_root() ? reporter_.min_support() : 0})[0];
+    return cluster.sum({cluster.is_root() ? reporter_.min_support(fewest_edges + 1) : 0})[0];
   }
 
   std::vector<std::shared_ptr<ShardNode>> take_round() {

@@ -15,10 +15,16 @@ struct SeedRange {
 };
 
 // Cuts a label's seeds into ranges of about one segment each, without splitting a graph.
-std::vector<SeedRange> seed_ranges(const MiningContext& context, LabelId label) {
+std::vector<SeedRange> seed_ranges(const MiningContext& context, LabelId label, GraphId first_graph,
+                                   GraphId end_graph) {
   std::vector<SeedRange> ranges;
   for (const GraphStore& store : context.stores) {
-    for (std::span<const GraphStore::Seed> rest = store.seeds_of(label); !rest.empty();) {
+    const auto first_from = [&, seeds = store.seeds_of(label)](GraphId id) {
+      return std::ranges::lower_bound(
+          seeds, id, {}, [&](GraphStore::Seed seed) { return store.graphs[seed.graph].id; });
+    };
+    for (std::span<const GraphStore::Seed> rest(first_from(first_graph), first_from(end_graph));
+         !rest.empty();) {
       const GraphStore::Seed last =
           rest[std::min<std::size_t>(context.tuning.segment_rows, rest.size()) - 1];
       const auto end = std::ranges::upper_bound(rest, last.graph, {}, &GraphStore::Seed::graph);
@@ -72,14 +78,20 @@ Segment seed_rows(const SeedRange& range, Pieces& pieces) {
 
 }  // namespace
 
-Branch seed_branch(const MiningContext& context, Worker& worker, LabelId label, Arena& arena) {
-  const std::vector<SeedRange> ranges = seed_ranges(context, label);
+std::span<Segment> seed_segments(const MiningContext& context, Worker& worker, LabelId label,
+                                 GraphId begin, GraphId end, Arena& arena) {
+  const std::vector<SeedRange> ranges = seed_ranges(context, label, begin, end);
   std::uint64_t rows = 0;
   for (const SeedRange& range : ranges) rows += range.seeds.size();
   const std::span<Segment> segments = arena.allocate<Segment>(ranges.size());
   Pieces pieces(worker, arena, context.tuning, rows);
   pieces.for_each(ranges.size(),
                   [&](std::size_t i, Worker&) { segments[i] = seed_rows(ranges[i], pieces); });
+  return segments;
+}
+
+Branch seed_branch(const MiningContext& context, Worker& worker, LabelId label, Arena& arena) {
+  const std::span<Segment> segments = seed_segments(context, worker, label, 0, UINT32_MAX, arena);
   if (context.query.shape != Shape::kGraphs) return {segments, {}};
   const std::span<const TypeId> loops = context.types.loops_at(label, 0);
   const std::span<Extension> extensions = arena.allocate<Extension>(loops.size());

@@ -1,4 +1,5 @@
 #include "core/database/match/matcher.h"
+#include "core/base/error.h"
 
 #include <algorithm>
 #include <tuple>
@@ -40,6 +41,16 @@ void Matcher::prepare(const Pattern& pattern) {
       }
     });
   }
+  const std::span<const Link> last_links(links_.data() + steps_.back().first_link,
+                                         links_.data() + steps_.back().end_link);
+  const auto links_to = [&](std::uint32_t step) {
+    return std::ranges::count(last_links, step, &Link::step) > 0;
+  };
+  first_of_last_steps_ = vertices() - 1;
+  while (first_of_last_steps_ > 1 && steps_[first_of_last_steps_].follows_twin &&
+         !links_to(first_of_last_steps_ - 1)) {
+    --first_of_last_steps_;
+  }
 }
 
 void Matcher::add_step(const Pattern& pattern, VertexId vertex) {
@@ -67,14 +78,41 @@ void Matcher::add_step(const Pattern& pattern, VertexId vertex) {
 }
 
 bool Matcher::find(const GraphStore& store, std::uint32_t graph, const Worker& worker) {
-  visit_ = nullptr;
+  goal_ = Goal::kFind;
   return search(store, graph, worker);
 }
 
 void Matcher::for_each(const GraphStore& store, std::uint32_t graph, const Worker& worker,
                        const std::function<bool()>& visit) {
+  goal_ = Goal::kVisit;
   visit_ = &visit;
   search(store, graph, worker);
+}
+
+std::uint64_t Matcher::count_maps(const GraphStore& store, std::uint32_t graph,
+                                  const Worker& worker) {
+  goal_ = Goal::kCount;
+  maps_ = 0;
+  search(store, graph, worker);
+  return maps_;
+}
+
+// Adds the ways to choose the images of the last steps, and leaves none to try.
+void Matcher::count_last_steps() {
+  const std::uint32_t step = first_of_last_steps_;
+  const auto choices = static_cast<std::uint64_t>(std::ranges::count_if(
+      std::exchange(steps_[step].untried, {}), [&](Image image) { return fits(step, image); }));
+  const std::uint64_t needed = vertices() - step;
+  if (choices < needed) return;
+  __extension__ unsigned __int128 ways = 1;
+  for (std::uint64_t i = 0; i < std::min(needed, choices - needed) && ways <= UINT64_MAX; ++i) {
+    ways = ways * (choices - i) / (i + 1);
+  }
+  if (ways + maps_ > UINT64_MAX) {
+    throw LimitError("a graph has over 2^64 copies of a pattern, which is the limit; leave out " +
+                     option_name("counts"));
+  }
+  maps_ += static_cast<std::uint64_t>(ways);
 }
 
 // Returns true if the search has stopped at an embedding.
@@ -93,13 +131,16 @@ bool Matcher::search(const GraphStore& store, std::uint32_t graph, const Worker&
       used(steps_[0].image = root) = 1;
       if (complete(worker)) return true;
       used(root) = 0;
-    } while (visit_ != nullptr && store.vertices[++root].follows_twin);
+    } while (goal_ != Goal::kFind && store.vertices[++root].follows_twin);
   }
   return false;
 }
 
 bool Matcher::complete(const Worker& worker) {
-  if (steps_.size() == 1) return visit_ == nullptr || !(*visit_)();
+  if (steps_.size() == 1) {
+    ++maps_;
+    return goal_ == Goal::kFind || (goal_ == Goal::kVisit && !(*visit_)());
+  }
   std::uint32_t depth = 1;
   open(depth);
   for (;;) {
@@ -119,7 +160,7 @@ bool Matcher::complete(const Worker& worker) {
       open(++depth);
       continue;
     }
-    if (visit_ == nullptr || !(*visit_)()) return true;
+    if (goal_ == Goal::kFind || !(*visit_)()) return true;
     used(step.image) = 0;
     worker.check_cancelled();
   }
@@ -130,17 +171,18 @@ void Matcher::open(std::uint32_t step) {
   std::span<const Image> images = store_->neighbours(steps_[link.step].image, link.ordinal);
   // Symmetry breaking: twins of the pattern get ascending images, and twins of the graph are used
   // in order. The lexicographically least embedding obeys both rules, so they can be used together.
-  if (steps_[step].follows_twin && visit_ == nullptr) {
+  if (steps_[step].follows_twin && goal_ != Goal::kVisit) {
     images = {std::ranges::upper_bound(images, steps_[step - 1].image), images.end()};
   }
   steps_[step].untried = images;
+  if (goal_ == Goal::kCount && step == first_of_last_steps_) count_last_steps();
 }
 
 bool Matcher::fits(std::uint32_t step, Image image) const {
   const Step& wanted = steps_[step];
   const StoredVertex& vertex = store_->vertices[image];
   const std::uint32_t local = image - first_vertex_;
-  if (used_[local] != 0 || (vertex.follows_twin && used_[local - 1] == 0 && visit_ == nullptr) ||
+  if (used_[local] != 0 || (vertex.follows_twin && used_[local - 1] == 0 && goal_ == Goal::kFind) ||
       (wanted.types & ~vertex.types) != 0 ||
       (wanted.repeated_types & ~vertex.repeated_types) != 0 ||
       (wanted.degree > 2 && store_->degree(image, image + 1) < wanted.degree)) {

@@ -25,6 +25,10 @@ class Matcher {
   void for_each(const GraphStore& store, std::uint32_t graph, const Worker& worker,
                 const std::function<bool()>& visit);
 
+  // The number of embeddings in which twins of the pattern have ascending images. Every copy of the
+  // pattern has equally many. Throws LimitError if it does not fit.
+  std::uint64_t count_maps(const GraphStore& store, std::uint32_t graph, const Worker& worker);
+
   VertexId vertices() const { return static_cast<VertexId>(steps_.size()); }
 
   // After a successful find(), or during a visit.
@@ -50,6 +54,9 @@ class Matcher {
     std::span<const Image> untried;
   };
 
+  enum class Goal { kFind, kVisit, kCount };
+
+  void count_last_steps();
   void add_step(const Pattern& pattern, VertexId vertex);
   bool search(const GraphStore& store, std::uint32_t graph, const Worker& worker);
   bool complete(const Worker& worker);
@@ -62,7 +69,13 @@ class Matcher {
   std::vector<Link> links_;
   std::vector<std::uint32_t> step_of_;
 
-  const std::function<bool()>* visit_ = nullptr;  // Null if twins are tried once.
+  // The steps from this one on are twins without edges between them, so they can be counted at
+  // once.
+  std::uint32_t first_of_last_steps_ = 0;
+
+  Goal goal_ = Goal::kFind;
+  const std::function<bool()>* visit_ = nullptr;
+  std::uint64_t maps_ = 0;
   const GraphStore* store_ = nullptr;
   Image first_vertex_ = 0;
   std::vector<std::uint8_t> used_;

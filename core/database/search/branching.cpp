@@ -210,6 +210,13 @@ bool leaves_need_rows(const MiningContext& context) {
 
 }  // namespace
 
+std::span<Segment> child_segments(const MiningContext& context, Worker& worker,
+                                  const Pattern& child, std::span<const Segment> parent,
+                                  const Candidate& candidate,
+                                  std::span<const std::uint32_t> kept_columns, Arena& arena) {
+  return ChildBuilder(context, child, parent, candidate, kept_columns).build(worker, arena);
+}
+
 bool is_known_leaf(const MiningContext& context, const Pattern& child,
                    std::span<const Candidate> from_child, Arena& arena) {
   if (leaves_need_rows(context) || followers_of(context, child, from_child[0].extension) != 0) {

@@ -14,6 +14,13 @@ Branch child_branch(const MiningContext& context, Worker& worker, const Pattern&
                     std::span<const Segment> parent, std::span<const Candidate> from_child,
                     Arena& arena);
 
+// The rows alone, for a caller that says itself which of the parent's columns the bit-set rows
+// keep, after the rightmost vertex's.
+std::span<Segment> child_segments(const MiningContext& context, Worker& worker,
+                                  const Pattern& child, std::span<const Segment> parent,
+                                  const Candidate& candidate,
+                                  std::span<const std::uint32_t> kept_columns, Arena& arena);
+
 // Whether child_branch() would build no rows, because the parent's candidates leave the child no
 // extension. `arena` is left as it was.
 bool is_known_leaf(const MiningContext& context, const Pattern& child,

@@ -67,8 +67,8 @@ class Search {
     const auto& inherited = nodes_.empty() ? first_projection_ : nodes_.back().projection;
     if (node.edges == 0) node.projection = project_branch(context_, worker_, branch_, inherited);
     if (node.edges < context_.query.max_edges && !branch_.segments.empty()) {
-      node.candidates =
-          find_candidates(context_, worker_, pattern_, branch_, reporter_.min_support(), mask_);
+      node.candidates = find_candidates(context_, worker_, pattern_, branch_,
+                                        reporter_.min_support(node.edges + 1), mask_);
     }
     const std::size_t promising = context_.reports_from_rows() && node.edges > 0
                                       ? report_unless_subsumed(node)
@@ -157,7 +157,7 @@ class Search {
       reporter_.report(worker_, {pattern, from_child[0].support, occurrences(node, from_child[0])});
     }
     return descend_to(context_, worker_, pattern, node.segments, from_child,
-                      reporter_.min_support(), arena, &arena == &worker_.arena());
+                      reporter_.min_support(node.edges + 2), arena, &arena == &worker_.arena());
   }
 
   // Reports the current pattern unless it is subsumed. Returns the number of leading candidates

@@ -25,6 +25,13 @@ struct NetworkCandidate {
   std::vector<Bound> bounds;
 };
 
+// A set of all its label's vertices for each orbit.
+std::vector<VertexSet> full_domains(const Pattern& pattern, std::span<const std::uint32_t> orbit_of,
+                                    const Network& network, Arena& arena);
+// The same, cut down to the domains of the sub-patterns in `level`.
+std::vector<VertexSet> inherited_domains(const NetworkCandidate& candidate, const Pattern& pattern,
+                                         const Level& level, const Network& network, Arena& arena);
+
 // One for each frequent edge type.
 std::vector<NetworkCandidate> single_edge_candidates(const Network& network, const Query& query);
 
@@ -33,5 +40,11 @@ std::vector<NetworkCandidate> single_edge_candidates(const Network& network, con
 std::vector<NetworkCandidate> child_candidates(std::size_t parent, const Level& level,
                                                const Network& network, const Query& query,
                                                const Worker& worker);
+
+// For a level that holds patterns of any size, each after all its parts: the candidates whose
+// connected sub-patterns are all there, with `last` as the last of them.
+std::vector<NetworkCandidate> completed_candidates(std::size_t last, const Level& level,
+                                                   const Network& network, const Query& query,
+                                                   const Worker& worker);
 
 }  // namespace lode::internal

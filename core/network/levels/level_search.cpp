@@ -145,27 +145,12 @@ SupportResults LevelSearch::evaluate(std::vector<NetworkCandidate>& candidates) 
   return results;
 }
 
-std::vector<VertexSet> LevelSearch::full_domains(const Pattern& pattern,
-                                                 std::span<const std::uint32_t> orbit_of,
-                                                 Arena& arena) const {
-  std::vector<VertexSet> domains;
-  for (VertexId vertex = 0; vertex < pattern.vertex_count(); ++vertex) {
-    if (orbit_of[vertex] < domains.size()) continue;
-    domains.emplace_back(job_.network.label_sizes[pattern.label(vertex)], true, arena);
-  }
-  return domains;
-}
-
 std::optional<SupportResult> LevelSearch::evaluate_candidate(const NetworkCandidate& candidate,
                                                              const Pattern& pattern,
                                                              Worker& worker) const {
-  const std::vector<VertexSet> domains = full_domains(pattern, candidate.orbit_of, worker.arena());
-  for (const NetworkCandidate::Bound& bound : candidate.bounds) {
-    if (const StoredDomain* const domain = below_.domain(bound.domain)) {
-      domain->restrict(domains[bound.orbit]);
-    }
-  }
-  const std::uint64_t min_support = job_.reporter.min_support();
+  const std::vector<VertexSet> domains =
+      inherited_domains(candidate, pattern, below_, job_.network, worker.arena());
+  const std::uint64_t min_support = job_.reporter.min_support(pattern.edge_count());
   const Problem problem{job_.network, pattern,     candidate.orbit_of,
                         domains,      min_support, job_.tuning};
   const auto support =
@@ -179,10 +164,7 @@ void report_label_counts(const Network& network, const Query& query, Reporter& r
                          const std::function<void(std::vector<Embeddings>&)>& join) {
   std::vector<Embeddings> embeddings(network.label_counts.size());
   for (LabelId label = 0; label < network.ids.size(); ++label) {
-    for (std::size_t i = 0; i < std::min<std::size_t>(query.embeddings, network.ids[label].size());
-         ++i) {
-      embeddings[label].insert(embeddings[label].end(), {0, network.ids[label][i]});
-    }
+    embeddings[label] = list_embeddings(network, label, query.embeddings);
   }
   if (join) join(embeddings);
   for (LabelId label = 0; label < network.label_counts.size(); ++label) {

@@ -85,8 +85,6 @@ class LevelSearch {
   // Returns one list of candidates for each of the parents.
   std::vector<std::vector<NetworkCandidate>> candidates_by_parent(
       std::span<const std::size_t> parents);
-  std::vector<VertexSet> full_domains(const Pattern& pattern,
-                                      std::span<const std::uint32_t> orbit_of, Arena& arena) const;
   std::optional<SupportResult> evaluate_candidate(const NetworkCandidate& candidate,
                                                   const Pattern& pattern, Worker& worker) const;
 

@@ -117,4 +117,12 @@ Embeddings list_embeddings(const Network& network, const Pattern& pattern, std::
                                           : Embeddings();
 }
 
+Embeddings list_embeddings(const Network& network, LabelId label, std::uint32_t most) {
+  Embeddings embeddings;
+  for (std::size_t i = 0; i < std::min<std::size_t>(most, network.ids[label].size()); ++i) {
+    embeddings.insert(embeddings.end(), {0, network.ids[label][i]});
+  }
+  return embeddings;
+}
+
 }  // namespace lode::internal

@@ -19,4 +19,7 @@ VertexId leading_vertex(const Pattern& pattern);
 Embeddings list_embeddings(const Network& network, const Pattern& pattern, std::uint32_t most,
                            const InputIdOf& id_of, const NetworkTuning& tuning, Worker& worker);
 
+// The same for a single vertex.
+Embeddings list_embeddings(const Network& network, LabelId label, std::uint32_t most);
+
 }  // namespace lode::internal

@@ -4,6 +4,7 @@
 
 #include <filesystem>
 
+#include "core/api/src/dispatch/top_search.h"
 #include "tests/support/collector.h"
 #include "tests/support/random_query.h"
 #include "tests/support/ranks.h"
@@ -54,9 +55,13 @@ class OnRanksMining : public OnRanks {
     const MiningJob job{
         input.loaded,        input.setting,     runtime, MiningJob::OnRanks{input, distributed},
         way.database_tuning, way.network_tuning};
-    const Query query = top_ > 0 ? narrow_to_top(job, query_, top_) : query_;
+    const Query& query = query_;
     PatternSink* const sink = cluster().is_root() ? &collector : nullptr;
-    EXPECT_TRUE(run_chosen_miner(job, query, sink, progress).runtime.complete);
+    std::uint64_t least = 0;
+    const RunStats run =
+        top_ > 0 ? run_top_search(job, query, {.k = top_, .held_ties = 0}, sink, progress, least)
+                 : run_chosen_miner(job, query, sink, progress);
+    EXPECT_TRUE(run.runtime.complete);
     totals = {};
     for (std::size_t edges = 0; edges < 20; ++edges) {
       const LevelStats& level = phase_stats.level(edges);

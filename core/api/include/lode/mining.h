@@ -46,6 +46,7 @@ struct MiningOptions {
   // Which patterns. One of the first two is needed.
   Support support = {};
   std::uint64_t top = 0;
+  bool no_ties = false;  // Exactly `top` patterns. Among equal supports, the fewest edges win.
   bool closed = false;
   bool maximal = false;
   Shape shape = Shape::kGraphs;
@@ -118,6 +119,8 @@ struct MatchingOptions {
 
   std::uint32_t embeddings = 0;  // The most to list in a graph. "jsonl" lists at least one.
   std::string format = {};       // For an Output. By default, by its name, or else "csv".
+  bool counts =
+      false;  // The number of copies in each graph. A symmetric pattern's copy counts once.
 };
 
 // A graph holds a pattern. Both are positions in their datasets.
@@ -125,6 +128,7 @@ struct Match {
   std::size_t pattern = 0;
   std::size_t graph = 0;
   std::vector<Embedding> embeddings;
+  std::uint64_t copies = 0;  // If they were asked for.
 };
 
 struct MatchingResult {

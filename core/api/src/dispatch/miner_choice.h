@@ -33,7 +33,4 @@ struct MiningJob {
 RunStats run_chosen_miner(const MiningJob& job, const Query& query, PatternSink* sink,
                           Progress& progress);
 
-// The query, narrowed to the K highest supports. Throws Cancelled on a stop.
-Query narrow_to_top(const MiningJob& job, const Query& query, std::uint64_t k);
-
 }  // namespace lode::internal

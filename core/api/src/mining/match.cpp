@@ -33,8 +33,8 @@ MatchFormat choose_match_format(const MatchingOptions& options, const OutputStat
   return format;
 }
 
-std::vector<Match> find_matches(const DatasetState& patterns, const DatasetState& graphs,
-                                std::uint32_t embeddings, Job& job) {
+MatchJob begin_matching(const DatasetState& patterns, const DatasetState& graphs,
+                        const MatchingOptions& options, Job& job) {
   job.run().protect_inputs(patterns.files());
   job.run().protect_inputs(graphs.files());
   const GraphSet& wanted = patterns.whole().graphs;
@@ -52,23 +52,19 @@ std::vector<Match> find_matches(const DatasetState& patterns, const DatasetState
   warn_of_absent_labels(wanted.vertex_labels, present.vertex_labels, "vertex", job);
   warn_of_absent_labels(wanted.edge_labels, present.edge_labels, "edge", job);
   job.enter(Job::Stage::kMatching);
-  return match_patterns(wanted, patterns.name(), present, embeddings, job.runtime());
+  return {wanted, patterns.name(), present, job.runtime(), options.embeddings, options.counts};
 }
 
-Result<MatchingResult> summarize_matches(const std::vector<Match>& matches) {
-  auto result = std::make_shared<MatchingResult>();
-  for (const Match& match : matches) result->supports.push_back(match.graphs.size());
-  return result;
-}
-
-void deliver_matches(const std::vector<Match>& matches, const GraphSet& patterns,
-                     const std::function<void(const lode::Match&)>& on_match, const Job& job) {
+Result<MatchingResult> deliver_matches(const MatchJob& matching,
+                                       const std::function<void(const lode::Match&)>& on_match,
+                                       const Job& job) {
   const Parallel parallel = job.parallel();
-  for (GraphId pattern = 0; pattern < matches.size(); ++pattern) {
-    const std::size_t vertices = patterns.graph(pattern).labels.size();
-    std::span<const std::uint32_t> records = matches[pattern].embeddings;
-    for (const GraphId graph : matches[pattern].graphs) {
-      lode::Match match{pattern, graph, {}};
+  const auto deliver = [&](GraphId pattern, const Match& found) {
+    const std::size_t vertices = matching.patterns.graph(pattern).labels.size();
+    std::span<const std::uint32_t> records = found.embeddings;
+    for (std::size_t i = 0; on_match && i < found.graphs.size(); ++i) {
+      const GraphId graph = found.graphs[i];
+      lode::Match match{pattern, graph, {}, found.copies.empty() ? 0 : found.copies[i]};
       for (; !records.empty() && records[0] == graph; records = records.subspan(vertices + 1)) {
         const std::span<const VertexId> images = records.subspan(1, vertices);
         match.embeddings.push_back({graph, {images.begin(), images.end()}});
@@ -76,39 +72,43 @@ void deliver_matches(const std::vector<Match>& matches, const GraphSet& patterns
       parallel.check_stop();
       call_user(on_match, match);
     }
-  }
+  };
+  return std::make_shared<MatchingResult>(MatchingResult{match_by_pattern(matching, deliver)});
 }
 
-void write_match_lines(const std::vector<Match>& matches, const GraphSet& patterns,
-                       const GraphSet& graphs, Output& output) {
-  const PatternSyntax syntax(PatternFormat::kJsonLines, graphs);
+std::vector<std::uint64_t> write_match_lines(MatchJob matching, Output& output) {
+  matching.most_embeddings = std::max(1U, matching.most_embeddings);
+  const PatternSyntax syntax(PatternFormat::kJsonLines, matching.graphs);
   TextBuffer text;
-  for (GraphId id = 0; id < patterns.size(); ++id) {
-    text << R"({"pattern":)" << to_json_string(patterns.name(id)) << R"(,"support":)"
-         << matches[id].graphs.size();
-    syntax.append_graphs(matches[id].graphs, text);
-    syntax.append_embeddings(matches[id].embeddings, patterns.graph(id).labels.size(), text);
+  return match_by_pattern(matching, [&](GraphId id, const Match& match) {
+    text << R"({"pattern":)" << to_json_string(matching.patterns.name(id)) << R"(,"support":)"
+         << match.graphs.size();
+    syntax.append_graphs(match.graphs, text);
+    if (matching.counts_copies) {
+      text << fmt::format(R"(,"counts":[{}])", fmt::join(match.copies, ","));
+    }
+    syntax.append_embeddings(match.embeddings, matching.patterns.graph(id).labels.size(), text);
     output.write((text << "}\n").view());
     text.truncate(0);
-  }
+  });
 }
 
-void write_matches(MatchFormat format, const std::vector<Match>& matches, const GraphSet& patterns,
-                   const GraphSet& graphs, Output& output, const Job& job) {
-  if (format == MatchFormat::kJsonLines) {
-    return write_match_lines(matches, patterns, graphs, output);
-  }
-  Features features{graphs, patterns, std::vector<std::vector<GraphId>>(graphs.size())};
-  for (GraphId id = 0; id < patterns.size(); ++id) {
-    for (const GraphId graph : matches[id].graphs) features.rows[graph].push_back(id);
-  }
-  if (format == MatchFormat::kCsv) return write_feature_table(features, output);
-  if (format == MatchFormat::kMatrixMarket) return write_feature_matrix(features, output);
+std::vector<std::uint64_t> write_matches(MatchFormat format, const MatchJob& matching,
+                                         Output& output, const Job& job) {
+  if (format == MatchFormat::kJsonLines) return write_match_lines(matching, output);
+  constexpr std::array kWriters{feature_table_writer, libsvm_writer, feature_matrix_writer};
+  const std::unique_ptr<FeatureWriter> writer =
+      kWriters[static_cast<std::size_t>(format)](matching.graphs, matching.patterns, output);
+  std::vector<std::uint64_t> supports =
+      match_by_graph(matching, [&](const FeatureRows& rows) { writer->add(rows); });
+  writer->finish();
+  if (format != MatchFormat::kLibsvm) return supports;
   std::vector<std::string> targets;
-  for (const std::string_view name : write_libsvm(features, output)) {
+  for (const std::string_view name : libsvm_targets(matching.graphs)) {
     targets.push_back(fmt::format("{} for {}", targets.size(), quoted_excerpt(name)));
   }
   if (!targets.empty()) job.note(fmt::format("The targets are {}.", fmt::join(targets, ", ")));
+  return supports;
 }
 
 Result<MatchingResult> match_to_file(const DatasetState& patterns, const DatasetState& graphs,
@@ -118,16 +118,14 @@ Result<MatchingResult> match_to_file(const DatasetState& patterns, const Dataset
   OutputFile& file = output.claim();
   patterns.protect_from(output);
   graphs.protect_from(output);
-  const bool lists_embeddings = format == MatchFormat::kJsonLines && job.run().is_root();
-  if (lists_embeddings) graphs.require_vertex_ids();
-  const std::vector<Match> matches =
-      find_matches(patterns, graphs, lists_embeddings ? std::max(1U, options.embeddings) : 0, job);
-  if (job.run().is_root()) {
-    job.enter(Job::Stage::kWriting);
-    write_matches(format, matches, patterns.whole().graphs, graphs.whole().graphs, file, job);
-    output.commit();
+  if (!job.run().is_root()) {
+    return deliver_matches(begin_matching(patterns, graphs, {}, job), {}, job);
   }
-  return summarize_matches(matches);
+  if (format == MatchFormat::kJsonLines) graphs.require_vertex_ids();
+  auto result = std::make_shared<MatchingResult>(MatchingResult{
+      write_matches(format, begin_matching(patterns, graphs, options, job), file, job)});
+  output.commit();
+  return result;
 }
 
 }  // namespace
@@ -152,12 +150,9 @@ Result<MatchingResult> match(const Dataset& patterns, const Dataset& graphs,
                              const std::function<void(const Match&)>& on_match, const Run& run) {
   return internal::run_job(run, [&](internal::Job& job) {
     internal::check_revision(options);
-    const auto matches = internal::find_matches(*Access::state(patterns), *Access::state(graphs),
-                                                options.embeddings, job);
-    if (on_match) {
-      internal::deliver_matches(matches, Access::state(patterns)->whole().graphs, on_match, job);
-    }
-    return internal::summarize_matches(matches);
+    return internal::deliver_matches(
+        internal::begin_matching(*Access::state(patterns), *Access::state(graphs), options, job),
+        on_match, job);
   });
 }
 

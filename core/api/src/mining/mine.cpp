@@ -3,6 +3,7 @@
 
 #include "core/api/src/data/job_cluster.h"
 #include "core/api/src/data/read_options.h"
+#include "core/api/src/dispatch/top_search.h"
 #include "core/api/src/mining/destination.h"
 #include "core/api/src/mining/notes.h"
 #include "core/api/src/run/stats_json.h"
@@ -37,6 +38,7 @@ NamedValues values_of(const MiningOptions& options, Setting setting,
   const auto number = [](auto value) { return std::to_string(static_cast<std::uint64_t>(value)); };
   return {{"support", options.support.text()},
           {"top", number(options.top)},
+          {"no_ties", number(options.no_ties)},
           {"closed", number(options.closed)},
           {"maximal", number(options.maximal)},
           {"shape", number(options.shape)},
@@ -55,39 +57,43 @@ NamedValues values_of(const MiningOptions& options, Setting setting,
           {"checkpoint", number(options.checkpoint.empty())}};
 }
 
-// Whether the root must see every pattern, to count up to a limit, to save it, or to name its
+// Whether the root must see every pattern, to rank or count it, to save it, or to name its
 // graphs and vertices.
 bool needs_gathering(const DatasetState& dataset, const MiningOptions& options, const Query& query,
                      Setting setting) {
-  return options.max_patterns > 0 || !options.checkpoint.empty() ||
+  return options.top > 0 || options.max_patterns > 0 || !options.checkpoint.empty() ||
          (query.occurrences && dataset.is_split()) ||
          (query.embeddings > 0 && (dataset.is_split() || setting == Setting::kNetwork));
 }
 
-// The query with its threshold as a count.
-Query settle_query(const MiningPlan& plan, std::uint64_t top, const MiningJob& mining, Job& job) {
-  Query query = plan.query;
-  query.min_support = plan.threshold ? plan.threshold->count_of(mining.support_total()) : 1;
-  if (top > 0) {
-    job.enter(Job::Stage::kFindingTop);
-    query = narrow_to_top(mining, query, top);
-  }
-  job.note(note_on_threshold(mining, query));
-  return query;
+TopQuery top_query_of(const MiningOptions& options, const Job& job) {
+  return {.k = options.top, .has_ties = !options.no_ties, .on_flood = [&](std::uint64_t support) {
+            if (!job.run().is_root()) return;
+            job.warn(
+                fmt::format("a great many patterns tie at support {}, and listing them all may "
+                            "never end; {} gives exactly {}",
+                            support, option_name("no_ties"), options.top));
+          }};
 }
 
-RunStats search(const MiningJob& mining, const Query& query, PatternSink* sink, Progress& found,
-                Job& job) {
+// A search for the top K leaves its threshold in the query.
+RunStats search(const MiningJob& mining, Query& query, const TopQuery& top, PatternSink* sink,
+                Progress& found, Job& job) {
   const Job::Activity activity(job,
-                               mining.setting == Setting::kDatabase ? Job::Stage::kMiningDatabase
-                                                                    : Job::Stage::kMiningNetwork,
+                               top.k > 0                              ? Job::Stage::kFindingTop
+                               : mining.setting == Setting::kDatabase ? Job::Stage::kMiningDatabase
+                                                                      : Job::Stage::kMiningNetwork,
                                [&](lode::Progress& progress) {
                                  progress.patterns = found.patterns();
                                  progress.most_edges = found.most_edges();
                                  progress.level = found.edges_reached;
                                  progress.candidates_left = found.candidates_left;
                                });
-  RunStats stats = run_chosen_miner(mining, query, sink, found);
+  if (top.k == 0) job.note(note_on_threshold(mining, query));
+  RunStats stats = top.k == 0
+                       ? run_chosen_miner(mining, query, sink, found)
+                       : run_top_search(mining, Query(query), top, sink, found, query.min_support);
+  if (top.k > 0) job.note(note_on_threshold(mining, query));
   stats.runtime.complete = stats.runtime.complete && !found.is_over_limit();
   return stats;
 }
@@ -107,7 +113,8 @@ Result<MiningResult> mine_dataset(const DatasetState& dataset, const MiningOptio
   MiningJob mining{dataset.loaded(), setting, job.runtime()};
   if (cluster) mining.ranks.emplace(MiningJob::OnRanks{cluster->input(), cluster->context()});
 
-  Query query = settle_query(plan, options.top, mining, job);
+  Query query = plan.query;
+  query.min_support = plan.threshold ? plan.threshold->count_of(mining.support_total()) : 1;
   const bool has_classes = setting == Setting::kDatabase && !dataset.info().classes.empty();
   query.occurrences = query.occurrences || (has_classes && destination.shows_classes());
 
@@ -127,8 +134,9 @@ Result<MiningResult> mine_dataset(const DatasetState& dataset, const MiningOptio
       job.stop({StopReason::kMaxPatterns, 0, "Reached " + option_name("max_patterns")});
     });
   }
-  const RunStats run = search(
-      mining, query, is_root || is_shared ? destination.open_sink(named) : nullptr, found, job);
+  const RunStats run =
+      search(mining, query, top_query_of(options, job),
+             is_root || is_shared ? destination.open_sink(named) : nullptr, found, job);
 
   JobStats stats{dataset, setting, run};
   if (!run.runtime.complete) {

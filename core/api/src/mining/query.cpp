@@ -19,6 +19,10 @@ void check_together(const MiningOptions& options) {
                                  option_name("support"), option_name("top"),
                                  option_name("support", "5%")));
   }
+  if (options.no_ties && options.top == 0) {
+    throw UsageError(fmt::format("{} is for {}; give that, or leave the option out",
+                                 option_name("no_ties"), option_name("top")));
+  }
   if (!has_support && options.maximal) {
     throw UsageError(fmt::format("which patterns are maximal depends on the threshold; give {} too",
                                  option_name("support")));
