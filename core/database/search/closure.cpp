@@ -1,121 +1,14 @@
 #include "core/database/search/closure.h"
 #include <algorithm>
-#include <bit>
-#include "core/base/bits.h"
 #include "core/database/search/counting.h"
 #include "core/database/search/inheritance.h"
+#include "core/database/search/ring_cut_off.h"
+#include "core/database/search/size_cut_off.h"
+#include "core/database/search/whole_row.h"
 #include "core/pattern/extensions.h"
 
 namespace lode::internal {
 namespace {
-
-// One row, read as the embedding that it stands for.
-class WholeRow {
- public:
-  WholeRow(const Pattern& pattern, const Segment& segment, std::uint32_t row)
-      : pattern_(pattern),
-        segment_(segment),
-        graph_(*segment.adjacency),
-        row_(row),
-        words_(words_of(segment.form())) {}
-
-  // Calls visit(edge) for each edge that the embedding can take.
-  template <class Visit>
-  void for_each_extension(const Visit& visit) const {
-    for (VertexId vertex = 0; vertex < pattern_.vertex_count(); ++vertex) {
-      const Image source = image(vertex);
-      const std::span<const TypeId> types = pattern_.types().leaving(pattern_.label(vertex));
-      const std::uint32_t first = graph_.vertices[source].first_run;
-      const std::uint32_t end = graph_.vertices[source + 1].first_run;
-      std::uint32_t used = 0;
-      for (std::uint32_t run = first; run < end; ++run) {
-        if (count_used(run, used)) {
-          visit({vertex, pattern_.vertex_count(), types[graph_.runs[run].ordinal]});
-        }
-      }
-      // Backward edges are looked for only if the image has more used neighbours than the pattern's
-      // own edges account for, which is rare.
-      for (std::uint32_t run = first; used > pattern_.degree(vertex) && run < end; ++run) {
-        any_target(source, run, [&](Image target) {
-          const CodeEdge edge{vertex, holder_of(target), types[graph_.runs[run].ordinal]};
-          if (!edge.forward() && can_join(pattern_, edge)) visit(edge);
-          return false;
-        });
-      }
-    }
-  }
-
-  // Whether this embedding can take the edge. A forward edge counts only if it maps to a bridge.
-  bool takes_safely(const CodeEdge& edge) const {
-    const Image source = image(edge.from);
-    return any_target(
-        source, graph_.find_run(source, pattern_.types()[edge.type].ordinal), [&](Image target) {
-          return edge.forward()
-                     ? graph_.vertices[target].ring_system != graph_.vertices[source].ring_system &&
-                           is_free(target)
-                     : target == image(edge.to);
-        });
-  }
-
- private:
-  Image image(VertexId vertex) const {
-    return segment_.column(words_ == 0 ? vertex : pattern_.rightmost() - vertex)[row_];
-  }
-
-  VertexId holder_of(Image target) const {
-    VertexId vertex = 0;
-    while (vertex < pattern_.vertex_count() && image(vertex) != target) ++vertex;
-    return vertex;
-  }
-
-  bool is_free(Image target) const {
-    if (words_ == 0) return holder_of(target) == pattern_.vertex_count();
-    const std::size_t bit = graph_.vertices[target].bit;
-    return (segment_.free[row_ * words_ + bit / 64] >> (bit % 64) & 1) != 0;
-  }
-
-  // Adds the run's used targets to `used`, and says whether it has a free one too.
-  bool count_used(std::size_t run, std::uint32_t& used) const {
-    if (words_ == 0) {
-      const std::span<const Image> targets = segment_.store->targets_of(run);
-      std::uint32_t taken = 0;
-      for (VertexId vertex = 0; vertex < pattern_.vertex_count(); ++vertex) {
-        taken += std::ranges::binary_search(targets, image(vertex)) ? 1 : 0;
-      }
-      used += taken;
-      return taken < targets.size();
-    }
-    std::uint64_t any_free = 0;
-    for (std::size_t word = 0; word < words_; ++word) {
-      const std::uint64_t targets = graph_.target_words[run * words_ + word];
-      any_free |= targets & segment_.free[row_ * words_ + word];
-      used += count_bits(targets & ~segment_.free[row_ * words_ + word]);
-    }
-    return any_free != 0;
-  }
-
-  template <class Test>
-  bool any_target(Image source, std::size_t run, const Test& test) const {
-    if (words_ == 0) return std::ranges::any_of(segment_.store->targets_of(run), test);
-    const Image component = source - graph_.vertices[source].bit;
-    for (std::size_t word = 0; word < words_; ++word) {
-      for (std::uint64_t rest = graph_.target_words[run * words_ + word]; rest != 0;
-           rest = without_lowest_bit(rest)) {
-        if (test(component + static_cast<Image>(64 * word) +
-                 static_cast<Image>(std::countr_zero(rest)))) {
-          return true;
-        }
-      }
-    }
-    return false;
-  }
-
-  const Pattern& pattern_;
-  const Segment& segment_;
-  const Adjacency& graph_;
-  std::size_t row_;
-  std::size_t words_;
-};
 
 void keep_distinct(std::vector<CodeEdge>& edges) {
   std::ranges::sort(edges, [](const CodeEdge& a, const CodeEdge& b) { return precedes(a, b); });
@@ -145,18 +38,13 @@ bool collect_extensions(const Pattern& pattern, std::span<const Segment> segment
 
 bool every_row_takes(const CodeEdge& edge, const Pattern& pattern,
                      std::span<const Segment> segments) {
-  for (const Segment& segment : segments) {
-    for (std::uint32_t row = segment.starts[0]; row < segment.starts[segment.groups]; ++row) {
-      if (!WholeRow(pattern, segment, row).takes_safely(edge)) return false;
-    }
-  }
-  return true;
+  return all_whole_rows(pattern, segments,
+                        [&](const WholeRow& row) { return row.takes_safely(edge); });
 }
 
-// Whether the query's bounds allow the edge in every descendant.
+// Whether the query's shape allows the edge in every descendant.
 bool is_always_allowed(const CodeEdge& edge, const Query& query) {
-  return edge.forward() ? query.max_vertices == kUnbounded && query.shape != Shape::kPaths
-                        : query.shape == Shape::kGraphs;
+  return edge.forward() ? query.shape != Shape::kPaths : query.shape == Shape::kGraphs;
 }
 
 // The number of leading candidates whose subtrees can still add `edge`. A child inherits only its
@@ -179,12 +67,16 @@ std::vector<CodeEdge>& list_cut_off_edges(const MiningContext& context, const Wo
                                           std::span<const Segment> segments) {
   std::vector<CodeEdge>& edges = context.scratch(worker).edges;
   edges.clear();
-  if (context.query.max_edges != kUnbounded || std::ranges::any_of(segments, &Segment::witnesses)) {
+  if (pattern.edge_count() >= context.query.max_edges ||
+      std::ranges::any_of(segments, &Segment::witnesses)) {
     return edges;
   }
   WholeRow(pattern, segments[0], segments[0].starts[0])
       .for_each_extension([&](const CodeEdge& edge) {
-        if (is_always_allowed(edge, context.query)) edges.push_back(edge);
+        if (is_always_allowed(edge, context.query) &&
+            is_within_bounds(pattern, edge, context.query)) {
+          edges.push_back(edge);
+        }
       });
   return edges;
 }
@@ -214,19 +106,42 @@ std::span<const Candidate> find_any_extensions(const MiningContext& context, Wor
 std::optional<std::size_t> find_cut_off(const MiningContext& context, Worker& worker,
                                         const Pattern& pattern, std::span<const Segment> segments,
                                         std::span<const Candidate> candidates) {
+  const std::span<const CodeEdge> edges = list_cut_off_edges(context, worker, pattern, segments);
   std::optional<std::size_t> cut_off;
-  for (const CodeEdge& edge : list_cut_off_edges(context, worker, pattern, segments)) {
+  for (const CodeEdge& edge : edges) {
     const std::size_t leading = candidates_leading_to(edge, candidates, context.types);
     if (leading < cut_off.value_or(SIZE_MAX) && every_row_takes(edge, pattern, segments)) {
       cut_off = leading;
     }
   }
-  return cut_off;
+  // The dearer test is worth while only for subtrees that would be searched.
+  const auto searched = [&] {
+    std::size_t count = cut_off.value_or(candidates.size());
+    while (count > 0 && !candidates[count - 1].minimal) --count;
+    return count;
+  };
+  for (const CodeEdge& edge :
+       context.query.shape == Shape::kGraphs ? edges : std::span<const CodeEdge>()) {
+    const std::size_t most = searched();
+    const std::size_t fewest = candidates_leading_to(edge, candidates, context.types);
+    if (!edge.forward() || fewest >= most) continue;
+    if (const std::size_t leading =
+            candidates_around_ring(edge, pattern, segments, candidates, fewest, most);
+        leading < most) {
+      cut_off = leading;
+    }
+  }
+  if (!cut_off) return std::nullopt;
+  return candidates_reaching_bounds(context.query, pattern, segments, candidates, *cut_off);
 }
 
 std::vector<CodeEdge> find_safe_edges(const MiningContext& context, Worker& worker,
                                       const Pattern& pattern, std::span<const Segment> segments) {
+  if (context.query.max_edges != kUnbounded) return {};
   std::vector<CodeEdge>& edges = list_cut_off_edges(context, worker, pattern, segments);
+  if (context.query.max_vertices != kUnbounded) {
+    std::erase_if(edges, std::mem_fn(&CodeEdge::forward));
+  }
   std::erase_if(edges,
                 [&](const CodeEdge& edge) { return !every_row_takes(edge, pattern, segments); });
   keep_distinct(edges);
