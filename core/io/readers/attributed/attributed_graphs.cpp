@@ -65,11 +65,17 @@ bool AttributedGraphs::holds_names(std::uint32_t attribute) const {
   const AttributeTable::Column& column = node_attributes.column(attribute);
   const bool is_caption =
       labels_are_captions_ && attribute == attribute_named(node_attributes, "label");
-  if (graphs_.size() > 1 || (!is_caption && column.cells.size() < kFewNodes)) return false;
+  if (graphs_.size() > 1) return false;
+  // A node may give an attribute more than once.
+  std::vector<std::uint32_t> nodes;
   std::vector<std::uint32_t> texts;
-  for (const auto& cell : column.cells) texts.push_back(cell.second);
+  for (const auto& [node, text] : column.cells) {
+    nodes.push_back(node);
+    texts.push_back(text);
+  }
+  sort_uniquely(nodes);
   sort_uniquely(texts);
-  return 10 * texts.size() > 9 * column.cells.size();
+  return (is_caption || nodes.size() >= kFewNodes) && 10 * texts.size() > 9 * nodes.size();
 }
 
 std::optional<std::uint32_t> AttributedGraphs::choose_labels(const AttributeTable& table,

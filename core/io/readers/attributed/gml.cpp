@@ -47,6 +47,8 @@ class Gml {
     std::uint64_t line;
   };
 
+  static std::string lower_key(const Pair& pair) { return lower_case(pair.key); }
+
   std::string_view take(std::size_t size) {
     const std::string_view taken = rest_.substr(0, size);
     line_ += static_cast<std::uint64_t>(std::ranges::count(taken, '\n'));
@@ -104,7 +106,8 @@ class Gml {
   }
 
   std::string take_value(std::vector<Pair>& pairs, std::string_view key, std::uint64_t line) const {
-    const auto pair = std::ranges::find(pairs, key, &Pair::key);
+    auto pair = std::ranges::find(pairs, key, &Pair::key);
+    if (pair == pairs.end()) pair = std::ranges::find(pairs, key, lower_key);
     if (pair == pairs.end()) reading_.refuse(line, fmt::format("this list has no {}; add it", key));
     std::string value = std::move(pair->value);
     pairs.erase(pair);
@@ -123,9 +126,9 @@ class Gml {
       const std::uint64_t line = line_;
       if (!pair->is_list) {
         own.push_back(std::move(*pair));
-      } else if (pair->key == "edge") {
+      } else if (lower_case(pair->key) == "edge") {
         edges.push_back({read_flat_list(), line});
-      } else if (pair->key == "node") {
+      } else if (lower_case(pair->key) == "node") {
         std::vector<Pair> pairs = read_flat_list();
         const std::size_t node = graphs_.add_node(take_value(pairs, "id", line), line);
         set_all(pairs, node, graphs_.node_attributes);
@@ -134,10 +137,11 @@ class Gml {
       }
     }
     const auto own_value = [&](std::string_view key) {
-      const auto pair = std::ranges::find(own, key, &Pair::key);
+      const auto pair = std::ranges::find(own, key, lower_key);
       return pair == own.end() ? std::string() : pair->value;
     };
-    const bool has_arcs = own_value("directed") == "1";
+    const bool has_arcs =
+        own_value("directed") == "1" || lower_case(own_value("directed")) == "true";
     for (auto& [pairs, line] : edges) {
       const std::string source = take_value(pairs, "source", line);
       const std::size_t edge =

@@ -26,6 +26,24 @@ const Json* member_of(const Json& value, std::initializer_list<const char*> keys
   return nullptr;
 }
 
+// Cytoscape.js may keep its nodes and edges in one list.
+bool is_list_of_elements(const Json& list) {
+  return list.is_array() && !list.empty() && std::ranges::all_of(list, [](const Json& item) {
+           return item.contains("data") &&
+                  member_of(item, {"nodes", "elements", "graph"}) == nullptr;
+         });
+}
+
+Json sorted_elements(const Json& list) {
+  Json graph{{"nodes", Json::array()}, {"edges", Json::array()}};
+  for (Json item : list) {
+    const bool is_edge = item.at("data").contains("source") && item.at("data").contains("target");
+    item.erase("group");  // It says "nodes" or "edges", and is no label.
+    graph[is_edge ? "edges" : "nodes"].push_back(std::move(item));
+  }
+  return graph;
+}
+
 class NodeLink {
  public:
   explicit NodeLink(Reading& reading) : reading_(reading), graphs_(reading, true) {}
@@ -35,7 +53,9 @@ class NodeLink {
       for (; is_blank(rest[0]); rest.remove_prefix(1)) line_ += rest[0] == '\n' ? 1 : 0;
       const std::string_view value = rest.substr(0, length_of_value(rest));
       const Json document = parse(value);
-      if (document.is_array()) {
+      if (is_list_of_elements(document)) {
+        read_graph(sorted_elements(document));
+      } else if (document.is_array()) {
         for (const Json& graph : document) read_graph(graph);
       } else {
         read_graph(document);
@@ -94,7 +114,7 @@ class NodeLink {
   static void set_members(const Json& item, std::size_t position, AttributeTable& table) {
     for (const auto& [key, value] : item.items()) {
       const bool is_structure = key == "id" || key == "key" || key == "source" || key == "target" ||
-                                key == "from" || key == "to";
+                                key == "from" || key == "to" || key == "undirected";
       if (!is_structure && value.is_primitive() && !value.is_null()) {
         table.set(position, key, spelled(value), value.is_string());
       }
@@ -150,6 +170,9 @@ class NodeLink {
 
   void read_graph(const Json& outer) {
     const Json* inner = outer.contains("nodes") ? &outer : member_of(outer, {"elements", "graph"});
+    Json sorted;
+    if (inner != nullptr && is_list_of_elements(*inner))
+      inner = &(sorted = sorted_elements(*inner));
     const Json* const nodes = inner == nullptr ? nullptr : member_of(*inner, {"nodes"});
     const Json* const links =
         inner == nullptr ? nullptr : member_of(*inner, {"links", "edges", "adjacency"});
@@ -162,7 +185,8 @@ class NodeLink {
       return object != nullptr && object->contains(key) && object->at(key) == value;
     };
     const bool has_arcs = has(&outer, "directed", true) || has(inner, "directed", true) ||
-                          has(member_of(outer, {"options"}), "type", "directed");
+                          has(member_of(outer, {"options"}), "type", "directed") ||
+                          has(member_of(outer, {"options"}), "type", "mixed");
     by_name_.clear();
     read_nodes(*nodes);
     const bool is_by_node = links == member_of(*inner, {"adjacency"});
