@@ -157,6 +157,10 @@ GraphFormat detect_format(std::string_view text, Reading& reading) {
   if (named == kSif && options.columns.empty() && !options.has_header && !options.two_mode) {
     return kSif;
   }
+  // Its alphabet holds '|', so a damaged file or a dialect could pass for a table.
+  if (named == kGraph6 && !is_table && text.find_first_of(" \t,0123456789") == text.npos) {
+    return kGraph6;
+  }
 
   // Among equals the first is taken. A file that fits none gets the errors of an edge list.
   const std::array<std::pair<GraphFormat, Evidence>, 7> weighed{{

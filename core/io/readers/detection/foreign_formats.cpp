@@ -124,7 +124,9 @@ std::optional<ForeignFormat> foreign_format_of(std::string_view text, const Line
 }  // namespace
 
 void refuse_foreign_format(std::string_view text, const Lines& lines, const Reading& reading) {
-  if (const std::optional<ForeignFormat> format = foreign_format_of(text, lines)) {
+  // LGL's lines "# VERTEX" look like comments, so only the file's name gives it away.
+  const bool is_lgl = lower_case(reading.name).ends_with(".lgl") && text.starts_with("# ");
+  if (const auto format = is_lgl ? ForeignFormat{"", "LGL"} : foreign_format_of(text, lines)) {
     reading.refuse(0, fmt::format("this is {}, which lode does not read as graphs; {}",
                                   format->name, format->remedy));
   }

@@ -98,9 +98,10 @@ class MatrixMarket {
     columns_ = number(1);
     entries_ = number(2);
     if (std::max({rows_, columns_, entries_}) > kMostIds) {
-      lines_.refuse(fmt::format(
-          "these are not the matrix's sizes; write 'ROWS COLUMNS ENTRIES', each up to {}",
-          kMostIds));
+      lines_.refuse(
+          fmt::format("these are not the matrix's sizes; write 'ROWS COLUMNS ENTRIES', each up to "
+                      "{}, or give {} if edges alone follow the banner",
+                      kMostIds, option_name("input_format", "edges")));
     }
     if (rows_ != columns_ && (!is_two_mode_ || is_symmetric_)) {
       lines_.refuse(
