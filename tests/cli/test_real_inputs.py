@@ -109,6 +109,24 @@ CYTOSCAPE = (
     '{"elements":{"nodes":[{"data":{"id":"a"}},{"data":{"id":"b"}}],\n'
     '"edges":[{"data":{"source":"a","target":"b","interaction":"pp"}}]}}'
 )
+ELEMENTS = '[{"data":{"id":"a"}},{"data":{"source":"a","target":"b"}},{"data":{"id":"b"}}]'
+MIXED = (
+    '{"options":{"type":"mixed"},"nodes":[{"key":"a"},{"key":"b"}],'
+    '"edges":[{"source":"a","target":"b"}]}'
+)
+TWICE_LABELLED = "graph [ %s edge [ source 0 target 1 ] ]" % "".join(
+    f'node [ id {i} label "n{i}" label "n{i}" ] ' for i in range(3)
+)
+CAPITALS = "GRAPH [ DIRECTED true NODE [ ID 0 ] NODE [ ID 1 ] EDGE [ SOURCE 0 TARGET 1 ] ]"
+PATHWAYS = "PARTICIPANT_A\tINTERACTION_TYPE\tPARTICIPANT_B\nga\tpp\tgb\n"
+SAVETXT = "".join(
+    " ".join(f"{float(a + b in (1, 3, 5)):.18e}" for b in range(3)) + "\n" for a in range(3)
+)
+
+
+def contacts(start):
+    return "".join(f"{start + i // 2} {i} {(i + 1) % 20}\n" for i in range(20))
+
 
 # The same for texts, which have no name to go by.
 TEXTS = [
@@ -161,6 +179,27 @@ TEXTS = [
     (D3, "", (1, 2, 1), "x y", "0", ""),
     (CYTOSCAPE, "", (1, 2, 1), "0", "pp", ""),
     ("&DI?AO?\n", "--directed", (1, 5, 4), "0", "0", ""),
+    (ELEMENTS, "", (1, 2, 1), "0", "0", ""),
+    ('{"elements":%s}' % ELEMENTS, "", (1, 2, 1), "0", "0", ""),
+    (MIXED, "", (1, 2, 1), "0", "0", "--directed"),
+    (TWICE_LABELLED, "", (1, 3, 1), "0", "0", ""),
+    (CAPITALS, "", (1, 2, 1), "0", "0", "--directed"),
+    (PATHWAYS, "--input-format sif", (1, 2, 1), "0", "pp", ""),
+    ("node1 pp node2\n", "--input-format sif", (1, 2, 1), "0", "pp", ""),
+    (SAVETXT, "", (1, 3, 2), "0", "0", "--input-format edges"),
+    (",a,b\na,False,True\nb,True,False\n", "", (1, 2, 1), "0", "0", ""),
+    ('"","a","NA"\n"a",NA,1\n"NA",1,NA\n', "", (1, 2, 1), "0", "0", ""),
+    (",x,y\na,1,0\nb,0,1\nc,1,1\n", "--two-mode", (1, 5, 4), "left right", "0", ""),
+    (contacts(1400000000), "", (1, 20, 20), "0", "0", ""),
+    (contacts(140), "--ignore-edge-labels", (1, 30, 20), "0", "0", "--columns from=2,to=3"),
+    ("protein1,protein2,source\na,b,x\nb,c,y\nc,a,x\n", "", (1, 3, 3), "0", "0", ""),
+    ("drug,target,source\na,b,x\nc,d,x\n", "", (1, 3, 2), "0", "0", "--columns from=1,to=2"),
+    ("source,target,from,to\na,b,1,2\na,c,1,2\n", "", (1, 2, 1), "0", "0", "from=1,to=2"),
+    ("from,destination,start,end\na,b,1,2\na,c,1,2\n", "", (1, 3, 2), "0", "0", ""),
+    ("child,parent\n1,0\n2,0\n", "", (1, 3, 2), "0", "0", ""),
+    ("(0, 1)\n(1, 2)\n", "", (1, 4, 2), "0", "0", "brackets"),
+    ("% sym signed\n1 2 1\n2 3 -1\n", "", (1, 3, 2), "0", "1 -1", ""),
+    ("% sym\n1 2 a\n2 3 b\n", "", (1, 3, 2), "0", "a b", ""),
     ("p sp 3 5\na 1 2 7\n", "--directed", (1, 3, 1), "0", "0", "cut off"),
 ]
 
@@ -195,6 +234,20 @@ def test_texts(lode, case):
 )
 def test_refusals_name_the_cause(lode, source, cause):
     assert cause in Read(lode, source, status=1).messages
+
+
+@pytest.mark.parametrize(
+    "name, text, cause",
+    [
+        ("dialect.d6", "+A|B|C\n", "digraph6"),
+        ("weighted.lgl", "# a\nb 1.5\nc 2.5\n# b\nc 0.5\n", "LGL"),
+        ("no_sizes", RECTANGLE.replace("2 3 3", "%2 3 3"), "--input-format edges"),
+    ],
+    ids=range(3),
+)
+def test_other_formats_are_not_taken_for_tables(lode, name, text, cause):
+    (lode.folder / name).write_text(text)
+    assert cause in Read(lode, lode.folder / name, status=1).messages
 
 
 def test_skipping_is_advised_only_where_the_format_is_certain(lode):

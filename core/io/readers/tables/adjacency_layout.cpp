@@ -19,14 +19,14 @@ CellCounts count_cells(const AdjacencyLayout& layout) {
   CellCounts counts{body.size()};
   for (std::size_t row = 0; row < body.size(); ++row) {
     for (std::size_t column = 0; column < layout.columns(); ++column) {
-      const std::string& cell = body[row][first + column];
+      const std::string_view cell = plain_cell(body[row][first + column]);
       counts.zeros += is_zero_cell(cell) ? 1 : 0;
       counts.are_numbers = counts.are_numbers && (cell.empty() || is_number(cell));
-      counts.are_binary = counts.are_binary && (is_zero_cell(cell) || cell == "1" || cell == "1.0");
+      counts.are_binary = counts.are_binary && (is_zero_cell(cell) || cell == "1");
       if (column >= body.size() || row >= layout.columns()) continue;
       counts.is_symmetric =
           counts.is_symmetric &&
-          (row == column ? is_zero_cell(cell) : cell == body[column][first + row]);
+          (row == column ? is_zero_cell(cell) : cell == plain_cell(body[column][first + row]));
     }
   }
   return counts;
@@ -42,13 +42,23 @@ bool repeats_first_row(const Table& table) {
 
 }  // namespace
 
+std::string_view plain_cell(std::string_view cell) {
+  if (cell.size() < 2) return cell;
+  if (cell == "NA" || cell == "False" || cell == "FALSE" || cell == "false") return "0";
+  const bool is_one =
+      cell.starts_with("1.") && cell.find_first_not_of("0eE+", 2) == std::string_view::npos;
+  return is_one || cell == "True" || cell == "TRUE" || cell == "true" ? "1" : cell;
+}
+
 AdjacencyLayout survey_adjacency(std::string_view text, InputOptions options) {
   options.has_header = false;
   AdjacencyLayout layout{survey_table(text, options, {})};
   const Table& table = layout.table;
   if (table.sample.size() < 2) return layout;
   const Cells& top = table.sample[0];
-  const auto is_word = [](const std::string& cell) { return !cell.empty() && !is_number(cell); };
+  const auto is_word = [](const std::string& cell) {
+    return !cell.empty() && !is_number(plain_cell(cell));
+  };
   const bool has_gaps =
       std::any_of(table.sample.begin() + 1, table.sample.end(),
                   [](const Cells& row) { return std::ranges::count(row, "") > 0; });
@@ -84,7 +94,12 @@ Evidence adjacency_evidence(std::string_view text, const InputOptions& options) 
       cells.rows == columns || (cells.rows < columns && !layout.table.is_sample_whole);
   const bool is_named = layout.has_row_names && !layout.column_names.empty();
   if (is_named && is_square && repeats_first_row(layout.table)) return Evidence::kConvincing;
-  if (columns < 3) return Evidence::kNone;
+  if (columns < 3) {
+    // As an edge list, it would join no other vertices than 0 and 1.
+    return evidence_of(false, is_named && cells.are_binary && cells.rows > 2 &&
+                                  options.columns.empty() &&
+                                  layout.table.share_of(0, is_number) == 0);
+  }
   // With more than three columns, no edge list is read without asking.
   const bool is_wide = layout.table.width > 3;
   if (is_named && is_wide && (options.two_mode || (cells.are_binary && cells.zeros > 0))) {

@@ -15,6 +15,10 @@ struct AdjacencyLayout {
 
 AdjacencyLayout survey_adjacency(std::string_view text, InputOptions options);
 
+// Gives "0" and "1" for the other ways to write them, such as R's "NA", pandas's "True" and NumPy's
+// "1.000e+00". Any other cell stays as it is.
+std::string_view plain_cell(std::string_view cell);
+
 Evidence adjacency_evidence(std::string_view text, const InputOptions& options);
 
 // Whether a cell of the matrix stands for no edge.

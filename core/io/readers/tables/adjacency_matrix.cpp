@@ -51,12 +51,13 @@ class AdjacencyMatrix {
     }
     const std::size_t first = layout_.has_row_names ? 1 : 0;
     for (std::size_t i = first; i < fields.size(); ++i) {
-      if (is_zero_cell(fields[i]) && (fields[i].empty() || is_number(fields[i]))) continue;
-      if (!is_number(fields[i])) {
+      const std::string_view cell = plain_cell(fields[i]);
+      if (is_zero_cell(cell) && (cell.empty() || is_number(cell))) continue;
+      if (!is_number(cell)) {
         reading_.refuse(row.line(), quoted_excerpt(fields[i]) +
                                         " is not a number; write 0 where there is no edge");
       }
-      has_weights_ = has_weights_ || fields[i] != "1";
+      has_weights_ = has_weights_ || cell != "1";
       cells_.push_back({static_cast<VertexId>(row_names_.size()), static_cast<VertexId>(i - first),
                         has_labels_ ? builder_.edge_label(fields[i]) : builder_.no_edge_label()});
     }

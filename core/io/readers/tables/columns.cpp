@@ -12,10 +12,10 @@ namespace {
 constexpr std::array<std::string_view, 9> kRoleWords = {
     "from source src fromnodeid sourceid fromid sourcenode fromnode node1 nodea vertex1 protein1 "
     "id1 head subject start startid biogrididinteractora officialsymbolinteractora officialsymbola "
-    "idinteractora id(s)interactora interactora u",
+    "idinteractora id(s)interactora interactora participanta u",
     "to target dst tonodeid targetid toid targetnode tonode dest destination node2 nodeb vertex2 "
     "protein2 id2 tail object end endid biogrididinteractorb officialsymbolinteractorb "
-    "officialsymbolb idinteractorb id(s)interactorb interactorb v",
+    "officialsymbolb idinteractorb id(s)interactorb interactorb participantb v",
     "label edgelabel relation edgetype type interaction predicate relationship rel bond kind",
     "from-label sourcelabel srclabel sourcetype fromtype",
     "to-label targetlabel dstlabel targettype totype",
@@ -45,6 +45,34 @@ std::optional<Role> role_named(std::string_view word) {
     if (suitability(word, role).value_or(SIZE_MAX) <= (role <= Role::kTo ? 1U : 0U)) return role;
   }
   return std::nullopt;
+}
+
+// Names for the two ends that belong together.
+constexpr auto kPairedEnds =
+    std::to_array<std::pair<std::string_view, std::string_view>>({{"from", "to"},
+                                                                  {"source", "target"},
+                                                                  {"src", "dst"},
+                                                                  {"node1", "node2"},
+                                                                  {"nodea", "nodeb"},
+                                                                  {"vertex1", "vertex2"},
+                                                                  {"protein1", "protein2"},
+                                                                  {"id1", "id2"},
+                                                                  {"head", "tail"},
+                                                                  {"subject", "object"},
+                                                                  {"interactora", "interactorb"},
+                                                                  {"u", "v"}});
+
+// Beside such a pair, a lone "source" tells where the data came from, and a lone "from" since when.
+void complete_pair(const Cells& header, std::size_t& from, std::size_t& to) {
+  for (const auto& [from_word, to_word] : kPairedEnds) {
+    const auto first = std::ranges::find(header, from_word, letters_of);
+    const auto second = std::ranges::find(header, to_word, letters_of);
+    if (first == header.end() || second == header.end()) continue;
+    if (*first != header[from] && *second != header[to]) continue;
+    from = static_cast<std::size_t>(first - header.begin());
+    to = static_cast<std::size_t>(second - header.begin());
+    return;
+  }
 }
 
 }  // namespace
@@ -115,6 +143,9 @@ Columns::Columns(const Cells& header, std::span<const Role> roles) {
       (*this)[role] = column;
     }
   }
+  std::optional<std::size_t>& from = (*this)[Role::kFrom];
+  std::optional<std::size_t>& to = (*this)[Role::kTo];
+  if (from && to) complete_pair(header, *from, *to);
 }
 
 void Columns::choose(const Table& table, std::span<const Role> roles, const Reading& reading) {

@@ -93,6 +93,52 @@ void take_directions(const Table& table, Columns& columns, Reading& reading) {
   }
 }
 
+// The signs of a signed network are labels, and so are words. Weights and ratings are not.
+bool has_konect_labels(std::string_view text, const Table& table) {
+  if (table.values_of(2).empty()) return false;
+  const auto is_sign = [](std::string_view cell) {
+    return cell == "1" || cell == "+1" || cell == "-1";
+  };
+  const bool is_signed = text.substr(0, text.find('\n')).find("signed") != std::string_view::npos;
+  return table.share_of(2, is_number) == 0 || (is_signed && table.share_of(2, is_sign) == 1);
+}
+
+// "source" may name where the data came from, and "from" and "to" a span of time.
+void confirm_named_ends(const Table& table, const Columns& columns, Reading& reading) {
+  const std::size_t from = *columns[Role::kFrom];
+  const std::size_t to = *columns[Role::kTo];
+  Cells rest = table.header;
+  rest[from] = rest[to] = "";
+  const Columns others(rest, kEdgeRoles);
+  const auto ends = [&](std::size_t a, std::size_t b, bool is_plausible) {
+    return Interpretation{evidence_of(is_plausible),
+                          fmt::format("edges from {} to {}", table.name_of(a), table.name_of(b)),
+                          option_name("columns", fmt::format("from={},to={}", a + 1, b + 1))};
+  };
+  const std::size_t other_from = others[Role::kFrom].value_or(0);
+  const std::size_t other_to = others[Role::kTo].value_or(0);
+  const bool has_other_pair = other_from != other_to && other_to < from &&
+                              lower_case(rest[other_from]) == "source" &&
+                              lower_case(rest[other_to]) == "target";
+  const bool has_source_last = to > 0 && from > to && !columns.uses(to - 1) &&
+                               !rest[to - 1].empty() && !table.counts_rows(to - 1) &&
+                               lower_case(table.header[from]) == "source";
+  reading.choose(table.header_line, "the table",
+                 {ends(from, to, true), ends(other_from, other_to, has_other_pair),
+                  ends(to > 0 ? to - 1 : 0, to, has_source_last)});
+}
+
+// Rows such as "(0, 1)" are printed tuples, and their brackets would become parts of the names.
+void warn_of_brackets(const Table& table, const Columns& columns, Reading& reading) {
+  const auto opens_bracket = [](std::string_view cell) {
+    return cell.find_first_of("([{") == 0 && cell.find_first_of(")]}") == std::string_view::npos;
+  };
+  if (table.share_of(*columns[Role::kFrom], opens_bracket) < 1) return;
+  reading.warn(table.first_data_line,
+               "the rows are split inside brackets, which were read as parts of the vertices' "
+               "names; remove the brackets, or put each name in quotes");
+}
+
 // Takes the label from NetworkX's dictionaries, if the last column holds those.
 bool take_dictionaries(EdgeTable& layout, Reading& reading) {
   const Table& table = layout.table;
@@ -128,7 +174,7 @@ bool name_one_kind(std::string_view first, std::string_view second) {
       std::mismatch(a.rbegin(), a.rend(), b.rbegin(), b.rend()).first - a.rbegin());
   const auto is_end_word = [](const std::string& name) {
     return std::ranges::any_of(
-        split_at_blanks("from source src parent sender"),
+        split_at_blanks("from source src parent child sender citing"),
         [&](std::string_view word) { return name.find(word) != std::string::npos; });
   };
   return front >= 4 || front + back + 1 >= std::max(a.size(), b.size()) || is_end_word(a);
@@ -243,6 +289,7 @@ EdgeTable survey_edge_table(std::string_view text, Reading& reading) {
     for (Cells& row : table.sample) row.resize(table.width);
     columns[Role::kFrom] = 0;
     columns[Role::kTo] = 1;
+    if (options.columns.empty() && has_konect_labels(text, table)) columns[Role::kLabel] = 2;
     reading.has_declared_arcs = kind == "asym";
   }
   columns.choose(table, kEdgeRoles, reading);
@@ -258,7 +305,12 @@ EdgeTable survey_edge_table(std::string_view text, Reading& reading) {
                                  quoted_excerpt(options.edge_attribute)));
     }
   }
-  if (!columns[Role::kFrom]) guess_edge_columns(table, columns, reading);
+  if (!columns[Role::kFrom]) {
+    guess_edge_columns(table, columns, reading);
+  } else if (options.columns.empty() && !table.header.empty()) {
+    confirm_named_ends(table, columns, reading);
+  }
+  warn_of_brackets(table, columns, reading);
   reading.note(table.describe(columns.describe(table)));
   settle_modes(text, layout, reading);
   if (options.columns.empty() && !layout.is_two_mode) warn_of_restarts(table, reading);

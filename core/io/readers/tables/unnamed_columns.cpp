@@ -24,6 +24,12 @@ struct ColumnSurvey {
     return std::ranges::any_of(
         values, [&](std::string_view value) { return other.values.contains(value); });
   }
+  // The share of its values that the other column has too.
+  double share_in(const ColumnSurvey& other) const {
+    const auto shared = std::ranges::count_if(
+        values, [&](std::string_view value) { return other.values.contains(value); });
+    return static_cast<double>(shared) / static_cast<double>(values.size());
+  }
   // Numbers meet by chance, but words in two columns mean the same vertices.
   bool shares_names(const ColumnSurvey& other) const {
     return !is_numeric && !other.is_numeric && shares_values(other);
@@ -41,6 +47,16 @@ struct ColumnSurvey {
 // Whether the kinds of values alone show that `rest` is no end of the edges.
 bool stands_apart(const ColumnSurvey& rest, const ColumnSurvey& a, const ColumnSurvey& b) {
   return a.shares_names(b) && !rest.shares_names(a) && !rest.shares_names(b);
+}
+
+// Lists of contacts start each row with a time: the last two columns draw on the same many numbers,
+// and the first on others.
+bool may_start_with_time(const ColumnSurvey& a, const ColumnSurvey& b, const ColumnSurvey& c) {
+  constexpr std::size_t kFewValues = 10;
+  constexpr double kChanceShare = 0.2;
+  return a.is_numeric && b.is_numeric && std::min(b.values.size(), c.values.size()) > kFewValues &&
+         std::min(b.share_in(c), c.share_in(b)) > kChanceShare &&
+         std::max(a.share_in(b), a.share_in(c)) < kChanceShare;
 }
 
 // The evidence for "from to label", "from label to" and "id from to".
@@ -67,9 +83,12 @@ std::array<Evidence, 3> weigh_three_columns(const ColumnSurvey& a, const ColumnS
       (a.is_numeric != b.is_numeric ? b.shares_values(c) || a.counts_rows
                                     : a.is_distinct && b.shares_values(c) && c.values.size() > 2 &&
                                           2 * c.values.size() >= b.values.size());
-  return {evidence_of(true, stands_apart(c, a, b)),
-          evidence_of(may_be_middle_relation, is_middle_relation),
-          evidence_of(may_first_be_id, is_first_no_end)};
+  const bool has_time_first = may_start_with_time(a, b, c);
+  return {
+      evidence_of(true, stands_apart(c, a, b)),
+      evidence_of(may_be_middle_relation, is_middle_relation),
+      evidence_of(may_first_be_id || has_time_first,
+                  is_first_no_end || (has_time_first && a.is_long_number && !b.is_long_number))};
 }
 
 // Reorders three columns so that the ends come first. Returns whether the third may be a label.
@@ -81,7 +100,8 @@ bool find_ends_among_three(const Table& table, std::vector<std::size_t>& free, R
   const auto is_label = [&](std::size_t i) {
     const bool is_named_otherwise = !table.header.empty() && surveys[i].is_numeric;
     return table.share_of(free[i], is_weight_or_time) == 0 && !is_named_otherwise &&
-           (i != 0 || !surveys[i].is_distinct);
+           (i != 0 ||
+            (!surveys[i].is_distinct && !may_start_with_time(surveys[0], surveys[1], surveys[2])));
   };
   // Among equals, the label is the later column that has fewer values.
   std::array<std::size_t, 3> preference{0, 1, 2};
