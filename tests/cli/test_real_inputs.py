@@ -122,6 +122,7 @@ PATHWAYS = "PARTICIPANT_A\tINTERACTION_TYPE\tPARTICIPANT_B\nga\tpp\tgb\n"
 SAVETXT = "".join(
     " ".join(f"{float(a + b in (1, 3, 5)):.18e}" for b in range(3)) + "\n" for a in range(3)
 )
+LONG_IDS_AND_TIMES = "".join(f"{10**9 + i} {10**9} {14 * 10**8 + i}\n" for i in range(4))
 
 
 def contacts(start):
@@ -200,6 +201,7 @@ TEXTS = [
     ("(0, 1)\n(1, 2)\n", "", (1, 4, 2), "0", "0", "brackets"),
     ("% sym signed\n1 2 1\n2 3 -1\n", "", (1, 3, 2), "0", "1 -1", ""),
     ("% sym\n1 2 a\n2 3 b\n", "", (1, 3, 2), "0", "a b", ""),
+    (LONG_IDS_AND_TIMES, "", (1, 4, 3), "0", "0", ""),
     ("p sp 3 5\na 1 2 7\n", "--directed", (1, 3, 1), "0", "0", "cut off"),
 ]
 

@@ -50,19 +50,26 @@ bool stands_apart(const ColumnSurvey& rest, const ColumnSurvey& a, const ColumnS
 }
 
 // Lists of contacts start each row with a time: the last two columns draw on the same many numbers,
-// and the first on others.
-bool may_start_with_time(const ColumnSurvey& a, const ColumnSurvey& b, const ColumnSurvey& c) {
+// but never on one at once, and the first column on others.
+bool may_start_with_time(const Table& table, const ColumnSurvey& a, const ColumnSurvey& b,
+                         const ColumnSurvey& c) {
   constexpr std::size_t kFewValues = 10;
   constexpr double kChanceShare = 0.2;
-  return a.is_numeric && b.is_numeric && std::min(b.values.size(), c.values.size()) > kFewValues &&
+  const auto is_loop = [&](const Cells& row) { return row[b.column] == row[c.column]; };
+  return a.values.size() > 1 && std::ranges::none_of(table.sample, is_loop) && a.is_numeric &&
+         b.is_numeric && std::min(b.values.size(), c.values.size()) > kFewValues &&
          std::min(b.share_in(c), c.share_in(b)) > kChanceShare &&
          std::max(a.share_in(b), a.share_in(c)) < kChanceShare;
 }
 
 // The evidence for "from to label", "from label to" and "id from to".
-std::array<Evidence, 3> weigh_three_columns(const ColumnSurvey& a, const ColumnSurvey& b,
-                                            const ColumnSurvey& c) {
-  const bool is_last_measure = c.is_weight || (c.is_long_number && !a.is_long_number);
+std::array<Evidence, 3> weigh_three_columns(const Table& table, const ColumnSurvey& a,
+                                            const ColumnSurvey& b, const ColumnSurvey& c) {
+  // Ids may be as long as times, but then they meet in the first two columns alone.
+  const bool is_last_measure =
+      c.is_weight ||
+      (c.is_long_number &&
+       (!a.is_long_number || (a.shares_values(b) && !c.shares_values(a) && !c.shares_values(b))));
   const bool has_few_in_middle = 2 * b.values.size() <= c.values.size() && !is_last_measure;
   const bool are_words = !a.is_numeric && !b.is_numeric && !c.is_numeric;
   const bool ends_in_pair = b.is_numeric == c.is_numeric && !b.is_weight && !is_last_measure;
@@ -83,7 +90,7 @@ std::array<Evidence, 3> weigh_three_columns(const ColumnSurvey& a, const ColumnS
       (a.is_numeric != b.is_numeric ? b.shares_values(c) || a.counts_rows
                                     : a.is_distinct && b.shares_values(c) && c.values.size() > 2 &&
                                           2 * c.values.size() >= b.values.size());
-  const bool has_time_first = may_start_with_time(a, b, c);
+  const bool has_time_first = may_start_with_time(table, a, b, c);
   return {
       evidence_of(true, stands_apart(c, a, b)),
       evidence_of(may_be_middle_relation, is_middle_relation),
@@ -95,13 +102,14 @@ std::array<Evidence, 3> weigh_three_columns(const ColumnSurvey& a, const ColumnS
 bool find_ends_among_three(const Table& table, std::vector<std::size_t>& free, Reading& reading) {
   const std::array surveys{ColumnSurvey(table, free[0]), ColumnSurvey(table, free[1]),
                            ColumnSurvey(table, free[2])};
-  const std::array<Evidence, 3> evidence = weigh_three_columns(surveys[0], surveys[1], surveys[2]);
+  const std::array<Evidence, 3> evidence =
+      weigh_three_columns(table, surveys[0], surveys[1], surveys[2]);
   constexpr std::array<std::array<std::size_t, 3>, 3> kOrders{{{0, 1, 2}, {0, 2, 1}, {1, 2, 0}}};
   const auto is_label = [&](std::size_t i) {
     const bool is_named_otherwise = !table.header.empty() && surveys[i].is_numeric;
     return table.share_of(free[i], is_weight_or_time) == 0 && !is_named_otherwise &&
-           (i != 0 ||
-            (!surveys[i].is_distinct && !may_start_with_time(surveys[0], surveys[1], surveys[2])));
+           (i != 0 || (!surveys[i].is_distinct &&
+                       !may_start_with_time(table, surveys[0], surveys[1], surveys[2])));
   };
   // Among equals, the label is the later column that has fewer values.
   std::array<std::size_t, 3> preference{0, 1, 2};
