@@ -19,7 +19,9 @@ if(TARGET lode-mpi AND NOT LODE_SANITIZE STREQUAL "thread")
   foreach(ranks 2 3 4 5)
     add_test(NAME mpi.ranks_${ranks}
              COMMAND ${launcher} -n ${ranks} $<TARGET_FILE:lode_tests> --gtest_filter=OnRanks*)
-    set_tests_properties(mpi.ranks_${ranks} PROPERTIES PROCESSORS ${ranks})
+    set_tests_properties(mpi.ranks_${ranks} PROPERTIES PROCESSORS ${ranks}
+                         # hwloc's optional plug-ins leak, and nothing here needs them.
+                         ENVIRONMENT HWLOC_PLUGINS_PATH=/nonexistent)
   endforeach()
 endif()
 

@@ -4,7 +4,7 @@
 // until it is full.
 
 #include <algorithm>
-#include <optional>
+#include <memory>
 
 #include "core/cluster/checkpoint/checkpoint.h"
 #include "core/cluster/fsmh/shard_step.h"
@@ -49,8 +49,8 @@ class ShardSearch {
         paths_(job.runtime.threads),
         bytes_per_round_(bytes_per_round(job)) {
     if (job.distributed.options.checkpoint_folder.empty()) return;
-    checkpoint_.emplace(job.input, job.query, index.types, job.distributed,
-                        parallel_of(job.runtime));
+    checkpoint_ = std::make_unique<Checkpoint>(job.input, job.query, index.types, job.distributed,
+                                               parallel_of(job.runtime));
     context_.keeps_whole_rows = true;
   }
 
@@ -227,7 +227,7 @@ class ShardSearch {
   ShardCount counter_;
   std::vector<RowPath> paths_;  // By worker.
   std::uint64_t bytes_per_round_;
-  std::optional<Checkpoint> checkpoint_;
+  std::unique_ptr<Checkpoint> checkpoint_;
   std::vector<Waiting> waiting_;  // The last is searched first.
 
   // For the current sweep: its depth limit, the depth that it has reached, and the number of

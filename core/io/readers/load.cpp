@@ -57,9 +57,11 @@ void warn_of_similar_labels(const Dictionary& labels, std::string_view kind,
 }
 
 LoadedGraphs finish_as(GraphFormat format, Reading& reading) {
+  const bool is_piece = reading.options.graph.is_piece;
+  const std::string& name = reading.name;
   LoadedGraphs loaded = std::move(reading).finish();
   loaded.format = name_of(format).words;
-  if (!reading.options.graph.is_piece) warn_of_odd_labels(reading.name, loaded);
+  if (!is_piece) warn_of_odd_labels(name, loaded);
   return loaded;
 }
 

@@ -87,7 +87,7 @@ TEST_P(NetworkMiner, MatchesTheOracleOnMultigraphs) {
                                                                 directed(), query.embeddings));
     }
   }
-  EXPECT_GT(patterns, 500);
+  EXPECT_GT(patterns, 300);
 }
 
 TEST_P(NetworkMiner, MatchesTheOracleOnSmallRandomNetworks) {

@@ -171,8 +171,9 @@ class NodeLink {
   void read_graph(const Json& outer) {
     const Json* inner = outer.contains("nodes") ? &outer : member_of(outer, {"elements", "graph"});
     Json sorted;
-    if (inner != nullptr && is_list_of_elements(*inner))
+    if (inner != nullptr && is_list_of_elements(*inner)) {
       inner = &(sorted = sorted_elements(*inner));
+    }
     const Json* const nodes = inner == nullptr ? nullptr : member_of(*inner, {"nodes"});
     const Json* const links =
         inner == nullptr ? nullptr : member_of(*inner, {"links", "edges", "adjacency"});

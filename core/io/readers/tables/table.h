@@ -49,7 +49,7 @@ struct Table {
   // Whether the column numbers the sample's rows.
   bool counts_rows(std::size_t column) const;
   // Puts an empty name before those of a short header.
-  void add_row_names() { std::ranges::rotate(header, header.end() - 1); }
+  void add_row_names() { std::rotate(header.begin(), header.end() - 1, header.end()); }
 
   // Names a column in a message: by its header, such as 'Source', or else as "column 1".
   std::string name_of(std::size_t column) const;
