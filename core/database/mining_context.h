@@ -14,7 +14,7 @@
 
 namespace lode::internal {
 
-// The buffers of one worker. Nothing in them outlives one step of the search.
+// The buffers of one worker. No result depends on what they hold from an earlier step.
 struct alignas(128) Scratch {
   MinimalityTest minimality;
   Matcher matcher;
@@ -22,6 +22,7 @@ struct alignas(128) Scratch {
   Expansion expansion;
   std::vector<Extension> extensions;
   std::vector<CodeEdge> edges;
+  std::vector<CodeEdge> subsuming_edges;  // See is_subsumed().
   std::vector<std::uint32_t> numbers;
 };
 

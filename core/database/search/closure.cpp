@@ -47,17 +47,19 @@ bool is_always_allowed(const CodeEdge& edge, const Query& query) {
   return edge.forward() ? query.shape != Shape::kPaths : query.shape == Shape::kGraphs;
 }
 
+// Where a pair can have several edges, another may cross the same bridge, so any edge between the
+// same two vertices counts.
+bool may_become(const CodeEdge& candidate, const CodeEdge& edge, const EdgeTypes& types) {
+  return candidate.from == edge.from && candidate.to == edge.to &&
+         (candidate.type == edge.type || types.allows_parallel_edges());
+}
+
 // The number of leading candidates whose subtrees can still add `edge`. A child inherits only its
-// own candidate and the later ones. Where a pair can have several edges, another may cross
-// the same bridge, so any edge between the same two vertices counts.
+// own candidate and the later ones.
 std::size_t candidates_leading_to(const CodeEdge& edge, std::span<const Candidate> candidates,
                                   const EdgeTypes& types) {
   std::size_t count = candidates.size();
-  const auto is_rival = [&](const CodeEdge& other) {
-    return other.from == edge.from && other.to == edge.to &&
-           (other.type == edge.type || types.allows_parallel_edges());
-  };
-  while (count > 0 && !is_rival(candidates[count - 1].extension.edge)) --count;
+  while (count > 0 && !may_become(candidates[count - 1].extension.edge, edge, types)) --count;
   return count;
 }
 
@@ -101,6 +103,52 @@ std::span<const Candidate> find_any_extensions(const MiningContext& context, Wor
     return extension_in_whole_rows(pattern, edge);
   });
   return count_extensions(context, worker, pattern, segments, extensions, min_support);
+}
+
+bool is_subsumed(const MiningContext& context, Worker& worker, Pattern& pattern,
+                 std::span<const Segment> segments, std::uint64_t needed) {
+  std::vector<CodeEdge>& recent = context.scratch(worker).subsuming_edges;
+  for (auto known = recent.begin();
+       known != recent.end() && pattern.edge_count() < context.query.max_edges; ++known) {
+    const CodeEdge edge{known->from, known->forward() ? pattern.vertex_count() : known->to,
+                        known->type};
+    if (edge.from >= pattern.vertex_count() ||
+        pattern.label(edge.from) != context.types[edge.type].labels.from ||
+        !is_within_bounds(pattern, edge, context.query) ||
+        (!edge.forward() && !can_join(pattern, edge))) {
+      continue;
+    }
+    const Extension extension = extension_in_whole_rows(pattern, edge);
+    if (count_extensions(context, worker, pattern, segments, {&extension, 1}, needed).empty()) {
+      continue;
+    }
+    std::rotate(recent.begin(), known, known + 1);
+    return true;
+  }
+  const std::span<const Candidate> found =
+      find_any_extensions(context, worker, pattern, segments, needed);
+  if (found.empty()) return false;
+  constexpr std::size_t kRecentEdges = 8;
+  recent.insert(recent.begin(), found[0].extension.edge);
+  recent.resize(std::min(recent.size(), kRecentEdges));
+  return true;
+}
+
+bool is_cut_off_whole(const MiningContext& context, const Worker& worker, const Pattern& pattern,
+                      const Branch& branch) {
+  if (context.query.max_edges != kUnbounded || context.query.max_vertices != kUnbounded) {
+    return false;
+  }
+  return std::ranges::any_of(
+      list_cut_off_edges(context, worker, pattern, branch.segments), [&](const CodeEdge& edge) {
+        const bool is_of_new_vertex =
+            pattern.edges().back().forward() && edge.forward() && edge.from == pattern.rightmost();
+        const auto leads_to_edge = [&](const Extension& other) {
+          return may_become(other.edge, edge, context.types);
+        };
+        return !is_of_new_vertex && std::ranges::none_of(branch.inherited, leads_to_edge) &&
+               every_row_takes(edge, pattern, branch.segments);
+      });
 }
 
 std::optional<std::size_t> find_cut_off(const MiningContext& context, Worker& worker,

@@ -16,6 +16,11 @@ std::span<const Candidate> find_any_extensions(const MiningContext& context, Wor
                                                Pattern& pattern, std::span<const Segment> segments,
                                                std::uint64_t min_support);
 
+// Whether find_any_extensions() would find one. It first tries the edges that have subsumed the
+// worker's last patterns, as neighbours in the search tree mostly lack the same edge.
+bool is_subsumed(const MiningContext& context, Worker& worker, Pattern& pattern,
+                 std::span<const Segment> segments, std::uint64_t needed);
+
 // Early termination. Suppose that every embedding can take one more edge, which either joins two of
 // its vertices or is a bridge of the graph. A descendant that lacks the edge can then always add it
 // without losing support, so it is neither closed nor maximal. The same holds for the pattern
@@ -23,10 +28,15 @@ std::span<const Candidate> find_any_extensions(const MiningContext& context, Wor
 // edge's far end by another path.
 //
 // If there is such an edge, this returns the number of leading candidates whose subtrees can still
-// add it. The other subtrees need not be searched.
+// add it. The other subtrees need not be searched. ring_cut_off.h and size_cut_off.h extend this
+// to edges on rings, and to queries that bound the size.
 std::optional<std::size_t> find_cut_off(const MiningContext& context, Worker& worker,
                                         const Pattern& pattern, std::span<const Segment> segments,
                                         std::span<const Candidate> candidates);
+
+// Whether it is clear before any counting that find_cut_off() would give 0.
+bool is_cut_off_whole(const MiningContext& context, const Worker& worker, const Pattern& pattern,
+                      const Branch& branch);
 
 // The two halves of find_cut_off(), for a database in shards: the edges that every embedding in the
 // segments can take in that way, and the cut that edges which all shards have listed allow.

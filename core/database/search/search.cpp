@@ -62,6 +62,11 @@ class Search {
       branch_ = seed_branch(context_, worker_, pattern_.label(0), worker_.arena());
     }
     Node node{pattern_.edge_count(), branch_.segments, {}, {}, {}};
+    if (context_.query.selection != Selection::kAll && node.edges > 0 &&
+        is_cut_off_whole(context_, worker_, pattern_, branch_)) {
+      nodes_.push_back(std::move(node));
+      return 0;
+    }
     // A single vertex is sure to have children, so it is projected before it is counted. Other
     // patterns are projected only once they are known to have children.
     const auto& inherited = nodes_.empty() ? first_projection_ : nodes_.back().projection;
@@ -172,7 +177,7 @@ class Search {
       const std::uint64_t needed = context_.query.subsuming_support(support);
       const auto subsumes = [&](const Candidate& candidate) { return candidate.support >= needed; };
       if (std::ranges::any_of(node.candidates, subsumes) ||
-          !find_any_extensions(context_, worker_, pattern_, node.segments, needed).empty()) {
+          is_subsumed(context_, worker_, pattern_, node.segments, needed)) {
         return node.candidates.size();
       }
     }

@@ -61,6 +61,29 @@ TEST(Closure, PruningLosesNothing) {
   EXPECT_GT(patterns, 1500);
 }
 
+// Rings of few labels, of which the graphs have changed a little, give paths of either kind: those
+// that always close a ring, and ambiguous ones.
+TEST(Closure, PruningAtRingsAndUnderBoundsLosesNothing) {
+  std::size_t patterns = 0;
+  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const bool directed = seed % 4 == 0;
+    TestGraphs graphs = variations(directed, random);
+    for (TestGraph& graph : graphs) {
+      if (seed % 5 == 0 && graph.edges.size() < 7) {
+        graph = as_multigraph(graph, true, false, random);
+      }
+    }
+    const Query query{.min_support = 2,
+                      .max_edges = seed % 3 == 0 ? 3 + random.below(6) : kUnbounded,
+                      .max_vertices = seed % 7 == 0 ? 4 + random.below(4) : kUnbounded};
+    patterns +=
+        expect_selections(graphs, directed, query, {.narrowest_form = kForms[seed / 4 % 4]});
+  }
+  EXPECT_GT(patterns, 500);
+}
+
 // In both graphs, a-b always comes with b-c. Yet a-b, a-d, d-c is closed, as b's neighbour is the
 // pattern's own c in one graph only.
 TEST(Closure, AnEdgeOnARingDoesNotEndTheSearch) {
