@@ -63,7 +63,7 @@ struct Scene {
   Query query{.min_support = kGraphs / 50};
   GraphSet graphs = generated_graphs();
   EdgeTypes types = frequent_edge_types(graphs, query.min_support, {});
-  std::vector<GraphStore> stores = build_graph_stores(graphs, types, tuning.narrowest_form, {});
+  std::vector<GraphStore> stores = build_graph_stores(graphs, types, {tuning.narrowest_form}, {});
   MiningContext context{types, stores, query, tuning, {}, std::vector<Scratch>(1)};
   ThreadPool pool{{}};
   Team team{{.pool = &pool}};
@@ -132,7 +132,7 @@ BENCHMARK(format_pattern);
 void index_graphs(benchmark::State& state) {
   const Scene scene({});
   for ([[maybe_unused]] auto iteration : state) {
-    benchmark::DoNotOptimize(build_graph_stores(scene.graphs, scene.types, Form::kOneWord, {}));
+    benchmark::DoNotOptimize(build_graph_stores(scene.graphs, scene.types, {}, {}));
   }
   state.SetItemsProcessed(state.iterations() *
                           static_cast<std::int64_t>(scene.graphs.edges.size()));

@@ -58,8 +58,9 @@ int compare(const std::vector<std::string>& arguments) {
   const Query query{.min_support = std::stoull(arguments[1])};
   const DatabaseTuning tuning;
   const EdgeTypes types = frequent_edge_types(graphs, query.min_support, {});
-  const std::vector<GraphStore> stores =
-      build_graph_stores(graphs, types, tuning.narrowest_form, {});
+  const std::vector<GraphStore> stores = build_graph_stores(
+      graphs, types, {tuning.narrowest_form, SlotKernel::is_usable() ? tuning.least_slot_share : 2},
+      {});
   const MiningContext context{types, stores, query, tuning, {}, std::vector<Scratch>(1)};
   std::array<Progress, 2> found;
   std::vector<double> ratios(arguments.size() > 2 ? std::max(1UL, std::stoul(arguments[2])) : 21);

@@ -4,7 +4,7 @@
 #include <mutex>
 #include <vector>
 
-#include "core/database/embeddings/kernel.h"
+#include "core/database/embeddings/slot_kernel.h"
 #include "core/database/match/matcher.h"
 #include "core/database/tuning.h"
 #include "core/pattern/minimality.h"
@@ -18,6 +18,7 @@ namespace lode::internal {
 struct alignas(128) Scratch {
   MinimalityTest minimality;
   Matcher matcher;
+  SlotKernel slot_kernel;
   NeighbourScan scan;
   Expansion expansion;
   std::vector<Extension> extensions;

@@ -25,6 +25,12 @@ struct DatabaseTuning {
   std::uint32_t projection_ratio = 16;
   std::uint32_t most_projected_vertices = 16;
 
+  // See StoreOptions. The SlotKernel reads all the rows of a segment, so it is used only for one of
+  // at least `fewest_slot_rows`, and only if the other loops would read 1 / `slot_divisor` of them.
+  double least_slot_share = 0.8;
+  std::uint32_t fewest_slot_rows = 24;
+  std::uint32_t slot_divisor = 8;
+
   // With more candidates than this at one vertex, one scan of its neighbours counts them all.
   std::uint32_t most_probes = 8;
 

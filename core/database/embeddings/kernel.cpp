@@ -30,16 +30,9 @@ constexpr std::size_t kPrefetchDistance = 24;
 // It is capped so that row numbers fit 32 bits.
 inline std::size_t row_limit(const GraphStore& store, std::uint32_t graph, std::size_t first,
                              const Expansion& out) {
-  const double edges =
-      store.degree(store.graphs[graph].first_vertex, store.graphs[graph + 1].first_vertex) / 2.0;
+  const double edges = store.graphs[graph].edges;
   const double budget = std::max<double>(out.rows_per_graph, edges * out.rows_per_edge);
   return std::min<std::size_t>(first + static_cast<std::size_t>(budget), INT32_MAX);
-}
-
-HWY_NOINLINE inline void grow(Expansion& out, std::size_t rows) {
-  out.parent_rows.resize(rows);
-  out.new_images.resize(rows);
-  out.free.resize(rows * words_of(Form::kFourWords));
 }
 
 // The loops for one extension in one segment.
@@ -134,7 +127,7 @@ class Loops {
 
     HWY_INLINE void reserve(std::size_t more) {
       if (HWY_LIKELY(count + more <= capacity)) return;
-      grow(*out, 2 * (count + more));
+      out->grow(2 * (count + more));
       point();
     }
 
@@ -202,21 +195,19 @@ class FormKernel final : public Kernel {
         fetch_soon(graph.vertices + rows.source(segment.starts[group + kPrefetchDistance]));
         const StoredVertex& near =
             graph.vertices[rows.source(segment.starts[group + kPrefetchDistance / 2])];
-        fetch_soon(graph.runs + near.first_run);
+        if (graph.ordinals != nullptr) fetch_soon(graph.ordinals + near.first_run);
         rows.prefetch_runs(near);
       }
       for (std::uint32_t row = segment.starts[group]; row < segment.starts[group + 1]; ++row) {
-        const Image source = rows.source(row);
-        const std::uint32_t end = graph.vertices[source + 1].first_run;
-        for (std::uint32_t run = graph.vertices[source].first_run; run < end; ++run) {
-          NeighbourScan::Slot& slot = scan.by_ordinal[graph.runs[run].ordinal];
-          if (slot.extension == NeighbourScan::kUnwanted || slot.last_group == group + 1 ||
-              !rows.has_free_target(row, run)) {
-            continue;
+        graph.any_run(rows.source(row), [&](std::uint32_t run, std::uint32_t ordinal) HWY_ATTR {
+          NeighbourScan::Slot& slot = scan.by_ordinal[ordinal];
+          if (slot.extension != NeighbourScan::kUnwanted && slot.last_group != group + 1 &&
+              rows.has_free_target(row, run)) {
+            slot.last_group = group + 1;
+            scan.hits.push_back({slot.extension, {group, row}});
           }
-          slot.last_group = group + 1;
-          scan.hits.push_back({slot.extension, {group, row}});
-        }
+          return false;
+        });
       }
     }
   }
@@ -279,6 +270,12 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace lode::internal {
+
+void Expansion::grow(std::size_t capacity) {
+  parent_rows.resize(capacity);
+  new_images.resize(capacity);
+  free.resize(capacity * words_of(Form::kFourWords));
+}
 
 Kernels::Kernels() : instruction_set_(LODE_BEST_VERSION(choose_kernels)(by_form_)) {}
 

@@ -47,6 +47,8 @@ struct Expansion {
   std::uint32_t rows = 0;
 
   std::vector<std::uint32_t> over_budget;  // Graphs that got no rows, as they have too many.
+
+  [[gnu::noinline]] void grow(std::size_t capacity);
 };
 
 // The loops over the rows of one form. They are compiled once for each instruction set.

@@ -9,20 +9,24 @@ namespace {
 
 constexpr std::uint32_t kGroupsAhead = 18;
 
+template <class T>
+void append_items(const T* first, std::size_t count, RawVector<T>& to) {
+  to.resize(to.size() + count);
+  std::copy_n(first, count, to.data() + to.size() - count);
+}
+
 void copy_component(const Adjacency& from, Image first, std::size_t words, Projection::Copy& copy) {
   const StoredVertex* const begin = from.vertices + first;
   const StoredVertex* const end = begin + begin->last_bit + 1;
-  const auto run_shift = static_cast<std::uint32_t>(copy.runs.size()) - begin->first_run;
+  const auto run_shift =
+      static_cast<std::uint32_t>(copy.target_words.size() / words) - begin->first_run;
   for (const StoredVertex* vertex = begin; vertex != end; ++vertex) {
     copy.vertices.emplace_back(*vertex).first_run += run_shift;
   }
-  const std::size_t first_run = copy.runs.size();
   const std::size_t runs = end->first_run - begin->first_run;
-  copy.runs.resize(first_run + runs);
-  copy.target_words.resize((first_run + runs) * words);
-  std::copy_n(from.runs + begin->first_run, runs, copy.runs.data() + first_run);
-  std::copy_n(from.target_words + begin->first_run * words, runs * words,
-              copy.target_words.data() + first_run * words);
+  if (from.slots != nullptr) append_items(from.slots + first, begin->last_bit + 1U, copy.slots);
+  if (from.ordinals != nullptr) append_items(from.ordinals + begin->first_run, runs, copy.ordinals);
+  append_items(from.target_words + begin->first_run * words, runs * words, copy.target_words);
 }
 
 // Each address is read from the data at the one before, so a component is prefetched in three
@@ -41,7 +45,7 @@ void prefetch_components(const Segment& segment, std::uint32_t group, std::size_
   fetch_soon(next + vertex_of(kGroupsAhead * 2 / 3)->last_bit + 1);
   const std::size_t run = component_of(kGroupsAhead / 3)->first_run;
   for (const std::size_t line : {0U, 8U}) {
-    fetch_soon(from.runs + run + line);
+    if (from.ordinals != nullptr) fetch_soon(from.ordinals + run + line);
     fetch_soon(from.target_words + run * words + line);
   }
 }
@@ -88,14 +92,21 @@ std::unique_ptr<Projection::Copy> make_copy(Segment& segment) {
   const std::size_t vertices =
       std::size_t{segment.groups} * (sampled_vertices(segment) + 2) * 5 / 4;
   copy->vertices.reserve(vertices);
-  copy->runs.reserve(2 * vertices);
+  const Adjacency& from = *segment.adjacency;
+  if (from.slots != nullptr) copy->slots.reserve(vertices);
+  if (from.ordinals != nullptr) copy->ordinals.reserve(2 * vertices);
   copy->target_words.reserve(2 * vertices * words);
-  copy->runs.push_back({0, 0});  // kNoRun
+  copy->ordinals.push_back(0);  // kNoRun
   copy->target_words.assign(words, 0);
   move_rows(segment, *copy);
-  copy->vertices.push_back({0, 0, static_cast<std::uint32_t>(copy->runs.size()), 0, 0, false});
-  copy->adjacency = {copy->vertices.data(), copy->runs.data(), copy->target_words.data(),
-                     segment.groups};
+  copy->vertices.push_back(
+      {.first_run = static_cast<std::uint32_t>(copy->target_words.size() / words)});
+  copy->adjacency = {.vertices = copy->vertices.data(),
+                     .slots = from.slots != nullptr ? copy->slots.data() : nullptr,
+                     .ordinals = from.ordinals != nullptr ? copy->ordinals.data() : nullptr,
+                     .words = words,
+                     .target_words = copy->target_words.data(),
+                     .graphs = segment.groups};
   return copy;
 }
 

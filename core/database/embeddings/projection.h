@@ -15,7 +15,8 @@ namespace lode::internal {
 struct Projection {
   struct Copy {
     RawVector<StoredVertex> vertices;
-    RawVector<Run> runs;
+    RawVector<NeighbourSlots> slots;
+    RawVector<std::uint32_t> ordinals;
     RawVector<std::uint64_t> target_words;
     Adjacency adjacency;
   };

@@ -137,22 +137,23 @@ class SparseRows {
 
   HWY_INLINE Image source(std::size_t row) const { return segment_->column(edge_.from)[row]; }
   std::size_t most_targets(std::size_t run) const {
-    return segment_->store->targets_of(run).size();
+    return segment_->adjacency->listed_targets(run).size();
   }
 
   HWY_INLINE void prefetch_runs(const StoredVertex& vertex) const {
-    fetch_soon(segment_->store->runs.data() + vertex.first_run);
+    const Adjacency& graph = *segment_->adjacency;
+    if (graph.words == 0) fetch_soon(graph.first_targets + vertex.first_run);
   }
 
+  // These two serve witnesses too, whose store may be of any form.
   HWY_INLINE bool has_free_target(std::size_t row, std::size_t run) const {
-    const std::span<const Image> targets = segment_->store->targets_of(run);
-    return targets.size() >= edge_.to ||
-           std::ranges::any_of(targets, [&](Image target) { return is_free(row, target); });
+    const Adjacency& graph = *segment_->adjacency;
+    return (graph.words == 0 && most_targets(run) >= edge_.to) ||
+           graph.any_target(source(row), run, [&](Image target) { return is_free(row, target); });
   }
 
   HWY_INLINE bool closes(std::size_t row, std::size_t run) const {
-    return std::ranges::binary_search(segment_->store->targets_of(run),
-                                      segment_->column(edge_.to)[row]);
+    return segment_->adjacency->has_target(run, segment_->column(edge_.to)[row]);
   }
 
   static void copy_free(std::size_t /*row*/, std::uint64_t* /*free*/) {}
@@ -160,7 +161,7 @@ class SparseRows {
   template <class Add>
   HWY_INLINE void for_each_free_target(std::size_t row, std::size_t run, const Add& add) const {
     bool class_is_served = false;
-    for (const Image target : segment_->store->targets_of(run)) {
+    for (const Image target : segment_->adjacency->listed_targets(run)) {
       // Twins are consecutive in the list of targets. The exception is a twin of the source, which
       // follows a gap because the source is not its own neighbour.
       const bool same_class = segment_->store->vertices[target].follows_twin;

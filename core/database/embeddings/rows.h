@@ -106,6 +106,7 @@ struct Candidate {
   bool minimal;
   const std::span<Hit>* hits;  // By segment.
   bool is_rigid = false;       // See MinimalityTest::was_rigid().
+  bool is_sample = false;      // The hits are those of only some of its graphs.
 };
 
 // A pattern's rows, before counting.

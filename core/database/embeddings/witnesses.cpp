@@ -43,14 +43,17 @@ void WitnessBuilder::extend(const Segment& parent, Hit hit) {
     image(vertex) = parent.column(vertex)[hit.row];
   }
   if (edge.forward()) {
-    const auto is_free = [&](Image target) {
+    const auto take_if_free = [&](Image target) {
       for (VertexId vertex = 0; vertex < inherited; ++vertex) {
         if (image(vertex) == target) return false;
       }
+      image(edge.to) = target;
       return true;
     };
-    const auto targets = store_.neighbours(image(edge.from), pattern_.types()[edge.type].ordinal);
-    image(edge.to) = *std::ranges::find_if(targets, is_free);
+    const Adjacency& graph = store_.adjacency;
+    const Image source = image(edge.from);
+    graph.any_target(source, graph.find_run(source, pattern_.types()[edge.type].ordinal),
+                     take_if_free);
   }
   graphs_[added_++] = parent.graphs[hit.group];
 }

@@ -6,7 +6,7 @@
 
 #include "core/base/bucket_sort.h"
 #include "core/base/error.h"
-#include "core/database/index/typed_graph.h"
+#include "core/database/index/store_layout.h"
 
 namespace lode::internal {
 namespace {
@@ -16,6 +16,7 @@ namespace {
 struct Part {
   GraphStore store;
   RawVector<LabelId> labels;
+  std::size_t runs = 0;
 };
 
 struct Sizes {
@@ -37,105 +38,78 @@ constexpr Sizes kEndMarks{1, 1, 1, 0};
 
 std::uint32_t narrow(std::size_t value) { return static_cast<std::uint32_t>(value); }
 
-Form form_for(std::uint32_t component, Form narrowest) {
-  for (const Form form : kForms) {
-    if (form >= narrowest && component <= 64 * words_of(form)) return form;
-  }
-  return Form::kSparse;
-}
-
-void append_vertex(const TypedGraph& graph, const TypedGraph::Place& place, Image first_vertex,
-                   GraphStore& store) {
-  const std::size_t words = words_of(store.form);
-  const std::uint32_t component_start = graph.position(place.vertex) - place.position_in_component;
-  StoredVertex vertex{0,
-                      0,
-                      narrow(store.runs.size()),
-                      static_cast<std::uint8_t>(place.position_in_component),
-                      static_cast<std::uint8_t>(place.component_size - 1),
-                      place.follows_twin};
-  const std::span<const TypedGraph::Arc> arcs = graph.arcs(place.vertex);
-  for (std::size_t begin = 0, end = 0; begin < arcs.size(); begin = end) {
-    const std::uint32_t ordinal = arcs[begin].ordinal;
-    const std::uint32_t first_target = narrow(store.targets.size());
-    store.runs.push_back({ordinal, first_target});
-    for (std::size_t word = 0; word < words; ++word) store.target_words.push_back(0);
-    std::uint64_t* const set = store.target_words.data() + store.target_words.size() - words;
-    for (; end < arcs.size() && arcs[end].ordinal == ordinal; ++end) {
-      const std::uint32_t position = graph.position(arcs[end].to);
-      store.targets.push_back(first_vertex + position);
-      const std::uint32_t bit = position - component_start;
-      if (words > 0) set[bit / 64] |= std::uint64_t{1} << (bit % 64);
-      vertex.repeated_types |= vertex.types & type_bit(ordinal);
-      vertex.types |= type_bit(ordinal);
-    }
-    if (end - begin > 1) std::sort(store.targets.begin() + first_target, store.targets.end());
-  }
-  store.vertices.push_back(vertex);
-}
-
 template <class T>
 using ByForm = std::array<T, kForms.size()>;
 
 void lay_out(const GraphSet& graphs, GraphId begin, GraphId end, const EdgeTypes& types,
-             Form narrowest, bool keeps_origins, ByForm<Part>& parts) {
+             const StoreLayout& layout, ByForm<Part>& parts) {
   TypedGraph graph;
   for (GraphId id = begin; id < end; ++id) {
     const GraphView view = graphs.graph(id);
     graph.assign(view, types);
     if (graph.order().empty()) continue;
-    const Form form = form_for(graph.largest_component(), narrowest);
+    const Form form = layout.form_of(graph);
     Part& part = parts[static_cast<std::size_t>(form)];
     part.store.form = form;
-    const Image first_vertex = narrow(part.store.vertices.size());
-    part.store.graphs.push_back({id, first_vertex});
+    layout.append(graph, id, part.store, part.runs);
     for (const TypedGraph::Place& place : graph.order()) {
-      append_vertex(graph, place, first_vertex, part.store);
       part.labels.push_back(view.labels[place.vertex]);
-      if (keeps_origins) part.store.origins.push_back(place.vertex);
     }
   }
 }
 
-void resize(Part& part, const Sizes& sizes) {
-  part.store.graphs.resize(sizes.graphs);
-  part.store.vertices.resize(sizes.vertices);
-  part.store.runs.resize(sizes.runs);
-  part.store.targets.resize(sizes.targets);
-  part.store.target_words.resize(sizes.runs * words_of(part.store.form));
-  part.store.origins.resize(sizes.vertices);
+void resize(Part& part, const StoreLayout& layout, const Sizes& sizes) {
+  GraphStore& store = part.store;
+  const bool is_sparse = store.form == Form::kSparse;
+  store.graphs.resize(sizes.graphs);
+  store.vertices.resize(sizes.vertices);
+  store.slots.resize(layout.has_slots(store.form) ? sizes.vertices : 0);
+  store.ordinals.resize(layout.has_ordinals() ? sizes.runs : 0);
+  store.target_words.resize(sizes.runs * words_of(store.form));
+  store.first_targets.resize(is_sparse ? sizes.runs : 0);
+  store.targets.resize(is_sparse ? sizes.targets : 0);
+  store.origins.resize(layout.has_origins() ? sizes.vertices : 0);
   part.labels.resize(sizes.vertices);
+  part.runs = sizes.runs;
+}
+
+template <class T>
+void move_items(RawVector<T>& from, RawVector<T>& to, std::size_t at) {
+  if (!from.empty()) std::ranges::copy(from, to.data() + at);
+  from.clear();
 }
 
 void move_into(Part& part, const Sizes& at, Part& whole) {
   GraphStore& from = part.store;
   for (GraphStore::Graph& graph : from.graphs) graph.first_vertex += narrow(at.vertices);
   for (StoredVertex& vertex : from.vertices) vertex.first_run += narrow(at.runs);
-  for (Run& run : from.runs) run.first_target += narrow(at.targets);
+  for (std::uint32_t& first : from.first_targets) first += narrow(at.targets);
   for (Image& target : from.targets) target += narrow(at.vertices);
   GraphStore& to = whole.store;
-  std::ranges::copy(from.graphs, to.graphs.data() + at.graphs);
-  std::ranges::copy(from.vertices, to.vertices.data() + at.vertices);
-  std::ranges::copy(from.runs, to.runs.data() + at.runs);
-  std::ranges::copy(from.targets, to.targets.data() + at.targets);
-  std::ranges::copy(from.target_words, to.target_words.data() + at.runs * words_of(to.form));
-  std::ranges::copy(from.origins, to.origins.data() + at.vertices);
-  std::ranges::copy(part.labels, whole.labels.data() + at.vertices);
-  resize(part, {0, 0, 0, 0});
+  move_items(from.graphs, to.graphs, at.graphs);
+  move_items(from.vertices, to.vertices, at.vertices);
+  move_items(from.slots, to.slots, at.vertices);
+  move_items(from.ordinals, to.ordinals, at.runs);
+  move_items(from.target_words, to.target_words, at.runs * words_of(to.form));
+  move_items(from.first_targets, to.first_targets, at.runs);
+  move_items(from.targets, to.targets, at.targets);
+  move_items(from.origins, to.origins, at.vertices);
+  move_items(part.labels, whole.labels, at.vertices);
+  part.runs = 0;
 }
 
 // Reserves space for every graph that might end up in each form. Pages that are never written take
 // no memory.
-ByForm<Part> reserve_stores(const GraphSet& graphs, Form narrowest, const Parallel& parallel) {
+ByForm<Part> reserve_stores(const GraphSet& graphs, const StoreLayout& layout,
+                            const Parallel& parallel) {
   constexpr std::size_t kGraphsAtOnce = 8192;
   std::vector<ByForm<Sizes>> by_range(graphs.size() / kGraphsAtOnce + 1);
   parallel.for_ranges(graphs.size(), kGraphsAtOnce, [&](std::size_t begin, std::size_t end) {
     ByForm<Sizes> sizes;
     for (std::size_t id = begin; id < end; ++id) {
       const GraphView graph = graphs.graph(narrow(id));
-      const auto widest =
-          static_cast<std::size_t>(form_for(narrow(graph.labels.size()), narrowest));
-      for (auto form = static_cast<std::size_t>(narrowest); form <= widest; ++form) {
+      const auto widest = static_cast<std::size_t>(layout.widest(graph.labels.size()));
+      for (auto form = static_cast<std::size_t>(layout.narrowest()); form <= widest; ++form) {
         sizes[form] += {1, graph.labels.size(), 2 * graph.edges.size(), 2 * graph.edges.size()};
       }
     }
@@ -148,26 +122,36 @@ ByForm<Part> reserve_stores(const GraphSet& graphs, Form narrowest, const Parall
   ByForm<Part> wholes;
   for (std::size_t form = 0; form < kForms.size(); ++form) {
     wholes[form].store.form = kForms[form];
-    resize(wholes[form], most[form] += kEndMarks);
+    resize(wholes[form], layout, most[form] += kEndMarks);
     GraphStore& store = wholes[form].store;
     parallel.spread(store.vertices);
-    parallel.spread(store.runs);
+    parallel.spread(store.slots);
+    parallel.spread(store.ordinals);
+    parallel.spread(store.first_targets);
     parallel.spread(store.targets);
     parallel.spread(store.target_words);
   }
   return wholes;
 }
 
-void close(Part& whole, const Sizes& total) {
-  resize(whole, Sizes(total) += kEndMarks);
+void close(Part& whole, const StoreLayout& layout, const Sizes& total) {
+  resize(whole, layout, Sizes(total) += kEndMarks);
   GraphStore& store = whole.store;
-  store.graphs.back() = {0, narrow(total.vertices)};
-  store.vertices.back() = {0, 0, narrow(total.runs), 0, 0, false};
-  store.runs.front() = {0, 0};
-  store.runs.back() = {0, narrow(total.targets)};
+  store.graphs.back() = {0, narrow(total.vertices), 0};
+  store.vertices.back() = {.first_run = narrow(total.runs)};
+  if (store.form == Form::kSparse) {
+    store.first_targets.front() = 0;
+    store.first_targets.back() = narrow(total.targets);
+  }
   std::fill_n(store.target_words.data(), words_of(store.form), 0);
-  store.adjacency = {store.vertices.data(), store.runs.data(), store.target_words.data(),
-                     total.graphs};
+  store.adjacency = {.vertices = store.vertices.data(),
+                     .slots = layout.has_slots(store.form) ? store.slots.data() : nullptr,
+                     .ordinals = layout.has_ordinals() ? store.ordinals.data() : nullptr,
+                     .words = words_of(store.form),
+                     .target_words = store.target_words.data(),
+                     .first_targets = store.first_targets.data(),
+                     .targets = store.targets.data(),
+                     .graphs = total.graphs};
   whole.labels.pop_back();
 }
 
@@ -199,10 +183,10 @@ void list_seeds(std::span<const LabelId> labels, LabelId label_count, GraphStore
 }  // namespace
 
 std::vector<GraphStore> build_graph_stores(const GraphSet& graphs, const EdgeTypes& types,
-                                           Form narrowest, const Parallel& parallel,
-                                           bool keeps_origins) {
+                                           const StoreOptions& options, const Parallel& parallel) {
+  const StoreLayout layout(graphs, types, options);
   const std::vector<GraphId> cuts = cut_into_runs(graphs);
-  ByForm<Part> wholes = reserve_stores(graphs, narrowest, parallel);
+  ByForm<Part> wholes = reserve_stores(graphs, layout, parallel);
   ByForm<Sizes> totals;
 
   // A part's offset is known only when those before it are laid out. It is copied when its slot is
@@ -222,16 +206,16 @@ std::vector<GraphStore> build_graph_stores(const GraphSet& graphs, const EdgeTyp
   parallel.pipeline([&](std::size_t i) { return (slots[i].run = next_run++) + 1 < cuts.size(); },
                     [&](std::size_t i) {
                       empty_slot(i);
-                      lay_out(graphs, cuts[slots[i].run], cuts[slots[i].run + 1], types, narrowest,
-                              keeps_origins, slots[i].parts);
+                      lay_out(graphs, cuts[slots[i].run], cuts[slots[i].run + 1], types, layout,
+                              slots[i].parts);
                     },
                     [&](std::size_t i) {
                       slots[i].places = totals;
                       for (std::size_t form = 0; form < kForms.size(); ++form) {
                         const GraphStore& part = slots[i].parts[form].store;
-                        totals[form] += {part.graphs.size(), part.vertices.size(), part.runs.size(),
-                                         part.targets.size()};
-                        if (totals[form].targets <= kMostIds) continue;
+                        totals[form] += {part.graphs.size(), part.vertices.size(),
+                                         slots[i].parts[form].runs, part.targets.size()};
+                        if (std::max(totals[form].runs, totals[form].targets) <= kMostIds) continue;
                         throw InputError(
                             fmt::format("the database has over {} frequent edges, which is the "
                                         "limit; raise the support or split it",
@@ -243,9 +227,8 @@ std::vector<GraphStore> build_graph_stores(const GraphSet& graphs, const EdgeTyp
   std::vector<GraphStore> stores;
   for (std::size_t form = 0; form < kForms.size(); ++form) {
     if (totals[form].graphs == 0) continue;
-    close(wholes[form], totals[form]);
+    close(wholes[form], layout, totals[form]);
     list_seeds(wholes[form].labels, types.vertex_labels(), wholes[form].store, parallel);
-    if (!keeps_origins) wholes[form].store.origins = RawVector<VertexId>();
     stores.push_back(std::move(wholes[form].store));
   }
   return stores;

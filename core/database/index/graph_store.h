@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <span>
 #include <vector>
 
+#include "core/base/bits.h"
 #include "core/base/parallel.h"
 #include "core/base/raw_vector.h"
 #include "core/pattern/edge_types.h"
@@ -36,38 +38,101 @@ constexpr TypeMask type_bits_up_to(std::uint32_t last) {
 using Image = std::uint32_t;  // A vertex of a store.
 
 struct StoredVertex {
+  static constexpr std::uint32_t kMostDegree = 127;
+
   TypeMask types;
   TypeMask repeated_types;  // Those that lead to several neighbours.
   std::uint32_t first_run;
-  std::uint8_t bit;       // Position in its component. Unused in the sparse form.
-  std::uint8_t last_bit;  // Of its component.
-  bool follows_twin;      // It is a twin of the vertex before it.
+  std::uint8_t bit;         // Position in its component. Unused in the sparse form.
+  std::uint8_t last_bit;    // Of its component.
+  bool follows_twin : 1;    // It is a twin of the vertex before it.
+  std::uint8_t degree : 7;  // Or kMostDegree, if that is less.
   // Set only for closed and maximal mining. An edge whose ends have different values is a bridge.
   std::uint8_t ring_system;
 };
 
-// The neighbours of one vertex by one edge type. A vertex's runs are sorted by the type's ordinal,
-// so a population count of its type mask finds one without a search.
-struct Run {
-  std::uint32_t ordinal;
-  std::uint32_t first_target;
+// All the edges of a vertex of low degree, in one word that a vector unit can test at once. The
+// slots are sorted by ordinal, and then by target.
+struct NeighbourSlots {
+  static constexpr std::uint32_t kCount = 4;
+  static constexpr std::uint8_t kValueBits = 6;
+  static constexpr std::uint8_t kValueMask = (1 << kValueBits) - 1;
+  static constexpr std::uint8_t kEmpty = kValueMask;  // As an ordinal.
+  static constexpr std::uint8_t kFollowsTwin = 0x80;
+
+  // Positions in the component, with kFollowsTwin where the slot before holds the previous twin.
+  std::array<std::uint8_t, kCount> targets;
+  // The two spare bits of the first three hold the vertex's own position, lowest bits first.
+  std::array<std::uint8_t, kCount> ordinals;
 };
 
-// Run 0 is empty and belongs to no vertex.
+// A run is the neighbours of one vertex by one edge type. A vertex's runs are sorted by the type's
+// ordinal, so a population count of its type mask finds one without a search. Run 0 is empty and
+// belongs to no vertex.
 inline constexpr std::uint32_t kNoRun = 0;
 
 // The arrays that the row loops read. They belong to a GraphStore or to a Projection.
 struct Adjacency {
   const StoredVertex* vertices = nullptr;
-  const Run* runs = nullptr;
+  const NeighbourSlots* slots = nullptr;    // By vertex. May be null.
+  const std::uint32_t* ordinals = nullptr;  // By run. Null if each type has a bit of its own.
+  // A run is a bit set of `words` words over its component, or, if that is 0, an ascending list.
+  std::size_t words = 0;
   const std::uint64_t* target_words = nullptr;
+  const std::uint32_t* first_targets = nullptr;
+  const Image* targets = nullptr;
   std::size_t graphs = 0;
 
   std::uint32_t find_run(Image vertex, std::uint32_t ordinal) const {
-    const Run* const end = runs + vertices[vertex + 1].first_run;
-    const Run* const run = std::ranges::lower_bound(runs + vertices[vertex].first_run, end, ordinal,
-                                                    {}, &Run::ordinal);
-    return run != end && run->ordinal == ordinal ? static_cast<std::uint32_t>(run - runs) : kNoRun;
+    const StoredVertex& stored = vertices[vertex];
+    const TypeMask bit = type_bit(ordinal);
+    if ((stored.types & bit) == 0) return kNoRun;
+    const std::uint32_t first = stored.first_run + count_bits(stored.types & mask_below(bit));
+    if (ordinal < kMaskedOrdinals) return first;
+    const std::uint32_t* const end = ordinals + vertices[vertex + 1].first_run;
+    const std::uint32_t* const run = std::lower_bound(ordinals + first, end, ordinal);
+    return run != end && *run == ordinal ? static_cast<std::uint32_t>(run - ordinals) : kNoRun;
+  }
+
+  // Calls test(run, ordinal) for the runs of a vertex until it returns true.
+  template <class Test>
+  [[gnu::always_inline]] bool any_run(Image vertex, const Test& test) const {
+    TypeMask rest = vertices[vertex].types;
+    for (std::uint32_t run = vertices[vertex].first_run, end = vertices[vertex + 1].first_run;
+         run < end; ++run, rest = without_lowest_bit(rest)) {
+      const auto lowest = static_cast<std::uint32_t>(std::countr_zero(rest));
+      if (test(run, ordinals != nullptr ? ordinals[run] : lowest)) return true;
+    }
+    return false;
+  }
+
+  // Calls test(target) for a run of `source`, in ascending order, until it returns true.
+  template <class Test>
+  bool any_target(Image source, std::size_t run, const Test& test) const {
+    if (words == 0) return std::ranges::any_of(listed_targets(run), test);
+    const Image component = source - vertices[source].bit;
+    for (std::size_t word = 0; word < words; ++word) {
+      for (std::uint64_t rest = target_words[run * words + word]; rest != 0;
+           rest = without_lowest_bit(rest)) {
+        if (test(component + static_cast<Image>(64 * word) +
+                 static_cast<Image>(std::countr_zero(rest)))) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  // Whether a run holds a vertex of its own component.
+  bool has_target(std::size_t run, Image target) const {
+    if (words == 0) return std::ranges::binary_search(listed_targets(run), target);
+    const std::size_t bit = vertices[target].bit;
+    return (target_words[run * words + bit / 64] >> (bit % 64) & 1) != 0;
+  }
+
+  // Only for the sparse form.
+  std::span<const Image> listed_targets(std::size_t run) const {
+    return {targets + first_targets[run], targets + first_targets[run + 1]};
   }
 };
 
@@ -78,6 +143,7 @@ struct GraphStore {
   struct Graph {
     GraphId id;
     Image first_vertex;
+    std::uint32_t edges;
   };
 
   struct Seed {
@@ -86,12 +152,15 @@ struct GraphStore {
   };
 
   Form form = Form::kSparse;
-  // These three end with an extra entry that marks the end of the last real one.
+  // These two end with an extra entry that marks the end of the last real one.
   RawVector<Graph> graphs;
   RawVector<StoredVertex> vertices;
-  RawVector<Run> runs;
-  RawVector<Image> targets;               // Ascending within a run.
-  RawVector<std::uint64_t> target_words;  // The same as bit sets: words_of(form) for each run.
+  // See Adjacency. Those that the store does not need are empty.
+  RawVector<NeighbourSlots> slots;
+  RawVector<std::uint32_t> ordinals;
+  RawVector<std::uint64_t> target_words;
+  RawVector<std::uint32_t> first_targets;
+  RawVector<Image> targets;
 
   RawVector<VertexId> origins;  // By vertex: its number in its graph. Empty unless asked for.
 
@@ -102,35 +171,22 @@ struct GraphStore {
 
   Adjacency adjacency;  // Points into the arrays above, which a move leaves where they are.
 
-  std::span<const Image> neighbours(Image vertex, std::uint32_t ordinal) const {
-    return targets_of(adjacency.find_run(vertex, ordinal));
-  }
-
-  std::span<const Image> neighbours(Image vertex) const {
-    return {targets.data() + runs[vertices[vertex].first_run].first_target,
-            degree(vertex, vertex + 1)};
-  }
-
-  std::span<const Image> targets_of(std::size_t run) const {
-    return {targets.data() + runs[run].first_target, targets.data() + runs[run + 1].first_target};
-  }
-
-  // The sum of the degrees of the vertices [begin, end).
-  std::uint32_t degree(Image begin, Image end) const {
-    return runs[vertices[end].first_run].first_target -
-           runs[vertices[begin].first_run].first_target;
-  }
-
   std::span<const Seed> seeds_of(LabelId label) const {
     return {seeds.data() + first_seed[label], seeds.data() + first_seed[label + 1]};
   }
 };
 
-// Puts each graph into the store of the narrowest form that fits its largest component, but none
-// narrower than `narrowest`. Graphs without an edge of `types` are left out, and so are empty
-// stores.
+struct StoreOptions {
+  Form narrowest = Form::kOneWord;
+  // If this share of the one-word graphs fits NeighbourSlots, their store gets those, and the other
+  // graphs go to the two-word store.
+  double least_slot_share = 2;
+  bool keeps_origins = false;
+};
+
+// Puts each graph into the store of the narrowest form that fits its largest component. Graphs
+// without an edge of `types` are left out, and so are empty stores.
 std::vector<GraphStore> build_graph_stores(const GraphSet& graphs, const EdgeTypes& types,
-                                           Form narrowest, const Parallel& parallel,
-                                           bool keeps_origins = false);
+                                           const StoreOptions& options, const Parallel& parallel);
 
 }  // namespace lode::internal

@@ -8,8 +8,12 @@ DatabaseIndex index_database(const GraphSet& graphs, const Query& query,
                              const DatabaseTuning& tuning, const Parallel& parallel,
                              const CountReducer& reducer) {
   DatabaseIndex index{frequent_edge_types(graphs, query.min_support, parallel, reducer), {}};
-  index.stores = build_graph_stores(graphs, index.types, tuning.narrowest_form, parallel,
-                                    query.embeddings > 0);
+  index.stores =
+      build_graph_stores(graphs, index.types,
+                         {.narrowest = tuning.narrowest_form,
+                          .least_slot_share = SlotKernel::is_usable() ? tuning.least_slot_share : 2,
+                          .keeps_origins = query.embeddings > 0},
+                         parallel);
   if (query.selection != Selection::kAll) {
     for (GraphStore& store : index.stores) mark_ring_systems(store, parallel);
   }

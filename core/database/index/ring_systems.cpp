@@ -41,14 +41,18 @@ class RingFinder {
     queue_.assign(1, root);
     for (std::size_t i = 0; i < queue_.size(); ++i) {
       const Image vertex = queue_[i];
-      for (const Image other : store.neighbours(vertex)) {
+      const auto visit = [&](Image other) {
         if (node(other).depth == 0) {
           node(other) = {node(vertex).depth + 1, vertex, other};
           queue_.push_back(other);
         } else if (node(other).parent != vertex && node(vertex).parent != other) {
           close_ring(vertex, other);
         }
-      }
+        return false;
+      };
+      store.adjacency.any_run(vertex, [&](std::uint32_t run, std::uint32_t /*ordinal*/) {
+        return store.adjacency.any_target(vertex, run, visit);
+      });
     }
   }
 

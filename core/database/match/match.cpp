@@ -140,7 +140,7 @@ class PatternMatch {
   // The maps of a pattern into itself say how many maps each of its copies has.
   void index_patterns() {
     pattern_stores_ =
-        build_graph_stores(coder_.translated_patterns(), index_.types, Form::kSparse, parallel_);
+        build_graph_stores(coder_.translated_patterns(), index_.types, {Form::kSparse}, parallel_);
     stored_patterns_.resize(job_.patterns.size());
     for (const GraphStore& store : pattern_stores_) {
       for (std::uint32_t i = 0; i + 1 < store.graphs.size(); ++i) {

@@ -56,7 +56,7 @@ void Matcher::prepare(const Pattern& pattern) {
 void Matcher::add_step(const Pattern& pattern, VertexId vertex) {
   const EdgeTypes& types = pattern.types();
   Step step;
-  step.degree = pattern.degree(vertex);
+  step.degree = std::min(pattern.degree(vertex), StoredVertex::kMostDegree);
   step.first_link = static_cast<std::uint32_t>(links_.size());
   pattern.for_each_half_edge(vertex, [&](const Pattern::HalfEdge& half) {
     const TypeMask bit = type_bit(types[half.type].ordinal);
@@ -122,6 +122,9 @@ bool Matcher::search(const GraphStore& store, std::uint32_t graph, const Worker&
   const std::size_t vertices = store.graphs[graph + 1].first_vertex - first_vertex_;
   if (vertices < steps_.size()) return false;
   used_.assign(vertices, 0);
+  const std::size_t widest = 64 * store.adjacency.words;
+  if (widest > 0 && widest < steps_.size()) return false;
+  choices_.resize(std::max(choices_.size(), widest * steps_.size()));
   const std::span<const GraphStore::Seed> seeds = store.seeds_of(root_label_);
   for (auto seed = std::ranges::lower_bound(seeds, graph, {}, &GraphStore::Seed::graph);
        seed != seeds.end() && seed->graph == graph; ++seed) {
@@ -166,9 +169,23 @@ bool Matcher::complete(const Worker& worker) {
   }
 }
 
+// The neighbours of `source` by one type, as a list that lasts until the step is opened again.
+std::span<const Image> Matcher::choices(std::uint32_t step, Image source, std::uint32_t ordinal) {
+  const Adjacency& graph = store_->adjacency;
+  const std::uint32_t run = graph.find_run(source, ordinal);
+  if (graph.words == 0) return graph.listed_targets(run);
+  Image* const first = choices_.data() + std::size_t{step} * 64 * graph.words;
+  Image* end = first;
+  graph.any_target(source, run, [&](Image target) {
+    *end++ = target;
+    return false;
+  });
+  return {first, end};
+}
+
 void Matcher::open(std::uint32_t step) {
   const Link& link = links_[steps_[step].first_link];
-  std::span<const Image> images = store_->neighbours(steps_[link.step].image, link.ordinal);
+  std::span<const Image> images = choices(step, steps_[link.step].image, link.ordinal);
   // Symmetry breaking: twins of the pattern get ascending images, and twins of the graph are used
   // in order. The lexicographically least embedding obeys both rules, so they can be used together.
   if (steps_[step].follows_twin && goal_ != Goal::kVisit) {
@@ -180,20 +197,20 @@ void Matcher::open(std::uint32_t step) {
 
 bool Matcher::fits(std::uint32_t step, Image image) const {
   const Step& wanted = steps_[step];
-  const StoredVertex& vertex = store_->vertices[image];
+  const Adjacency& graph = store_->adjacency;
+  const StoredVertex& vertex = graph.vertices[image];
   const std::uint32_t local = image - first_vertex_;
   if (used_[local] != 0 || (vertex.follows_twin && used_[local - 1] == 0 && goal_ == Goal::kFind) ||
       (wanted.types & ~vertex.types) != 0 ||
-      (wanted.repeated_types & ~vertex.repeated_types) != 0 ||
-      (wanted.degree > 2 && store_->degree(image, image + 1) < wanted.degree)) {
+      (wanted.repeated_types & ~vertex.repeated_types) != 0 || vertex.degree < wanted.degree) {
     return false;
   }
   for (std::uint32_t i = wanted.first_link + 1; i < wanted.end_link; ++i) {
-    const auto neighbours = store_->neighbours(steps_[links_[i].step].image, links_[i].ordinal);
-    if (!std::ranges::binary_search(neighbours, image)) return false;
+    const std::uint32_t run = graph.find_run(steps_[links_[i].step].image, links_[i].ordinal);
+    if (!graph.has_target(run, image)) return false;
   }
   for (std::uint32_t i = wanted.end_link; i < wanted.end_loop; ++i) {
-    if (store_->neighbours(image, links_[i].ordinal).empty()) return false;
+    if (graph.find_run(image, links_[i].ordinal) == kNoRun) return false;
   }
   return true;
 }

@@ -60,6 +60,7 @@ class Matcher {
   void add_step(const Pattern& pattern, VertexId vertex);
   bool search(const GraphStore& store, std::uint32_t graph, const Worker& worker);
   bool complete(const Worker& worker);
+  std::span<const Image> choices(std::uint32_t step, Image source, std::uint32_t ordinal);
   void open(std::uint32_t step);
   bool fits(std::uint32_t step, Image image) const;
   std::uint8_t& used(Image image) { return used_[image - first_vertex_]; }
@@ -79,6 +80,7 @@ class Matcher {
   const GraphStore* store_ = nullptr;
   Image first_vertex_ = 0;
   std::vector<std::uint8_t> used_;
+  RawVector<Image> choices_;
 };
 
 }  // namespace lode::internal

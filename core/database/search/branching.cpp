@@ -117,7 +117,7 @@ class ChildBuilder {
     std::vector<std::uint32_t>& ends = scratch.numbers;
     ends.clear();
     for (std::uint32_t i = batch.begin; i < batch.end; ++i) {
-      if (!candidate_.hits[i].empty()) {
+      if (!candidate_.hits[i].empty() && !expand_in_slots(i, scratch)) {
         kernel.expand(parent_[i], candidate_.extension, candidate_.hits[i], expansion);
       }
       ends.push_back(expansion.rows);
@@ -154,6 +154,18 @@ class ChildBuilder {
             .images = images.data(),
             .columns = static_cast<std::uint32_t>(kept.size() + 1),
             .column_length = rows};
+  }
+
+  // Returns false if the other loops must do it.
+  bool expand_in_slots(std::size_t index, Scratch& scratch) const {
+    const Segment& segment = parent_[index];
+    const std::span<const Hit> hits = candidate_.hits[index];
+    if (!SlotKernel::suits(segment) || segment.rows() < context_.tuning.fewest_slot_rows ||
+        hits.size() * context_.tuning.slot_divisor < segment.groups || candidate_.is_sample) {
+      return false;
+    }
+    scratch.slot_kernel.look_up(segment, SlotKernel::source_column(candidate_.extension));
+    return scratch.slot_kernel.expand(segment, candidate_.extension, hits, scratch.expansion);
   }
 
   void begin_expansion(const Batch& batch, bool sparse, Expansion& expansion,

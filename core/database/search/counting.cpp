@@ -146,6 +146,7 @@ class Counter {
   }
 
   void count_rows(std::size_t segment, Scratch& scratch, Pieces& pieces) {
+    if (prefers_slots(segments_[segment])) return count_in_slots(segment, scratch, pieces);
     for (std::size_t begin = 0, end = 0; begin < extensions_.size(); begin = end) {
       const CodeEdge& edge = extensions_[begin].edge;
       end = begin + 1;
@@ -159,6 +160,32 @@ class Counter {
         continue;
       }
       for (std::size_t i = begin; i < end; ++i) probe(segment, i, pieces);
+    }
+  }
+
+  // A probe that is given up reads about as many graphs as it may miss.
+  bool prefers_slots(const Segment& segment) const {
+    return SlotKernel::suits(segment) && segment.rows() >= context_.tuning.fewest_slot_rows &&
+           (std::uint64_t{spare_} + 1) * context_.tuning.slot_divisor >= segment.groups;
+  }
+
+  void count_in_slots(std::size_t index, Scratch& scratch, Pieces& pieces) {
+    const Segment& segment = segments_[index];
+    std::uint32_t looked_up = UINT32_MAX;
+    for (std::size_t i = 0; i < extensions_.size(); ++i) {
+      const std::uint32_t missed = misses(i);
+      if (missed > spare_) continue;
+      if (extensions_[i].fits_every_row) {
+        probe(index, i, pieces);
+        continue;
+      }
+      const std::uint32_t column = SlotKernel::source_column(extensions_[i]);
+      if (std::exchange(looked_up, column) != column) scratch.slot_kernel.look_up(segment, column);
+      const std::span<Hit> buffer = pieces.allocate<Hit>(segment.groups);
+      const std::uint32_t found =
+          scratch.slot_kernel.probe(segment, extensions_[i], spare_ - missed, buffer.data());
+      hits(i, index) = buffer.first(found);
+      add_misses(i, segment.groups - found);
     }
   }
 

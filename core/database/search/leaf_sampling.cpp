@@ -90,6 +90,7 @@ bool proves_leaf(const MiningContext& context, Worker& worker, Pattern& child,
   const Arena::Mark mark = arena.mark();
   const std::span<Candidate> sampled = arena.copy<Candidate>(from_child);
   sampled[0].hits = sampled_hits(parent, candidate, sample, arena);
+  sampled[0].is_sample = true;
   const Branch branch = child_branch(context, worker, child, parent, sampled, arena);
   const bool is_leaf = find_candidates(context, worker, child, branch, sample.graphs - spare,
                                        &candidate.extension.mask)

@@ -25,30 +25,26 @@ class WholeRow {
     for (VertexId vertex = 0; vertex < pattern_.vertex_count(); ++vertex) {
       const Image source = image(vertex);
       const std::span<const TypeId> types = pattern_.types().leaving(pattern_.label(vertex));
-      const std::uint32_t first = graph_.vertices[source].first_run;
-      const std::uint32_t end = graph_.vertices[source + 1].first_run;
       std::uint32_t used = 0;
-      for (std::uint32_t run = first; run < end; ++run) {
-        if (count_used(run, used)) {
-          visit({vertex, pattern_.vertex_count(), types[graph_.runs[run].ordinal]});
-        }
-      }
+      graph_.any_run(source, [&](std::uint32_t run, std::uint32_t ordinal) {
+        if (count_used(run, used)) visit({vertex, pattern_.vertex_count(), types[ordinal]});
+        return false;
+      });
       // Backward edges are looked for only if the image has more used neighbours than the pattern's
       // own edges account for, which is rare.
-      for (std::uint32_t run = first; used > pattern_.degree(vertex) && run < end; ++run) {
-        any_target(source, run, [&](Image target) {
-          const CodeEdge edge{vertex, holder_of(target), types[graph_.runs[run].ordinal]};
-          if (!edge.forward() && can_join(pattern_, edge)) visit(edge);
-          return false;
-        });
-      }
+      if (used <= pattern_.degree(vertex)) continue;
+      any_edge(source, pattern_.label(vertex), [&](Image target, TypeId type) {
+        const CodeEdge edge{vertex, holder_of(target), type};
+        if (!edge.forward() && can_join(pattern_, edge)) visit(edge);
+        return false;
+      });
     }
   }
 
   // Whether this embedding can take the edge. A forward edge counts only if it maps to a bridge.
   bool takes_safely(const CodeEdge& edge) const {
     const Image source = image(edge.from);
-    return any_target(
+    return graph_.any_target(
         source, graph_.find_run(source, pattern_.types()[edge.type].ordinal), [&](Image target) {
           return edge.forward()
                      ? graph_.vertices[target].ring_system != graph_.vertices[source].ring_system &&
@@ -79,26 +75,22 @@ class WholeRow {
   // those by one type. The second takes all, with the types that lead to them.
   template <class Test>
   bool any_neighbour(Image source, TypeId type, const Test& test) const {
-    return any_target(source, graph_.find_run(source, pattern_.types()[type].ordinal), test);
+    return graph_.any_target(source, graph_.find_run(source, pattern_.types()[type].ordinal), test);
   }
   template <class Test>
   bool any_edge(Image source, LabelId label, const Test& test) const {
     const std::span<const TypeId> types = pattern_.types().leaving(label);
-    for (std::uint32_t run = graph_.vertices[source].first_run;
-         run < graph_.vertices[source + 1].first_run; ++run) {
-      if (any_target(source, run,
-                     [&](Image target) { return test(target, types[graph_.runs[run].ordinal]); })) {
-        return true;
-      }
-    }
-    return false;
+    return graph_.any_run(source, [&](std::uint32_t run, std::uint32_t ordinal) {
+      return graph_.any_target(source, run,
+                               [&](Image target) { return test(target, types[ordinal]); });
+    });
   }
 
  private:
   // Adds the run's used targets to `used`, and says whether it has a free one too.
   bool count_used(std::size_t run, std::uint32_t& used) const {
     if (words_ == 0) {
-      const std::span<const Image> targets = segment_.store->targets_of(run);
+      const std::span<const Image> targets = graph_.listed_targets(run);
       std::uint32_t taken = 0;
       for (VertexId vertex = 0; vertex < pattern_.vertex_count(); ++vertex) {
         taken += std::ranges::binary_search(targets, image(vertex)) ? 1 : 0;
@@ -113,22 +105,6 @@ class WholeRow {
       used += count_bits(targets & ~segment_.free[row_ * words_ + word]);
     }
     return any_free != 0;
-  }
-
-  template <class Test>
-  bool any_target(Image source, std::size_t run, const Test& test) const {
-    if (words_ == 0) return std::ranges::any_of(segment_.store->targets_of(run), test);
-    const Image component = source - graph_.vertices[source].bit;
-    for (std::size_t word = 0; word < words_; ++word) {
-      for (std::uint64_t rest = graph_.target_words[run * words_ + word]; rest != 0;
-           rest = without_lowest_bit(rest)) {
-        if (test(component + static_cast<Image>(64 * word) +
-                 static_cast<Image>(std::countr_zero(rest)))) {
-          return true;
-        }
-      }
-    }
-    return false;
   }
 
   const Pattern& pattern_;

@@ -22,14 +22,28 @@ struct Method {
 };
 
 // Every path through the miner, each forced in turn.
-const std::array<Method, 15> kMethods = {{
+const std::array<Method, 19> kMethods = {{
     {"default", {}},
     {"two words", {.narrowest_form = Form::kTwoWords}},
     {"four words", {.narrowest_form = Form::kFourWords}},
     {"sparse", {.narrowest_form = Form::kSparse}},
     {"fallback", {.rows_per_graph = 0, .rows_per_edge = 0}},
     {"fallback for some graphs", {.rows_per_graph = 3, .rows_per_edge = 0}},
-    {"scans", {.most_probes = 0}},
+    {"no slots", {.least_slot_share = 2}},
+    {"slots", {.least_slot_share = 0, .fewest_slot_rows = 0, .slot_divisor = UINT32_MAX}},
+    {"shared slots with fallback",
+     {.rows_per_graph = 3,
+      .rows_per_edge = 0,
+      .segment_rows = 9,
+      .least_slot_share = 0,
+      .fewest_slot_rows = 0},
+     3},
+    {"projected slots",
+     {.fewest_projected_graphs = 1,
+      .projection_ratio = 1,
+      .least_slot_share = 0,
+      .fewest_slot_rows = 0}},
+    {"scans", {.least_slot_share = 2, .most_probes = 0}},
     {"sparse scans", {.narrowest_form = Form::kSparse, .most_probes = 0}},
     {"probes", {.most_probes = UINT32_MAX}},
     {"projections", {.fewest_projected_graphs = 1, .projection_ratio = 1}},
