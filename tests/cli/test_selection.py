@@ -81,7 +81,11 @@ def test_limits_stop_in_order(lode, endless, sample):
         assert (lode.folder / "out").read_text().endswith("\n\n")
         # The only maximal pattern is the whole grid.
         assert all(len(p["edges"]) == 60 for p in mine(lode, *job, "--maximal", status=3))
-        assert mine(lode, endless, "--top", 10**9, *job[3:], status=3) == []
+        # What a stopped search for the best has written is all that has so high a support.
+        best = mine(lode, endless, "--top", 10**9, *job[3:], status=3)
+        if least := min((pattern["support"] for pattern in best), default=0):
+            higher = mine(lode, endless, "-s", least + 1, *job[3:5])
+            assert [pattern for pattern in best if pattern["support"] > least] == higher
     assert "memory limit" in lode("mine", endless, "-s", 2, "--memory-limit", "1M", status=3).stderr
     run = lode.on(2)("mine", endless, "-s", 2, "--max-patterns", 50, status=3)
     assert run.stdout.count("t # ") == 50

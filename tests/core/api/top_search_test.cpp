@@ -51,7 +51,7 @@ class OnRanksTop : public OnRanks {
 
 TEST_F(OnRanksTop, GivesTheOraclesBestWithAndWithoutTies) {
   std::size_t broken_ties = 0;
-  for (std::uint32_t seed = 0; seed < (cluster().size() == 1 ? 70 : 12); ++seed) {
+  for (std::uint32_t seed = 0; seed < (cluster().size() == 1 ? 140 : 12); ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed + 1000 * cluster().size());
     const bool directed = seed / 2 % 2 == 1;
@@ -76,7 +76,11 @@ TEST_F(OnRanksTop, GivesTheOraclesBestWithAndWithoutTies) {
         search(path, setting, directed, query, {k, false}, Distribution::kPatterns, 2);
     const Answers split =
         search(path, setting, directed, query, {k, false}, Distribution::kData, 1);
+    // Whichever rank finds a further tie must know which ones the root has already reported.
+    const Answers shared_ties = search(path, setting, directed, query, {.k = k, .held_ties = 0},
+                                       Distribution::kPatterns, 1);
     if (!cluster().is_root()) continue;
+    EXPECT_EQ(shared_ties, with_ties);
     EXPECT_EQ(with_ties, top_of(all, k));
     std::vector<Score> expected = scores_of(all);
     broken_ties += expected.size() > k && expected[k] == expected[k - 1] ? 1 : 0;

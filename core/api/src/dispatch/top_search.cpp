@@ -33,7 +33,7 @@ class BandSearch {
       if (is_flooded || (job_.ranks && !job_.ranks->context.options.checkpoint_folder.empty())) {
         Query rest = query_;
         (keeps_threshold ? rest.reported_support : rest.min_support) = least_support;
-        search_ties(rest, top_.has_ties ? supports.least_score() : 0);
+        search_ties(rest, top_.has_ties ? at_root(supports.least_score()) : 0);
       }
       return stats_;
     }
