@@ -22,7 +22,7 @@ WASTE_CASES = [
 ]
 # Each takes five seconds or more in one process.
 SPEED_CASES = [
-    ("ca.txt -s 20", "patterns"),
+    ("ca.txt -s 19", "patterns"),
     ("pdb1.lg -s 90", "patterns"),
     ("100-copies -s 20000", "data"),
     ("hiv.txt -s 400", "data"),

@@ -71,14 +71,17 @@ class Everyday:
         agrees = True
         for file, options in [*jobs, ("imdb.txt", ["-s", "900", "--max-edges", "6"])]:
             patterns = self.make("patterns", "mine", self.input(file), *options)
-            (cost,) = self.time(["match", patterns, self.input(file), "--format", "mtx"])
+            mining, cost = self.time(
+                ["mine", self.input(file), *options, "--occurrences"],
+                ["match", patterns, self.input(file), "--format", "mtx"],
+            )
             with (self.scratch / "run/out").open() as matrix:
                 found = Counter(line.split()[1] for number, line in enumerate(matrix) if number > 1)
             same = all(found[str(i)] == p.support for i, p in enumerate(read_patterns(patterns), 1))
             harness.print_row(
                 [
                     f"Match the {len(found):,} patterns of {Path(file).stem}",
-                    cost if same else "WRONG",
+                    f"{cost}: {cost.seconds / mining.seconds:.1f} of mining" if same else "WRONG",
                 ]
             )
             agrees &= same

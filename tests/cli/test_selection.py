@@ -154,3 +154,19 @@ def test_the_tutorial_runs(lode):
         run.stdout.splitlines()[-3:] == re.findall("```text\n(.*?)```", text, re.S)[-1].splitlines()
     )
     assert (lode.folder / "patterns.html").exists()
+
+
+def test_no_ties_ends_on_a_plateau(lode, endless):
+    best = mine(lode, endless, "--top", 40, "--no-ties")
+    assert len(best) == 40 and {pattern["support"] for pattern in best} == {2}
+    small = mine(lode, endless, "-s", 2, "--max-edges", max(len(p["edges"]) for p in best) - 1)
+    assert [p for p in best if len(p["edges"]) <= len(small[-1]["edges"])] == small
+    run = lode("mine", endless, "--top", 40, "--time-limit", "1s", "-o", "out", status=3)
+    assert "--no-ties" in run.stderr
+
+
+def test_match_counts_copies(lode):
+    (lode.folder / "star").write_text("v 0 A\nv 1 B\nv 2 B\ne 0 1\ne 0 2\n")
+    graph = "v 0 A\n" + "".join(f"v {leaf} B\ne 0 {leaf}\n" for leaf in range(1, 6))
+    rows = lode("match", "star", "-", "--counts", text=graph).stdout.splitlines()
+    assert rows[1].endswith(",10")

@@ -11,7 +11,7 @@ constexpr std::uint32_t kSeedsAhead = 16;
 
 struct SeedRange {
   const GraphStore* store;
-  std::span<const GraphStore::Seed> seeds;
+  std::span<const Image> seeds;
 };
 
 // Cuts a label's seeds into ranges of about one segment each, without splitting a graph.
@@ -20,14 +20,15 @@ std::vector<SeedRange> seed_ranges(const MiningContext& context, LabelId label, 
   std::vector<SeedRange> ranges;
   for (const GraphStore& store : context.stores) {
     const auto first_from = [&, seeds = store.seeds_of(label)](GraphId id) {
-      return std::ranges::lower_bound(
-          seeds, id, {}, [&](GraphStore::Seed seed) { return store.graphs[seed.graph].id; });
+      const auto graph = std::ranges::lower_bound(store.graphs.begin(), store.graphs.end() - 1, id,
+                                                  {}, &GraphStore::Graph::id);
+      return std::ranges::lower_bound(seeds, graph->first_vertex);
     };
-    for (std::span<const GraphStore::Seed> rest(first_from(first_graph), first_from(end_graph));
+    for (std::span<const Image> rest(first_from(first_graph), first_from(end_graph));
          !rest.empty();) {
-      const GraphStore::Seed last =
-          rest[std::min<std::size_t>(context.tuning.segment_rows, rest.size()) - 1];
-      const auto end = std::ranges::upper_bound(rest, last.graph, {}, &GraphStore::Seed::graph);
+      const std::uint32_t last =
+          store.graph_of(rest[std::min<std::size_t>(context.tuning.segment_rows, rest.size()) - 1]);
+      const auto end = std::ranges::lower_bound(rest, store.graphs[last + 1].first_vertex);
       ranges.push_back({&store, {rest.begin(), end}});
       rest = {end, rest.end()};
     }
@@ -37,10 +38,11 @@ std::vector<SeedRange> seed_ranges(const MiningContext& context, LabelId label, 
 
 Segment seed_rows(const SeedRange& range, Pieces& pieces) {
   const GraphStore& store = *range.store;
-  const std::span<const GraphStore::Seed> seeds = range.seeds;
+  const std::span<const Image> seeds = range.seeds;
   const std::size_t words = words_of(store.form);
+  std::uint32_t graph = store.graph_of(seeds.front());
   const std::size_t most_groups =
-      std::min<std::size_t>(seeds.size(), seeds.back().graph - seeds.front().graph + 1);
+      std::min<std::size_t>(seeds.size(), store.graph_of(seeds.back(), graph) - graph + 1);
   const auto graphs = pieces.allocate<std::uint32_t>(most_groups);
   const auto starts = pieces.allocate<std::uint32_t>(most_groups + 1);
   const auto hints = pieces.allocate<TypeMask>(most_groups);
@@ -49,17 +51,17 @@ Segment seed_rows(const SeedRange& range, Pieces& pieces) {
   std::ranges::fill(free, UINT64_MAX);
   std::uint32_t groups = 0;
   for (std::uint32_t row = 0; row < seeds.size(); ++row) {
-    if (groups == 0 || graphs[groups - 1] != seeds[row].graph) {
-      graphs[groups] = seeds[row].graph;
+    if (groups == 0 || seeds[row] >= store.graphs[graph + 1].first_vertex) {
+      graphs[groups] = graph = store.graph_of(seeds[row], graph);
       starts[groups] = row;
       hints[groups++] = 0;
     }
     if (row + kSeedsAhead < seeds.size()) {
-      fetch_soon(&store.vertices[seeds[row + kSeedsAhead].vertex]);
+      fetch_soon(&store.vertices[seeds[row + kSeedsAhead]]);
     }
-    const StoredVertex& vertex = store.vertices[seeds[row].vertex];
+    const StoredVertex& vertex = store.vertices[seeds[row]];
     hints[groups - 1] |= vertex.types;
-    images[row] = seeds[row].vertex;
+    images[row] = seeds[row];
     if (words > 0) free[row * words + vertex.bit / 64] &= ~(std::uint64_t{1} << (vertex.bit % 64));
   }
   starts[groups] = static_cast<std::uint32_t>(seeds.size());

@@ -170,12 +170,8 @@ void list_seeds(std::span<const LabelId> labels, LabelId label_count, GraphStore
   parallel.spread(store.seeds);
   parallel.touch(store.seeds);
   by_label.place([&](std::size_t begin, std::size_t end, BucketSort::Counts next) {
-    const auto later =
-        std::ranges::upper_bound(store.graphs, begin, {}, &GraphStore::Graph::first_vertex);
-    auto graph = static_cast<std::uint32_t>(later - store.graphs.begin() - 1);
     for (Image image = narrow(begin); image < end; ++image) {
-      if (image == store.graphs[graph + 1].first_vertex) ++graph;
-      if (!store.vertices[image].follows_twin) store.seeds[next[labels[image]]++] = {image, graph};
+      if (!store.vertices[image].follows_twin) store.seeds[next[labels[image]]++] = image;
     }
   });
 }

@@ -146,11 +146,6 @@ struct GraphStore {
     std::uint32_t edges;
   };
 
-  struct Seed {
-    Image vertex;
-    std::uint32_t graph;  // Position in `graphs`.
-  };
-
   Form form = Form::kSparse;
   // These two end with an extra entry that marks the end of the last real one.
   RawVector<Graph> graphs;
@@ -166,13 +161,23 @@ struct GraphStore {
 
   // The possible images of a pattern's first vertex, sorted by label and then by number. Only the
   // first of a set of twins is listed.
-  RawVector<Seed> seeds;
+  RawVector<Image> seeds;
   std::vector<std::uint32_t> first_seed;
 
   Adjacency adjacency;  // Points into the arrays above, which a move leaves where they are.
 
-  std::span<const Seed> seeds_of(LabelId label) const {
+  std::span<const Image> seeds_of(LabelId label) const {
     return {seeds.data() + first_seed[label], seeds.data() + first_seed[label + 1]};
+  }
+
+  // The position of the graph that has this vertex. It is `from` or a later one, and mostly near.
+  std::uint32_t graph_of(Image vertex, std::uint32_t from = 0) const {
+    std::size_t step = 1;
+    while (from + step < graphs.size() - 1 && graphs[from + step].first_vertex <= vertex) step *= 2;
+    const Graph* const later = std::ranges::upper_bound(
+        graphs.data() + from + step / 2 + 1,
+        graphs.data() + std::min(from + step, graphs.size() - 1), vertex, {}, &Graph::first_vertex);
+    return static_cast<std::uint32_t>(later - graphs.data() - 1);
   }
 };
 

@@ -125,11 +125,11 @@ bool Matcher::search(const GraphStore& store, std::uint32_t graph, const Worker&
   const std::size_t widest = 64 * store.adjacency.words;
   if (widest > 0 && widest < steps_.size()) return false;
   choices_.resize(std::max(choices_.size(), widest * steps_.size()));
-  const std::span<const GraphStore::Seed> seeds = store.seeds_of(root_label_);
-  for (auto seed = std::ranges::lower_bound(seeds, graph, {}, &GraphStore::Seed::graph);
-       seed != seeds.end() && seed->graph == graph; ++seed) {
-    if (!fits(0, seed->vertex)) continue;
-    Image root = seed->vertex;
+  const std::span<const Image> seeds = store.seeds_of(root_label_);
+  for (auto seed = std::ranges::lower_bound(seeds, first_vertex_);
+       seed != seeds.end() && *seed < first_vertex_ + vertices; ++seed) {
+    if (!fits(0, *seed)) continue;
+    Image root = *seed;
     do {
       used(steps_[0].image = root) = 1;
       if (complete(worker)) return true;
