@@ -144,9 +144,10 @@ class BestFirst {
     for (std::size_t i = 0; i < contender.domains.size(); ++i) {
       contender.domains[i].restrict(domains[i]);
     }
-    const auto support =
-        find_support({network_, pattern, candidate.orbit_of, domains, floor, job_.tuning},
-                     contender.bound, worker);
+    const auto support = find_support(
+        {network_, pattern, candidate.orbit_of, domains, floor, job_.tuning,
+         contender.domains.empty() && inherits_all_domains(candidate, reported_patterns_)},
+        contender.bound, worker);
     contender.is_exact = support.has_value();
     contender.bound = support.value_or(floor - 1);
     for (const VertexSet& domain : domains) {

@@ -16,6 +16,11 @@ struct NetworkTuning {
   std::size_t parents_per_batch = 4096;
   // The smallest class of twins that searches treat as one.
   std::size_t fewest_twins = 32;
+  // The memory for indexing neighbour lists directly by vertex, where that is large beside the
+  // arcs.
+  std::uint64_t direct_index_bytes = 8 << 20;
+  // For this many rounds, searches only follow a prepared order. With 0, they never do.
+  unsigned ordered_rounds = 1;
 };
 
 }  // namespace lode::internal

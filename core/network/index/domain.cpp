@@ -1,6 +1,7 @@
 #include "core/network/index/domain.h"
 
 #include <algorithm>
+#include <array>
 
 namespace lode::internal {
 
@@ -52,13 +53,25 @@ StoredDomain::StoredDomain(const VertexSet& set) : count_(set.count()) {
 }
 
 void StoredDomain::restrict(const VertexSet& set, LocalVertex end) const {
+  const auto keep = [&](std::size_t index, std::uint64_t bits) {
+    set.set_word(index, set.word(index) & (bits | ~bits_below(end, index)));
+  };
+  if (!words_.empty()) {
+    const std::size_t common = std::min(set.words(), words_.size());
+    for (std::size_t i = 0; i < common; ++i) keep(i, words_[i]);
+    for (std::size_t i = common; i < set.words(); ++i) keep(i, 0);
+    return;
+  }
+  // The list becomes bits many words at a time, as the end of each word cannot be predicted.
+  constexpr std::size_t kWordsAtOnce = 64;
   auto next = list_.begin();
-  for (std::size_t i = 0; i < set.words(); ++i) {
-    std::uint64_t bits = i < words_.size() ? words_[i] : 0;
-    for (; next != list_.end() && *next / 64 == i; ++next) {
-      bits |= std::uint64_t{1} << (*next % 64);
+  for (std::size_t first = 0; first < set.words(); first += kWordsAtOnce) {
+    const std::size_t count = std::min(kWordsAtOnce, set.words() - first);
+    std::array<std::uint64_t, kWordsAtOnce> words{};
+    for (; next != list_.end() && *next / 64 < first + count; ++next) {
+      words[*next / 64 - first] |= std::uint64_t{1} << (*next % 64);
     }
-    set.set_word(i, set.word(i) & (bits | ~bits_below(end, i)));
+    for (std::size_t i = 0; i < count; ++i) keep(first + i, words[i]);
   }
 }
 

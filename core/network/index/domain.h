@@ -33,7 +33,9 @@ class VertexSet {
   std::uint64_t word(std::size_t index) const {
     return std::atomic_ref(words_[index]).load(std::memory_order_relaxed);
   }
-  bool contains(LocalVertex local) const { return ((word(local / 64) >> (local % 64)) & 1) != 0; }
+  // 1 if the vertex is in the set and else 0, for sums without branches.
+  std::uint32_t count_of(LocalVertex local) const { return (word(local / 64) >> (local % 64)) & 1; }
+  bool contains(LocalVertex local) const { return count_of(local) != 0; }
   std::uint64_t count() const;
   std::uint64_t count_below(LocalVertex end) const;
 
@@ -43,6 +45,13 @@ class VertexSet {
     return !contains(local) &&
            (std::atomic_ref(words_[local / 64]).fetch_or(bit, std::memory_order_relaxed) & bit) ==
                0;
+  }
+  // The same without an atomic operation or a branch. No other thread may be changing the set.
+  bool insert_alone(LocalVertex local) const {
+    const std::uint64_t before = word(local / 64);
+    const std::uint64_t after = before | std::uint64_t{1} << (local % 64);
+    set_word(local / 64, after);
+    return after != before;
   }
   void erase(LocalVertex local) const {
     std::atomic_ref(words_[local / 64])

@@ -76,7 +76,7 @@ EdgeTypes plausible_types(const GraphSet& graphs, std::span<const std::uint64_t>
 
 std::vector<Relation> build_relations(const GraphSet& graphs, const Network& network,
                                       std::span<const LocalVertex> local_of,
-                                      const Parallel& parallel) {
+                                      const NetworkTuning& tuning, const Parallel& parallel) {
   const EdgeTypes& types = network.types;
   // The counts are those of the whole input, of which this process may hold a share.
   std::uint64_t all_edges = 1;
@@ -90,7 +90,7 @@ std::vector<Relation> build_relations(const GraphSet& graphs, const Network& net
                      network.label_sizes[types[type].labels.from]});
   }
   // A graph's edges are sorted, so each vertex meets its neighbours in ascending order.
-  return RelationBuilder(sizes, parallel)
+  return RelationBuilder(sizes, tuning, parallel)
       .build(graphs.edges.size(), [&](std::size_t begin, std::size_t end, const auto& visit) {
         for_each_union_edge(graphs, begin, end, [&](const Edge& edge) {
           const TypeId type = types.find(LabelTriple::of(graphs.labels, edge));
@@ -145,7 +145,7 @@ Network index_network(const GraphSet& graphs, std::uint64_t min_support,
                   plausible_types(graphs, label_counts, min_support, owned, reducer, parallel),
                   {}};
   network.label_counts = std::move(label_counts);
-  network.relations = build_relations(graphs, network, local_of, parallel);
+  network.relations = build_relations(graphs, network, local_of, tuning, parallel);
 
   const EdgeTypes& types = network.types;
   for (TypeId type = 0; type < types.size(); ++type) {

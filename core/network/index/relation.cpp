@@ -49,6 +49,35 @@ void Relation::replace_from(LocalVertex first, std::span<const VertexPair> pairs
     }
   }
   count_sources();
+  const std::uint32_t arcs = starts_.back();
+  filters_.resize(arcs);
+  fill_filters(kept, static_cast<std::uint32_t>(starts_.size() - 1), arcs);
+  if (starts_by_vertex_.empty()) return;
+  const std::size_t unchanged = std::min<std::size_t>(first, starts_by_vertex_.size() - 1) / 32;
+  starts_by_vertex_.resize(32 * blocks_.size() + 1);
+  starts_by_vertex_.back() = arcs;
+  fill_starts_by_vertex(unchanged, blocks_.size(), arcs);
+}
+
+void Relation::fill_filters(std::uint32_t begin, std::uint32_t end, std::uint32_t end_arc) {
+  if (begin == end) return;
+  std::fill(filters_.data() + starts_[begin], filters_.data() + end_arc, 0);
+  for (std::uint32_t position = end; position-- > begin; end_arc = starts_[position]) {
+    const std::uint32_t start = starts_[position];
+    NeighbourList::fill_filter({&targets_[start], end_arc - start}, &filters_[start]);
+  }
+}
+
+// A vertex without neighbours gets an empty list where the next one starts.
+void Relation::fill_starts_by_vertex(std::size_t begin, std::size_t end, std::uint32_t end_arc) {
+  for (std::size_t i = end; i-- > begin;) {
+    const std::span<std::uint32_t> starts(&starts_by_vertex_[32 * i], 32);
+    std::ranges::fill(starts, end_arc);
+    std::uint32_t position = blocks_[i].sources_before;
+    for_each_vertex(0, blocks_[i].bits,
+                    [&](LocalVertex bit) { starts[bit] = starts_[position++]; });
+    for (std::size_t bit = 32; bit-- > 0;) starts[bit] = end_arc = std::min(end_arc, starts[bit]);
+  }
 }
 
 std::uint32_t Relation::position_of_rare(LocalVertex source) const {

@@ -7,7 +7,7 @@
 
 #include "core/base/bits.h"
 #include "core/base/raw_vector.h"
-#include "core/network/index/domain.h"
+#include "core/network/index/neighbour_list.h"
 
 namespace lode::internal {
 
@@ -22,10 +22,19 @@ struct VertexPair {
 // vertices that have such an edge get a list, and a pattern reads only the types that it holds.
 class Relation {
  public:
+  [[gnu::always_inline]] NeighbourList list(LocalVertex source) const {
+    const std::uint32_t* start = nullptr;
+    if (!starts_by_vertex_.empty()) [[likely]] {
+      start = &starts_by_vertex_[source];
+    } else {
+      const std::uint32_t position = position_of(source);
+      if (position == kAbsent) return {};
+      start = &starts_[position];
+    }
+    return {targets_.data() + start[0], filters_.data() + start[0], start[1] - start[0]};
+  }
   [[gnu::always_inline]] std::span<const LocalVertex> neighbours(LocalVertex source) const {
-    const std::uint32_t position = position_of(source);
-    if (position == kAbsent) return {};
-    return {targets_.data() + starts_[position], targets_.data() + starts_[position + 1]};
+    return list(source).vertices();
   }
 
   std::uint32_t sources_below(LocalVertex end) const;
@@ -77,12 +86,19 @@ class Relation {
   }
 
   void count_sources();
+  // For the lists at these positions, whose arcs end at `end_arc`.
+  void fill_filters(std::uint32_t begin, std::uint32_t end, std::uint32_t end_arc);
+  // For the vertices of these blocks, whose arcs end at `end_arc`.
+  void fill_starts_by_vertex(std::size_t begin, std::size_t end, std::uint32_t end_arc);
 
   RawVector<Block> blocks_;
   // In place of blocks_, where those would be nearly empty.
   std::vector<LocalVertex> rare_sources_;
   RawVector<std::uint32_t> starts_{0};
+  // A shortcut past blocks_, which is empty where it would take too much memory.
+  RawVector<std::uint32_t> starts_by_vertex_;
   RawVector<LocalVertex> targets_;
+  RawVector<NeighbourList::FilterWord> filters_;  // By arc.
   std::uint32_t most_neighbours_ = 0;
 };
 

@@ -15,9 +15,21 @@ bool has_rare_sources(const RelationBuilder::Size& size) {
   return (std::uint64_t{size.sources} + 31) / 32 > kMostBlocksPerArc * size.arcs;
 }
 
+// A direct index is faster than blocks, but takes a word for each vertex of the label. One of up to
+// a byte for each arc is always made, and a larger one is paid for from `spare_bytes`.
+bool gets_direct_index(const RelationBuilder::Size& size, std::uint64_t& spare_bytes) {
+  constexpr std::uint64_t kMostBytesPerArc = 16;
+  const std::uint64_t bytes = size.sources * sizeof(std::uint32_t);
+  if (bytes <= size.arcs) return bytes > 0;
+  if (bytes > std::min(spare_bytes, kMostBytesPerArc * size.arcs)) return false;
+  spare_bytes -= bytes;
+  return true;
+}
+
 }  // namespace
 
-RelationBuilder::RelationBuilder(std::span<const Size> sizes, const Parallel& parallel)
+RelationBuilder::RelationBuilder(std::span<const Size> sizes, const NetworkTuning& tuning,
+                                 const Parallel& parallel)
     : parallel_(parallel), sources_(sizes.size()), relations_(sizes.size()) {
   // Few ranges keep the scattering of arcs within the caches.
   constexpr std::uint64_t kFewestArcs = 4096;
@@ -26,6 +38,7 @@ RelationBuilder::RelationBuilder(std::span<const Size> sizes, const Parallel& pa
   std::uint64_t all_arcs = 0;
   for (const Size& size : sizes) all_arcs += size.arcs;
   const std::uint64_t arcs_per_range = std::max(kFewestArcs, all_arcs / kMostRanges);
+  std::uint64_t spare_bytes = tuning.direct_index_bytes;
   for (std::uint32_t type = 0; type < sizes.size(); ++type) {
     const bool is_rare = has_rare_sources(sizes[type]);
     const std::uint64_t wanted = is_rare ? 1 : sizes[type].arcs / arcs_per_range + 1;
@@ -33,7 +46,12 @@ RelationBuilder::RelationBuilder(std::span<const Size> sizes, const Parallel& pa
         std::max(kBlockShift, static_cast<unsigned>(std::bit_width(sizes[type].sources / wanted)));
     layouts_.push_back({ranges_.size(), shift, sizes[type].sources, nullptr, nullptr});
     ranges_.resize(layouts_.back().range_of(sizes[type].sources) + 1, {type});
-    if (!is_rare) relations_[type].blocks_.resize((std::size_t{sizes[type].sources} + 31) / 32);
+    if (is_rare) continue;
+    Relation& relation = relations_[type];
+    relation.blocks_.resize((std::size_t{sizes[type].sources} + 31) / 32);
+    if (gets_direct_index(sizes[type], spare_bytes)) {
+      relation.starts_by_vertex_.resize(32 * relation.blocks_.size() + 1);
+    }
   }
 }
 
@@ -48,7 +66,10 @@ void RelationBuilder::allocate(const BucketSort& sort) {
   for (std::size_t type = 0; type < relations_.size(); ++type) {
     sources_[type].resize(arcs[type]);
     relations_[type].targets_.resize(arcs[type]);
+    relations_[type].filters_.resize(arcs[type]);
     parallel_.spread(relations_[type].targets_);
+    parallel_.spread(relations_[type].filters_);
+    parallel_.spread(relations_[type].starts_by_vertex_);
     parallel_.spread(relations_[type].blocks_);
     layouts_[type].sources = sources_[type].data();
     layouts_[type].targets = relations_[type].targets_.data();
@@ -72,8 +93,14 @@ void RelationBuilder::finish() {
     relation.starts_.resize(std::size_t{sources[type]} + 1);
     parallel_.spread(relation.starts_);
     relation.starts_.back() = static_cast<std::uint32_t>(relation.targets_.size());
+    if (!relation.starts_by_vertex_.empty()) {
+      relation.starts_by_vertex_.back() = relation.starts_.back();
+    }
   }
-  parallel_.for_each(ranges_.size(), [&](std::size_t range) { sort_by_source(range); });
+  parallel_.for_each(ranges_.size(), [&](std::size_t range) {
+    sort_by_source(range);
+    add_shortcuts(range);
+  });
   for (const Range& range : ranges_) {
     std::uint32_t& most = relations_[range.type].most_neighbours_;
     most = std::max(most, range.most_neighbours);
@@ -130,6 +157,17 @@ void RelationBuilder::sort_by_source(std::size_t range) {
   for (std::size_t i = own.arcs; i-- > 0;) {
     relation.targets_[--relation.starts_[positions[i]]] = targets[i];
   }
+}
+
+void RelationBuilder::add_shortcuts(std::size_t range) {
+  const Range& own = ranges_[range];
+  Relation& relation = relations_[own.type];
+  const std::uint32_t end_arc = own.first_arc + own.arcs;
+  relation.fill_filters(own.first_source, own.first_source + own.sources, end_arc);
+  if (relation.starts_by_vertex_.empty()) return;
+  const std::span<const Relation::Block> blocks = blocks_of(range);
+  const auto first = static_cast<std::size_t>(blocks.data() - relation.blocks_.data());
+  relation.fill_starts_by_vertex(first, first + blocks.size(), end_arc);
 }
 
 }  // namespace lode::internal

@@ -6,6 +6,7 @@
 
 #include "core/base/bucket_sort.h"
 #include "core/network/index/relation.h"
+#include "core/network/tuning.h"
 
 namespace lode::internal {
 
@@ -19,7 +20,8 @@ class RelationBuilder {
   };
 
   // By type. `parallel` must outlive the builder.
-  RelationBuilder(std::span<const Size> sizes, const Parallel& parallel);
+  RelationBuilder(std::span<const Size> sizes, const NetworkTuning& tuning,
+                  const Parallel& parallel);
 
   // for_each_arc(begin, end, visit) calls visit(type, source, target) for the arcs of a range of
   // the `edges`. The targets of a source must come in ascending order.
@@ -74,6 +76,7 @@ class RelationBuilder {
   std::span<Relation::Block> blocks_of(std::size_t range);
   void mark_sources(std::size_t range);
   void sort_by_source(std::size_t range);
+  void add_shortcuts(std::size_t range);
 
   const Parallel& parallel_;
   std::vector<Layout> layouts_;

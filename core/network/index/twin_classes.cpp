@@ -100,6 +100,8 @@ TwinClasses::TwinClasses(LabelId label, LocalVertex label_size, const EdgeTypes&
   });
   for (auto& classes : found) std::ranges::move(classes, std::back_inserter(classes_));
   std::ranges::sort(classes_);
+  if (!classes_.empty()) is_first_.resize(std::size_t{classes_.back()[0]} + 1);
+  for (const std::vector<LocalVertex>& twins : classes_) is_first_[twins[0]] = true;
 }
 
 void TwinClasses::erase_surplus(const VertexSet& set, std::size_t kept) const {
@@ -118,9 +120,7 @@ void TwinClasses::restore_surplus(const VertexSet& set, std::size_t kept) const 
 std::uint64_t TwinClasses::surplus_behind(LocalVertex local, std::size_t kept) const {
   const auto twins = std::ranges::lower_bound(
       classes_, local, {}, [](const std::vector<LocalVertex>& all) { return all[0]; });
-  return twins != classes_.end() && twins->front() == local
-             ? twins->size() - std::min(kept, twins->size())
-             : 0;
+  return twins->size() - std::min(kept, twins->size());
 }
 
 }  // namespace lode::internal

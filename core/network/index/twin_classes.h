@@ -23,11 +23,12 @@ class TwinClasses {
               std::span<const Relation> relations, std::size_t fewest,
               std::span<const LocalVertex> boundaries = {}, const Parallel& parallel = {});
 
+  bool empty() const { return classes_.empty(); }
   void erase_surplus(const VertexSet& set, std::size_t kept) const;
   void restore_surplus(const VertexSet& set, std::size_t kept) const;
   // How many vertices this one stands for, between erase_surplus() and restore_surplus().
   std::uint64_t weight(LocalVertex local, std::size_t kept) const {
-    return classes_.empty() ? 1 : 1 + surplus_behind(local, kept);
+    return local < is_first_.size() && is_first_[local] ? 1 + surplus_behind(local, kept) : 1;
   }
 
  private:
@@ -35,6 +36,7 @@ class TwinClasses {
 
   // Each ascending, and in order of their first members.
   std::vector<std::vector<LocalVertex>> classes_;
+  std::vector<bool> is_first_;  // By vertex, up to the last that is the first of a class.
 };
 
 }  // namespace lode::internal

@@ -35,6 +35,7 @@ class CandidateGenerator {
     }
     NetworkCandidate candidate{
         {child.edges().begin(), child.edges().end()}, test_.orbits(child, check_stop_), {}};
+    candidate.bounds.reserve(bounds_.size());
     for (NetworkCandidate::Bound bound : bounds_) {
       bound.orbit = candidate.orbit_of[bound.orbit];
       if (std::ranges::find(candidate.bounds, bound) == candidate.bounds.end()) {
@@ -69,6 +70,7 @@ class CandidateGenerator {
 std::vector<VertexSet> full_domains(const Pattern& pattern, std::span<const std::uint32_t> orbit_of,
                                     const Network& network, Arena& arena) {
   std::vector<VertexSet> domains;
+  domains.reserve(pattern.vertex_count());
   for (VertexId vertex = 0; vertex < pattern.vertex_count(); ++vertex) {
     if (orbit_of[vertex] < domains.size()) continue;
     domains.emplace_back(network.label_sizes[pattern.label(vertex)], true, arena);
@@ -85,6 +87,13 @@ std::vector<VertexSet> inherited_domains(const NetworkCandidate& candidate, cons
     }
   }
   return domains;
+}
+
+bool inherits_all_domains(const NetworkCandidate& candidate, const Level& level) {
+  return !candidate.bounds.empty() &&
+         std::ranges::all_of(candidate.bounds, [&](const NetworkCandidate::Bound& bound) {
+           return level.domain(bound.domain) != nullptr;
+         });
 }
 
 std::vector<NetworkCandidate> single_edge_candidates(const Network& network, const Query& query) {

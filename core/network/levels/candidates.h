@@ -31,6 +31,8 @@ std::vector<VertexSet> full_domains(const Pattern& pattern, std::span<const std:
 // The same, cut down to the domains of the sub-patterns in `level`.
 std::vector<VertexSet> inherited_domains(const NetworkCandidate& candidate, const Pattern& pattern,
                                          const Level& level, const Network& network, Arena& arena);
+// False for a single edge, and if memory was too short to keep a sub-pattern's domains.
+bool inherits_all_domains(const NetworkCandidate& candidate, const Level& level);
 
 // One for each frequent edge type.
 std::vector<NetworkCandidate> single_edge_candidates(const Network& network, const Query& query);

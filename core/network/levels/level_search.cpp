@@ -151,8 +151,13 @@ std::optional<SupportResult> LevelSearch::evaluate_candidate(const NetworkCandid
   const std::vector<VertexSet> domains =
       inherited_domains(candidate, pattern, below_, job_.network, worker.arena());
   const std::uint64_t min_support = job_.reporter.min_support(pattern.edge_count());
-  const Problem problem{job_.network, pattern,     candidate.orbit_of,
-                        domains,      min_support, job_.tuning};
+  const Problem problem{job_.network,
+                        pattern,
+                        candidate.orbit_of,
+                        domains,
+                        min_support,
+                        job_.tuning,
+                        inherits_all_domains(candidate, below_)};
   const auto support =
       find_support(problem, job_.query.lower_bounds ? min_support : UINT64_MAX, worker);
   if (!support) return std::nullopt;

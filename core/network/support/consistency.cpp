@@ -16,8 +16,24 @@ struct ArcConstraint {
   bool is_due;
 };
 
+// Whether some sub-pattern has all of this vertex's edges of the type, and what lies behind them.
+// The inherited domain has then been filtered by their constraints already. A wrong guess costs
+// only time, except for loops, which the searches do not check.
+bool is_inherited(const Problem& problem, VertexId vertex, TypeId type) {
+  const Pattern& pattern = problem.pattern;
+  if (!problem.is_inherited || problem.network.types.is_loop(type)) return false;
+  std::uint32_t of_type = 0;
+  std::uint32_t leaves_of_type = 0;
+  pattern.for_each_half_edge(vertex, [&](const Pattern::HalfEdge& half) {
+    of_type += half.type == type ? 1 : 0;
+    leaves_of_type += half.type == type && pattern.is_leaf(half.to) ? 1 : 0;
+  });
+  return of_type < pattern.degree(vertex) || of_type - leaves_of_type > 1;
+}
+
 std::vector<ArcConstraint> constraints_of(const Problem& problem) {
   std::vector<ArcConstraint> constraints;
+  constraints.reserve(std::size_t{2} * problem.pattern.edge_count());
   for (const VertexId vertex : problem.first_vertices()) {
     const auto first = static_cast<std::ptrdiff_t>(constraints.size());
     problem.pattern.for_each_half_edge(vertex, [&](const Pattern::HalfEdge& half) {
@@ -36,20 +52,42 @@ std::vector<ArcConstraint> constraints_of(const Problem& problem) {
       problem.pattern.for_each_half_edge(vertex, [&](const Pattern::HalfEdge& half) {
         constraint->of_type += half.type == constraint->type ? 1 : 0;
       });
+      constraint->is_due = !is_inherited(problem, vertex, constraint->type);
     }
   }
   return constraints;
 }
 
-bool is_met(const ArcConstraint& constraint, std::span<const LocalVertex> neighbours,
-            const VertexSet& other) {
-  if (neighbours.size() < constraint.of_type) return false;
-  std::uint32_t missing = constraint.count;
-  for (const LocalVertex neighbour : neighbours) {
-    missing -= other.contains(neighbour) ? 1 : 0;
-    if (missing == 0) return true;
+// Those of one word's vertices that violate the constraint. Most lists are short and their first
+// neighbours decide, so the first pass has no branch that depends on the data.
+std::uint64_t violators(const ArcConstraint& constraint, const Relation& relation,
+                        const VertexSet other, std::size_t word_index, std::uint64_t vertices) {
+  const std::uint32_t of_type = constraint.of_type;
+  const std::uint32_t count = constraint.count;
+  const auto first = static_cast<LocalVertex>(64 * word_index);
+  std::uint64_t met = 0;
+  std::uint64_t undecided = 0;
+  for (std::uint64_t bits = vertices; bits != 0; bits = without_lowest_bit(bits)) {
+    const auto bit = static_cast<unsigned>(std::countr_zero(bits));
+    const std::span<const LocalVertex> neighbours = relation.neighbours(first + bit);
+    if (neighbours.empty()) continue;
+    const std::uint64_t has_enough = neighbours.size() >= of_type ? 1 : 0;
+    const std::uint32_t hits =
+        other.count_of(neighbours.front()) +
+        (other.count_of(neighbours.back()) & (neighbours.size() > 1 ? 1 : 0));
+    met |= (has_enough & (hits >= count ? 1 : 0)) << bit;
+    undecided |= (has_enough & (neighbours.size() > 2 ? 1 : 0)) << bit;
   }
-  return false;
+  for (undecided &= ~met; undecided != 0; undecided = without_lowest_bit(undecided)) {
+    const auto bit = static_cast<unsigned>(std::countr_zero(undecided));
+    std::uint32_t missing = count;
+    for (const LocalVertex neighbour : relation.neighbours(first + bit)) {
+      missing -= other.count_of(neighbour);
+      if (missing == 0) break;
+    }
+    met |= std::uint64_t{missing == 0} << bit;
+  }
+  return vertices & ~met;
 }
 
 // Removes the vertices that violate the constraint, and returns their number. It may stop early
@@ -67,11 +105,7 @@ std::uint64_t enforce(const Problem& problem, const ArcConstraint& constraint, s
         std::uint64_t here = 0;
         const std::size_t end = std::min(domain.words(), (piece + 1) * piece_words);
         for (std::size_t i = piece * piece_words; i < end && elsewhere + here <= spare; ++i) {
-          std::uint64_t failed = 0;
-          for_each_vertex(i, domain.word(i), [&](LocalVertex local) {
-            failed |= std::uint64_t{!is_met(constraint, relation.neighbours(local), other)}
-                      << (local % 64);
-          });
+          const std::uint64_t failed = violators(constraint, relation, other, i, domain.word(i));
           if (failed == 0) continue;
           domain.set_word(i, domain.word(i) & ~failed);
           here += count_bits(failed);
@@ -85,6 +119,7 @@ std::uint64_t enforce(const Problem& problem, const ArcConstraint& constraint, s
 
 bool make_consistent(const Problem& problem, Worker& worker) {
   std::vector<std::uint64_t> sizes;
+  sizes.reserve(problem.domains.size());
   for (const VertexSet& domain : problem.domains) {
     if (sizes.emplace_back(domain.count()) < problem.min_support) return false;
   }
@@ -107,7 +142,10 @@ bool make_consistent(const Problem& problem, Worker& worker) {
     if (announced_sizes[constraint.orbit] - size <= size / kNotableDivisor) continue;
     announced_sizes[constraint.orbit] = size;
     for (ArcConstraint& affected : constraints) {
-      affected.is_due = affected.is_due || affected.other == constraint.orbit;
+      // A vertex that had no neighbour in the other domain was of no use to any vertex there.
+      const bool is_reverse = constraint.of_type == 1 && affected.orbit == constraint.other &&
+                              affected.type == problem.network.types[constraint.type].reverse;
+      affected.is_due = affected.is_due || (affected.other == constraint.orbit && !is_reverse);
     }
   }
 }

@@ -25,6 +25,9 @@ struct Problem {
   // The work is given up when a domain gets smaller than this.
   std::uint64_t min_support;
   const NetworkTuning& tuning;
+  // Whether the domains start as the intersection of those of all connected sub-patterns. This is
+  // only a hint that saves filtering.
+  bool is_inherited = false;
 
   // The number of steps that a witness search may take in this round.
   std::uint64_t budget(unsigned round) const {
@@ -38,6 +41,7 @@ struct Problem {
 
   std::vector<VertexId> first_vertices() const {
     std::vector<VertexId> firsts;
+    firsts.reserve(orbit_of.size());
     for (VertexId vertex = 0; vertex < orbit_of.size(); ++vertex) {
       if (orbit_of[vertex] == firsts.size()) firsts.push_back(vertex);
     }

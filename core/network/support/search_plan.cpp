@@ -7,6 +7,10 @@ namespace lode::internal {
 SearchPlan::SearchPlan(const Problem& problem) : vertices(problem.pattern.vertex_count()) {
   const Pattern& pattern = problem.pattern;
   std::vector<std::uint32_t> link_of(std::size_t{2} * pattern.edge_count());
+  links.reserve(link_of.size());
+  label_classes.reserve(vertices.size());
+  inner.reserve(vertices.size());
+  leaves.reserve(vertices.size());
   for (VertexId id = 0; id < vertices.size(); ++id) {
     Vertex& vertex = vertices[id];
     vertex.domain = problem.domains[problem.orbit_of[id]];

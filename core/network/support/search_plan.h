@@ -29,6 +29,7 @@ struct SearchPlan {
   };
 
   explicit SearchPlan(const Problem& problem);
+  VertexId vertex_count() const { return static_cast<VertexId>(vertices.size()); }
 
   std::vector<Vertex> vertices;
   std::vector<Link> links;

@@ -15,10 +15,45 @@
 #include <algorithm>
 #include <numeric>
 #include "core/network/support/consistency.h"
+#include "core/network/support/ordered_search.h"
 #include "core/network/support/witness_search.h"
 
 namespace lode::internal {
 namespace {
+
+// The searches of one thread from one root. The ordered search has the cheaper steps and goes
+// first. The general one joins in later rounds, so a search that only it can finish is not held up
+// for long.
+class WitnessFinder {
+ public:
+  using Verdict = WitnessSearch::Verdict;
+
+  WitnessFinder(const Problem& problem, const SearchPlan& plan, VertexId root,
+                const std::optional<MatchingOrder>& order, unsigned round, const Worker& worker)
+      : root_(root), witness_(plan.vertex_count()) {
+    const unsigned lag = order ? problem.tuning.ordered_rounds : 0;
+    if (order) ordered_.emplace(*order, problem.budget(round + 1), round, witness_, worker);
+    if (round >= lag) general_.emplace(plan, problem.budget(round - lag), round - lag, worker);
+  }
+
+  Verdict find(LocalVertex image) {
+    Verdict verdict = ordered_ ? ordered_->find(image) : Verdict::kOverBudget;
+    if (verdict == Verdict::kOverBudget && general_) {
+      verdict = general_->find(root_, image);
+      general_->copy_witness(witness_);
+    }
+    return verdict;
+  }
+
+  // By pattern vertex. Valid after find() has returned kFound.
+  std::span<const LocalVertex> witness() const { return witness_; }
+
+ private:
+  VertexId root_;
+  std::vector<LocalVertex> witness_;
+  std::optional<OrderedSearch> ordered_;
+  std::optional<WitnessSearch> general_;
+};
 
 class Pass {
  public:
@@ -29,8 +64,7 @@ class Pass {
         roots_(problem.first_vertices()),
         orbits_(roots_.size()),
         upper_(enough),
-        round_(round),
-        budget_(problem.budget(round)) {
+        round_(round) {
     for (std::size_t i = 0; i < orbits_.size(); ++i) {
       Orbit& orbit = orbits_[i];
       orbit.bounds = orbit_bounds[i];
@@ -38,6 +72,9 @@ class Pass {
       orbit.confirmed = orbit_bounds[i].confirmed;
       orbit.twins = &problem.network.twins[problem.pattern.label(roots_[i])];
       orbit.rivals = plan_.label_classes[plan_.vertices[roots_[i]].label_class].size();
+      orbit.counts_plainly =
+          orbit.twins->empty() &&
+          orbit.bounds.owned >= problem.network.label_sizes[problem.pattern.label(roots_[i])];
       lower_upper_bound(orbit_bounds[i].possible);
     }
   }
@@ -66,7 +103,8 @@ class Pass {
     std::atomic<std::uint64_t> confirmed = 0;
     std::atomic<std::uint64_t> refuted = 0;
     const TwinClasses* twins = nullptr;
-    std::size_t rivals = 0;  // The pattern's vertices of this label.
+    std::size_t rivals = 0;       // The pattern's vertices of this label.
+    bool counts_plainly = false;  // All its vertices are owned, and each stands for itself alone.
 
     std::uint64_t weight(LocalVertex local) const { return twins->weight(local, rivals); }
     std::uint64_t in_all_parts(std::uint64_t here) const {
@@ -99,27 +137,36 @@ class Pass {
     // Later rounds hold only searches that used up their budgets, so their pieces are shorter.
     const std::size_t size =
         std::max<std::size_t>(1, problem_.tuning.searches_per_piece >> std::min(4 * round_, 32U));
+    std::optional<MatchingOrder> order;
+    if (problem_.tuning.ordered_rounds > 0 &&
+        plan_.vertex_count() <= MatchingOrder::kMostVertices) {
+      order.emplace(plan_, roots_[orbit], worker.arena());
+    }
+    const bool is_alone = count <= size || worker.team().size() == 1;
     worker.for_each((count + size - 1) / size, [&](std::size_t piece, Worker& helper) {
-      if (!is_settled(orbit)) {
-        search(orbit, open.subspan(piece * size, std::min(size, count - piece * size)), helper);
-      }
+      if (is_settled(orbit)) return;
+      WitnessFinder finder(problem_, plan_, roots_[orbit], order, round_, helper);
+      search(orbit, open.subspan(piece * size, std::min(size, count - piece * size)), finder,
+             is_alone);
     });
     worker.arena().release(mark);
   }
 
-  void search(std::size_t index, std::span<const LocalVertex> untested, const Worker& worker) {
+  void search(std::size_t index, std::span<const LocalVertex> untested, WitnessFinder& finder,
+              bool is_alone) {
     // The shared counts are written in batches, or their cache lines would be the bottleneck.
     constexpr std::size_t kBatch = 16;
     Orbit& orbit = orbits_[index];
-    WitnessSearch searcher(plan_, budget_, round_, worker);
     std::vector<std::uint64_t> confirmed(orbits_.size());
     for (std::size_t start = 0; start < untested.size() && !is_settled(index); start += kBatch) {
       std::uint64_t refuted = 0;
       for (const LocalVertex image :
            untested.subspan(start, std::min(kBatch, untested.size() - start))) {
         if (orbit.images.contains(image)) continue;
-        const WitnessSearch::Verdict verdict = searcher.find(roots_[index], image);
-        if (verdict == WitnessSearch::Verdict::kFound) confirm(searcher, confirmed);
+        const WitnessSearch::Verdict verdict = finder.find(image);
+        if (verdict == WitnessSearch::Verdict::kFound) {
+          confirm(finder.witness(), is_alone, confirmed);
+        }
         if (verdict == WitnessSearch::Verdict::kOverBudget) over_budget_ = true;
         if (verdict != WitnessSearch::Verdict::kImpossible) continue;
         problem_.domains[index].erase(image);
@@ -136,12 +183,19 @@ class Pass {
     }
   }
 
-  void confirm(const WitnessSearch& witness, std::vector<std::uint64_t>& confirmed) const {
-    for (VertexId vertex = 0; vertex < problem_.orbit_of.size(); ++vertex) {
-      const std::uint32_t index = problem_.orbit_of[vertex];
-      const Orbit& orbit = orbits_[index];
-      const LocalVertex image = witness.image_of(vertex);
-      if (orbit.images.insert(image) && image < orbit.bounds.owned) {
+  void confirm(std::span<const LocalVertex> witness, bool is_alone,
+               std::span<std::uint64_t> confirmed) const {
+    const std::span<const std::uint32_t> orbit_of = problem_.orbit_of;
+    const std::span<const Orbit> orbits = orbits_;
+    for (VertexId vertex = 0; vertex < witness.size(); ++vertex) {
+      const std::uint32_t index = orbit_of[vertex];
+      const Orbit& orbit = orbits[index];
+      const LocalVertex image = witness[vertex];
+      const bool is_new = is_alone ? orbit.images.insert_alone(image) : orbit.images.insert(image);
+      // Whether an image is new cannot be predicted, so the usual case has no branch on it.
+      if (orbit.counts_plainly) [[likely]] {
+        confirmed[index] += is_new ? 1 : 0;
+      } else if (is_new && image < orbit.bounds.owned) {
         confirmed[index] += orbit.weight(image);
       }
     }
@@ -154,7 +208,6 @@ class Pass {
   std::atomic<std::uint64_t> upper_;
   std::atomic<bool> over_budget_ = false;
   unsigned round_;
-  std::uint64_t budget_;
 };
 
 }  // namespace
@@ -170,6 +223,8 @@ std::optional<std::uint64_t> find_support(const Problem& problem, std::uint64_t 
   if (!make_consistent(problem, worker)) return std::nullopt;
   std::vector<VertexSet> images;
   std::vector<OrbitBounds> orbit_bounds;
+  images.reserve(problem.domains.size());
+  orbit_bounds.reserve(problem.domains.size());
   for (const VertexId vertex : problem.first_vertices()) {
     const LocalVertex label_size = problem.network.label_sizes[problem.pattern.label(vertex)];
     images.emplace_back(label_size, false, worker.arena());

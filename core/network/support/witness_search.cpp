@@ -5,19 +5,6 @@
 #include "core/base/bits.h"
 
 namespace lode::internal {
-namespace {
-
-// A binary search without branches, because the processor could not predict them.
-bool holds(std::span<const LocalVertex> ascending, LocalVertex wanted) {
-  if (ascending.empty()) return false;
-  const LocalVertex* first = ascending.data();
-  for (std::size_t size = ascending.size(); size > 1; size -= size / 2) {
-    first = first[size / 2] <= wanted ? first + size / 2 : first;
-  }
-  return *first == wanted;
-}
-
-}  // namespace
 
 WitnessSearch::WitnessSearch(const SearchPlan& plan, std::uint64_t budget, std::uint64_t round,
                              const Worker& worker)
@@ -65,7 +52,7 @@ inline void WitnessSearch::place(VertexId vertex, LocalVertex image, std::uint32
        ++i) {
     const SearchPlan::Link& link = plan_->links[i];
     ++places_[link.to].placed_links;
-    if (places_[link.to].image == kUnplaced) neighbours_[i] = link.relation->neighbours(image);
+    if (places_[link.to].image == kUnplaced) neighbours_[i] = link.relation->list(image);
   }
 }
 
@@ -91,7 +78,7 @@ inline bool WitnessSearch::open_level(std::uint32_t depth) {
         continue;
       }
       level.source_link = link.back;
-      level.left = static_cast<std::uint32_t>(neighbours_[link.back].size());
+      level.left = neighbours_[link.back].size();
       level.conflicts = conflict_at(places_[link.to].depth);
     }
     // Estimates the number of choices, in fixed point. Each placed neighbour is assumed to leave an
@@ -112,7 +99,7 @@ inline bool WitnessSearch::open_level(std::uint32_t depth) {
 
 inline bool WitnessSearch::advance(std::uint32_t depth) {
   Level& level = levels_[depth];
-  const std::span<const LocalVertex> choices = neighbours_[level.source_link];
+  const std::span<const LocalVertex> choices = neighbours_[level.source_link].vertices();
   const VertexSet& domain = plan_->vertices[level.vertex].domain;
   while (level.left > 0) {
     const LocalVertex image = choices[level.next];
@@ -136,7 +123,7 @@ inline bool WitnessSearch::fits(Level& level, LocalVertex image) const {
        places_[level.vertex].placed_links > 1 && i < vertex.end_link; ++i) {
     const SearchPlan::Link& link = plan_->links[i];
     if (link.back == level.source_link || places_[link.to].image == kUnplaced) continue;
-    if (!holds(neighbours_[link.back], image)) return reject_for(link.to);
+    if (!neighbours_[link.back].holds(image)) return reject_for(link.to);
   }
   if (const VertexId holder = holder_of(level.vertex, image); holder != kNoVertex) {
     return reject_for(holder);

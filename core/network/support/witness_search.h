@@ -25,8 +25,10 @@ class WitnessSearch {
                 const Worker& worker);
 
   Verdict find(VertexId root, LocalVertex image);
-  // Valid after find() has returned kFound.
-  LocalVertex image_of(VertexId vertex) const { return places_[vertex].image; }
+  // Writes the images by pattern vertex. Valid after find() has returned kFound.
+  void copy_witness(std::span<LocalVertex> witness) const {
+    for (std::size_t i = 0; i < places_.size(); ++i) witness[i] = places_[i].image;
+  }
 
  private:
   static constexpr LocalVertex kUnplaced = UINT32_MAX;
@@ -65,7 +67,7 @@ class WitnessSearch {
   bool place_leaf(VertexId leaf, ConflictSet& conflicts);
   bool take_free_neighbour(VertexId leaf, std::uint32_t first);
   std::span<const LocalVertex> choices_of_leaf(VertexId leaf) const {
-    return neighbours_[plan_->links[plan_->vertices[leaf].first_link].back];
+    return neighbours_[plan_->links[plan_->vertices[leaf].first_link].back].vertices();
   }
 
   const SearchPlan* plan_;
@@ -76,8 +78,7 @@ class WitnessSearch {
   std::uint64_t visit_ = 0;
   std::vector<Place> places_;
   std::vector<Level> levels_;
-  std::vector<std::span<const LocalVertex>>
-      neighbours_;  // By link, once its first vertex is placed.
+  std::vector<NeighbourList> neighbours_;  // By link, once its first vertex is placed.
   std::vector<std::pair<VertexId, std::size_t>> displaced_;
 };
 

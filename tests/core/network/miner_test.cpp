@@ -19,11 +19,14 @@ struct NetworkMethod {
   RuntimeOptions runtime;
 };
 
-const std::array<NetworkMethod, 4> kNetworkMethods = {{
+const std::array<NetworkMethod, 7> kNetworkMethods = {{
     {"default", {}, {}},
     {"restarts", {.first_budget = 0, .parents_per_batch = 3}, {}},
     {"split patterns", {.first_budget = 1, .words_per_piece = 1, .searches_per_piece = 2}, {4}},
     {"twins", {.fewest_twins = 2}, {}},
+    {"general search", {.direct_index_bytes = 0, .ordered_rounds = 0}, {}},
+    {"general restarts", {.first_budget = 0, .ordered_rounds = 0}, {}},
+    {"ordered search", {.first_budget = 0, .ordered_rounds = UINT32_MAX}, {}},
 }};
 
 std::unique_ptr<Collector> collect_network(const GraphSet& graphs, const Query& query,

@@ -49,5 +49,15 @@ TEST(FindSupport, SettlesPatternsDeeperThanAConflictSetHasBits) {
   EXPECT_EQ(support_of_path(ring, 74, true), std::nullopt);
 }
 
+// A matching order holds sets of vertices in one word, and has room for only some of a long ring's
+// forks.
+TEST(FindSupport, SettlesPatternsAroundTheLimitOfAMatchingOrder) {
+  for (const VertexId n : {31U, 32U, 33U}) {
+    EXPECT_EQ(support_of_path(path(40), n), 41 - n + (n % 2 == 0 ? 1 : 0)) << n;
+    EXPECT_EQ(support_of_path(cycle(n), n, true), n) << n;
+    EXPECT_EQ(support_of_path(cycle(n + 1), n, true), std::nullopt) << n;
+  }
+}
+
 }  // namespace
 }  // namespace lode::internal::test
