@@ -198,13 +198,14 @@ class BestFirst {
   void add_candidates(std::vector<Contender> parts) {
     const std::size_t first = reported_patterns_.size();
     for (Contender& part : parts) {
+      reported_profiles_.add(pattern_of(part));
       reported_patterns_.add({std::move(part.candidate.code), std::move(part.candidate.orbit_of),
                               std::move(part.domains), part.bound});
     }
     std::vector<std::vector<Contender>> families(parts.size());
     for_each(parts.size(), [&](std::size_t i, Worker& worker) {
-      for (NetworkCandidate& candidate :
-           completed_candidates(first + i, reported_patterns_, network_, job_.query, worker)) {
+      for (NetworkCandidate& candidate : completed_candidates(
+               first + i, reported_patterns_, reported_profiles_, network_, job_.query, worker)) {
         spell(families[i].emplace_back(Contender{std::move(candidate), 0, parts[i].bound}), worker);
       }
     });
@@ -221,6 +222,7 @@ class BestFirst {
   std::uint64_t& least_support_;
   std::uint64_t reported_ = 0;
   Level reported_patterns_;
+  DegreeProfiles reported_profiles_;
   std::vector<Contender> queue_;  // A heap.
   SchedulerStats stats_;
 };

@@ -131,6 +131,7 @@ std::vector<NetworkCandidate> child_candidates(std::size_t parent, const Level& 
 }
 
 std::vector<NetworkCandidate> completed_candidates(std::size_t last, const Level& level,
+                                                   const DegreeProfiles& profiles,
                                                    const Network& network, const Query& query,
                                                    const Worker& worker) {
   const auto position_of = [&](std::span<const CodeEdge> code) {
@@ -148,6 +149,10 @@ std::vector<NetworkCandidate> completed_candidates(std::size_t last, const Level
                          std::min(edge.type, network.types[edge.type].reverse)};
     if (!is_within_bounds(pattern, edge, query) || !position_of({&alone, 1})) continue;
     pattern.push(edge);
+    if (!profiles.may_hold_parts_of(pattern)) {
+      pattern.pop();
+      continue;
+    }
     const Pattern child = canonical_form(pattern, test, check_stop).pattern;
     pattern.pop();
     const std::optional<std::uint32_t> parent =

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/network/index/network.h"
+#include "core/network/levels/degree_profiles.h"
 #include "core/network/levels/level.h"
 #include "core/pattern/query.h"
 #include "runtime/scheduler/worker.h"
@@ -44,8 +45,10 @@ std::vector<NetworkCandidate> child_candidates(std::size_t parent, const Level& 
                                                const Worker& worker);
 
 // For a level that holds patterns of any size, each after all its parts: the candidates whose
-// connected sub-patterns are all there, with `last` as the last of them.
+// connected sub-patterns are all there, with `last` as the last of them. `profiles` must hold the
+// level's patterns.
 std::vector<NetworkCandidate> completed_candidates(std::size_t last, const Level& level,
+                                                   const DegreeProfiles& profiles,
                                                    const Network& network, const Query& query,
                                                    const Worker& worker);
 
