@@ -51,21 +51,26 @@ def read_patterns(path: Path) -> Iterator[Pattern]:
         yield pattern
 
 
-def fingerprint(pattern: Pattern, with_support: bool) -> int:
+def fingerprint(pattern: Pattern, with_support: bool, directed: bool = False) -> int:
     """Equal for isomorphic patterns of one support. Others rarely collide."""
     colours = [hash(label) for label in pattern.labels]
     for _ in range(REFINEMENTS):
         sums = list(colours)
         for a, b, label in pattern.edges:
-            sums[a] += hash((label, colours[b]))
-            sums[b] += hash((label, colours[a]))
+            sums[a] += hash((label, colours[b], False))
+            sums[b] += hash((label, colours[a], directed))
         colours = [hash((total,)) for total in sums]
     return hash((pattern.support if with_support else 0, *sorted(colours)))
 
 
-def fingerprints(paths: Iterable[Path], with_supports: bool) -> Counter[int]:
+def fingerprints(
+    paths: Iterable[Path], with_supports: bool, directed: bool = False
+) -> Counter[int]:
     return Counter(
-        fingerprint(p, with_supports) for path in paths for p in read_patterns(path) if p.edges
+        fingerprint(p, with_supports, directed)
+        for path in paths
+        for p in read_patterns(path)
+        if p.edges
     )
 
 

@@ -1,7 +1,9 @@
 #!/usr/bin/env python3
 """Races lode against other miners on one thread, compares their answers, and prints a table.
 
-The exit status is 1 if a peer reports a pattern or a support that lode does not.
+Further network cases, which are beyond the peers, run with --further, or against an older lode with
+--baseline. The exit status is 1 if a peer reports a pattern or a support that lode does not, or if
+the baseline's answer differs at all.
 """
 
 import sys
@@ -18,10 +20,11 @@ class Case:
     file: str
     support: int
     max_vertices: int | None = None
+    directed: bool = False
 
     def options(self) -> list[str]:
         bound = ["--max-vertices", str(self.max_vertices)] if self.max_vertices else []
-        return ["-s", str(self.support), *bound]
+        return ["-s", str(self.support), *bound, *(["--directed"] if self.directed else [])]
 
     def __str__(self) -> str:
         return " ".join([Path(self.file).stem, *self.options()])
@@ -44,6 +47,11 @@ CASES = {
         Case("wordnet.lg", 2000, 5),
     ],
 }
+# Neither network peer reads directed graphs, and neither finishes the second case in a minute.
+FURTHER_CASES = [
+    Case("wn18rr_train.txt", 500, 5, directed=True),
+    Case("pdb1.lg", 100),
+]
 
 
 def gbolt_arguments(case: Case, source: Path) -> harness.Command:
@@ -113,11 +121,29 @@ def race(case: Case, programs: dict[Miner, Path], data: Path, repeats: int) -> t
     return lead, lacks
 
 
+def run_further(case: Case, lodes: dict[str, Path], data: Path, repeats: int) -> bool:
+    """Prints a row for lode and any baseline. Returns whether their answers differ."""
+    with harness.scratch_folder() as scratch:
+        arguments = LODE.arguments(case, harness.plain_input(data, case.file, scratch))
+        runs = [(harness.on_one_core([lodes[name], *arguments]), scratch / name) for name in lodes]
+        costs = harness.measure(runs, repeats)
+        answers = [fingerprints(folder.iterdir(), True, case.directed) for _, folder in runs]
+    difference = verdict(answers[0], answers[-1])
+    cells = [case, f"{answers[0].total():,}", *costs]
+    if len(lodes) > 1:
+        gain = costs[1].seconds / costs[0].seconds
+        cells += [f"{gain:.1f}x", f"baseline {difference}" if difference else "agree"]
+    harness.print_row(cells)
+    return bool(difference)
+
+
 def main() -> int:
     parser = harness.argument_parser(__doc__)
     for peer in PEERS:
         flag = "--" + peer.name.lower().replace("-", "")
         parser.add_argument(flag, dest=peer.name, type=harness.absolute_path, help="its program")
+    parser.add_argument("--further", action="store_true", help="run the further network cases")
+    parser.add_argument("--baseline", type=harness.absolute_path, help="an older lode for those")
     parser.add_argument("--only", default="", help="only the cases whose name holds this")
     options = parser.parse_args()
     results = []
@@ -136,8 +162,16 @@ def main() -> int:
         leads, lacks = zip(*(race(case, programs, options.data, options.repeats) for case in cases))
         harness.print_summary(leads)
         results.append(any(lacks))
+    further = [case for case in FURTHER_CASES if options.only in str(case)]
+    if further and (options.further or options.baseline):
+        lodes = {"lode": options.lode} | (
+            {"Baseline": options.baseline} if options.baseline else {}
+        )
+        comparison = ["Gain", "Answers"] if options.baseline else []
+        harness.print_header(["Case", "Patterns", *lodes, *comparison])
+        results += [run_further(case, lodes, options.data, options.repeats) for case in further]
     if not results:
-        parser.error("give the path of at least one peer, and leave it at least one case")
+        parser.error("give a peer's path, --further or --baseline, and leave at least one case")
     return int(any(results))
 
 
