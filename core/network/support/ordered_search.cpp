@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <tuple>
 
 namespace lode::internal {
 
@@ -33,14 +32,19 @@ const MatchingOrder::Step* MatchingOrder::steps_after(VertexMask placed) {
   VertexMask frontier = 0;
   for_each_vertex(0, placed, [&](VertexId vertex) { frontier |= adjacent_[vertex] & ~placed; });
   if (frontier == 0) return nullptr;
+  // The criteria are the bytes of one number, the weightiest first.
   const auto urgency = [&](VertexId vertex) {
-    return std::tuple((core_ >> vertex) & 1, count_bits(adjacent_[vertex] & placed),
-                      count_bits(adjacent_[vertex] & core_), count_bits(adjacent_[vertex]));
+    const VertexMask adjacent = adjacent_[vertex];
+    return ((core_ >> vertex) & 1) << 24 | count_bits(adjacent & placed) << 16 |
+           count_bits(adjacent & core_) << 8 | count_bits(adjacent);
   };
   const auto most_urgent = [&](VertexMask among) {
-    auto best = static_cast<VertexId>(std::countr_zero(among));
-    for_each_vertex(0, without_lowest_bit(among), [&](VertexId other) {
-      if (urgency(other) > urgency(best)) best = other;
+    VertexId best = kNoVertex;
+    std::uint32_t highest = 0;
+    for_each_vertex(0, among, [&](VertexId vertex) {
+      const std::uint32_t own = urgency(vertex);
+      if (own > highest) best = vertex;
+      highest = std::max(highest, own);
     });
     return best;
   };
