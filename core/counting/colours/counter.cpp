@@ -209,7 +209,7 @@ TreeCounts count_trees(const LoadedGraphs& input, const Templates& templates,
   const bool is_alone = sharing.turns() == 1 && !sharing.row_fetcher();
   if (query.by_vertex && (counts.run.runtime.complete || is_alone)) {
     counts.by_vertex =
-        sharing.collect(host, sampler.mean_by_vertex(), templates.trees.size(), input.vertices);
+        sharing.collect(host, sampler.mean_by_vertex(), templates.graphs.size(), input.vertices);
   }
   return counts;
 }

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/counting/colours/colourful_count.h"
-#include "core/counting/estimate.h"
+#include "core/counting/colours/estimate.h"
 #include "core/mining/run.h"
 
 namespace lode::internal {

@@ -27,7 +27,7 @@ std::vector<LabelId> wanted_labels(const Dictionary& labels,
 
 std::uint32_t highest_degree(const Templates& templates) {
   std::uint32_t most = 0;
-  for (const PlainGraph& tree : templates.trees) {
+  for (const PlainGraph& tree : templates.graphs) {
     std::vector<std::uint32_t> degrees(tree.labels.size());
     for (const Edge& edge : tree.edges) {
       most = std::max({most, ++degrees[edge.from], ++degrees[edge.to]});

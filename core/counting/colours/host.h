@@ -7,7 +7,7 @@
 #include "core/base/parallel.h"
 #include "core/base/raw_vector.h"
 #include "core/counting/colours/shapes.h"
-#include "core/counting/tree_template.h"
+#include "core/counting/templates.h"
 
 namespace lode::internal {
 

@@ -199,7 +199,7 @@ class Plan::Builder {
 Plan::Plan(const Templates& templates, const Host& host, bool at_every_vertex)
     : colours(templates.vertices()), sets_(colours) {
   Builder builder(*this, host);
-  for (const PlainGraph& tree : templates.trees) builder.add_tree(tree, at_every_vertex);
+  for (const PlainGraph& tree : templates.graphs) builder.add_tree(tree, at_every_vertex);
   builder.finish();
 }
 

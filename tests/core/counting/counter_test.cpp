@@ -97,8 +97,8 @@ double expect_colourful_counts(const TestGraph& graph, bool directed, const Temp
   run_each_item(1, [&](std::size_t, Worker& worker) { copies = count.run(colouring, worker); },
                 {2});
   double total = 0;
-  for (std::size_t tree = 0; tree < templates.trees.size(); ++tree) {
-    const BruteForce expected(graph, directed, templates, templates.trees[tree], colouring);
+  for (std::size_t tree = 0; tree < templates.graphs.size(); ++tree) {
+    const BruteForce expected(graph, directed, templates, templates.graphs[tree], colouring);
     total += expected.copies();
     if (!by_vertex) {
       EXPECT_EQ(copies[tree], expected.copies()) << "tree " << tree;
@@ -125,7 +125,7 @@ TreeCounts count_alone(const TestGraph& graph, const Templates& templates, const
 TEST(TreeTemplates, AreAsManyAsThereAreFreeTrees) {
   constexpr std::array kFreeTrees{1U, 1U, 2U, 3U, 6U, 11U, 23U, 47U, 106U};
   for (std::size_t i = 0; i < kFreeTrees.size(); ++i) {
-    EXPECT_EQ(all_trees(i + 2).trees.size(), kFreeTrees[i]);
+    EXPECT_EQ(all_trees(i + 2).graphs.size(), kFreeTrees[i]);
   }
 }
 
@@ -141,7 +141,7 @@ TEST(ColourfulCount, EqualsBruteForceOnMultigraphs) {
     Templates templates = seed % 4 < 2 ? path_template(4) : star_template(4);
     if (seed % 3 == 0) {
       templates.edge_labels = {"e0", "e1"};
-      templates.trees[0].edges[1].label = 1;
+      templates.graphs[0].edges[1].label = 1;
     }
     copies += expect_colourful_counts(graph, directed, templates, seed, seed >= 6);
   }
@@ -179,7 +179,7 @@ TEST(ColourfulCount, RespectsLabelsAndDirections) {
   Random random(5);
   for (std::uint32_t size = 2; size <= 7; ++size) {
     double copies = 0;
-    for (const PlainGraph& tree : all_trees(size).trees) {
+    for (const PlainGraph& tree : all_trees(size).graphs) {
       for (const bool directed : {false, true}) {
         copies += expect_labelled_counts(tree, directed, random);
       }
@@ -250,7 +250,7 @@ TEST_F(OnRanksCounting, OneSeedGivesOneAnswer) {
     CountProgress progress;
     const TreeCounts counts = count_trees(share.loaded, templates, query, progress, {1 + parts},
                                           *distribute_tree_counting(share, cluster()));
-    for (std::size_t tree = 0; tree < templates.trees.size(); ++tree) {
+    for (std::size_t tree = 0; tree < templates.graphs.size(); ++tree) {
       EXPECT_EQ(counts.copies[tree].samples(), expected.copies[tree].samples());
       EXPECT_NEAR(counts.copies[tree].mean() / expected.copies[tree].mean(), 1, 1e-12);
     }

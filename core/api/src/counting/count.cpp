@@ -64,7 +64,7 @@ void check_fit(const TemplatesState& wanted, const DatasetState& network, const 
 
 NamedValues values_of(const Templates& templates, const CountQuery& query) {
   Packer trees;
-  for (const PlainGraph& tree : templates.trees) {
+  for (const PlainGraph& tree : templates.graphs) {
     trees.raw<LabelId>(tree.labels);
     trees.raw<Edge>(tree.edges);
   }
@@ -98,10 +98,10 @@ Graph template_graph(const Templates& templates, std::size_t tree) {
     return labels.empty() ? std::string(kNoLabel) : labels[label];
   };
   Graph graph;
-  for (const LabelId label : templates.trees[tree].labels) {
+  for (const LabelId label : templates.graphs[tree].labels) {
     graph.vertices.push_back(text(templates.vertex_labels, label));
   }
-  for (const auto& [from, to, label] : templates.trees[tree].edges) {
+  for (const auto& [from, to, label] : templates.graphs[tree].edges) {
     graph.edges.push_back({from, to, text(templates.edge_labels, label)});
   }
   return graph;

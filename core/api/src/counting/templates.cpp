@@ -41,7 +41,7 @@ TemplatesState templates_named(const std::string& name, const ReadOptions& optio
 TemplatesState every_tree(std::uint32_t vertices) {
   check_range("all_trees", vertices, 2, kLargestOfAllTrees);
   TemplatesState state{.templates = all_trees(vertices), .are_all_trees = true};
-  for (const PlainGraph& tree : state.templates.trees) state.names.push_back(spell_edges(tree));
+  for (const PlainGraph& tree : state.templates.graphs) state.names.push_back(spell_edges(tree));
   return state;
 }
 

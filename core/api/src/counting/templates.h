@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/counting/tree_template.h"
+#include "core/counting/templates.h"
 
 namespace lode::internal {
 

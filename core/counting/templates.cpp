@@ -1,4 +1,4 @@
-#include "core/counting/tree_template.h"
+#include "core/counting/templates.h"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "core/counting/estimate.h"
+#include "core/counting/colours/estimate.h"
 
 #include <boost/math/distributions/students_t.hpp>
 #include <cmath>

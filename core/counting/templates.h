@@ -16,11 +16,11 @@ inline constexpr std::uint32_t kLargestOfAllTrees = 15;
 // Trees of one size that are counted together. Their labels are positions in the two lists. An
 // empty list means that any label of the network fits; the trees then use label 0 throughout.
 struct Templates {
-  std::vector<PlainGraph> trees;
+  std::vector<PlainGraph> graphs;
   std::vector<std::string> vertex_labels;
   std::vector<std::string> edge_labels;
 
-  std::uint32_t vertices() const { return static_cast<std::uint32_t>(trees[0].labels.size()); }
+  std::uint32_t vertices() const { return static_cast<std::uint32_t>(graphs[0].labels.size()); }
 };
 
 // These three throw UsageError if the size is not allowed. Edges point away from vertex 0.
