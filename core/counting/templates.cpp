@@ -7,14 +7,15 @@
 #include "core/base/error.h"
 #include "core/counting/colours/shapes.h"
 #include "core/graph/disjoint_sets.h"
+#include "runtime/system/option_name.h"
 
 namespace lode::internal {
 namespace {
 
-void check_template_size(std::uint64_t vertices, std::uint32_t most) {
-  if (vertices >= 2 && vertices <= most) return;
+void check_template_size(std::uint64_t vertices, std::uint32_t fewest, std::uint32_t most) {
+  if (vertices >= fewest && vertices <= most) return;
   throw UsageError(
-      fmt::format("trees of {} vertices are not allowed; give 2 to {}", vertices, most));
+      fmt::format("a size of {} is not allowed; give {} to {} vertices", vertices, fewest, most));
 }
 
 PlainGraph with_leaf(PlainGraph tree, VertexId parent) {
@@ -24,7 +25,7 @@ PlainGraph with_leaf(PlainGraph tree, VertexId parent) {
 }
 
 Templates grown(std::uint64_t vertices, bool is_star) {
-  check_template_size(vertices, kLargestTemplate);
+  check_template_size(vertices, 2, kLargestTemplate);
   PlainGraph tree{{0}, {}};
   for (VertexId last = 0; last + 1 < vertices; ++last) tree = with_leaf(tree, is_star ? 0 : last);
   return {{tree}};
@@ -36,13 +37,55 @@ std::vector<std::string> texts_of(const Dictionary& labels) {
   return texts;
 }
 
+// Empty if it can be counted.
+std::string fault_of(const GraphView& graph) {
+  const std::size_t vertices = graph.labels.size();
+  if (vertices == 0 || vertices > kLargestTemplate) {
+    return fmt::format("has {} vertices; give at least 1 and at most {}", vertices,
+                       kLargestTemplate);
+  }
+  DisjointSets sets(vertices);
+  std::size_t pieces = vertices;
+  for (const Edge& edge : graph.edges) {
+    pieces -= sets.find(edge.from) == sets.find(edge.to) ? 0 : 1;
+    sets.join(edge.from, edge.to);
+  }
+  if (pieces == 1) return {};
+  return fmt::format("is in {} pieces; join them, or count each alone", pieces);
+}
+
 }  // namespace
+
+std::vector<LabelId> wanted_labels(const Dictionary& labels,
+                                   const std::vector<std::string>& wanted) {
+  std::vector<LabelId> numbers(labels.size(), wanted.empty() ? 0 : kUnwantedLabel);
+  for (LabelId i = 0; i < wanted.size(); ++i) {
+    if (const std::optional<LabelId> label = labels.find(wanted[i])) numbers[*label] = i;
+  }
+  return numbers;
+}
 
 Templates path_template(std::uint64_t vertices) { return grown(vertices, false); }
 Templates star_template(std::uint64_t vertices) { return grown(vertices, true); }
 
+Templates cycle_template(std::uint64_t vertices) {
+  check_template_size(vertices, 3, kLargestTemplate);
+  Templates cycle = path_template(vertices);
+  cycle.graphs[0].edges.push_back({cycle.vertices() - 1, 0, 0});
+  return cycle;
+}
+
+Templates clique_template(std::uint64_t vertices) {
+  Templates clique = star_template(vertices);
+  for (VertexId from = 1; from < vertices; ++from) {
+    for (VertexId to = from + 1; to < vertices; ++to)
+      clique.graphs[0].edges.push_back({from, to, 0});
+  }
+  return clique;
+}
+
 Templates all_trees(std::uint64_t vertices) {
-  check_template_size(vertices, kLargestOfAllTrees);
+  check_template_size(vertices, 2, kLargestOfAllTrees);
   std::vector<PlainGraph> trees{{{0}, {}}};
   Shapes shapes(false);
   for (VertexId size = 1; size < vertices; ++size) {
@@ -60,38 +103,24 @@ Templates all_trees(std::uint64_t vertices) {
   return {std::move(trees)};
 }
 
-Templates template_of(const LoadedGraphs& loaded, const std::string& file) {
+Templates templates_of(const LoadedGraphs& loaded, const std::string& file) {
   const GraphSet& graphs = loaded.graphs;
-  const auto refuse = [&](const std::string& message) { throw InputError(file, message); };
-  if (graphs.size() != 1) refuse(fmt::format("it holds {} graphs; give one tree", graphs.size()));
-  const GraphView graph = graphs.graph(0);
-  const std::size_t vertices = graph.labels.size();
-  if (vertices < 2 || vertices > kLargestTemplate) {
-    refuse(fmt::format("the template has {} vertices; give a tree of 2 to {}", vertices,
-                       kLargestTemplate));
+  if (graphs.size() == 0) throw InputError(file, "it holds no graph; give at least one template");
+  if (loaded.self_loops > 0) {
+    throw InputError(file,
+                     "a template has a self-loop, which would be dropped; remove it, or give " +
+                         option_name("self_loops", "keep"));
   }
-  if (loaded.self_loops + loaded.kept_loops > 0) {
-    refuse("the template has a self-loop, so it is no tree; remove it");
-  }
-  DisjointSets pieces(vertices);
-  for (const Edge& edge : graph.edges) {
-    if (pieces.find(edge.from) == pieces.find(edge.to)) {
-      refuse(
-          fmt::format("the edge between {} and {} closes a cycle, and only trees can be counted; "
-                      "remove an edge of the cycle",
-                      quoted_excerpt(graphs.vertex_names.text(0, edge.from)),
-                      quoted_excerpt(graphs.vertex_names.text(0, edge.to))));
+  Templates templates;
+  for (GraphId id = 0; id < graphs.size(); ++id) {
+    const GraphView graph = graphs.graph(id);
+    if (const std::string fault = fault_of(graph); !fault.empty()) {
+      const std::string name = graphs.size() == 1 ? "" : quoted_excerpt(graphs.name(id)) + " ";
+      throw InputError(file, fmt::format("the template {}{}", name, fault));
     }
-    pieces.join(edge.from, edge.to);
+    templates.graphs.push_back(
+        {{graph.labels.begin(), graph.labels.end()}, {graph.edges.begin(), graph.edges.end()}});
   }
-  if (graph.edges.size() + 1 < vertices) {
-    refuse(
-        fmt::format("the template is in {} pieces, and only trees can be counted; join them, or "
-                    "count each alone",
-                    vertices - graph.edges.size()));
-  }
-  Templates templates{
-      {{{graph.labels.begin(), graph.labels.end()}, {graph.edges.begin(), graph.edges.end()}}}};
   if (loaded.has_vertex_labels) templates.vertex_labels = texts_of(graphs.vertex_labels);
   if (loaded.has_edge_labels) templates.edge_labels = texts_of(graphs.edge_labels);
   return templates;

@@ -1,6 +1,8 @@
 #include <fmt/format.h>
 #include <lode/counting.h>
 
+#include <algorithm>
+
 #include "apps/cli/options/cluster_arguments.h"
 #include "apps/cli/options/input_arguments.h"
 #include "apps/cli/options/run_arguments.h"
@@ -19,26 +21,45 @@ double parse_share(const std::string& text) {
   return share;
 }
 
+// Such as "2 templates exactly and 1 template by sampling".
+std::string describe_methods(const CountingResult& result) {
+  std::vector<std::string> parts;
+  for (const auto& [method, words] : {std::pair(CountMethod::kExact, "exactly"),
+                                      {CountMethod::kSampling, "by sampling"},
+                                      {CountMethod::kColours, "by colour coding"}}) {
+    const auto templates =
+        static_cast<std::uint64_t>(std::ranges::count(result.counts, method, &Count::method));
+    if (templates > 0) parts.push_back(counted(templates, "template") + " " + words);
+  }
+  return fmt::to_string(fmt::join(parts, " and "));
+}
+
 class CountCommand : public Command {
  public:
   CommandHelp help() const override {
-    return {
-        "count", "Estimate the copies of a tree in a network, with an error bar",
-        "  lode count contacts.txt --template path:12 --error 1%\n"
-        "  lode count proteins.lg --template motif.lg --iterations 100 --per-vertex copies.csv\n"
-        "  lode count contacts.txt --all-trees 7 --json"};
+    return {"count", "Count the copies of templates in a network, exactly or with an error bar",
+            "  lode count contacts.txt --template path:12 --error 1%\n"
+            "  lode count contacts.txt --template cycle:3 --per-vertex triangles.csv\n"
+            "  lode count proteins.lg --template patterns.txt\n"
+            "  lode count contacts.txt --all-trees 7 --json"};
   }
 
   std::vector<OptionGroup> options() override {
     return {
         {"Counting",
-         {text_option("--template", "FILE|path:N|star:N", template_,
-                      "The tree; N is its number of vertices"),
+         {text_option("--template", "FILE|KIND:N", template_,
+                      "A file of connected graphs, or a path, star, cycle or clique of N vertices"),
           number_option("--all-trees", all_trees_, "Count every tree of N vertices instead"),
           {"--error", "SHARE", "Go on until the interval is this narrow (default: 5%)",
            [this](const std::string& text) { options_.error = parse_share(text); }},
           {"--confidence", "SHARE", "Of the interval (default: 95%)",
            [this](const std::string& text) { options_.confidence = parse_share(text); }},
+          choice_option<CountMethod>("--method", options_.method,
+                                     {{"auto", CountMethod::kAuto},
+                                      {"sampling", CountMethod::kSampling},
+                                      {"colours", CountMethod::kColours},
+                                      {"exact", CountMethod::kExact}},
+                                     "How to count (default: auto, which picks by a short pilot)"),
           number_option("--iterations", options_.iterations, "Use this many colourings instead"),
           number_option("--seed", options_.seed, 0, "One seed gives one answer (default: 1)")}},
         input_.group(),
@@ -71,16 +92,18 @@ class CountCommand : public Command {
     const Result<CountingResult> result = count(network, templates, options_, run);
     write_counts(result, json_ ? CountFormat::kJsonLines : CountFormat::kTable, output);
     note_new_name(output, output_path_, console);
-    // Ranks that were stopped have no counts by vertex.
-    if (per_vertex && (result->run->complete || !result->counts[0]->per_vertex.empty())) {
+    const auto lacks_vertices = [](const Result<Count>& count) {
+      return count->per_vertex.empty();
+    };
+    if (per_vertex &&
+        (result->run->complete || std::ranges::none_of(result->counts, lacks_vertices))) {
       write_per_vertex(result, network, *per_vertex);
       note_new_name(*per_vertex, per_vertex_path_, console);
     }
     search_.write_records(run, *result->run);
 
-    console.note(fmt::format("Counted {} in {} {}.", counted(result->counts.size(), "template"),
-                             counted(result->counts[0]->iterations, "colouring"),
-                             describe_cost(*result->run)));
+    console.note(
+        fmt::format("Counted {} {}.", describe_methods(*result), describe_cost(*result->run)));
     for (const Message& note : result->notes) console.note(with_flags(note));
     return result->run->stop_reason;
   }

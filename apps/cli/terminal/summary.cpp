@@ -79,7 +79,8 @@ std::string describe_progress(const Progress& progress) {
       return "matching";
     case kCounting:
       return fmt::format(
-          "counting: colouring {} of {}{}", progress.iterations, progress.planned_iterations,
+          "counting: {} left; sample {} of {}{}", counted(progress.templates_left, "template"),
+          progress.iterations, progress.planned_iterations,
           progress.error > 0 ? fmt::format(", error {:.2g}%", 100 * progress.error) : "");
     case kDrawing:
       return "drawing";

@@ -35,6 +35,7 @@ void merge_on_ranks(LoadedGraphs& loaded, const Loading& loading, bool contribut
   loaded.first_joined_label = loaded.graphs.edge_labels.size();
   MergedEdges merged = merge_edges(loaded.graphs, options, loading.parallel, counts);
   std::vector<std::uint64_t> sums;
+  sums.reserve(kMergeCounts.size());
   for (const auto count : kMergeCounts) sums.push_back(merged.*count);
   ClusterReducer(loading.cluster, contributes).add_up(sums);
   for (std::size_t i = 0; i < sums.size(); ++i) merged.*kMergeCounts[i] = sums[i];

@@ -120,12 +120,12 @@ class SharedVertices : public SharedColourings {
   }
 
  private:
-  static std::size_t count_in(const std::vector<VertexId>& list, HostRange range) {
+  static std::size_t count_in(const std::vector<VertexId>& list, VertexRange range) {
     return static_cast<std::size_t>(
         std::ranges::count_if(list, [&](VertexId vertex) { return range.contains(vertex); }));
   }
 
-  void swap_rows(HostRange range, std::size_t row_bytes, char* rows) {
+  void swap_rows(VertexRange range, std::size_t row_bytes, char* rows) {
     std::vector<Bytes> messages(cluster_.size());
     for (unsigned rank = 0; rank < cluster_.size(); ++rank) {
       messages[rank].reserve(count_in(offered_[rank], range) * row_bytes);

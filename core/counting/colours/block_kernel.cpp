@@ -41,7 +41,7 @@ template <std::size_t kSpacing>
 HWY_INLINE void count_leaves(const BlockJob& job, const PlanStep& step, VertexId vertex,
                              double* out) {
   const Host::Links& links = job.host.links(step.link);
-  const HostRange leaves = step.source.rows;
+  const VertexRange leaves = step.source.rows;
   std::array<std::uint32_t, kLargestTemplate> counts{};
   for (std::uint64_t i = links.starts[vertex], end = links.starts[vertex + 1]; i < end; ++i) {
     counts[job.colour_of[links.targets[i]]] += leaves.contains(links.targets[i]) ? 1 : 0;
@@ -63,7 +63,7 @@ HWY_INLINE void sum_neighbours(const BlockJob& job, const PlanStep& step, Vertex
   const Host::Links& links = job.host.links(step.link);
   const VertexId* const targets = links.targets.data();
   const std::uint64_t all_links = links.targets.size();
-  const HostRange rows = step.source.rows;
+  const VertexRange rows = step.source.rows;
   const std::size_t stride = step.source.stride;
   const double* const table = job.tables + step.source.offset;
   const std::uint32_t own = job.colour_of[vertex];
@@ -129,7 +129,7 @@ HWY_INLINE void multiply(const PlanStep& step, double* scratch) {
   }
 }
 
-void run_block(const BlockJob& job, HostRange block) {
+void run_block(const BlockJob& job, VertexRange block) {
   const Stage& stage = job.stage;
   const auto row_of = [&](VertexId vertex) {
     return job.tables + stage.table->offset +

@@ -19,7 +19,7 @@ struct BlockJob {
 
 // Runs a stage for up to kBlockVertices vertices. It fills their rows of the stage's table, or
 // leaves the counts of the stage's goals in the scratch memory.
-using BlockKernel = void (*)(const BlockJob& job, HostRange block);
+using BlockKernel = void (*)(const BlockJob& job, VertexRange block);
 
 struct BlockKernels {
   BlockKernel run;

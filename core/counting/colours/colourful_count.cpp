@@ -68,7 +68,7 @@ std::vector<double> ColourfulCount::run(const Colouring& colouring, Worker& work
   return copies;
 }
 
-void ColourfulCount::run_piece(const Stage& stage, HostRange piece, std::span<double> embeddings,
+void ColourfulCount::run_piece(const Stage& stage, VertexRange piece, std::span<double> embeddings,
                                Worker& worker) {
   worker.check_cancelled();
   Arena& arena = worker.arena();
@@ -83,7 +83,8 @@ void ColourfulCount::run_piece(const Stage& stage, HostRange piece, std::span<do
   // The results of adjacent pieces share cache lines, so they are summed locally and written once.
   const std::span<double> sums = arena.copy<double>(embeddings);
   const std::size_t trees = plan_.automorphisms.size();
-  for (HostRange block{piece.begin, piece.begin}; block.end < piece.end; block.begin = block.end) {
+  for (VertexRange block{piece.begin, piece.begin}; block.end < piece.end;
+       block.begin = block.end) {
     block.end += std::min<VertexId>(kBlockVertices, piece.end - block.begin);
     kernel_(job, block);
     for (std::size_t i = 0; i < sums.size(); ++i) {

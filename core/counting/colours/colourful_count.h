@@ -48,7 +48,8 @@ class ColourfulCount {
   void share_tables(const Parallel& parallel) { parallel.spread(tables_); }
 
  private:
-  void run_piece(const Stage& stage, HostRange piece, std::span<double> embeddings, Worker& worker);
+  void run_piece(const Stage& stage, VertexRange piece, std::span<double> embeddings,
+                 Worker& worker);
 
   const Plan& plan_;
   const Host& host_;

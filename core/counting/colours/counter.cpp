@@ -16,15 +16,12 @@
 namespace lode::internal {
 namespace {
 
-// The samples are skewed, so with fewer their variance is too often underestimated.
-constexpr std::uint64_t kFewestColourings = 50;
-
 // Runs colourings in batches. If the tables are small, each thread has its own ColourfulCount and
 // takes whole colourings. Otherwise all threads work on the stages of one colouring.
-class Sampler {
+class Colourings {
  public:
-  Sampler(const Plan& plan, const Host& host, const CountQuery& query, CountProgress& progress,
-          const RuntimeOptions& runtime, CountSharing& sharing, TreeCounts& counts)
+  Colourings(const Plan& plan, const Host& host, const CountQuery& query, CountProgress& progress,
+             const RuntimeOptions& runtime, CountSharing& sharing, TreeCounts& counts)
       : plan_(plan),
         query_(query),
         progress_(progress),
@@ -40,12 +37,6 @@ class Sampler {
     if (instances_.size() == 1) instances_[0].share_tables(parallel_of(runtime));
     vertex_sums_.resize(instances_[0].by_vertex().size());
     counts_.copies.resize(trees_);
-    std::vector<double> roots{0};
-    for (const Stage& stage : plan.stages) {
-      roots[0] += stage.goals.empty() ? 0 : static_cast<double>(stage.pieces.size());
-    }
-    sharing_.add_up(roots);
-    has_roots_ = roots[0] > 0;
   }
 
   // The stopping rule is applied only after numbers of colourings that depend on the samples alone,
@@ -114,7 +105,7 @@ class Sampler {
             instances_[instance].run({query_.seed, first + i, plan_.colours}, worker, fetch_rows_),
             &samples[i * trees_]);
         is_counted[i] = 1;
-        progress_.colourings += sharing_.turns();
+        progress_.samples += sharing_.turns();
         if (!query_.by_vertex) continue;
         const std::lock_guard lock(mutex_);
         std::ranges::transform(vertex_sums_, instances_[instance].by_vertex(), vertex_sums_.begin(),
@@ -130,7 +121,7 @@ class Sampler {
         counts_.copies[i % trees_].add(samples[i] / chance_);
       }
     }
-    progress_.colourings = done();
+    progress_.samples = done();
     if (!is_whole) throw Cancelled();
   }
 
@@ -150,9 +141,8 @@ class Sampler {
     double needed = excess > 1 ? so_far * std::max(1.1, excess * excess) : 0;
     // If a tree has not been seen, sampling goes on until even a single copy would have been seen
     // with the requested confidence.
-    if (has_roots_ && std::ranges::any_of(counts_.copies, [](const Estimate& copies) {
-          return copies.mean() == 0;
-        })) {
+    for (std::size_t tree = 0; tree < trees_; ++tree) {
+      if (counts_.copies[tree].mean() > 0 || counts_.is_impossible[tree]) continue;
       needed = std::max(needed, std::log1p(-query_.confidence) / std::log1p(-chance_));
     }
     return static_cast<std::uint64_t>(std::ceil(std::min(needed, 4 * so_far)));
@@ -167,11 +157,33 @@ class Sampler {
   ColourfulCount::FetchRows fetch_rows_;
   std::size_t trees_;
   double chance_;
-  bool has_roots_ = true;
   std::deque<ColourfulCount> instances_;
   std::mutex mutex_;
   std::vector<double> vertex_sums_;
 };
+
+// A collective.
+std::vector<bool> find_impossible(const Templates& templates, const Host& host,
+                                  CountSharing& sharing) {
+  const std::size_t vertices = templates.vertices();
+  std::vector<double> candidates;
+  for (const PlainGraph& tree : templates.graphs) {
+    std::vector<std::uint32_t> degrees(vertices);
+    for (const Edge& edge : tree.edges) {
+      ++degrees[edge.from];
+      ++degrees[edge.to];
+    }
+    for (std::size_t i = 0; i < vertices; ++i) {
+      candidates.push_back(static_cast<double>(host.candidates(tree.labels[i], degrees[i]).size()));
+    }
+  }
+  sharing.add_up(candidates);
+  std::vector<bool> is_impossible(templates.graphs.size());
+  for (std::size_t i = 0; i < candidates.size(); ++i) {
+    if (candidates[i] == 0) is_impossible[i / vertices] = true;
+  }
+  return is_impossible;
+}
 
 }  // namespace
 
@@ -191,17 +203,16 @@ TreeCounts count_trees(const LoadedGraphs& input, const Templates& templates,
   const Host host(input.graphs, templates, sharing.part(), parallel_of(runtime));
   sharing.begin(host);
   const Plan plan(templates, host, query.by_vertex);
-  TreeCounts counts{.automorphisms = plan.automorphisms,
-                    .operations = plan.operations,
-                    .bytes_moved = plan.bytes_moved,
-                    .table_bytes = plan.table_values * sizeof(double)};
-  Sampler sampler(plan, host, query, progress, runtime, sharing, counts);
+  TreeCounts counts{
+      .is_impossible = find_impossible(templates, host, sharing),
+      .each_colouring = {plan.operations, plan.bytes_moved, plan.table_values * sizeof(double)}};
+  Colourings colourings(plan, host, query, progress, runtime, sharing, counts);
   counts.run.index_seconds = indexing.seconds();
   counts.run.instruction_set = choose_block_kernels().instruction_set;
 
   const Stopwatch counting;
   try {
-    sampler.run();
+    colourings.run();
   } catch (const Cancelled&) {
     counts.run.runtime.complete = false;
   }
@@ -209,7 +220,7 @@ TreeCounts count_trees(const LoadedGraphs& input, const Templates& templates,
   const bool is_alone = sharing.turns() == 1 && !sharing.row_fetcher();
   if (query.by_vertex && (counts.run.runtime.complete || is_alone)) {
     counts.by_vertex =
-        sharing.collect(host, sampler.mean_by_vertex(), templates.graphs.size(), input.vertices);
+        sharing.collect(host, colourings.mean_by_vertex(), templates.graphs.size(), input.vertices);
   }
   return counts;
 }

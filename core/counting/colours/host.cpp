@@ -1,29 +1,14 @@
 #include "core/counting/colours/host.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <bit>
 #include <numeric>
 
 #include "core/base/bucket_sort.h"
-#include "core/base/error.h"
 #include "core/graph/union_edges.h"
 
 namespace lode::internal {
 namespace {
-
-constexpr LabelId kUnwanted = UINT32_MAX;
-
-// Maps each label of the network to the templates' number for it, or to kUnwanted.
-std::vector<LabelId> wanted_labels(const Dictionary& labels,
-                                   const std::vector<std::string>& wanted) {
-  std::vector<LabelId> numbers(labels.size(), wanted.empty() ? 0 : kUnwanted);
-  for (LabelId i = 0; i < wanted.size(); ++i) {
-    if (const std::optional<LabelId> label = labels.find(wanted[i])) numbers[*label] = i;
-  }
-  return numbers;
-}
 
 std::uint32_t highest_degree(const Templates& templates) {
   std::uint32_t most = 0;
@@ -117,30 +102,27 @@ Host::Host(const GraphSet& graphs, const Templates& templates, const HostPart& p
       most_degree_(highest_degree(templates)),
       ids_(part.ids),
       links_(2 * std::max<std::size_t>(1, templates.edge_labels.size())) {
-  if (graphs.labels.size() > kMostIds) {
-    throw InputError(
-        fmt::format("the network has over {} vertices, which is the limit; split it", kMostIds));
-  }
   const std::vector<LabelId> vertex_labels =
       wanted_labels(graphs.vertex_labels, templates.vertex_labels);
   const std::vector<LabelId> edge_labels = wanted_labels(graphs.edge_labels, templates.edge_labels);
   const auto label_of = [&](VertexId vertex) { return vertex_labels[graphs.labels[vertex]]; };
-  const LinksByRange found(graphs.labels.size(), graphs.edges.size(), links_.size(), parallel,
-                           [&](std::size_t begin, std::size_t end, const auto& visit) {
-                             for_each_union_edge(graphs, begin, end, [&](const Edge& edge) {
-                               const LabelId label = edge_labels[edge.label];
-                               if (edge.is_loop() || std::max({label, label_of(edge.from),
-                                                               label_of(edge.to)}) == kUnwanted) {
-                                 return;
-                               }
-                               if (edge.from < part.owned) {
-                                 visit(edge.from, edge.to, link_kind(label, false));
-                               }
-                               if (edge.to < part.owned) {
-                                 visit(edge.to, edge.from, link_kind(label, directed_));
-                               }
-                             });
-                           });
+  const LinksByRange found(
+      graphs.labels.size(), graphs.edges.size(), links_.size(), parallel,
+      [&](std::size_t begin, std::size_t end, const auto& visit) {
+        for_each_union_edge(graphs, begin, end, [&](const Edge& edge) {
+          const LabelId label = edge_labels[edge.label];
+          if (edge.is_loop() ||
+              std::max({label, label_of(edge.from), label_of(edge.to)}) == kUnwantedLabel) {
+            return;
+          }
+          if (edge.from < part.owned) {
+            visit(edge.from, edge.to, link_kind(label, false));
+          }
+          if (edge.to < part.owned) {
+            visit(edge.to, edge.from, link_kind(label, directed_));
+          }
+        });
+      });
 
   RawVector<std::uint8_t> degrees(graphs.labels.size());
   parallel.for_each(found.ranges(), [&](std::size_t range) {
@@ -213,12 +195,12 @@ void Host::list_links(const LinksByRange& found, std::span<const VertexId> place
   });
 }
 
-HostRange Host::candidates(LabelId label, std::uint32_t degree) const {
+VertexRange Host::candidates(LabelId label, std::uint32_t degree) const {
   return {bucket_starts_[bucket(label, most_degree_)], bucket_starts_[bucket(label, degree) + 2]};
 }
 
-std::vector<HostRange> Host::owned_candidates(LabelId label, std::uint32_t degree) const {
-  std::vector<HostRange> ranges;
+std::vector<VertexRange> Host::owned_candidates(LabelId label, std::uint32_t degree) const {
+  std::vector<VertexRange> ranges;
   for (std::size_t i = bucket(label, most_degree_); i <= bucket(label, degree); i += 2) {
     if (ranges.empty() || ranges.back().end != bucket_starts_[i]) {
       ranges.push_back({bucket_starts_[i], 0});

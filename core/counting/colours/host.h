@@ -8,17 +8,9 @@
 #include "core/base/raw_vector.h"
 #include "core/counting/colours/shapes.h"
 #include "core/counting/templates.h"
+#include "core/counting/vertex_range.h"
 
 namespace lode::internal {
-
-// A range of consecutive vertices of a Host.
-struct HostRange {
-  VertexId begin = 0;
-  VertexId end = 0;
-
-  std::size_t size() const { return end - begin; }
-  bool contains(VertexId vertex) const { return vertex - begin < end - begin; }
-};
 
 // Which vertices of the input a rank has. By default it has them all.
 struct HostPart {
@@ -50,8 +42,8 @@ class Host {
     return ids_.empty() ? local_[vertex] : ids_[local_[vertex]];
   }
 
-  HostRange candidates(LabelId label, std::uint32_t degree) const;
-  std::vector<HostRange> owned_candidates(LabelId label, std::uint32_t degree) const;
+  VertexRange candidates(LabelId label, std::uint32_t degree) const;
+  std::vector<VertexRange> owned_candidates(LabelId label, std::uint32_t degree) const;
   // The adjacency lists for one kind of edge. Those of external vertices are empty.
   const Links& links(LinkKind kind) const { return links_[kind]; }
 

@@ -114,14 +114,14 @@ class Plan::Builder {
     }
     for (Goal& goal : stage.goals) goal.result = offsets[goal.result];
     table_memory_.add(stage.table ? stage.table->rows.size() * stage.table->stride : 0);
-    for (const HostRange& range : host_.owned_candidates(label, degree)) {
+    for (const VertexRange& range : host_.owned_candidates(label, degree)) {
       cut_into_pieces(stage, range);
     }
     plan_.stages.push_back(std::move(stage));
   }
 
   // The cuts do not depend on the number of threads, so neither does the rounding of any sum.
-  void cut_into_pieces(Stage& stage, HostRange range) {
+  void cut_into_pieces(Stage& stage, VertexRange range) {
     constexpr double kPieceOperations = 200'000;
     constexpr double kOperationsToFindRow = 16;
     double per_vertex = 0;
@@ -145,7 +145,7 @@ class Plan::Builder {
     // A block of hubs would hold all threads up, so it is cut short. It still pays for the products
     // of a whole block.
     const double heaviest = std::max(4 * kPieceOperations, 4 * kBlockVertices * per_vertex);
-    for (HostRange piece{range.begin, range.begin}; piece.end < range.end;
+    for (VertexRange piece{range.begin, range.begin}; piece.end < range.end;
          piece.begin = piece.end) {
       for (double work = 0; work < kPieceOperations && piece.end < range.end;) {
         const VertexId first = piece.end;
@@ -161,7 +161,7 @@ class Plan::Builder {
 
   // Estimates a stage's operations and memory traffic, for the statistics. Neighbours of the
   // vertex's own colour are skipped, and every other neighbour counts as one addition of a row.
-  void tally(const Stage& stage, HostRange range, double products_per_vertex) {
+  void tally(const Stage& stage, VertexRange range, double products_per_vertex) {
     const auto vertices = static_cast<double>(range.size());
     plan_.operations += vertices * products_per_vertex;
     if (stage.table) {

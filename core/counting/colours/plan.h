@@ -18,7 +18,7 @@ inline constexpr std::size_t kRowAlignment = 4;
 // The numbers of colourful embeddings of one rooted subtree, by vertex and colour set. A single
 // vertex needs no table, and has stride 0.
 struct CountTable {
-  HostRange rows;
+  VertexRange rows;
   std::size_t stride = 0;
   std::size_t offset = 0;  // In a colouring's memory.
 };
@@ -47,7 +47,7 @@ struct Goal {
 // One pass over the vertices, which fills a table or counts goals. Its intermediate results stay in
 // the cache.
 struct Stage {
-  std::vector<HostRange> pieces;
+  std::vector<VertexRange> pieces;
   std::vector<PlanStep> steps;
   std::optional<CountTable> table;  // Of the last step.
   std::vector<Goal> goals;

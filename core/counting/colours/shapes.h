@@ -3,15 +3,9 @@
 #include <map>
 #include <vector>
 
-#include "core/graph/plain_graph.h"
+#include "core/counting/templates.h"
 
 namespace lode::internal {
-
-// An edge as seen from one end: its label, and in a directed network its direction.
-using LinkKind = std::uint32_t;
-constexpr LinkKind link_kind(LabelId label, bool incoming) {
-  return 2 * label + (incoming ? 1 : 0);
-}
 
 // Numbers rooted trees, so that isomorphic ones get the same id, and with it one table.
 class Shapes {

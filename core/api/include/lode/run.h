@@ -95,7 +95,8 @@ struct Progress {
   std::uint64_t candidates_left = 0;
 
   // While counting.
-  std::uint64_t iterations = 0;
+  std::uint64_t templates_left = 0;
+  std::uint64_t iterations = 0;  // Colourings, or samples.
   std::uint64_t planned_iterations = 0;
   double error = 0;  // The widest so far, as a share. 0 until it is known.
 };

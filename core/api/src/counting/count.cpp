@@ -8,6 +8,7 @@
 #include "core/api/src/run/stats_json.h"
 #include "core/cluster/agreement.h"
 #include "core/cluster/trees/tree_sharing.h"
+#include "core/counting/counting.h"
 #include "lode/counting.h"
 
 namespace lode::internal {
@@ -17,6 +18,27 @@ void check_share(std::string_view field, double share) {
   if (share > 0 && share < 1) return;
   refuse_option(
       field, fmt::format("{} is not allowed; give a share between 0 and 1, such as 0.05", share));
+}
+
+void imply_colours(CountQuery& query, const std::string& cause) {
+  if (query.method != CountMethod::kAuto && query.method != CountMethod::kColours) {
+    throw UsageError(fmt::format("{} is for colour coding alone; leave it out, or leave out {}",
+                                 cause, option_name("method")));
+  }
+  query.method = CountMethod::kColours;
+}
+
+void check_colourable(const TemplatesState& wanted) {
+  const auto& graphs = wanted.templates.graphs;
+  const auto other = std::ranges::find_if_not(graphs, suits_colour_coding);
+  if (other == graphs.end()) return;
+  throw UsageError(
+      fmt::format("colour coding takes trees of 2 to {} vertices, and the template {} is none; "
+                  "leave out {}, {} and {}",
+                  kLargestColouredTree,
+                  quoted_excerpt(wanted.names[static_cast<std::size_t>(other - graphs.begin())]),
+                  option_name("method", "colours"), option_name("iterations"),
+                  option_name("distribute", "data")));
 }
 
 CountQuery count_query_of(const CountingOptions& options) {
@@ -33,6 +55,8 @@ CountQuery count_query_of(const CountingOptions& options) {
   check_share("error", query.error);
   check_share("confidence", query.confidence);
   check_range("iterations", options.iterations.value_or(1), 1, INT64_MAX);
+  query.method = to_internal<CountMethod>("method", options.method, lode::CountMethod::kExact);
+  if (options.iterations) imply_colours(query, option_name("iterations"));
   return query;
 }
 
@@ -75,22 +99,25 @@ NamedValues values_of(const Templates& templates, const CountQuery& query) {
           {"error", fmt::to_string(query.error)},
           {"iterations", fmt::to_string(query.iterations.value_or(0))},
           {"confidence", fmt::to_string(query.confidence)},
+          {"method", fmt::to_string(static_cast<int>(query.method))},
           {"seed", fmt::to_string(query.seed)},
           {"per_vertex", fmt::to_string(query.by_vertex)}};
 }
 
-TreeCounts run_counter(const DatasetState& network, const Templates& templates,
-                       const CountQuery& query, JobCluster* cluster, Job& job) {
+TemplateCounts run_counter(const DatasetState& network, const Templates& templates,
+                           const CountQuery& query, JobCluster* cluster, Job& job) {
   CountProgress done;
   const Job::Activity activity(job, Job::Stage::kCounting, [&](lode::Progress& progress) {
-    progress.iterations = done.colourings;
+    progress.templates_left = templates.graphs.size() - done.templates;
+    progress.iterations = done.samples;
     progress.planned_iterations = done.planned;
     progress.error = done.error;
   });
-  const std::unique_ptr<CountSharing> sharing =
-      cluster != nullptr ? distribute_tree_counting(cluster->input(), cluster->context().cluster)
-                         : std::make_unique<CountSharing>();
-  return count_trees(network.loaded(), templates, query, done, job.runtime(), *sharing);
+  return count_templates(network.loaded(), templates, query, done, job.runtime(), [&] {
+    return cluster != nullptr
+               ? distribute_tree_counting(cluster->input(), cluster->context().cluster)
+               : std::make_unique<CountSharing>();
+  });
 }
 
 Graph template_graph(const Templates& templates, std::size_t tree) {
@@ -107,42 +134,69 @@ Graph template_graph(const Templates& templates, std::size_t tree) {
   return graph;
 }
 
-Result<Count> count_of(const TemplatesState& wanted, const TreeCounts& counts, std::size_t tree,
-                       double confidence) {
-  const Estimate& copies = counts.copies[tree];
-  auto count = std::make_shared<Count>(
-      Count{.name = wanted.names[tree],
-            .graph = template_graph(wanted.templates, tree),
-            .automorphisms = static_cast<std::uint64_t>(counts.automorphisms[tree]),
-            .estimate = copies.mean(),
-            .standard_error = copies.standard_error(),
-            .iterations = copies.samples()});
-  if (const std::optional<double> margin = copies.margin(confidence)) {
-    count->interval = {std::max(0.0, copies.mean() - *margin), copies.mean() + *margin};
-  }
-  count->per_vertex.reserve(counts.by_vertex.size() / counts.copies.size());
-  for (std::size_t i = tree; i < counts.by_vertex.size(); i += counts.copies.size()) {
-    count->per_vertex.push_back(counts.by_vertex[i]);
-  }
-  return count;
+Result<Count> count_of(const TemplatesState& wanted, std::size_t position, Copies copies) {
+  return std::make_shared<Count>(Count{.name = wanted.names[position],
+                                       .graph = template_graph(wanted.templates, position),
+                                       .automorphisms = copies.automorphisms,
+                                       .method = static_cast<lode::CountMethod>(copies.method),
+                                       .estimate = copies.estimate,
+                                       .standard_error = copies.standard_error,
+                                       .interval = copies.interval,
+                                       .iterations = copies.samples,
+                                       .is_given_up = copies.is_given_up,
+                                       .per_vertex = std::move(copies.by_vertex)});
 }
 
-std::vector<Message> notes_on_counts(const Templates& templates, const TreeCounts& counts,
-                                     const StopCause& stop_cause) {
+std::vector<Message> notes_on_counts(const std::vector<Result<Count>>& counts,
+                                     std::size_t templates, bool is_complete,
+                                     const StopCause& stop_cause, const Job& job) {
   std::vector<Message> notes;
-  if (std::ranges::any_of(counts.copies,
-                          [](const Estimate& copies) { return copies.mean() == 0; })) {
-    const double missed = std::pow(1 - colourful_chance(templates.vertices()),
-                                   static_cast<double>(counts.copies[0].samples()));
-    notes.emplace_back(
-        fmt::format("An estimate of 0 means that no copy was seen. A single one would be missed "
-                    "with chance {:.2g}.",
-                    missed));
+  double missed = -1;
+  bool has_upper_bound = false;
+  std::vector<std::string> given_up;
+  for (const Result<Count>& count : counts) {
+    if (count->is_given_up) given_up.push_back(quoted_excerpt(count->name));
+    if (count->estimate > 0) continue;
+    has_upper_bound = has_upper_bound || count->method == lode::CountMethod::kSampling;
+    if (count->method != lode::CountMethod::kColours) continue;
+    const auto vertices = static_cast<std::uint32_t>(count->graph.vertices.size());
+    missed = std::max(
+        missed, std::pow(1 - colourful_chance(vertices), static_cast<double>(count->iterations)));
   }
-  if (!counts.run.runtime.complete) {
+  if (!given_up.empty()) {
+    job.warn(fmt::format(
+        "sampling has seen too few copies of {}{} to reach the error; {} lists them all, however "
+        "long that takes",
+        given_up[0],
+        given_up.size() > 1 ? fmt::format(" and of {} more templates", given_up.size() - 1) : "",
+        option_name("method", "exact")));
+  }
+  if (has_upper_bound) {
+    notes.emplace_back("Where sampling has seen no copy, the interval gives an upper bound.");
+  }
+  if (missed >= 0) {
+    notes.emplace_back(fmt::format(
+        "An estimate of 0 by colours means that no copy was seen. A single one would be missed "
+        "with chance {:.2g}.",
+        missed));
+  }
+  if (!is_complete) {
     notes.emplace_back(stop_cause.text + ": this is the estimate so far, from a partial run.");
   }
+  if (counts.size() < templates) {
+    notes.emplace_back(
+        fmt::format("Only {} of the {} templates have an estimate.", counts.size(), templates));
+  }
   return notes;
+}
+
+std::uint64_t most_samples(const std::vector<Copies>& counts, bool of_colours) {
+  std::uint64_t most = 0;
+  for (const Copies& copies : counts) {
+    if ((copies.method != CountMethod::kSampling) == of_colours)
+      most = std::max(most, copies.samples);
+  }
+  return most;
 }
 
 Result<CountingResult> count_in(const DatasetState& network, const TemplatesState& wanted,
@@ -150,41 +204,46 @@ Result<CountingResult> count_in(const DatasetState& network, const TemplatesStat
   CountQuery query = count_query_of(options);
   job.run().protect_inputs(network.files());
   check_fit(wanted, network, job);
+  if (network.is_split()) imply_colours(query, option_name("distribute", "data"));
+  if (query.method == CountMethod::kColours) check_colourable(wanted);
   const std::unique_ptr<JobCluster> cluster = JobCluster::of(network, job);
   if (Cluster* const ranks = job.join_collective()) {
     require_same_options("count", values_of(wanted.templates, query), *ranks);
   }
   query.memory_bytes = job.run().memory_bytes();
   job.trust_memory();
-  const TreeCounts counts = run_counter(network, wanted.templates, query, cluster.get(), job);
+  TemplateCounts counts = run_counter(network, wanted.templates, query, cluster.get(), job);
 
   JobStats stats{network, Setting::kNetwork, counts.run};
   if (!counts.run.runtime.complete) {
     stats.stop_cause = job.accept_partial_result();
-    if (counts.copies[0].samples() == 0) throw Stopped();
-    if (query.by_vertex && counts.by_vertex.empty()) {
-      job.warn(
-          fmt::format("stopped ranks cannot gather their vertices' counts, so {} gives nothing",
-                      option_name("per_vertex")));
-    }
   } else if (cluster) {
     stats.cluster = cluster->total_stats();
   }
-  auto result = std::make_shared<CountingResult>(
-      CountingResult{.confidence = query.confidence,
-                     .seed = query.seed,
-                     .notes = notes_on_counts(wanted.templates, counts, stats.stop_cause),
-                     .input_files = network.files()});
-  for (std::size_t tree = 0; tree < counts.copies.size(); ++tree) {
-    result->counts.push_back(count_of(wanted, counts, tree, query.confidence));
-  }
+  auto result = std::make_shared<CountingResult>(CountingResult{
+      .confidence = query.confidence, .seed = query.seed, .input_files = network.files()});
+  const ColouringCost& each = counts.each_colouring;
   result->run = summarize_run(job, stats,
                               {{"templates", counts.copies.size()},
-                               {"colourings", counts.copies[0].samples()},
+                               {"colourings", most_samples(counts.copies, true)},
+                               {"samples", most_samples(counts.copies, false)},
                                {"each_colouring",
-                                {{"operations", counts.operations},
-                                 {"bytes_moved", counts.bytes_moved},
-                                 {"table_bytes", counts.table_bytes}}}});
+                                {{"operations", each.operations},
+                                 {"bytes_moved", each.bytes_moved},
+                                 {"table_bytes", each.table_bytes}}}});
+  bool lacks_vertices = false;
+  for (std::size_t i = 0; i < counts.copies.size(); ++i) {
+    if (counts.copies[i].method == CountMethod::kAuto) continue;
+    lacks_vertices = lacks_vertices || counts.copies[i].by_vertex.empty();
+    result->counts.push_back(count_of(wanted, i, std::move(counts.copies[i])));
+  }
+  if (result->counts.empty()) throw Stopped();
+  if (query.by_vertex && lacks_vertices && !counts.run.runtime.complete) {
+    job.warn(fmt::format("the stop has left the vertices' counts incomplete, so {} gives nothing",
+                         option_name("per_vertex")));
+  }
+  result->notes = notes_on_counts(result->counts, counts.copies.size(), counts.run.runtime.complete,
+                                  stats.stop_cause, job);
   return result;
 }
 

@@ -18,21 +18,38 @@ void protect_counted_network(const Result<CountingResult>& result, const OutputS
   for (const std::string& file : result->input_files) output.refuse_replacing(file);
 }
 
+std::string_view method_name(lode::CountMethod method) {
+  constexpr std::array<std::string_view, 4> kNames{"auto", "sampling", "colours", "exact"};
+  return kNames.at(static_cast<std::size_t>(method));
+}
+
+// Up to here, a double holds every whole number.
+constexpr double kMostWhole = 0x1p53;
+
+nlohmann::ordered_json whole_if_possible(double number) {
+  if (number > kMostWhole) return number;
+  return static_cast<std::uint64_t>(number);
+}
+
 std::string to_table(const CountingResult& result) {
   std::size_t width = std::string_view("template").size();
   for (const Result<Count>& count : result.counts) width = std::max(width, count->name.size());
   const auto row = [&](std::string_view name, const auto&... cells) {
     return fmt::format("{:<{}}", name, width) +
-           fmt::format("  {:>12}  {:>14}  {:>26}  {:>10}\n", cells...);
+           fmt::format("  {:>16}  {:>14}  {:>26}  {:>10}  {}\n", cells...);
   };
-  std::string text = row("template", "copies", "standard error",
-                         fmt::format("{:g}% interval", 100 * result.confidence), "colourings");
+  std::string text =
+      row("template", "copies", "standard error",
+          fmt::format("{:g}% interval", 100 * result.confidence), "samples", "method");
   for (const Result<Count>& count : result.counts) {
+    const bool is_whole =
+        count->method == lode::CountMethod::kExact && count->estimate <= kMostWhole;
     text += row(
-        count->name, fmt::format("{:.6g}", count->estimate),
+        count->name,
+        is_whole ? fmt::format("{:.0f}", count->estimate) : fmt::format("{:.6g}", count->estimate),
         count->standard_error ? fmt::format("{:.3g}", *count->standard_error) : "unknown",
         count->interval ? fmt::format("{:.6g}", fmt::join(*count->interval, " to ")) : "unknown",
-        count->iterations);
+        count->iterations, method_name(count->method));
   }
   return text;
 }
@@ -43,18 +60,21 @@ std::string to_json_lines(const CountingResult& result) {
   };
   std::string text;
   for (const Result<Count>& count : result.counts) {
-    nlohmann::ordered_json edges;
+    nlohmann::ordered_json edges = nlohmann::ordered_json::array();
     for (const Graph::Edge& edge : count->graph.edges) edges.push_back({edge.from, edge.to});
     const nlohmann::ordered_json line = {{"template", count->name},
                                          {"edges", edges},
-                                         {"automorphisms", count->automorphisms},
+                                         {"automorphisms", whole_if_possible(count->automorphisms)},
                                          {"estimate", count->estimate},
                                          {"standard_error", or_null(count->standard_error)},
                                          {"interval", or_null(count->interval)},
                                          {"confidence", result.confidence},
                                          {"iterations", count->iterations},
                                          {"seed", result.seed},
-                                         {"complete", result.run->complete}};
+                                         {"complete", result.run->complete},
+                                         {"method", method_name(count->method)},
+                                         {"exact", count->method == lode::CountMethod::kExact},
+                                         {"given_up", count->is_given_up}};
     text += line.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) + "\n";
   }
   return text;
@@ -62,7 +82,9 @@ std::string to_json_lines(const CountingResult& result) {
 
 void write_vertex_table(const CountingResult& result, const DatasetState& network, Output& output) {
   network.require_vertex_ids();
-  if (result.counts[0]->per_vertex.size() != network.info().vertices) {
+  if (std::ranges::any_of(result.counts, [&](const Result<Count>& count) {
+        return count->per_vertex.size() != network.info().vertices;
+      })) {
     throw UsageError("this result has no counts for the vertices of this network; count it with " +
                      option_name("per_vertex"));
   }

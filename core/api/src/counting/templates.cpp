@@ -27,15 +27,24 @@ std::uint64_t size_in_name(std::string_view name) {
                                quoted_excerpt(digits), kLargestTemplate));
 }
 
+// One template is named as its file, and several by their ids.
+TemplatesState templates_in(const LoadedGraphs& loaded, const std::string& file) {
+  TemplatesState state{templates_of(loaded, file), {}, loaded.graphs.directed};
+  for (GraphId id = 0; id < loaded.graphs.size(); ++id) {
+    state.names.emplace_back(loaded.graphs.size() == 1 ? file : loaded.graphs.name(id));
+  }
+  return state;
+}
+
 TemplatesState templates_named(const std::string& name, const ReadOptions& options, Job& job) {
   if (name.starts_with("path:")) return {path_template(size_in_name(name)), {name}};
   if (name.starts_with("star:")) return {star_template(size_in_name(name)), {name}};
+  if (name.starts_with("cycle:")) return {cycle_template(size_in_name(name)), {name}};
+  if (name.starts_with("clique:")) return {clique_template(size_in_name(name)), {name}};
   if (name == "-" && job.run().ranks()) {
     throw UsageError("standard input can be read only once; save the template to a file");
   }
-  InputOptions input = ReadPlan(options).input;
-  input.graph.keeps_vertex_names = true;
-  return {template_of(read_alone(name, input, job), name), {name}, input.graph.directed};
+  return templates_in(read_alone(name, ReadPlan(options).input, job), name);
 }
 
 TemplatesState every_tree(std::uint32_t vertices) {
@@ -61,9 +70,8 @@ Templates::Templates(const std::string& name, const ReadOptions& options, const 
 Templates::Templates(const Dataset& dataset)
     : state_(internal::with_public_errors([&] {
         const internal::DatasetState& input = *Access::state(dataset);
-        input.require_vertex_ids();
-        return std::make_shared<TemplatesState>(TemplatesState{
-            template_of(input.whole(), input.name()), {input.name()}, input.info().directed});
+        return std::make_shared<TemplatesState>(
+            internal::templates_in(input.whole(), input.name()));
       })) {}
 
 Templates Templates::all_trees(std::uint32_t vertices) {

@@ -109,8 +109,8 @@ RunStats run_top_search(const MiningJob& job, const Query& query, const TopQuery
   if (job.setting == Setting::kDatabase || job.ranks || query.selection != Selection::kAll) {
     return BandSearch(job, query, top, sink, progress).run(least_support);
   }
-  const RunStats stats = mine_network_top(job.loaded.graphs, query, top, sink, progress,
-                                          job.runtime, job.network_tuning, least_support);
+  RunStats stats = mine_network_top(job.loaded.graphs, query, top, sink, progress, job.runtime,
+                                    job.network_tuning, least_support);
   if (stats.runtime.complete && progress.patterns() < top.k) least_support = query.min_support;
   return stats;
 }
