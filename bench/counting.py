@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Races lode count against SubGraph2Vec, and measures how it scales."""
+"""Times lode count to a given error, races it against peers, and measures how it scales."""
 
 import json
 import re
@@ -11,6 +11,14 @@ from typing import Any
 import harness
 
 COLOURINGS = {"email-Enron.txt": 10, "facebook_combined.txt": 50}
+ERROR_CASES = [
+    ("email-Enron.txt", "u12-2.txt", "1%"),
+    ("facebook_combined.txt", "u12-2.txt", "1%"),
+    ("pdb1.lg", "u12-2.txt", "2%"),
+    ("citeseer.lg", "u12-2.txt", "5%"),
+    ("citeseer.lg", "u7-2.txt", "1%"),
+    ("grid.txt", "u7-2.txt", "1%"),
+]
 TEMPLATES = ["u7-2.txt", "u10-2.txt", "u12-2.txt"]
 
 
@@ -56,6 +64,58 @@ def race(options: Any, network: str, name: str, scratch: Path) -> float:
         ]
     )
     return peer.seconds / lode.seconds
+
+
+def to_an_error(options: Any, scratch: Path) -> None:
+    """The rival is an older lode if one is given, and otherwise this one's colour coding."""
+    rival = (
+        [options.baseline, "count"]
+        if options.baseline
+        else [options.lode, "count", "--method", "colours"]
+    )
+    harness.print_header(["Case", "Error", "Method", "lode", "Colour coding", "Lead"])
+    side = 200
+    pairs = [(v, v + step) for v in range(side * side) for step in (1, side)]
+    edges = [(a, b) for a, b in pairs if b < side * side and (b % side > 0 or b - a > 1)]
+    (scratch / "grid.txt").write_text("".join(f"{a} {b}\n" for a, b in edges))
+    for network, name, error in ERROR_CASES:
+        graph = harness.plain_input(
+            scratch if network == "grid.txt" else options.data, network, scratch
+        )
+        job = [graph, "--template", harness.plain_input(options.data, name, scratch)]
+        job += ["--error", error, "--json", "-t", 1, "-o", "out"]
+        commands = [[options.lode, "count", *job], [*rival, *job]]
+        runs = [(harness.on_one_core(c), scratch / str(i)) for i, c in enumerate(commands)]
+        ours, theirs = harness.measure(runs, options.repeats)
+        case = f"{Path(network).stem}, {Path(name).stem}"
+        method = read_json(scratch / "0/out")["method"]
+        harness.print_row(
+            [case, error, method, ours, theirs, f"{theirs.seconds / ours.seconds:.1f}x"]
+        )
+    print()
+
+
+def queries(options: Any, scratch: Path) -> None:
+    """The word after each query's id is its exact number of embeddings."""
+    file = options.data / "queries/yeast.txt"
+    exact = [float(line.split()[3]) for line in file.open() if line.startswith("t")]
+    network = harness.plain_input(options.data, "yeast.lg", scratch)
+    ours = [options.lode, "count", network, "--template", file, "--error", "10%", "--json"]
+    runs = [(harness.on_one_core([*ours, "-t", 1, "-o", "out"]), scratch / "lode")]
+    if options.fastest:
+        runs.append((harness.on_one_core(["sh", "-c", options.fastest]), scratch / "peer"))
+    costs = harness.measure(runs, options.repeats)
+    results = [json.loads(line) for line in (scratch / "lode/out").open()]
+    held = [
+        result["interval"][0] <= count / result["automorphisms"] <= result["interval"][1]
+        for result, count in zip(results, exact)
+        if result["interval"]
+    ]
+    counted = sum(result["exact"] for result in results)
+    print(f"{len(exact)} queries of yeast: {counted} exact; {sum(held)} intervals hold the count.")
+    print(
+        "; ".join(f"{name}: {cost}" for name, cost in zip(("lode", "FaSTest"), costs)), end="\n\n"
+    )
 
 
 def scale(options: Any, scratch: Path) -> None:
@@ -109,8 +169,12 @@ def scale(options: Any, scratch: Path) -> None:
 def main() -> int:
     parser = harness.argument_parser(__doc__)
     parser.add_argument("--subgraph2vec", type=harness.absolute_path, help="its program")
+    parser.add_argument("--baseline", type=harness.absolute_path, help="an older lode")
+    parser.add_argument("--fastest", help="a shell command that runs FaSTest on the same queries")
     options = parser.parse_args()
     with harness.scratch_folder() as scratch:
+        to_an_error(options, scratch)
+        queries(options, scratch)
         if options.subgraph2vec:
             harness.print_header(
                 [

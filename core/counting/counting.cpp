@@ -74,7 +74,7 @@ class MethodChoice {
     });
     if (query_.method != CountMethod::kColours) {
       const Stopwatch indexing;
-      network_.emplace(input_.graphs, templates_, parallel);
+      network_.emplace(input_.graphs, templates_, query_.tuning, parallel);
       counts_.run.index_seconds += indexing.seconds();
       left = count_each(left, [&](std::size_t i) { return first_limit(templates_.graphs[i]); });
     }
@@ -111,9 +111,9 @@ class MethodChoice {
 
   // The number of templates whose tables fit in memory at once.
   std::size_t count_at_once(const Positions& positions) const {
-    std::uint64_t each = 1;
+    std::uint64_t each = 1;  // Two samplers may live at once.
     for (const std::size_t i : positions) {
-      each = std::max(each, EmbeddingSampler::bytes_needed(*network_, templates_.graphs[i]));
+      each = std::max(each, 2 * EmbeddingSampler::bytes_needed(*network_, templates_.graphs[i]));
     }
     const std::uint64_t rows =
         query_.by_vertex

@@ -20,9 +20,12 @@ inline Work to_work(double units) {
 
 // Choices that change the speed, and the samples, but not what is estimated. Tests force each path.
 struct CountTuning {
-  bool has_closed_forms = true;  // For stars, cliques and cycles of four.
+  bool has_closed_forms = true;              // For stars, cliques and cycles of four.
+  std::uint32_t label_offsets_per_arc = 12;  // The most that PairNetwork may spend.
   // A sample reads all the neighbours of a vertex with up to so many.
   std::uint32_t most_scanned = 24;
+  // Dearer sampling first tries other orders of placing the vertices.
+  Work work_worth_other_roots = 60'000'000;
   // An exact count is preferred if it takes at most this much more, over all the templates.
   Work exact_allowance = 40'000'000;
   // Sampling is given up if it has seen too little by then to judge its own error.

@@ -9,6 +9,15 @@
 namespace lode::internal {
 namespace {
 
+// Templates get different random numbers, so that their errors are independent. Those do not depend
+// on a template's place in its file.
+std::uint64_t own_seed(const LinkMatrix& graph, std::uint64_t seed) {
+  for (VertexId from = 0; from < graph.size(); ++from) {
+    seed = mix_bits(seed + pack_pair(graph.label(from), graph.neighbours(from)));
+  }
+  return seed;
+}
+
 // Sampling has two stages. A pilot chooses the mixture and the number of draws, and is then
 // dropped, because a sample that decides its own size gives too narrow an interval. Whenever
 // sampling plans more work, an exact count gets its chance first.
@@ -34,24 +43,34 @@ class TemplateCount {
       constexpr Work kLongestPilot = 2'000'000;
       exact_work_ =
           exact_->estimate_work(std::clamp(candidates_.work(), kShortestPilot, kLongestPilot));
-      if (tries_exact(2 * static_cast<double>(candidates_.work()), false)) return true;
+      // One root may have nearly all the copies, so the work of listing them is judged after a
+      // pilot.
+      if ((exact_->is_counted() || exact_->share_of_listing() == 0) &&
+          tries_exact(2 * static_cast<double>(candidates_.work()), exact_->is_counted())) {
+        return true;
+      }
     }
-    const EmbeddingSampler sampler(context_.network, steps_, query_.tuning, worker_);
-    if (sampler.most_embeddings() == 0) return find_none();
-    Sample pilot(sampler, 0, query_.seed, 0);
+    Proposal first(*this, steps_[0].vertex);
+    if (first.sampler.most_embeddings() == 0) return find_none();
+    Sample pilot(first.sampler, 0, seed_, streams_++);
     if (const std::optional<bool> ending = run_pilot(pilot)) return *ending;
-    std::size_t best = 0;
-    for (std::size_t i = 1; i < kGuidedShares.size() && !query_.by_vertex; ++i) {
-      if (pilot.relative_variance(i) < pilot.relative_variance(best)) best = i;
-    }
-    Sample sample(sampler, best, query_.seed, 1);
-    return run_sample(sample, draws_needed(pilot, best), pilot.work() / pilot.draws());
+    return run_sample(pilot);
   }
 
  private:
   // With fewer effective draws, the variance is too often far off.
   static constexpr double kFewestForPlan = 24;
   static constexpr double kFewestForInterval = 200;
+
+  // A sampler that starts from one vertex of the template.
+  struct Proposal {
+    Proposal(const TemplateCount& count, VertexId root)
+        : steps(plan_placement(count.candidates_, root)),
+          sampler(count.context_.network, steps, count.query_.tuning, count.worker_) {}
+
+    std::vector<PlacementStep> steps;
+    EmbeddingSampler sampler;
+  };
 
   bool find_none() {
     copies_.set_exact(0);
@@ -60,10 +79,10 @@ class TemplateCount {
 
   // Tries an exact count in place of so much sampling, if it is likely to fit or `is_forced`.
   bool tries_exact(double sampling_work, bool is_forced) {
-    const Work budget = std::min(to_work(1.5 * sampling_work), limit_) + context_.exact_allowance;
+    const Work budget = std::min(to_work(sampling_work), limit_) + context_.exact_allowance;
     if (!exact_ || budget < 2 * failed_budget_ || (exact_work_ > budget && !is_forced))
       return false;
-    if (exact_->run(budget + budget / 4, context_.ranks, copies_)) return true;
+    if (exact_->run(budget + budget / 2, context_.ranks, copies_)) return true;
     failed_budget_ = budget;
     exact_work_ = std::max(exact_work_, 4 * budget);
     return false;
@@ -76,13 +95,17 @@ class TemplateCount {
     VertexSums by_vertex(context_.network, query_.by_vertex);
     for (double goal = kFirstDraws;; goal = 2 * pilot.draws()) {
       draw_up_to(goal, pilot, by_vertex);
+      if (exact_) {
+        exact_work_ =
+            std::max(exact_work_, to_work(pilot.listing_work() * exact_->share_of_listing()));
+      }
       if (pilot.effective_draws() >= kFewestForPlan) return std::nullopt;
       const bool sees_none = pilot.mean() == 0;
       if (sees_none && candidates_.graph().has_odd_cycle() && !context_.network.has_odd_cycle()) {
         return find_none();
       }
       // Copies that are hard to draw are often few enough to list.
-      if (tries_exact(pilot.work(), pilot.work() > kLongPilot)) return true;
+      if (tries_exact(pilot.work(), sees_none && pilot.work() > kLongPilot)) return true;
       // The sample would need several times as many effective draws.
       if (to_work(8 * pilot.work()) > limit_) return false;
       if (to_work(2 * pilot.work()) > query_.tuning.patience) {
@@ -93,12 +116,63 @@ class TemplateCount {
     }
   }
 
-  bool run_sample(Sample& sample, double goal, double work_per_draw) {
+  std::size_t best_mixture(const Sample& pilot) const {
+    std::size_t best = 0;
+    for (std::size_t i = 1; i < kGuidedShares.size() && !query_.by_vertex; ++i) {
+      if (pilot.relative_variance(i) < pilot.relative_variance(best)) best = i;
+    }
+    return best;
+  }
+
+  // The variance can depend on the order of placing by a factor of a hundred. This spends a part of
+  // the planned work on pilots from other roots, and returns one that promises to save half of it.
+  std::optional<VertexId> find_better_root(double planned_work) {
+    constexpr double kMostSearch = 2e9;
+    const LinkMatrix& graph = candidates_.graph();
+    std::optional<VertexId> best;
+    double least_work = planned_work / 2;
+    VertexSums unwanted(context_.network, false);
+    for (VertexId root = 0; root < graph.size(); ++root) {
+      if (root == steps_[0].vertex || graph.degree(root) < 2) continue;
+      const Proposal proposal(*this, root);
+      Sample pilot(proposal.sampler, 0, seed_, streams_++);
+      do {
+        pilot.draw_towards(1.5 * pilot.draws(), worker_, context_.ranks, unwanted);
+      } while (pilot.work() < std::min(least_work, kMostSearch) / (2 * graph.size()));
+      const double work = draws_needed(pilot, best_mixture(pilot)) * pilot.work() / pilot.draws();
+      if (pilot.effective_draws() < kFewestForPlan || work >= least_work) continue;
+      least_work = work;
+      best = root;
+    }
+    return best;
+  }
+
+  // Starts afresh from a better root, if sampling is dear and there is one.
+  std::optional<bool> run_from_better_root(double planned_work, Work work_of_sampler) {
+    const double work_of_search = static_cast<double>(work_of_sampler) * candidates_.graph().size();
+    if (has_searched_roots_ ||
+        planned_work <
+            static_cast<double>(query_.tuning.work_worth_other_roots) + 16 * work_of_search) {
+      return std::nullopt;
+    }
+    has_searched_roots_ = true;
+    const std::optional<VertexId> root = find_better_root(planned_work);
+    if (!root) return std::nullopt;
+    const Proposal proposal(*this, *root);
+    Sample pilot(proposal.sampler, 0, seed_, streams_++);
+    if (const std::optional<bool> ending = run_pilot(pilot)) return ending;
+    return run_sample(pilot);
+  }
+
+  bool run_sample(const Sample& pilot) {
+    Sample sample(pilot.sampler(), best_mixture(pilot), seed_, streams_++);
+    const double work_per_draw = pilot.work() / pilot.draws();
     VertexSums by_vertex(context_.network, query_.by_vertex);
-    for (;;) {
+    for (double goal = draws_needed(pilot, sample.mixture());;) {
       const double work = (goal - sample.draws()) * work_per_draw;
       if (tries_exact(work, false)) return true;
       if (to_work(goal * work_per_draw) > limit_) return false;
+      if (const auto ending = run_from_better_root(work, pilot.sampler().work())) return *ending;
       draw_up_to(goal, sample, by_vertex);
       if (is_precise(sample)) break;
       if (sample.effective_draws() < kFewestForPlan &&
@@ -166,6 +240,8 @@ class TemplateCount {
   const CountQuery& query_;
   const Candidates& candidates_;
   std::vector<PlacementStep> steps_;
+  std::uint64_t seed_ = own_seed(candidates_.graph(), query_.seed);
+  std::uint64_t streams_ = 0;
   Work limit_;
   Worker& worker_;
   Copies& copies_;
@@ -173,6 +249,7 @@ class TemplateCount {
   std::optional<ExactCount> exact_;
   Work exact_work_ = 0;  // As estimated.
   Work failed_budget_ = 0;
+  bool has_searched_roots_ = false;
 };
 
 }  // namespace

@@ -51,17 +51,47 @@ def test_labels_apply_when_the_template_has_them(lode):
 
 
 @pytest.mark.parametrize(
-    "template, cause", [("0 1\n1 2\n2 0\n", "closes a cycle"), ("0 1\n2 3\n", "in 2 pieces")]
+    "template, options, status, cause",
+    [
+        ("0 1\n1 2\n2 0\n", ["--iterations", 5], 2, "takes trees"),
+        ("0 1\n", ["--iterations", 5, "--method", "exact"], 2, "colour coding alone"),
+        ("0 1\n2 3\n", [], 1, "in 2 pieces"),
+        ("0 1\n1 1\n", [], 1, "--self-loops keep"),
+        ("".join(f"{i} {i + 1}\n" for i in range(32)), [], 1, "at most 32"),
+    ],
 )
-def test_a_template_must_be_a_tree(lode, clique, template, cause):
-    (lode.folder / "tree").write_text(template)
-    assert cause in lode("count", clique, "--template", "tree", status=1).stderr
+def test_refuses_what_it_cannot_count(lode, clique, template, options, status, cause):
+    (lode.folder / "t").write_text(template)
+    assert cause in lode("count", clique, "--template", "t", *options, status=status).stderr
+
+
+def test_small_cycles_and_cliques_are_exact(lode, clique):
+    for template, copies in (("cycle:3", 4060), ("cycle:4", 82215), ("clique:5", 142506)):
+        run = lode("count", clique, "--template", template, "--json")
+        result = json.loads(run.stdout)
+        assert (result["estimate"], result["standard_error"]) == (copies, 0)
+        assert result["exact"] and result["method"] == "exact" and "exactly" in run.stderr
+    (result,) = count(lode, clique, "--template", "cycle:30", "--error", "1%")
+    assert result["method"] == "sampling" and not result["exact"]
+    assert result["estimate"] == pytest.approx(math.factorial(29) / 2, rel=0.02)
+
+
+def test_counts_what_mining_has_found(lode, sample):
+    lode("mine", sample, "-s", 3, "--min-edges", 0, "--sorted", "-o", "patterns")
+    rows = list(csv.reader(lode("match", "patterns", sample, "--counts").stdout.splitlines()))
+    results = count(lode, sample, "--template", "patterns", "--method", "exact")
+    assert [result["template"] for result in results] == [str(i) for i in range(len(results))]
+    columns = list(zip(*rows[1:]))[-len(results) :]
+    assert [result["estimate"] for result in results] == [sum(map(int, c)) for c in columns]
 
 
 def test_limits(lode, clique):
-    endless = ["--template", "path:6", "--error", "0.0001%", "--time-limit", "1s"]
-    (result,) = count(lode, clique, *endless, status=3)
-    assert not result["complete"] and result["estimate"] > 0
+    endless = ["--template", "path:9", "--error", "0.0000001%", "--time-limit", "1s"]
+    for method in ("sampling", "colours"):
+        (result,) = count(lode, clique, *endless, "--method", method, status=3)
+        assert not result["complete"] and result["estimate"] > 0
+    assert not lode("count", clique, *endless, "--method", "exact", status=3).stdout
     lode("generate", "gnm", "--vertices", 50000, "-o", "large")
-    run = lode("count", "large", "--template", "path:18", "--memory-limit", "1G", status=3)
+    job = ["--template", "path:18", "--method", "colours", "--memory-limit", "1G"]
+    run = lode("count", "large", *job, status=3)
     assert "counting needs" in run.stderr and not run.stdout

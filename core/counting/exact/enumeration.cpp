@@ -12,7 +12,6 @@ class Enumeration final : public ExactCounter {
   Enumeration(const Candidates& candidates, std::span<const PlacementStep> steps,
               double automorphisms)
       : network_(candidates.network()), steps_(steps), twin_before_(steps.size(), kNoTwin) {
-    double orders = 1;
     for (std::uint32_t step = 0; step < steps.size(); ++step) {
       std::uint32_t twins = 1;
       for (std::uint32_t earlier = 0; earlier < step; ++earlier) {
@@ -20,13 +19,14 @@ class Enumeration final : public ExactCounter {
         twin_before_[step] = earlier;
         ++twins;
       }
-      orders *= twins;
+      twin_orders_ *= twins;
     }
-    finds_per_copy_ = std::round(automorphisms / orders);
+    finds_per_copy_ = std::round(automorphisms / twin_orders_);
   }
 
   VertexRange roots() const override { return steps_[0].candidates.range; }
   double finds_per_copy() const override { return finds_per_copy_; }
+  double share_of_listing() const override { return 1 / twin_orders_; }
 
   void count_from(VertexId root, ExactTally& tally) override {
     if (!steps_[0].candidates.contains(root)) return;
@@ -41,6 +41,7 @@ class Enumeration final : public ExactCounter {
     const std::size_t next = placement.images().size() + 1;
     if (next == steps_.size()) {
       tally.finds += weight;
+      tally.work += 4;
       if (!tally.by_vertex.are_wanted()) return;
       tally.by_vertex.add(image, weight);
       tally.by_vertex.add(placement.images(), weight);
@@ -60,6 +61,7 @@ class Enumeration final : public ExactCounter {
   const PairNetwork& network_;
   std::span<const PlacementStep> steps_;
   std::vector<std::uint32_t> twin_before_;
+  double twin_orders_ = 1;
   double finds_per_copy_ = 1;
 };
 

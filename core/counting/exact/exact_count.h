@@ -17,6 +17,9 @@ class ExactCount {
   // the estimated work of the whole.
   Work estimate_work(Work budget);
 
+  bool is_counted() const { return finds_.has_value(); }
+  double share_of_listing() const { return counter_->share_of_listing(); }
+
   // A collective. Fills in `copies` and returns true, unless that takes more than the budget.
   bool run(Work budget, RankTurns& ranks, Copies& copies);
 

@@ -30,6 +30,8 @@ class ExactCounter {
   virtual VertexRange roots() const = 0;
   virtual void count_from(VertexId root, ExactTally& tally) = 0;
   virtual double finds_per_copy() const { return 1; }
+  // Its work as a share of that of listing all embeddings. 0 if it has another method.
+  virtual double share_of_listing() const { return 0; }
 };
 
 // For any template. The arguments must outlive the counter.

@@ -48,7 +48,7 @@ class StarCounter final : public ExactCounter {
   void for_each_choice(VertexId root, const Leaves& leaves, const Visit& visit) const {
     const PairNetwork& network = candidates_.network();
     const std::span<const double> weights = candidates_.weights(centre_, leaves.first);
-    const ArcRange arcs = network.arcs(root, candidates_.of(leaves.first).range);
+    const ArcRange arcs = network.arcs(root, candidates_.of(leaves.first).label);
     for (std::uint64_t arc = arcs.begin; arc < arcs.end; ++arc) {
       if (weights[network.type(arc)] > 0) visit(network.target(arc));
     }

@@ -35,7 +35,7 @@ class UniformNetwork {
 
   template <class Visit>
   Work for_each_neighbour(VertexId vertex, const Visit& visit) const {
-    const ArcRange arcs = network_->arcs(vertex, set_.range);
+    const ArcRange arcs = network_->arcs(vertex, set_.label);
     for (std::uint64_t arc = arcs.begin; arc < arcs.end; ++arc) {
       const VertexId other = network_->target(arc);
       if (weights_[network_->type(arc)] > 0 && contains(other)) visit(other);

@@ -56,7 +56,8 @@ Candidates::Candidates(const PairNetwork& network, const LinkMatrix& graph, Work
     VertexId first = 0;
     while (graph.label(first) != graph.label(vertex)) ++first;
     class_of_.push_back(first == vertex ? classes_.size() : class_of_[first]);
-    if (first == vertex) classes_.push_back({0, network.vertices_of(graph.label(vertex)), {}});
+    if (first == vertex)
+      classes_.push_back({0, graph.label(vertex), network.vertices_of(graph.label(vertex)), {}});
     classes_[class_of_.back()].members |= 1U << vertex;
   }
   for (LabelClass& own : classes_) {
@@ -92,7 +93,7 @@ bool Candidates::has_neighbours(VertexId vertex, VertexId image, Work& work) con
     const LabelClass& other = classes_[class_of_[static_cast<std::size_t>(std::countr_zero(rest))]];
     const std::uint32_t wanted = rest & other.members;
     rest ^= wanted;
-    const ArcRange arcs = network_.arcs(image, other.range);
+    const ArcRange arcs = network_.arcs(image, other.label);
     std::uint32_t unserved = wanted;
     auto missing = static_cast<std::int64_t>(count_bits(wanted));
     std::uint64_t arc = arcs.begin;

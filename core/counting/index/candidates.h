@@ -28,6 +28,7 @@ Work for_each_piece(VertexRange range, Worker& worker, const Body& body) {
 
 // The possible images of one template vertex.
 struct CandidateSet {
+  LabelId label;
   VertexRange range;           // The vertices of its label.
   const std::uint32_t* masks;  // For each of those, the template vertices that it may stand for.
   std::uint32_t bit;
@@ -49,7 +50,7 @@ class Candidates {
 
   CandidateSet of(VertexId vertex) const {
     const LabelClass& members = classes_[class_of_[vertex]];
-    return {members.range, members.masks.data(), 1U << vertex};
+    return {members.label, members.range, members.masks.data(), 1U << vertex};
   }
   std::uint64_t count(VertexId vertex) const { return counts_[vertex]; }
 
@@ -62,6 +63,7 @@ class Candidates {
   // The template's vertices of one label.
   struct LabelClass {
     std::uint32_t members = 0;
+    LabelId label = 0;
     VertexRange range;
     RawVector<std::uint32_t> masks;
   };

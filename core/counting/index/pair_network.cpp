@@ -30,7 +30,7 @@ class PairNetwork::Builder {
     order_vertices(templates);
   }
 
-  void build() {
+  void build(const CountTuning& tuning) {
     constexpr std::size_t kFewestEdges = 4096;
     constexpr std::size_t kMostRanges = 512;
     const std::size_t vertices = network_.size();
@@ -53,6 +53,10 @@ class PairNetwork::Builder {
     network_.targets_.resize(halves.size());
     network_.types_.resize(has_types_ ? halves.size() : 0);
     network_.loops_.resize(has_loops_ ? vertices : 0);
+    const std::size_t labels = network_.label_starts_.size() - 1;
+    if (labels > 1 && vertices * labels <= tuning.label_offsets_per_arc * halves.size()) {
+      network_.label_offsets_.resize(vertices * (labels + 1));
+    }
     parallel_.spread(network_.arcs_);
     parallel_.spread(network_.targets_);
     parallel_.for_each(ranges, [&](std::size_t range) {
@@ -134,6 +138,17 @@ class PairNetwork::Builder {
         network_.targets_[arc++] = target;
       }
       network_.arcs_[vertex].end = arc;
+      if (!network_.label_offsets_.empty()) list_label_offsets(vertex);
+    }
+  }
+
+  void list_label_offsets(VertexId vertex) {
+    const ArcRange arcs = network_.arcs(vertex);
+    std::uint32_t* next = &network_.label_offsets_[vertex * network_.label_starts_.size()];
+    std::uint32_t offset = 0;
+    for (const VertexId first : network_.label_starts_) {
+      while (offset < arcs.size() && network_.target(arcs.begin + offset) < first) ++offset;
+      *next++ = offset;
     }
   }
 
@@ -166,9 +181,9 @@ class PairNetwork::Builder {
 };
 
 PairNetwork::PairNetwork(const GraphSet& graphs, const Templates& templates,
-                         const Parallel& parallel)
+                         const CountTuning& tuning, const Parallel& parallel)
     : directed_(graphs.directed), input_size_(graphs.labels.size()) {
-  Builder(*this, graphs, templates, parallel).build();
+  Builder(*this, graphs, templates, parallel).build(tuning);
 }
 
 std::vector<double> PairNetwork::weights_of(std::span<const LinkKind> kinds) const {

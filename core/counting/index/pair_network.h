@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/base/parallel.h"
+#include "core/counting/query.h"
 #include "core/counting/templates.h"
 #include "core/counting/vertex_range.h"
 
@@ -27,7 +28,8 @@ class PairNetwork {
  public:
   using PairType = std::uint32_t;
 
-  PairNetwork(const GraphSet& graphs, const Templates& templates, const Parallel& parallel);
+  PairNetwork(const GraphSet& graphs, const Templates& templates, const CountTuning& tuning,
+              const Parallel& parallel);
 
   bool directed() const { return directed_; }
   VertexId size() const { return label_starts_.back(); }
@@ -39,10 +41,14 @@ class PairNetwork {
   std::size_t input_size() const { return input_size_; }
 
   ArcRange arcs(VertexId vertex) const { return arcs_[vertex]; }
-  ArcRange arcs(VertexId vertex, VertexRange to) const {
-    if (to.size() == size()) return arcs_[vertex];
-    const std::uint64_t begin = first_from(arcs_[vertex], to.begin);
-    return {begin, first_from({begin, arcs_[vertex].end}, to.end)};
+  ArcRange arcs(VertexId vertex, LabelId to) const {
+    const ArcRange all = arcs_[vertex];
+    if (label_starts_.size() == 2) return all;
+    if (!label_offsets_.empty()) {
+      const std::uint32_t* const offsets = &label_offsets_[vertex * label_starts_.size() + to];
+      return {all.begin + offsets[0], all.begin + offsets[1]};
+    }
+    return {first_from(all, label_starts_[to]), first_from(all, label_starts_[to + 1])};
   }
   // A range that holds the arcs of all these vertices.
   ArcRange arcs(VertexRange from) const {
@@ -80,6 +86,8 @@ class PairNetwork {
   std::vector<VertexId> label_starts_;
   RawVector<VertexId> ids_;
   RawVector<ArcRange> arcs_;
+  // By vertex and label: where those arcs start. Empty if it would be far larger than the arcs.
+  RawVector<std::uint32_t> label_offsets_;
   RawVector<VertexId> targets_;
   RawVector<PairType> types_;  // Empty if each pair has just one edge, of kind 0.
   RawVector<PairType> loops_;  // Empty if no template has a loop.

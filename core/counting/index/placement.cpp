@@ -6,13 +6,15 @@
 
 namespace lode::internal {
 
-std::vector<PlacementStep> plan_placement(const Candidates& candidates) {
+std::vector<PlacementStep> plan_placement(const Candidates& candidates,
+                                          std::optional<VertexId> root) {
   const LinkMatrix& graph = candidates.graph();
   std::vector<PlacementStep> steps;
   std::uint32_t placed = 0;
   const auto urgency = [&](VertexId vertex) {
     const std::uint32_t links = count_bits(graph.neighbours(vertex) & placed);
-    const bool is_due = (placed >> vertex & 1) == 0 && (placed == 0 || links > 0);
+    const bool is_due =
+        (placed >> vertex & 1) == 0 && (placed == 0 ? root.value_or(vertex) == vertex : links > 0);
     return std::tuple(is_due, links, graph.degree(vertex) > 1,
                       graph.degree(vertex) / static_cast<double>(candidates.count(vertex)));
   };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
 #include "core/counting/index/candidates.h"
 
@@ -22,7 +23,8 @@ struct PlacementStep {
 
 // Next is always the vertex with the most placed neighbours, so that cycles are closed early.
 // Leaves come last.
-std::vector<PlacementStep> plan_placement(const Candidates& candidates);
+std::vector<PlacementStep> plan_placement(const Candidates& candidates,
+                                          std::optional<VertexId> root = {});
 
 // The images of the first steps.
 class Placement {
@@ -46,16 +48,16 @@ class Placement {
   template <class Visit>
   Work for_each_choice(VertexId least, const Visit& visit) {
     const PlacementStep& step = steps_[size_];
-    const VertexRange range{std::max(least, step.candidates.range.begin),
-                            step.candidates.range.end};
     const std::size_t links = step.links.size();
     std::array<ArcRange, kLargestTemplate> lists;
     std::size_t shortest = 0;
-    for (std::size_t i = 0; i < links; ++i) {
-      lists[i] = network_.arcs(images_[step.links[i].step], range);
+    lists[0] = network_.arcs(images_[step.links[0].step], step.candidates.label);
+    for (std::size_t i = 1; i < links; ++i) {
+      lists[i] = network_.arcs(images_[step.links[i].step], step.candidates.label);
       if (lists[i].size() < lists[shortest].size()) shortest = i;
     }
-    const ArcRange source = lists[shortest];
+    ArcRange source = lists[shortest];
+    if (least > 0) source.begin = network_.first_from(source, least);
     for (std::uint64_t arc = source.begin; arc < source.end; ++arc) {
       const VertexId image = network_.target(arc);
       if (!step.candidates.contains(image)) continue;

@@ -1,4 +1,5 @@
 #include "core/counting/sampling/embedding_sampler.h"
+#include <cmath>
 
 namespace lode::internal {
 namespace {
@@ -38,23 +39,22 @@ EmbeddingSampler::EmbeddingSampler(const PairNetwork& network, std::span<const P
       return Work{2} * piece.size();
     });
   }
-  for (std::size_t step = steps.size(); step-- > 1;) {
-    const std::size_t parent = steps[step].links[0].step;
-    const VertexRange sources = steps[parent].candidates.range;
-    tables_[step].first_arc = network.arcs(sources).begin;
-    tables_[step].block_sums.resize(network.arcs(sources).size() / kArcsPerBlock);
-    work_ += for_each_piece(sources, worker, [&](VertexRange piece) {
-      Work work = 0;
-      for (VertexId source = piece.begin; source < piece.end; ++source) {
-        double& product = tables_[parent].homomorphisms[source - sources.begin];
-        if (product == 0) continue;
-        const ArcRange arcs = network.arcs(source, steps[step].candidates.range);
-        product *= sum_over_neighbours(step, arcs);
-        work += 10 + 2 * arcs.size();
-      }
-      return work;
-    });
+  std::vector<std::vector<std::uint32_t>> later_partners(steps.size());
+  for (auto step = static_cast<std::uint32_t>(steps.size()); step-- > 1;) {
+    favour_cycles(step, later_partners[step], worker);
+    std::vector<std::uint32_t> earlier_partners;
+    for (const PlacementStep::Link& link : std::span(steps[step].links).subspan(1)) {
+      earlier_partners.push_back(link.step);
+      later_partners[link.step].push_back(step);
+    }
+    // When the step's own turn comes, its edges to earlier steps are no matter of chance any more.
+    RawVector<double> at_own_turn;
+    if (!earlier_partners.empty()) at_own_turn = tables_[step].homomorphisms;
+    favour_cycles(step, earlier_partners, worker);
+    multiply_parent(step, worker);
+    if (!earlier_partners.empty()) tables_[step].homomorphisms = std::move(at_own_turn);
   }
+  favour_cycles(0, later_partners[0], worker);
   double sum = 0;
   for (VertexId root = steps[0].candidates.range.begin; root < steps[0].candidates.range.end;
        ++root) {
@@ -62,6 +62,56 @@ EmbeddingSampler::EmbeddingSampler(const PairNetwork& network, std::span<const P
     roots_.push_back(root);
     root_sums_.push_back(sum += homomorphisms(0, root));
   }
+}
+
+// Multiplies the step's table by the root of each vertex's number of neighbours that may stand for
+// a partner. The factor is bounded, so that the tables can neither overflow nor vanish.
+void EmbeddingSampler::favour_cycles(std::size_t step, std::span<const std::uint32_t> partners,
+                                     Worker& worker) {
+  if (partners.empty()) return;
+  constexpr double kWidestRatio = 1e4;
+  const double ceiling =
+      std::min(std::pow(16.0, static_cast<double>(partners.size())), kWidestRatio);
+  least_factor_ /= ceiling;
+  const VertexRange range = steps_[step].candidates.range;
+  work_ += for_each_piece(range, worker, [&](VertexRange piece) {
+    Work work = 0;
+    for (VertexId image = piece.begin; image < piece.end; ++image) {
+      double& value = tables_[step].homomorphisms[image - range.begin];
+      if (value == 0) continue;
+      double product = 1;
+      for (const std::uint32_t partner : partners) {
+        const CandidateSet& others = steps_[partner].candidates;
+        const ArcRange arcs = network_.arcs(image, others.label);
+        std::uint32_t count = 0;
+        for (std::uint64_t arc = arcs.begin; arc < arcs.end; ++arc) {
+          count += others.contains(network_.target(arc)) ? 1 : 0;
+        }
+        product *= count;
+        work += 10 + 2 * arcs.size();
+      }
+      value *= std::min(std::sqrt(product), ceiling) / ceiling;
+    }
+    return work;
+  });
+}
+
+void EmbeddingSampler::multiply_parent(std::size_t step, Worker& worker) {
+  const std::size_t parent = steps_[step].links[0].step;
+  const VertexRange sources = steps_[parent].candidates.range;
+  tables_[step].first_arc = network_.arcs(sources).begin;
+  tables_[step].block_sums.resize(network_.arcs(sources).size() / kArcsPerBlock);
+  work_ += for_each_piece(sources, worker, [&](VertexRange piece) {
+    Work work = 0;
+    for (VertexId source = piece.begin; source < piece.end; ++source) {
+      double& product = tables_[parent].homomorphisms[source - sources.begin];
+      if (product == 0) continue;
+      const ArcRange arcs = network_.arcs(source, steps_[step].candidates.label);
+      product *= sum_over_neighbours(step, arcs);
+      work += 10 + 2 * arcs.size();
+    }
+    return work;
+  });
 }
 
 std::uint64_t EmbeddingSampler::bytes_needed(const PairNetwork& network, const PlainGraph& graph) {
@@ -97,7 +147,7 @@ double EmbeddingSampler::sum_over_neighbours(std::size_t step, ArcRange arcs) {
 }
 
 double EmbeddingSampler::most_embeddings() const {
-  double most = root_sums_.empty() ? 0 : root_sums_.back();
+  double most = root_sums_.empty() ? 0 : root_sums_.back() / least_factor_;
   const auto heaviest = [&](const double* weights) {
     return *std::max_element(weights, weights + network_.types());
   };
@@ -119,13 +169,19 @@ Draw EmbeddingSampler::draw(bool is_guided, Random& random, Buffers& buffers) co
             1 / static_cast<double>(roots_.size())};
   placement.push(root);
   for (std::size_t step = 1; step < steps_.size(); ++step) {
-    const ArcRange arcs = network_.arcs(placement.images()[steps_[step].links[0].step],
-                                        steps_[step].candidates.range);
+    const VertexId parent = placement.images()[steps_[step].links[0].step];
+    const ArcRange arcs = network_.arcs(parent, steps_[step].candidates.label);
+    const double chance = (draw.guided_chance + draw.uniform_chance) / 2;
+    const bool is_at_hub = is_hub(step, arcs);
+    const Work before = buffers.work;
+    const bool is_placed = is_at_hub ? choose_at_hub(step, arcs, is_guided, random, placement, draw)
+                                     : choose_by_scan(step, is_guided, random, buffers, draw);
+    draw.listing_work +=
+        static_cast<double>(is_at_hub ? 8 * arcs.size() : buffers.work - before) / chance;
     buffers.work += 50;
-    if (!(is_hub(step, arcs) ? choose_at_hub(step, arcs, is_guided, random, placement, draw)
-                             : choose_by_scan(step, is_guided, random, buffers, draw))) {
-      return {};
-    }
+    if (is_placed) continue;
+    draw.weight = 0;
+    break;
   }
   return draw;
 }

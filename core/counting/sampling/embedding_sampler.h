@@ -3,10 +3,11 @@
 // inverse of its chance.
 //
 // A guided draw chooses in proportion to the homomorphisms of the rest of a spanning tree, which
-// dynamic programming has counted; FaSTest has that idea. Where most homomorphisms are embeddings,
-// the weights hardly vary. But they may also crowd around hubs that are in few copies, and guided
-// draws would then never see the others. So some draws choose uniformly, and each is weighted by
-// its chance under the mixture of both.
+// dynamic programming has counted; FaSTest has that idea. For the edges outside the tree, it
+// favours vertices with many fitting neighbours. Where most homomorphisms are embeddings, the
+// weights hardly vary. But they may also crowd around hubs that are in few copies, and guided draws
+// would then never see the others. So some draws choose uniformly, and each is weighted by its
+// chance under the mixture of both.
 #pragma once
 
 #include "core/base/random.h"
@@ -20,6 +21,8 @@ struct Draw {
   // The chances that each of the two proposals gives these images.
   double guided_chance = 1;
   double uniform_chance = 1;
+  // The work of each step over the chance of reaching it, if half of all draws are guided.
+  double listing_work = 0;
 
   // An unbiased estimate of the number of embeddings, if this share of all draws is guided.
   double value(double guided_share) const {
@@ -73,10 +76,13 @@ class EmbeddingSampler {
     const bool fits = steps_[step].links[0].weights[network_.type(arc)] > 0;
     return fits ? homomorphisms(step, network_.target(arc)) : 0;
   }
+  // A choice at a hub may hit a used vertex, so later steps need a larger one.
   bool is_hub(std::size_t step, ArcRange arcs) const {
-    return arcs.size() > most_scanned_ && steps_[step].links.size() == 1;
+    return arcs.size() > std::max(most_scanned_, step * step / 4) && steps_[step].links.size() == 1;
   }
 
+  void favour_cycles(std::size_t step, std::span<const std::uint32_t> partners, Worker& worker);
+  void multiply_parent(std::size_t step, Worker& worker);
   double sum_over_neighbours(std::size_t step, ArcRange arcs);
   bool choose_at_hub(std::size_t step, ArcRange arcs, bool is_guided, Random& random,
                      Placement& placement, Draw& draw) const;
@@ -86,6 +92,7 @@ class EmbeddingSampler {
   const PairNetwork& network_;
   std::span<const PlacementStep> steps_;
   std::size_t most_scanned_;
+  double least_factor_ = 1;  // No embedding gets less from all calls of favour_cycles().
   std::vector<StepTable> tables_;
   std::vector<VertexId> roots_;
   std::vector<double> root_sums_;

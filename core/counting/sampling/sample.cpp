@@ -12,6 +12,7 @@ enum ChunkSum : std::size_t {
   kSum,
   kLargest,
   kWork,
+  kListingWork,
   kSquares,
   kChunkSums = kSquares + kGuidedShares.size()
 };
@@ -25,6 +26,7 @@ void Sample::draw_chunk(std::uint64_t chunk, std::span<double> sums, VertexSums&
   const double share = kGuidedShares[mixture_];
   for (std::uint64_t i = 0; i < kDrawsPerChunk; ++i) {
     const Draw draw = sampler_.draw(random.uniform() < share, random, buffers);
+    sums[kListingWork] += draw.listing_work;
     if (draw.weight == 0) continue;
     const double value = draw.value(share);
     sums[kSum] += value;
@@ -60,6 +62,7 @@ void Sample::draw_towards(double goal, Worker& worker, RankTurns& ranks, VertexS
     sum_ += sums[first + kSum];
     largest_ = std::max<long double>(largest_, sums[first + kLargest]);
     work_ += sums[first + kWork];
+    listing_work_ += sums[first + kListingWork];
     for (std::size_t i = 0; i < squares_.size(); ++i) {
       const long double root = sums[first + kSquares + i];
       squares_[i] += root * root;

@@ -25,6 +25,8 @@ class Sample {
 
   double draws() const { return draws_; }
   double work() const { return work_; }
+  // An estimate of the work of listing all embeddings, after Knuth.
+  double listing_work() const { return listing_work_ / draws_; }
   double mean() const { return static_cast<double>(sum_ / draws_); }
   double standard_error() const;
   // The number of equal draws that would be as precise.
@@ -36,6 +38,7 @@ class Sample {
 
   // The variance of one draw of any mixture, over the square of the mean.
   double relative_variance(std::size_t mixture) const;
+  const EmbeddingSampler& sampler() const { return sampler_; }
   std::size_t mixture() const { return mixture_; }
 
  private:
@@ -47,6 +50,7 @@ class Sample {
   std::uint64_t chunks_ = 0;
   double draws_ = 0;
   double work_ = 0;
+  double listing_work_ = 0;
   // A square may not fit a double.
   long double sum_ = 0;
   long double largest_ = 0;
