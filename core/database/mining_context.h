@@ -7,6 +7,7 @@
 #include "core/database/embeddings/slot_kernel.h"
 #include "core/database/match/matcher.h"
 #include "core/database/tuning.h"
+#include "core/pattern/fragment.h"
 #include "core/pattern/minimality.h"
 #include "core/pattern/query.h"
 #include "runtime/options.h"
@@ -39,6 +40,9 @@ struct MiningContext {
   // that an extension at any vertex can be counted.
   bool keeps_whole_rows = false;
   RuntimeOptions runtime;
+  // No wanted pattern has a code that starts with a higher type.
+  TypeId highest_start =
+      query.containing != nullptr ? query.containing->highest_start(types) : kNoType;
 
   // Whether a pattern needs its own rows to be reported. Otherwise its parent's hits are enough.
   bool reports_from_rows() const {

@@ -46,6 +46,11 @@ struct PatternFacts {
   bool exact = true;
   std::vector<InClass> classes;
   std::string smarts;
+  bool whole_rings = false;
+  // If it was tested.
+  std::optional<double> log10_p;
+  std::optional<double> odds_ratio;  // Empty if it is not finite.
+  std::string focus;
 };
 
 // An input, with counts of what was dropped or merged.

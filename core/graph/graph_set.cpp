@@ -17,6 +17,18 @@ std::vector<std::string> GraphSet::distinct_vertex_names(GraphId id) const {
   return texts;
 }
 
+GraphSet subset_of(const GraphSet& graphs, std::span<const GraphId> ids) {
+  GraphSet subset{graphs.directed, graphs.has_parallel_edges, graphs.vertex_labels,
+                  graphs.edge_labels};
+  for (const GraphId id : ids) {
+    const GraphView graph = graphs.graph(id);
+    subset.labels.insert(subset.labels.end(), graph.labels.begin(), graph.labels.end());
+    subset.edges.insert(subset.edges.end(), graph.edges.begin(), graph.edges.end());
+    subset.end_graph(graphs.name(id));
+  }
+  return subset;
+}
+
 std::vector<GraphId> cut_into_runs(const GraphSet& graphs) {
   constexpr std::uint64_t kSmallestRun = 1 << 11;
   constexpr std::uint64_t kWantedRuns = 1024;

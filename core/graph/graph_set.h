@@ -41,6 +41,15 @@ struct GraphView {
   std::span<const Edge> edges;
 };
 
+// What the label of a molecule's atom holds.
+struct AtomLabels {
+  bool element = true;
+  bool charge = false;
+  bool aromatic = false;
+
+  bool operator==(const AtomLabels&) const = default;
+};
+
 // The graphs of one input, in flat arrays. GraphBuilder makes it.
 struct GraphSet {
   bool directed = false;
@@ -59,6 +68,7 @@ struct GraphSet {
   Dictionary classes;
   std::vector<std::uint32_t> class_of;  // By graph, or empty if all have kNoClass.
   bool are_molecules = false;
+  AtomLabels atom_labels;
 
   GraphId size() const { return static_cast<GraphId>(first_vertex.size() - 1); }
 
@@ -97,6 +107,9 @@ struct GraphSet {
   // The input's own ids, or positions where those repeat, as GraphML's names may.
   std::vector<std::string> distinct_vertex_names(GraphId id) const;
 };
+
+// The graphs with these ids, in that order, with all labels and without classes or vertex names.
+GraphSet subset_of(const GraphSet& graphs, std::span<const GraphId> ids);
 
 // A run ends with the graph that brings its vertices, edges and graphs to this many, or earlier.
 inline constexpr std::uint64_t kLargestRun = 1 << 15;

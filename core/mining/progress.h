@@ -4,6 +4,7 @@
 #include <atomic>
 #include <cstdint>
 #include <functional>
+#include "core/mining/testable_count.h"
 #include "core/mining/top_supports.h"
 #include "core/pattern/sink.h"
 
@@ -60,8 +61,10 @@ class Progress {
   // If set, it is offered each pattern's score, and the search may skip patterns below its
   // threshold.
   TopSupports* top = nullptr;
+  // If set, patterns are only counted there, and the search may skip those below its threshold.
+  TestableCount* testable = nullptr;
   // If set, it says which patterns an earlier search has reported. They are passed over.
-  std::function<bool(const FoundPattern&)> is_reported;
+  std::function<bool(Score)> is_reported;
 
  private:
   struct alignas(128) Shard {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "core/mining/progress.h"
@@ -28,11 +29,22 @@ class Reporter {
   // The current threshold for patterns of so many edges, and of more. It rises during a search for
   // the top K. Whether a pattern is closed depends on those with one edge more.
   std::uint64_t min_support(std::uint32_t edges) const {
-    if (progress_->top == nullptr || query_.selection == Selection::kMaximal) {
+    if (progress_->testable != nullptr) return progress_->testable->threshold();
+    if (progress_->top == nullptr || query_.selection == Selection::kMaximal ||
+        query_.classes.ranks_by_p) {
       return query_.min_support;
     }
-    const bool lags = query_.selection == Selection::kClosed && edges > 0;
-    return std::max(query_.min_support, progress_->top->threshold(edges - (lags ? 1 : 0)));
+    return std::max(query_.min_support, top_threshold(edges));
+  }
+  // The same by class.
+  ClassNeeds class_needs(std::uint32_t edges) const {
+    return query_.classes.split == nullptr ? ClassNeeds{} : find_class_needs(edges);
+  }
+
+  // False if report() would drop the pattern for its classes, so that its graphs need not be
+  // listed.
+  bool may_want(ClassCounts holders, std::uint32_t edges) const {
+    return query_.classes.split == nullptr || merit_by_class(holders, 0, edges).has_value();
   }
 
   // This must not be called from the body of Worker::for_each().
@@ -55,13 +67,19 @@ class Reporter {
   }
 
  private:
+  Merit top_threshold(std::uint32_t edges) const {
+    const bool lags = query_.selection == Selection::kClosed && edges > 0;
+    return progress_->top->threshold(edges - (lags ? 1 : 0));
+  }
+  ClassNeeds find_class_needs(std::uint32_t edges) const;
+  // Empty if the classes rule the pattern out.
+  std::optional<Merit> merit_by_class(ClassCounts holders, std::uint64_t support,
+                                      std::uint32_t edges) const;
+  bool selects(unsigned lane, const FoundPattern& found);
+
   bool add(unsigned lane, const FoundPattern& found) {
     const std::uint32_t edges = found.pattern.edge_count();
-    if (edges < query_.min_edges || found.support < query_.reported_support ||
-        (progress_->is_reported && progress_->is_reported(found))) {
-      return false;
-    }
-    if (progress_->top != nullptr) progress_->top->offer(score_of(found.support, edges));
+    if (edges < query_.min_edges || (is_selective_ && !selects(lane, found))) return false;
     if (!progress_->add_pattern(lane, edges) || sink_ == nullptr) return false;
     if (!lanes_[lane]) lanes_[lane] = sink_->open_lane();
     return lanes_[lane]->add(found);
@@ -70,6 +88,9 @@ class Reporter {
   Query query_;
   PatternSink* sink_;
   Progress* progress_;
+  bool is_selective_ = query_.reported_support > 0 || query_.containing != nullptr ||
+                       query_.classes.split != nullptr || progress_->top != nullptr ||
+                       progress_->is_reported;
   Parallel parallel_;
   std::vector<std::unique_ptr<PatternSink::Lane>> lanes_;
 };

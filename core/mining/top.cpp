@@ -24,9 +24,14 @@ std::unique_ptr<PatternSink::Lane> BestPatterns::open_lane() {
 
 void BestPatterns::hold(const FoundPattern& found) {
   const Pattern& pattern = found.pattern;
-  const Score score = score_of(found.support, pattern.edge_count());
-  if (found.support >= reported_support_ || score < top_.least_score()) return;
+  const Merit merit =
+      classes_.ranks_by_p
+          ? merit_of_p(classes_.split->test.log_p(classes_.split->count(found.graphs)))
+          : found.support;
+  const Score score = score_of(merit, pattern.edge_count());
+  if (merit < least_ || merit >= reported_ || score < top_.least_score()) return;
   Held held{score,
+            found.support,
             pattern.label(0),
             {pattern.edges().begin(), pattern.edges().end()},
             {found.graphs.begin(), found.graphs.end()},
@@ -66,7 +71,7 @@ std::uint64_t BestPatterns::report(std::uint64_t most, const GraphSet& graphs, R
   }
   held_.resize(std::min<std::uint64_t>(held_.size(), most));
   for (const Held& held : held_) {
-    reporter.report({pattern_of(held), support_of(held.score), held.graphs, true, held.embeddings});
+    reporter.report({pattern_of(held), held.support, held.graphs, true, held.embeddings});
   }
   reporter.flush();
   return held_.size();

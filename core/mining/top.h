@@ -12,7 +12,7 @@
 
 namespace lode::internal {
 
-// A request for the K patterns of highest support.
+// A request for the K patterns of highest support, or of least p value.
 struct TopQuery {
   std::uint64_t k = 0;
   // Without ties there are exactly K. Among equal supports, the fewest edges win, and then the
@@ -20,7 +20,7 @@ struct TopQuery {
   bool has_ties = true;
   // A search holds at least so many ties. If there are more, a second search streams them.
   std::uint64_t held_ties = 1000;
-  // It is called once, if there are more ties than K and than `held_ties`.
+  // It is called once, if there are more ties than K and than `held_ties`. By p value it gets 0.
   std::function<void(std::uint64_t support)> on_flood;
 
   std::uint64_t most_ties() const { return has_ties ? std::max(k, held_ties) : 0; }
@@ -29,9 +29,9 @@ struct TopQuery {
 // Holds the best patterns of one search, which are known to be the best only when it has ended.
 class BestPatterns : public PatternSink {
  public:
-  // Patterns with a support of `reported_support` or more are not held.
-  BestPatterns(const TopSupports& top, std::uint64_t reported_support)
-      : top_(top), reported_support_(reported_support) {}
+  // It holds the merits from `least` up to just below `reported`.
+  BestPatterns(const TopSupports& top, const ClassQuery& classes, Merit least, Merit reported)
+      : top_(top), classes_(classes), least_(least), reported_(reported) {}
 
   std::unique_ptr<Lane> open_lane() override;
 
@@ -44,6 +44,7 @@ class BestPatterns : public PatternSink {
 
   struct Held {
     Score score;
+    std::uint64_t support;
     LabelId root_label;
     std::vector<CodeEdge> code;
     std::vector<GraphId> graphs;
@@ -56,7 +57,9 @@ class BestPatterns : public PatternSink {
   Pattern pattern_of(const Held& held) const;
 
   const TopSupports& top_;
-  std::uint64_t reported_support_;
+  const ClassQuery& classes_;
+  Merit least_;
+  Merit reported_;
   std::mutex mutex_;
   std::optional<EdgeTypes> types_;  // A copy, as the search's index will be gone.
   std::vector<Held> held_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <bit>
 #include <cstdint>
 #include <functional>
 #include <mutex>
@@ -10,13 +11,26 @@
 
 namespace lode::internal {
 
-// A pattern's place among the best: a higher support comes first, and then fewer edges. A pattern
-// never scores above one of its parts.
-using Score = std::uint64_t;
-constexpr Score score_of(std::uint64_t support, std::uint32_t edges) {
-  return support << 32 | (UINT32_MAX - edges);
+// What the top K are chosen by: a support, or a p value as a number that rises as the p falls. That
+// is the leading bits of a double, so p values that agree in ten digits of their logarithms tie.
+using Merit = std::uint64_t;
+inline constexpr unsigned kEdgeBits = 20;
+inline Merit merit_of_p(double log_p) {
+  return std::bit_cast<std::uint64_t>(1 - log_p) >> kEdgeBits;
 }
-constexpr std::uint64_t support_of(Score score) { return score >> 32; }
+// The highest p of that merit.
+inline double log_p_of(Merit merit) {
+  return std::min(0.0, 1 - std::bit_cast<double>(merit << kEdgeBits));
+}
+
+// A pattern's place among the best: a higher merit comes first, and then fewer edges. By support, a
+// pattern never scores above one of its parts.
+using Score = std::uint64_t;
+constexpr Score score_of(Merit merit, std::uint32_t edges) {
+  constexpr std::uint32_t kMostEdges = (1U << kEdgeBits) - 1;
+  return merit << kEdgeBits | (kMostEdges - std::min(edges, kMostEdges));
+}
+constexpr Merit support_of(Score score) { return score >> kEdgeBits; }
 
 // The K highest scores that have been offered. Any thread may offer one.
 class HighestScores {
@@ -41,8 +55,9 @@ class HighestScores {
   std::atomic<Score> least_ = 0;
 };
 
-// The threshold of a search for the K best patterns and for up to `ties` more that have the K-th
-// support. Leaving out further ties lets the search end on a plateau of countless equal supports.
+// Its supports are merits of either kind. It is the threshold of a search for the K best patterns
+// and for up to `ties` more that have the K-th support. Leaving out further ties lets the search
+// end on a plateau of countless equal supports.
 class TopSupports {
  public:
   TopSupports(std::uint64_t k, std::uint64_t ties)

@@ -23,6 +23,7 @@ struct EdgeType {
   std::uint32_t ordinal;    // Position in EdgeTypes::leaving(labels.from).
   GraphId graphs = 0;       // That hold it, in a database.
   std::uint64_t edges = 0;  // In the whole input.
+  bool is_on_ring = false;  // Set only when mining whole rings.
 };
 
 struct CountedEdge {
@@ -40,6 +41,15 @@ class EdgeTypes {
  public:
   // `graphs` gives the direction and the labels' text. An undirected edge is listed one way only.
   EdgeTypes(std::span<const CountedEdge> edges, const GraphSet& graphs);
+
+  // For types that were counted in with_ring_labels(): gives them back their own labels, and sets
+  // is_on_ring. find() goes on taking the marked labels.
+  void unmark_rings(LabelId edge_labels) {
+    for (EdgeType& type : types_) {
+      type.is_on_ring = type.labels.edge >= edge_labels;
+      type.labels.edge %= edge_labels;
+    }
+  }
 
   bool directed() const { return directed_; }
   // Whether two vertices can have more than one edge between them.

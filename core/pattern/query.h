@@ -2,6 +2,9 @@
 
 #include <cstdint>
 #include <string_view>
+#include <vector>
+
+#include "core/pattern/class_query.h"
 
 namespace lode::internal {
 
@@ -17,6 +20,8 @@ constexpr std::string_view name_of(Setting setting) {
 enum class Shape { kGraphs, kTrees, kPaths };
 enum class Selection { kAll, kClosed, kMaximal };
 
+class Fragment;
+
 // Which patterns are wanted. It means the same to every miner.
 struct Query {
   std::uint64_t min_support = 1;
@@ -28,7 +33,14 @@ struct Query {
   Shape shape = Shape::kGraphs;
   Selection selection = Selection::kAll;
   std::uint32_t embeddings = 0;  // The most to list: in each graph of a database, or in a network.
-  std::uint64_t reported_support = 0;  // Patterns below it count as frequent, but are not reported.
+  // Patterns below it count as frequent, but are not reported. It is a Merit under ranks_by_p.
+  std::uint64_t reported_support = 0;
+  const Fragment* containing = nullptr;
+
+  // These are for a database that each rank holds whole.
+  bool whole_rings = false;
+  ClassQuery classes;
+  const std::vector<bool>* holds_fragment = nullptr;  // By graph. If given, the others are skipped.
 
   // Whether a pattern of one edge is within the bounds.
   bool allows_single_edge(bool is_loop) const {

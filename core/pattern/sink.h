@@ -5,6 +5,7 @@
 #include <span>
 
 #include "core/pattern/embeddings.h"
+#include "core/pattern/fisher_test.h"
 #include "core/pattern/pattern.h"
 
 namespace lode::internal {
@@ -16,6 +17,9 @@ struct FoundPattern {
   std::span<const GraphId> graphs;  // Ascending. Empty unless occurrences were asked for.
   bool exact = true;                // Otherwise the support is a lower bound.
   std::span<const std::uint32_t> embeddings = {};  // As in Embeddings.
+  // If the query has classes, a search gives this, or the graphs. Where it need not tell the sides
+  // apart, all holders count as others.
+  ClassCounts classes = {};
 };
 
 // Where a miner sends its patterns. Each worker writes to a lane of its own, so a sink needs to

@@ -23,7 +23,7 @@ bool parse_whole_text(std::string_view text, Number& number) {
 
 }  // namespace
 
-Threshold Threshold::parse(std::string_view text) {
+Threshold Threshold::parse(std::string_view text, bool allows_zero) {
   std::string_view rest = text;
   const bool percent = rest.ends_with('%');
   if (percent) rest.remove_suffix(1);
@@ -42,7 +42,7 @@ Threshold Threshold::parse(std::string_view text) {
   if (digits.empty() || digits.find_first_not_of("0123456789") != std::string::npos) {
     refuse(text, "is not a positive number");
   }
-  if (digits.find_first_not_of('0') == std::string::npos) refuse(text, "is zero");
+  if (!allows_zero && digits.find_first_not_of('0') == std::string::npos) refuse(text, "is zero");
 
   // With zeros on both sides, the point can be moved by the exponent and stay inside the digits.
   const std::string zeros(kLargestExponent + 3, '0');
@@ -63,7 +63,12 @@ Threshold Threshold::parse(std::string_view text) {
 }
 
 std::uint64_t Threshold::count_of(std::uint64_t total) const {
-  if (!is_share_) return whole_;
+  const auto [whole, has_remainder] = multiply(total);
+  return std::max<std::uint64_t>(1, whole + (has_remainder ? 1 : 0));
+}
+
+std::pair<std::uint64_t, bool> Threshold::multiply(std::uint64_t total) const {
+  if (!is_share_) return {whole_, false};
   // Long multiplication, from the last digit: what is carried past the point is the whole part.
   std::uint64_t carry = 0;
   bool has_remainder = false;
@@ -72,7 +77,7 @@ std::uint64_t Threshold::count_of(std::uint64_t total) const {
     has_remainder = has_remainder || carry % 10 != 0;
     carry /= 10;
   }
-  return std::max<std::uint64_t>(1, whole_ * total + carry + (has_remainder ? 1 : 0));
+  return {whole_ * total + carry, has_remainder};
 }
 
 }  // namespace lode::internal

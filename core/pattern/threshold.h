@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <utility>
 
 namespace lode::internal {
 
@@ -11,13 +12,18 @@ namespace lode::internal {
 class Threshold {
  public:
   // Throws UsageError.
-  static Threshold parse(std::string_view text);
+  static Threshold parse(std::string_view text, bool allows_zero = false);
 
   bool is_share() const { return is_share_; }
   // The count, or the share of `total` rounded up. At least 1.
   std::uint64_t count_of(std::uint64_t total) const;
+  // For an upper bound: a share is rounded down.
+  std::uint64_t most_of(std::uint64_t total) const { return multiply(total).first; }
 
  private:
+  // The whole part, and whether there is more.
+  std::pair<std::uint64_t, bool> multiply(std::uint64_t total) const;
+
   bool is_share_ = false;
   std::uint64_t whole_ = 0;
   std::string fraction_;  // The digits after the point.

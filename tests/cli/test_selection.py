@@ -3,7 +3,6 @@ import html
 import io
 import json
 import re
-import shutil
 import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
@@ -125,7 +124,6 @@ def test_users_text_stays_text(lode, awkward):
     assert sorted(data["vertexLabels"]) == sorted(data["classes"]) == sorted(AWKWARD)
 
 
-@pytest.mark.skipif(not shutil.which("chromium"), reason="needs Chromium")
 def test_the_report_works_in_a_browser(lode, awkward):
     def body_of(fragment):
         command = ["chromium", "--headless", "--no-sandbox", f"--user-data-dir={lode.folder}/user"]

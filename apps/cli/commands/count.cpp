@@ -11,16 +11,6 @@
 namespace lode::cli {
 namespace {
 
-double parse_share(const std::string& text) {
-  const auto [number, unit] = parse_quantity(text);
-  const double share = unit == "%" ? number / 100 : number;
-  if ((unit != "%" && !unit.empty()) || !(share > 0 && share < 1)) {
-    refuse_usage(quote_in_message(text) +
-                 " is not allowed; give a share between 0 and 100%, such as 5% or 0.05");
-  }
-  return share;
-}
-
 // Such as "2 templates exactly and 1 template by sampling".
 std::string describe_methods(const CountingResult& result) {
   std::vector<std::string> parts;

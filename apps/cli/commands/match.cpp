@@ -29,6 +29,8 @@ class MatchCommand : public Command {
                           "Default: by the output's name, or else csv"),
               flag_option("--counts", options_.counts,
                           "The number of copies in each graph, in place of 0 or 1"),
+              flag_option("--whole-rings", options_.whole_rings,
+                          "A bridge of a pattern must map to a bridge, as in lode mine"),
               number_option("--embeddings", options_.embeddings, 1,
                             "jsonl: the most to list in a graph (default: 1)"),
               threads_option(run_options_.threads)}},

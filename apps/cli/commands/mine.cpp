@@ -11,12 +11,20 @@ namespace {
 
 constexpr double kLongRunSeconds = 10;
 
+Option support_option(std::string names, std::string help, Support& target) {
+  return {std::move(names), "COUNT|SHARE", std::move(help), [&target](const std::string& text) {
+            if (text.empty()) refuse_usage("the value is empty; give one");
+            target = text;
+          }};
+}
+
 class MineCommand : public Command {
  public:
   CommandHelp help() const override {
     return {"mine", "Find the frequent subgraphs of a graph database or of one network",
             "  lode mine molecules.txt -s 5% -o patterns.txt\n"
             "  lode mine molecules.smi --top 100 --closed -o patterns.jsonl\n"
+            "  lode mine screen.csv --focus 1 --top 100 --by p-value --closed --whole-rings\n"
             "  lode mine clicks.csv.gz -s 30 --directed --occurrences -o patterns.jsonl\n"
             "  lode mine citations.lg -s 300 --max-edges 6\n"
             "  mpiexec -n 64 lode mine huge.lg -s 0.7% -t 16 --checkpoint saved -o out.txt"};
@@ -26,8 +34,13 @@ class MineCommand : public Command {
     OptionGroup limits = limit_group(search_.options);
     limits.options.push_back(
         number_option("--max-patterns", options_.max_patterns, 1, "Stop in order after so many"));
-    return {pattern_group(), input_.group(),  output_group(),
-            limits,          search_.group(), cluster_group(input_.options, options_)};
+    return {pattern_group(),
+            class_group(),
+            input_.group(),
+            output_group(),
+            limits,
+            search_.group(),
+            cluster_group(input_.options, options_)};
   }
 
   bool runs_on_ranks() const override { return true; }
@@ -62,12 +75,9 @@ class MineCommand : public Command {
   OptionGroup pattern_group() {
     return {
         "Patterns",
-        {{"-s,--support", "COUNT|SHARE",
-          "7, or 2% or 0.02 of the graphs, or of a network's vertices",
-          [this](const std::string& text) {
-            if (text.empty()) refuse_usage("the value is empty; give one");
-            options_.support = text;
-          }},
+        {support_option("-s,--support",
+                        "7, or 2% or 0.02 of the graphs, or of a network's vertices",
+                        options_.support),
          number_option("--top", options_.top, 1,
                        "Only the N highest supports, with ties; needs no --support"),
          flag_option("--no-ties", options_.no_ties,
@@ -86,8 +96,28 @@ class MineCommand : public Command {
          choice_option<Setting>("--setting", input_.options.setting,
                                 {{"database", Setting::kDatabase}, {"network", Setting::kNetwork}},
                                 "Default: network for one graph, database for several"),
+         flag_option("--whole-rings", options_.whole_rings,
+                     "Database: no pattern holds a piece of a ring"),
+         text_option("--containing", "FILE|SMILES", options_.containing,
+                     "Only patterns that hold this one"),
          flag_option("--lower-bounds", options_.lower_bounds,
                      "Network: stop counting at the threshold")}};
+  }
+
+  OptionGroup class_group() {
+    return {
+        "Classes",
+        {{"--focus", "CLASS", "Set this class against all others",
+          [this](const std::string& text) { options_.focus = text; }},
+         support_option("--focus-support", "Held by at least so many of the focus graphs",
+                        options_.focus_support),
+         support_option("--other-support", "Held by at most so many of the others",
+                        options_.other_support),
+         choice_option<RankBy>("--by", options_.by,
+                               {{"support", RankBy::kSupport}, {"p-value", RankBy::kPValue}},
+                               "What --top ranks by (default: support)"),
+         {"--significant", "ALPHA", "Those tied to the class, with this chance that any is false",
+          [this](const std::string& text) { options_.significant = parse_share(text); }}}};
   }
 
   OptionGroup output_group() {

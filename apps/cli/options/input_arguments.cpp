@@ -39,6 +39,8 @@ OptionGroup InputArguments::group(const std::string& name) {
                        "Edge list: a table of vertices and their labels"),
            text_option("--vertex-attribute", "NAME", options.vertex_attribute,
                        "The attribute, or the column of --vertex-labels, that labels the vertices"),
+           text_option("--atom-labels", "LIST", options.atom_labels,
+                       "Molecules: some of element,charge,aromatic (default: element)"),
            text_option("--edge-attribute", "NAME", options.edge_attribute,
                        "The attribute or column that labels the edges")}};
 }

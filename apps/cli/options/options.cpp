@@ -31,6 +31,16 @@ std::pair<double, std::string> parse_quantity(const std::string& text) {
   return {number, unit};
 }
 
+double parse_share(const std::string& text) {
+  const auto [number, unit] = parse_quantity(text);
+  const double share = unit == "%" ? number / 100 : number;
+  if ((unit != "%" && !unit.empty()) || !(share > 0 && share < 1)) {
+    refuse_usage(quote_in_message(text) +
+                 " is not allowed; give a share between 0 and 100%, such as 5% or 0.05");
+  }
+  return share;
+}
+
 Option flag_option(std::string names, bool& target, std::string help) {
   return {std::move(names), "", std::move(help), [&target](const std::string&) { target = true; }};
 }

@@ -19,6 +19,9 @@ std::uint64_t parse_number(const std::string& text, std::uint64_t least, std::ui
 // A number and what follows it, such as 2.5 and "h". The number is NaN if there is none.
 std::pair<double, std::string> parse_quantity(const std::string& text);
 
+// Such as 5% or 0.05, and between 0 and 1.
+double parse_share(const std::string& text);
+
 Option flag_option(std::string names, bool& target, std::string help);
 Option text_option(std::string names, std::string value_name, std::string& target,
                    std::string help);

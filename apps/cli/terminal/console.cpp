@@ -99,6 +99,7 @@ void Console::hide_progress() {
 void Console::show_progress(const Progress& progress) {
   const std::lock_guard lock(mutex_);
   if (progress.stage == Progress::Stage::kMiningDatabase ||
+      progress.stage == Progress::Stage::kCountingTests ||
       progress.stage == Progress::Stage::kMiningNetwork) {
     if (!mining_since_) mining_since_ = progress.seconds;
     if (!late_note_.empty() && progress.seconds - *mining_since_ >= late_note_delay_) {

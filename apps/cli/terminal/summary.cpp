@@ -69,12 +69,15 @@ std::string describe_progress(const Progress& progress) {
     case kReading:
       return "reading the input";
     case kFindingTop:
-      return "finding the highest supports";
+      return "finding the best patterns";
     case kMiningDatabase:
       return fmt::format("mining: {}, up to {}", patterns, counted(progress.most_edges, "edge"));
     case kMiningNetwork:
       return fmt::format("mining: {}; at {}, {} left", patterns, counted(progress.level, "edge"),
                          counted(progress.candidates_left, "candidate"));
+    case kCountingTests:
+      return fmt::format("counting the tests: {} of support {} or more", patterns,
+                         progress.support);
     case kMatching:
       return "matching";
     case kCounting:

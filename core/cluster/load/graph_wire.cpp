@@ -44,7 +44,8 @@ Bytes pack_summary(const LoadedGraphs& loaded) {
   Packer message;
   for (const auto count : kSummaryCounts) message << loaded.*count;
   for (const bool flag : {loaded.has_vertex_labels, loaded.has_edge_labels, loaded.graphs.directed,
-                          loaded.graphs.are_molecules}) {
+                          loaded.graphs.are_molecules, loaded.graphs.atom_labels.element,
+                          loaded.graphs.atom_labels.charge, loaded.graphs.atom_labels.aromatic}) {
     message << (flag ? 1 : 0);
   }
   (message << loaded.first_joined_label).text(loaded.format);
@@ -59,8 +60,10 @@ Bytes pack_summary(const LoadedGraphs& loaded) {
 void unpack_summary(const Bytes& bytes, LoadedGraphs& loaded) {
   Unpacker message(bytes);
   for (const auto count : kSummaryCounts) loaded.*count = message.wide();
-  for (bool* const flag : {&loaded.has_vertex_labels, &loaded.has_edge_labels,
-                           &loaded.graphs.directed, &loaded.graphs.are_molecules}) {
+  for (bool* const flag :
+       {&loaded.has_vertex_labels, &loaded.has_edge_labels, &loaded.graphs.directed,
+        &loaded.graphs.are_molecules, &loaded.graphs.atom_labels.element,
+        &loaded.graphs.atom_labels.charge, &loaded.graphs.atom_labels.aromatic}) {
     *flag = message.wide() != 0;
   }
   loaded.graphs.has_parallel_edges = loaded.kept_parallel_edges > 0;

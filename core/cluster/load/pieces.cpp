@@ -157,6 +157,7 @@ void unify_pieces(LoadedGraphs& piece, const Loading& loading) {
   piece.has_vertex_labels = sums[5] > 0;
   piece.has_edge_labels = sums[6] > 0;
   graphs.are_molecules = sums[7] > 0;
+  graphs.atom_labels = loading.request.input.atom_labels;
   graphs.directed = loading.request.input.graph.directed;
 
   Packer own;

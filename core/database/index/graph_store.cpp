@@ -45,6 +45,7 @@ void lay_out(const GraphSet& graphs, GraphId begin, GraphId end, const EdgeTypes
              const StoreLayout& layout, ByForm<Part>& parts) {
   TypedGraph graph;
   for (GraphId id = begin; id < end; ++id) {
+    if (!layout.takes(id)) continue;
     const GraphView view = graphs.graph(id);
     graph.assign(view, types);
     if (graph.order().empty()) continue;
@@ -107,6 +108,7 @@ ByForm<Part> reserve_stores(const GraphSet& graphs, const StoreLayout& layout,
   parallel.for_ranges(graphs.size(), kGraphsAtOnce, [&](std::size_t begin, std::size_t end) {
     ByForm<Sizes> sizes;
     for (std::size_t id = begin; id < end; ++id) {
+      if (!layout.takes(narrow(id))) continue;
       const GraphView graph = graphs.graph(narrow(id));
       const auto widest = static_cast<std::size_t>(layout.widest(graph.labels.size()));
       for (auto form = static_cast<std::size_t>(layout.narrowest()); form <= widest; ++form) {

@@ -4,12 +4,14 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
 #include "core/base/bits.h"
 #include "core/base/parallel.h"
 #include "core/base/raw_vector.h"
+#include "core/pattern/class_query.h"
 #include "core/pattern/edge_types.h"
 
 namespace lode::internal {
@@ -147,6 +149,7 @@ struct GraphStore {
   };
 
   Form form = Form::kSparse;
+  Side side = Side::kOthers;  // Of all its graphs, if the query tells them apart.
   // These two end with an extra entry that marks the end of the last real one.
   RawVector<Graph> graphs;
   RawVector<StoredVertex> vertices;
@@ -187,6 +190,7 @@ struct StoreOptions {
   // graphs go to the two-word store.
   double least_slot_share = 2;
   bool keeps_origins = false;
+  std::function<bool(GraphId)> takes = {};  // If set, other graphs are left out.
 };
 
 // Puts each graph into the store of the narrowest form that fits its largest component. Graphs

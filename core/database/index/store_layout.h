@@ -10,6 +10,7 @@ class StoreLayout {
  public:
   StoreLayout(const GraphSet& graphs, const EdgeTypes& types, const StoreOptions& options);
 
+  bool takes(GraphId graph) const { return !options_.takes || options_.takes(graph); }
   Form form_of(const TypedGraph& graph) const;
   // The range of forms that a graph of so many vertices may get.
   Form narrowest() const { return options_.narrowest; }

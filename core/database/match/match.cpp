@@ -9,6 +9,7 @@
 #include "core/database/embeddings/listing.h"
 #include "core/database/index/index.h"
 #include "core/database/match/trie_search.h"
+#include "core/graph/rings.h"
 #include "runtime/scheduler/each_item.h"
 
 namespace lode::internal {
@@ -293,16 +294,27 @@ class PatternMatch {
   std::vector<std::uint64_t> supports_;
 };
 
+template <class Run>
+std::vector<std::uint64_t> run_match(const MatchJob& job, const Run& run) {
+  if (!job.whole_rings) return run(PatternMatch(job));
+  const GraphSet patterns = with_ring_labels(job.patterns, parallel_of(job.runtime));
+  const GraphSet graphs = with_ring_labels(job.graphs, parallel_of(job.runtime));
+  const MatchJob marked{patterns,    job.patterns_file,   graphs,
+                        job.runtime, job.most_embeddings, job.counts_copies,
+                        job.tuning};
+  return run(PatternMatch(marked));
+}
+
 }  // namespace
 
 std::vector<std::uint64_t> match_by_pattern(
     const MatchJob& job, const std::function<void(GraphId, const Match&)>& take) {
-  return PatternMatch(job).by_pattern(take);
+  return run_match(job, [&](PatternMatch&& match) { return std::move(match).by_pattern(take); });
 }
 
 std::vector<std::uint64_t> match_by_graph(const MatchJob& job,
                                           const std::function<void(const FeatureRows&)>& take) {
-  return PatternMatch(job).by_graph(take);
+  return run_match(job, [&](PatternMatch&& match) { return std::move(match).by_graph(take); });
 }
 
 }  // namespace lode::internal

@@ -22,6 +22,7 @@ struct MatchJob {
   std::uint32_t most_embeddings = 0;  // In each graph.
   bool counts_copies = false;
   DatabaseTuning tuning;
+  bool whole_rings = false;  // A bridge of a pattern must map to a bridge.
 };
 
 // The graphs that hold one pattern.

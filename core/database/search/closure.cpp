@@ -4,6 +4,7 @@
 #include "core/database/search/inheritance.h"
 #include "core/database/search/ring_cut_off.h"
 #include "core/database/search/size_cut_off.h"
+#include "core/database/search/whole_rings.h"
 #include "core/database/search/whole_row.h"
 #include "core/pattern/extensions.h"
 
@@ -75,7 +76,7 @@ std::vector<CodeEdge>& list_cut_off_edges(const MiningContext& context, const Wo
   }
   WholeRow(pattern, segments[0], segments[0].starts[0])
       .for_each_extension([&](const CodeEdge& edge) {
-        if (is_always_allowed(edge, context.query) &&
+        if (is_always_allowed(edge, context.query) && keeps_rings_whole(context.types, edge) &&
             is_within_bounds(pattern, edge, context.query)) {
           edges.push_back(edge);
         }
@@ -102,11 +103,14 @@ std::span<const Candidate> find_any_extensions(const MiningContext& context, Wor
   std::ranges::transform(edges, extensions.begin(), [&](const CodeEdge& edge) {
     return extension_in_whole_rows(pattern, edge);
   });
-  return count_extensions(context, worker, pattern, segments, extensions, min_support);
+  return count_extensions(context, worker, pattern, segments, extensions, min_support,
+                          {context.query.classes.least_focus});
 }
 
 bool is_subsumed(const MiningContext& context, Worker& worker, Pattern& pattern,
                  std::span<const Segment> segments, std::uint64_t needed) {
+  if (context.query.whole_rings)
+    return is_subsumed_with_whole_rings(context, worker, pattern, segments, needed);
   std::vector<CodeEdge>& recent = context.scratch(worker).subsuming_edges;
   for (auto known = recent.begin();
        known != recent.end() && pattern.edge_count() < context.query.max_edges; ++known) {
@@ -119,7 +123,9 @@ bool is_subsumed(const MiningContext& context, Worker& worker, Pattern& pattern,
       continue;
     }
     const Extension extension = extension_in_whole_rows(pattern, edge);
-    if (count_extensions(context, worker, pattern, segments, {&extension, 1}, needed).empty()) {
+    if (count_extensions(context, worker, pattern, segments, {&extension, 1}, needed,
+                         {context.query.classes.least_focus})
+            .empty()) {
       continue;
     }
     std::rotate(recent.begin(), known, known + 1);

@@ -7,6 +7,12 @@
 namespace lode::internal {
 namespace {
 
+void add_to_side(const Segment& segment, std::size_t graphs, ClassCounts& counts) {
+  if (segment.store->side == Side::kNeither) return;
+  (segment.store->side == Side::kFocus ? counts.focus : counts.others) +=
+      static_cast<std::uint32_t>(graphs);
+}
+
 // Support counting for the extensions of one pattern. It counts misses rather than hits: an
 // extension is infrequent once it has missed more graphs than the pattern's support exceeds the
 // threshold by, and every thread then stops looking for it. Near the threshold, that takes only a
@@ -15,12 +21,14 @@ namespace {
 class Counter {
  public:
   Counter(const MiningContext& context, Worker& worker, Pattern& pattern,
-          std::span<const Segment> segments, std::uint64_t min_support)
+          std::span<const Segment> segments, std::uint64_t min_support,
+          const ClassNeeds& class_needs = {})
       : context_(context),
         worker_(worker),
         pattern_(pattern),
         segments_(segments),
-        needed_(min_support) {
+        needed_(min_support),
+        class_needs_(class_needs) {
     for (const Segment& segment : segments_) {
       support_ += segment.groups;
       has_witnesses_ = has_witnesses_ || segment.witnesses;
@@ -57,9 +65,13 @@ class Counter {
     std::ranges::fill(misses_, 0);
     hits_ = arena.allocate<std::span<Hit>>(extensions_.size() * segments_.size());
     Pieces pieces(worker_, arena, context_.tuning, weighted_rows(segments_));
-    pieces.for_each(segments_.size(), [&](std::size_t segment, Worker& helper) {
-      count_rows(segment, context_.scratch(helper), pieces);
-    });
+    if (class_needs_.is_empty()) {
+      pieces.for_each(segments_.size(), [&](std::size_t segment, Worker& helper) {
+        count_rows(segment, context_.scratch(helper), pieces);
+      });
+    } else if (!count_by_class(pieces)) {
+      return {};
+    }
 
     if (mask_ != nullptr) record_mask();
     // Minimality is tested first, because the subgraph searches for witnesses can cost far more.
@@ -69,6 +81,8 @@ class Counter {
         if (segments_[segment].witnesses) search_missed_graphs(segment, helper);
       });
     }
+    if (has_witnesses_ && !class_needs_.is_empty())
+      drop_by_class([](const Segment&) { return true; });
     const std::span<Candidate> candidates = arena.allocate<Candidate>(extensions_.size());
     std::size_t count = 0;
     for (std::size_t i = 0; i < extensions_.size(); ++i) {
@@ -81,6 +95,49 @@ class Counter {
       candidates[count++].extension.fits_every_row |= has_one_row_each_ && misses_[i] == 0;
     }
     return candidates.first(count);
+  }
+
+  // The focus graphs are mostly the fewer, so the others are counted only for what those leave.
+  // Returns false if nothing can meet the needs.
+  bool count_by_class(Pieces& pieces) {
+    const ClassCounts all = count_classes(segments_);
+    if (!class_needs_.are_met(all)) return false;
+    const std::uint64_t fewest_in_focus = std::max<std::uint64_t>(
+        class_needs_.focus,
+        all.others < class_needs_.either.others ? class_needs_.either.focus : 0);
+    const auto is_focus = [](const Segment& segment) {
+      return segment.store->side == Side::kFocus;
+    };
+    const auto count_side = [&](bool focus) {
+      pieces.for_each(segments_.size(), [&](std::size_t segment, Worker& helper) {
+        if (is_focus(segments_[segment]) == focus)
+          count_rows(segment, context_.scratch(helper), pieces);
+      });
+    };
+    const std::uint32_t whole_spare = spare_;
+    spare_ = std::min(spare_, all.focus - static_cast<std::uint32_t>(fewest_in_focus));
+    count_side(true);
+    for (std::uint32_t& missed : misses_) missed = missed > spare_ ? whole_spare + 1 : missed;
+    spare_ = whole_spare;
+    drop_by_class([&](const Segment& segment) { return is_focus(segment) && !segment.witnesses; });
+    count_side(false);
+    drop_by_class([](const Segment& segment) { return !segment.witnesses; });
+    return true;
+  }
+
+  // Counts an extension as infrequent if it fails the needs, even with a hit in all the graphs of
+  // the segments that are not yet counted.
+  template <class IsCounted>
+  void drop_by_class(const IsCounted& is_counted) {
+    for (std::size_t i = 0; i < extensions_.size(); ++i) {
+      if (misses_[i] > spare_) continue;
+      ClassCounts most;
+      for (std::size_t index = 0; index < segments_.size(); ++index) {
+        const Segment& segment = segments_[index];
+        add_to_side(segment, is_counted(segment) ? hits(i, index).size() : segment.groups, most);
+      }
+      if (!class_needs_.are_met(most)) misses_[i] = spare_ + 1;
+    }
   }
 
   void record_mask() {
@@ -288,6 +345,7 @@ class Counter {
   Pattern& pattern_;
   std::span<const Segment> segments_;
   std::uint64_t needed_;
+  ClassNeeds class_needs_;
   std::uint32_t support_ = 0;
   std::uint32_t spare_ = 0;
   bool has_witnesses_ = false;
@@ -303,8 +361,8 @@ class Counter {
 
 std::span<Candidate> find_candidates(const MiningContext& context, Worker& worker, Pattern& pattern,
                                      const Branch& branch, std::uint64_t min_support,
-                                     ExtensionMask* mask) {
-  return Counter(context, worker, pattern, branch.segments, min_support).find(branch, mask);
+                                     ExtensionMask* mask, const ClassNeeds& needs) {
+  return Counter(context, worker, pattern, branch.segments, min_support, needs).find(branch, mask);
 }
 
 std::span<Candidate> find_shard_candidates(const MiningContext& context, Worker& worker,
@@ -327,8 +385,16 @@ Verdict judge_extension(const MiningContext& context, const Worker& worker, Patt
 std::span<const Candidate> count_extensions(const MiningContext& context, Worker& worker,
                                             Pattern& pattern, std::span<const Segment> segments,
                                             std::span<const Extension> extensions,
-                                            std::uint64_t min_support) {
-  return Counter(context, worker, pattern, segments, min_support).count(extensions);
+                                            std::uint64_t min_support, const ClassNeeds& needs) {
+  return Counter(context, worker, pattern, segments, min_support, needs).count(extensions);
+}
+
+ClassCounts count_classes(std::span<const Segment> segments, const std::span<Hit>* hits) {
+  ClassCounts counts;
+  for (std::size_t i = 0; i < segments.size(); ++i) {
+    add_to_side(segments[i], hits != nullptr ? hits[i].size() : segments[i].groups, counts);
+  }
+  return counts;
 }
 
 void list_occurrences(std::span<const Segment> segments, const Candidate& candidate,

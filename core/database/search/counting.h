@@ -12,7 +12,7 @@ namespace lode::internal {
 // extensions that may follow the pattern's last edge.
 std::span<Candidate> find_candidates(const MiningContext& context, Worker& worker, Pattern& pattern,
                                      const Branch& branch, std::uint64_t min_support,
-                                     ExtensionMask* mask = nullptr);
+                                     ExtensionMask* mask = nullptr, const ClassNeeds& needs = {});
 
 // The same for one shard of a database, whose counts are not final. Extensions are judged only if
 // that saves searches for witnesses, and only then is `mask` filled in.
@@ -43,7 +43,11 @@ inline void allow_in_mask(const Pattern& pattern, const CodeEdge& edge, Extensio
 std::span<const Candidate> count_extensions(const MiningContext& context, Worker& worker,
                                             Pattern& pattern, std::span<const Segment> segments,
                                             std::span<const Extension> extensions,
-                                            std::uint64_t min_support);
+                                            std::uint64_t min_support,
+                                            const ClassNeeds& needs = {});
+
+// The graphs of the segments by class, or only those in which a candidate fits.
+ClassCounts count_classes(std::span<const Segment> segments, const std::span<Hit>* hits = nullptr);
 
 // Fills `graphs` with those in which the candidate fits, ascending.
 void list_occurrences(std::span<const Segment> segments, const Candidate& candidate,

@@ -9,6 +9,7 @@
 #include "core/database/search/closure.h"
 #include "core/database/search/counting.h"
 #include "core/database/search/descent.h"
+#include "core/database/search/whole_rings.h"
 #include "runtime/scheduler/tree_search.h"
 
 namespace lode::internal {
@@ -73,16 +74,20 @@ class Search {
     if (node.edges == 0) node.projection = project_branch(context_, worker_, branch_, inherited);
     if (node.edges < context_.query.max_edges && !branch_.segments.empty()) {
       node.candidates = find_candidates(context_, worker_, pattern_, branch_,
-                                        reporter_.min_support(node.edges + 1), mask_);
+                                        reporter_.min_support(node.edges + 1), mask_,
+                                        reporter_.class_needs(node.edges + 1));
     }
+    const VertexId open_vertex = find_open_vertex(pattern_);
     const std::size_t promising = context_.reports_from_rows() && node.edges > 0
-                                      ? report_unless_subsumed(node)
+                                      ? report_unless_subsumed(node, open_vertex == 0)
                                       : node.candidates.size();
     const auto children = worker_.arena().allocate<std::uint32_t>(promising);
     std::size_t count = 0;
     for (std::uint32_t i = 0; i < promising; ++i) {
       const Candidate& candidate = node.candidates[i];
-      if (candidate.minimal && is_on_route(candidate.extension.edge)) children[count++] = i;
+      if (candidate.minimal && is_on_route(candidate.extension.edge) &&
+          may_lead_to_wanted(open_vertex, node.candidates.subspan(i)))
+        children[count++] = i;
     }
     node.children = children.first(count);
     if (count > 0 && node.edges > 0) {
@@ -149,6 +154,19 @@ class Search {
     return std::ranges::find(steps, step) != steps.end();
   }
 
+  VertexId find_open_vertex(const Pattern& pattern) {
+    return context_.query.whole_rings
+               ? deepest_open_vertex(pattern, context_.scratch(worker_).numbers)
+               : 0;
+  }
+
+  bool may_lead_to_wanted(VertexId open_vertex, std::span<const Candidate> from_child) const {
+    if (pattern_.edge_count() == 0 && from_child[0].extension.edge.type > context_.highest_start)
+      return false;
+    return !context_.query.whole_rings ||
+           can_close_rings(pattern_, open_vertex, context_.query, from_child);
+  }
+
   // Turns `pattern` from the node at `level` into its child, reports that, and builds its rows.
   Branch descend(std::size_t level, std::size_t child, Pattern& pattern, Arena& arena) {
     if (from_top_ && level == 0) {
@@ -158,8 +176,14 @@ class Search {
     const Node& node = nodes_[level];
     const std::span<Candidate> from_child = node.candidates.subspan(node.children[child]);
     pattern.push(from_child[0].extension.edge);
-    if (!context_.reports_from_rows() && level + 1 >= route_.size()) {
-      reporter_.report(worker_, {pattern, from_child[0].support, occurrences(node, from_child[0])});
+    if (!context_.reports_from_rows() && level + 1 >= route_.size() &&
+        find_open_vertex(pattern) == 0) {
+      const ClassCounts classes = classes_of(node, from_child[0].hits);
+      if (reporter_.may_want(classes, pattern.edge_count())) {
+        reporter_.report(
+            worker_,
+            {pattern, from_child[0].support, occurrences(node, from_child[0]), true, {}, classes});
+      }
     }
     return descend_to(context_, worker_, pattern, node.segments, from_child,
                       reporter_.min_support(node.edges + 2), arena, &arena == &worker_.arena());
@@ -167,26 +191,38 @@ class Search {
 
   // Reports the current pattern unless it is subsumed. Returns the number of leading candidates
   // whose subtrees must still be searched.
-  std::size_t report_unless_subsumed(const Node& node) {
-    const std::uint64_t support = graphs_in(node.segments);
-    if (context_.query.selection != Selection::kAll) {
-      if (const auto cut_off =
-              find_cut_off(context_, worker_, pattern_, node.segments, node.candidates)) {
-        return *cut_off;
-      }
-      const std::uint64_t needed = context_.query.subsuming_support(support);
-      const auto subsumes = [&](const Candidate& candidate) { return candidate.support >= needed; };
-      if (std::ranges::any_of(node.candidates, subsumes) ||
-          is_subsumed(context_, worker_, pattern_, node.segments, needed)) {
-        return node.candidates.size();
-      }
+  std::size_t report_unless_subsumed(const Node& node, bool has_whole_rings) {
+    const bool compares = context_.query.selection != Selection::kAll;
+    if (const auto cut_off =
+            compares ? find_cut_off(context_, worker_, pattern_, node.segments, node.candidates)
+                     : std::nullopt) {
+      return *cut_off;
     }
-    if (nodes_.size() >= route_.size()) {
+    const std::uint64_t support = graphs_in(node.segments);
+    const ClassCounts classes = classes_of(node, nullptr);
+    if (has_whole_rings && nodes_.size() >= route_.size() &&
+        reporter_.may_want(classes, node.edges) &&
+        !(compares && has_subsuming_pattern(node, context_.query.subsuming_support(support)))) {
       if (context_.query.occurrences) list_occurrences(node.segments, graphs_);
-      reporter_.report(worker_, {pattern_, support, graphs_, true,
-                                 list_embeddings(context_, worker_, pattern_, node.segments)});
+      reporter_.report(worker_,
+                       {pattern_, support, graphs_, true,
+                        list_embeddings(context_, worker_, pattern_, node.segments), classes});
     }
     return node.candidates.size();
+  }
+
+  bool has_subsuming_pattern(const Node& node, std::uint64_t needed) {
+    const auto subsumes = [&](const Candidate& candidate) {
+      return candidate.support >= needed &&
+             keeps_rings_whole(context_.types, candidate.extension.edge);
+    };
+    return std::ranges::any_of(node.candidates, subsumes) ||
+           is_subsumed(context_, worker_, pattern_, node.segments, needed);
+  }
+
+  ClassCounts classes_of(const Node& node, const std::span<Hit>* hits) const {
+    return context_.query.classes.split != nullptr ? count_classes(node.segments, hits)
+                                                   : ClassCounts{};
   }
 
   std::span<const GraphId> occurrences(const Node& node, const Candidate& candidate) {

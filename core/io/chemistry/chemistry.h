@@ -7,6 +7,7 @@
 
 #include <optional>
 #include "core/graph/plain_graph.h"
+#include "core/io/chemistry/atom.h"
 
 namespace lode::internal {
 
@@ -14,9 +15,10 @@ namespace lode::internal {
 inline constexpr std::array<std::string_view, 5> kBondNames = {"single", "double", "triple",
                                                                "aromatic", "other"};
 
-// A molecule without its hydrogens. Each atom's label is its atomic number.
+// A molecule without its hydrogens.
 struct Molecule {
-  PlainGraph graph;
+  std::vector<Atom> atoms;
+  std::vector<Edge> bonds;
   // Each atom's index among all the atoms of its record, hydrogens included.
   std::vector<std::uint32_t> positions;
   std::string fault;  // Why the record is invalid, if it is.
@@ -30,6 +32,8 @@ class Chemistry {
 
   virtual ~Chemistry() = default;
   virtual Molecule parse_smiles(const std::string& smiles) const = 0;
+  // The same for a piece of a molecule, which need not be valid by itself.
+  virtual Molecule parse_fragment(const std::string& smiles) const = 0;
   virtual Molecule parse_mol_block(const std::string& block) const = 0;
   // Each atom's x and y in a drawing of a fragment, with bonds of length 1.
   virtual std::vector<double> lay_out(const PlainGraph& fragment) const = 0;
@@ -37,9 +41,5 @@ class Chemistry {
 
 // The entry of the module "rdkit".
 extern "C" const Chemistry* lode_chemistry();
-
-// Atomic number 0 is the dummy atom, whose symbol is "*".
-std::string_view element_symbol(std::uint32_t atomic_number);
-std::optional<std::uint32_t> atomic_number(std::string_view symbol);
 
 }  // namespace lode::internal

@@ -32,13 +32,14 @@ Molecule heavy_atoms_of(const RDKit::RWMol& parsed) {
     vertex_of[atom->getIdx()] = static_cast<VertexId>(molecule.positions.size());
     molecule.positions.push_back(atom->hasProp(kPosition) ? atom->getProp<unsigned>(kPosition)
                                                           : atom->getIdx());
-    molecule.graph.labels.push_back(static_cast<LabelId>(atom->getAtomicNum()));
+    molecule.atoms.push_back({static_cast<std::uint32_t>(atom->getAtomicNum()),
+                              atom->getFormalCharge(), atom->getIsAromatic()});
   }
   for (const RDKit::Bond* const bond : parsed.bonds()) {
     const Edge edge{vertex_of[bond->getBeginAtomIdx()], vertex_of[bond->getEndAtomIdx()],
                     static_cast<LabelId>(std::ranges::find(kBondTypes, bond->getBondType()) -
                                          kBondTypes.begin())};
-    if (edge.from != kHydrogen && edge.to != kHydrogen) molecule.graph.edges.push_back(edge);
+    if (edge.from != kHydrogen && edge.to != kHydrogen) molecule.bonds.push_back(edge);
   }
   return molecule;
 }
@@ -72,6 +73,17 @@ class RdKit : public Chemistry {
     RDKit::SmilesParserParams options;
     options.sanitize = options.removeHs = options.parseName = false;
     return sanitised(true, [&] { return RDKit::SmilesToMol(smiles, options); });
+  }
+
+  Molecule parse_fragment(const std::string& smiles) const override {
+    Molecule whole = parse_smiles(smiles);
+    if (whole.fault.empty()) return whole;
+    try {
+      const std::unique_ptr<RDKit::RWMol> parsed(RDKit::SmilesToMol(smiles, 0, /*sanitize=*/false));
+      return parsed ? heavy_atoms_of(*parsed) : whole;
+    } catch (const RDKit::SmilesParseException&) {
+      return whole;
+    }
   }
 
   Molecule parse_mol_block(const std::string& block) const override {

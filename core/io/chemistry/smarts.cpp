@@ -17,19 +17,31 @@ std::string ring_number(std::size_t number) {
                                : fmt::format("%({})", number);
 }
 
+std::string atom_query(std::string_view label, const AtomLabels& labels) {
+  const std::optional<Atom> atom = atom_of(label);
+  if (!atom) return "[!#1]";  // Vertex labels are ignored.
+  std::string query = labels.element ? fmt::format("[#{}", atom->number) : "[!#1";
+  // The dummy atom's symbol has no lower case, so its label does not tell.
+  if (labels.aromatic && atom->number != 0) query += atom->is_aromatic ? ";a" : ";!a";
+  if (labels.charge) query += fmt::format(";{:+}", atom->charge);
+  return query + "]";
+}
+
 }  // namespace
 
-std::string to_smarts(const Pattern& pattern, const GraphSet& graphs) {
+std::string to_smarts(const Pattern& pattern, const GraphSet& graphs, bool marks_rings) {
   const auto bond_of = [&](const CodeEdge& edge) {
-    const std::string_view label = graphs.edge_labels.text(pattern.types()[edge.type].labels.edge);
-    return kBondQueries[static_cast<std::size_t>(std::ranges::find(kBondNames, label) -
-                                                 kBondNames.begin())];
+    const EdgeType& type = pattern.types()[edge.type];
+    const auto* const name =
+        std::ranges::find(kBondNames, graphs.edge_labels.text(type.labels.edge));
+    std::string query(kBondQueries[static_cast<std::size_t>(name - kBondNames.begin())]);
+    if (marks_rings) query += type.is_on_ring ? ";@" : ";!@";
+    return query;
   };
   std::vector<std::string> atoms;
   for (VertexId vertex = 0; vertex < pattern.vertex_count(); ++vertex) {
-    const std::optional<std::uint32_t> number =
-        atomic_number(graphs.vertex_labels.text(pattern.label(vertex)));
-    atoms.push_back(number ? fmt::format("[#{}]", *number) : "[!#1]");
+    atoms.push_back(
+        atom_query(graphs.vertex_labels.text(pattern.label(vertex)), graphs.atom_labels));
   }
   std::size_t rings = 0;
   for (const CodeEdge& edge : pattern.edges()) {

@@ -83,6 +83,7 @@ struct InputOptions {
   // For formats whose vertices and edges have attributes.
   std::string vertex_attribute;
   std::string edge_attribute;
+  AtomLabels atom_labels;  // For molecules.
 };
 
 }  // namespace lode::internal

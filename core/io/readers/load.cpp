@@ -99,6 +99,7 @@ void check_input_options(GraphFormat format, const InputOptions& options, const 
   only_for(options.separator.has_value(), "separator", {kEdges, kSmiles, kAdjacency, kSif});
   only_for(options.has_header.has_value(), "header", {kEdges, kSmiles});
   only_for(options.two_mode, "two_mode", {kEdges, kMatrixMarket, kAdjacency});
+  only_for(options.atom_labels != AtomLabels{}, "atom_labels", {kSmiles, kSdf});
   const bool has_label_file = !options.vertex_labels_path.empty();
   only_for(has_label_file, "vertex_labels",
            {kEdges, kMatrixMarket, kMetis, kSif, kAdjacency, kDimacs});

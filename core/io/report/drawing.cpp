@@ -18,7 +18,8 @@ LabelId bond_named(std::string_view name) {
 PlainGraph as_fragment(const GraphSet& graphs, const GraphView& graph) {
   PlainGraph fragment;
   for (const LabelId label : graph.labels) {
-    fragment.labels.push_back(atomic_number(graphs.vertex_labels.text(label)).value_or(0));
+    const std::uint32_t number = atom_of(graphs.vertex_labels.text(label)).value_or(Atom{}).number;
+    fragment.labels.push_back(number == Atom::kAnyElement ? 0 : number);
   }
   for (const Edge& edge : graph.edges) {
     fragment.edges.push_back({edge.from, edge.to, bond_named(graphs.edge_labels.text(edge.label))});
@@ -55,7 +56,7 @@ class GraphLayouts {
 bool look_like_molecules(const GraphSet& graphs) {
   bool fits = !graphs.directed && graphs.edge_labels.size() > 0;
   for (LabelId label = 0; fits && label < graphs.vertex_labels.size(); ++label) {
-    fits = atomic_number(graphs.vertex_labels.text(label)).has_value();
+    fits = atom_of(graphs.vertex_labels.text(label)).has_value();
   }
   for (LabelId label = 0; fits && label < graphs.edge_labels.size(); ++label) {
     fits = bond_named(graphs.edge_labels.text(label)) < kBondNames.size();

@@ -56,6 +56,8 @@ struct ReadOptions {
   std::string vertex_labels = {};  // A path.
   std::string vertex_attribute = {};
   std::string edge_attribute = {};
+  std::string atom_labels =
+      {};  // Some of "element,charge,aromatic". Also for GraphList::molecules.
 
   // For a file that ranks read. The last three imply Distribution::kData.
   std::optional<Distribution> distribute = {};

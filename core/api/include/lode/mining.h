@@ -33,6 +33,7 @@ class LODE_API Support {
 };
 
 enum class Shape { kGraphs, kTrees, kPaths };
+enum class RankBy { kSupport, kPValue };
 enum class Bounds { kBoth, kUpper, kNone };
 
 // The values that the three `format` options take.
@@ -43,7 +44,7 @@ LODE_API std::vector<std::string> report_formats();
 struct MiningOptions {
   std::uint32_t revision = 1;
 
-  // Which patterns. One of the first two is needed.
+  // Which patterns. One of support, top, focus_support and significant is needed.
   Support support = {};
   std::uint64_t top = 0;
   bool no_ties = false;  // Exactly `top` patterns. Among equal supports, the fewest edges win.
@@ -69,6 +70,19 @@ struct MiningOptions {
   // For a dataset that was read with Distribution::kData, even by one process.
   std::optional<Bounds> bounds = {};
   std::string checkpoint = {};
+
+  // Only patterns that hold a connected graph: a file's or a SMILES string's, or else the one
+  // given.
+  std::string containing = {};
+  std::optional<Graph> containing_graph = {};
+
+  // For a database that is not split.
+  bool whole_rings = false;
+  std::optional<std::string> focus = {};   // The class that is set against all others.
+  Support focus_support = {};              // At least.
+  Support other_support = {};              // At most.
+  RankBy by = RankBy::kSupport;            // For `top`.
+  std::optional<double> significant = {};  // The chance of any false discovery, such as 0.05.
 };
 
 // An image for each vertex of a pattern, as a position in one graph.
@@ -85,6 +99,10 @@ struct Pattern {
   std::vector<Embedding> embeddings;
   std::vector<std::uint64_t> class_support;  // In a database, by DatasetInfo::classes.
   std::string smarts;                        // For molecules.
+  // If there is a focus or a test. A p value may be too small for a double, so this is its
+  // logarithm.
+  std::optional<double> log10_p;
+  std::optional<double> odds_ratio;  // Infinite or NaN where a cell of the table is empty.
 };
 
 // On other ranks than 0, only `support` and `run->complete` have a meaning.
@@ -94,6 +112,9 @@ struct MiningResult {
   std::uint32_t most_edges = 0;
   std::vector<Message> notes;  // Why there are no patterns, or how far a partial result goes.
   Result<RunSummary> run;
+  // For `significant`: the patterns of that support or more, and the p value that one had to reach.
+  std::optional<std::uint64_t> tests;
+  std::optional<double> level;
 };
 
 // A stop or a limit gives a result that is not complete, in which each pattern is whole and right.
@@ -119,8 +140,9 @@ struct MatchingOptions {
 
   std::uint32_t embeddings = 0;  // The most to list in a graph. "jsonl" lists at least one.
   std::string format = {};       // For an Output. By default, by its name, or else "csv".
-  bool counts =
-      false;  // The number of copies in each graph. A symmetric pattern's copy counts once.
+  // The number of copies in each graph. A symmetric pattern's copy counts once.
+  bool counts = false;
+  bool whole_rings = false;  // A pattern's bridges must map to bridges.
 };
 
 // A graph holds a pattern. Both are positions in their datasets.
@@ -153,6 +175,8 @@ struct ReportOptions {
 
   std::string format = {};  // By default, by the output's name, or else "html".
   std::uint64_t max_patterns = 10'000;
+  // The graphs that were mined. With them, a page shows some that hold each pattern.
+  std::optional<Dataset> graphs = {};
 };
 
 // Draws patterns, as read from a file that mine() wrote, on one web page, or exports them. Returns

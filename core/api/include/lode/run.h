@@ -82,7 +82,8 @@ struct Progress {
     kGenerating,
     kPartitioning,
     kSimulating,
-    kWriting
+    kWriting,
+    kCountingTests
   };
 
   Stage stage = Stage::kIdle;
@@ -93,6 +94,7 @@ struct Progress {
   std::uint32_t most_edges = 0;
   std::uint32_t level = 0;  // In a network: the edges of the patterns that are being tried.
   std::uint64_t candidates_left = 0;
+  std::uint64_t support = 0;  // While counting tests: the threshold, which `patterns` have reached.
 
   // While counting.
   std::uint64_t templates_left = 0;

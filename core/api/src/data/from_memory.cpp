@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/api/src/data/dataset.h"
+#include "core/api/src/data/read.h"
 #include "core/api/src/data/read_options.h"
 
 namespace lode::internal {
@@ -22,6 +23,8 @@ void check_length(std::string_view field, std::size_t length, std::size_t graphs
   refuse_option(field,
                 fmt::format("there are {} for {} graphs; give one for each", length, graphs));
 }
+
+}  // namespace
 
 LoadedGraphs copy_graphs(const GraphList& list, const GraphOptions& options,
                          const Parallel& parallel) {
@@ -53,6 +56,8 @@ LoadedGraphs copy_graphs(const GraphList& list, const GraphOptions& options,
   loaded.has_edge_labels = has_labels(loaded.graphs.edge_labels);
   return loaded;
 }
+
+namespace {
 
 void check_ranks_agree(const GraphSet& graphs, Cluster& cluster) {
   std::uint64_t hash = 0;

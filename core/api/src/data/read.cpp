@@ -43,6 +43,7 @@ NamedValues values_of(const ReadOptions& options) {
           {"vertex_labels", flag(options.vertex_labels.empty())},
           {"vertex_attribute", options.vertex_attribute},
           {"edge_attribute", options.edge_attribute},
+          {"atom_labels", options.atom_labels},
           {"distribute", choice(options.distribute)},
           {"balance", choice(options.balance)},
           {"partitions", std::to_string(options.partitions)},

@@ -14,4 +14,7 @@ inline std::string input_name(const std::string& path) {
   return path == "-" ? "standard input" : path;
 }
 
+LoadedGraphs copy_graphs(const GraphList& list, const GraphOptions& options,
+                         const Parallel& parallel);
+
 }  // namespace lode::internal

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/api/src/boundary.h"
+#include "core/io/fields.h"
 #include "core/io/readers/tables/columns.h"
 #include "core/io/streams/encoding.h"
 
@@ -17,6 +18,16 @@ char parse_separator(const std::string& text) {
   }
   refuse_option("separator",
                 quoted_excerpt(text) + " is not allowed; give one character, tab or space");
+}
+
+AtomLabels parse_atom_labels(const std::string& text) {
+  const std::vector<std::string_view> words = split_at(text, ',');
+  AtomLabels labels{.element = words.empty()};
+  for (const std::string_view word : words) {
+    const std::array fields{&labels.element, &labels.charge, &labels.aromatic};
+    *fields.at(choose_word("atom_labels", word, {"element", "charge", "aromatic"})) = true;
+  }
+  return labels;
 }
 
 // The readers would find these faults too, but only after a part of the work, or not for all
@@ -64,7 +75,8 @@ ReadPlan::ReadPlan(const ReadOptions& options) {
            .vertex_labels_path = options.vertex_labels,
            .two_mode = options.two_mode,
            .vertex_attribute = options.vertex_attribute,
-           .edge_attribute = options.edge_attribute};
+           .edge_attribute = options.edge_attribute,
+           .atom_labels = parse_atom_labels(options.atom_labels)};
   if (options.parallel_edges) {
     input.graph.parallel_edges = to_internal<ParallelEdges>(
         "parallel_edges", *options.parallel_edges, lode::ParallelEdges::kJoin);

@@ -1,5 +1,5 @@
 // One process takes a network's candidates from a queue, best first. Elsewhere a pattern is far
-// cheaper in the ordinary search than by itself, so that search is run for one band of supports
+// cheaper in the ordinary search than by itself, so that search is run for one band of merits
 // after another, from the top down. It would get lost in rare patterns if it started at support 1.
 
 #include "core/api/src/dispatch/top_search.h"
@@ -17,22 +17,21 @@ class BandSearch {
       : job_(job), query_(query), top_(top), sink_(sink), progress_(progress) {}
 
   RunStats run(std::uint64_t& least_support) try {
-    // Which patterns are maximal depends on the threshold, so for those it must stay as given.
-    const bool keeps_threshold = query_.selection == Selection::kMaximal;
-    Query band = query_;
-    if (!keeps_threshold) band.min_support = job_.support_total();
-    for (std::uint64_t reported_support = UINT64_MAX;; reported_support = band.min_support) {
-      band.min_support = std::max(query_.min_support, band.min_support / 2);
+    Merit kth = 0;
+    for (Merit reported = UINT64_MAX, least = highest_merit();; reported = least) {
+      least = std::max(kth, lower_band(least));
       TopSupports supports(top_.k, top_.most_ties());
-      if (!search_band(band, reported_support, supports)) return stats_;
-      const std::uint64_t kth_support = at_root(supports.least_support());
-      least_support = std::max(band.min_support, kth_support);
-      if (kth_support == 0 && band.min_support > query_.min_support) continue;
+      if (!search_band(least, reported, supports)) return stats_;
+      // A search by p value also meets patterns below its band, which show how low the last must
+      // go.
+      kth = at_root(supports.least_support());
+      if (!by_p()) least_support = std::max(least, kth);
+      if (kth < least && least > lowest_merit()) continue;
       const bool is_flooded = top_.has_ties && at_root(supports.leaves_out_ties() ? 1 : 0) != 0;
-      if (is_flooded && top_.on_flood) top_.on_flood(least_support);
+      if (is_flooded && top_.on_flood) top_.on_flood(by_p() ? 0 : least_support);
       if (is_flooded || (job_.ranks && !job_.ranks->context.options.checkpoint_folder.empty())) {
-        Query rest = query_;
-        (keeps_threshold ? rest.reported_support : rest.min_support) = least_support;
+        Query rest = from_merit(std::max(least, kth));
+        if (by_p() || keeps_threshold()) rest.reported_support = std::max(least, kth);
         search_ties(rest, top_.has_ties ? at_root(supports.least_score()) : 0);
       }
       return stats_;
@@ -46,6 +45,33 @@ class BandSearch {
   }
 
  private:
+  bool by_p() const { return query_.classes.ranks_by_p; }
+  // Which patterns are maximal depends on the threshold, so for those it must stay as given.
+  bool keeps_threshold() const { return query_.selection == Selection::kMaximal; }
+
+  Merit lowest_merit() const {
+    return by_p() ? merit_of_p(std::min(0.0, query_.classes.most_log_p + 1e-9))
+                  : query_.min_support;
+  }
+  Merit highest_merit() const {
+    if (!by_p()) return keeps_threshold() ? query_.min_support : job_.support_total();
+    // Real data seldom come near the least p that there can be.
+    return merit_of_p(query_.classes.split->test.least_log_p(UINT64_MAX) / 4);
+  }
+  Merit lower_band(Merit least) const {
+    if (!by_p()) return std::max(lowest_merit(), least / 2);
+    const double log_p = log_p_of(least) / 2;
+    return std::max(lowest_merit(), merit_of_p(log_p < -1 ? log_p : 0));
+  }
+
+  // The query that finds all patterns of this merit or more.
+  Query from_merit(Merit least) const {
+    Query band = query_;
+    if (by_p()) band.classes.hopeless_log_p = log_p_of(least);
+    if (!by_p() && !keeps_threshold()) band.min_support = least;
+    return band;
+  }
+
   // A collective. Only the root sees every pattern.
   std::uint64_t at_root(std::uint64_t value) const {
     if (!job_.ranks) return value;
@@ -61,8 +87,9 @@ class BandSearch {
   }
 
   // Returns false if it was stopped.
-  bool search_band(const Query& band, std::uint64_t reported_support, TopSupports& supports) {
-    BestPatterns best(supports, reported_support);
+  bool search_band(Merit least, Merit reported, TopSupports& supports) {
+    const Query band = from_merit(least);
+    BestPatterns best(supports, query_.classes, least, reported);
     Progress progress;
     progress.top = &supports;
     MiningJob job = job_;
@@ -86,9 +113,7 @@ class BandSearch {
 
   // All patterns from the score `reported` up have been reported.
   void search_ties(const Query& query, Score reported) {
-    progress_.is_reported = [reported](const FoundPattern& found) {
-      return score_of(found.support, found.pattern.edge_count()) >= reported;
-    };
+    progress_.is_reported = [reported](Score score) { return score >= reported; };
     add_stats(run_chosen_miner(job_, query, sink_, progress_));
   }
 
@@ -106,7 +131,8 @@ class BandSearch {
 RunStats run_top_search(const MiningJob& job, const Query& query, const TopQuery& top,
                         PatternSink* sink, Progress& progress, std::uint64_t& least_support) {
   least_support = query.min_support;
-  if (job.setting == Setting::kDatabase || job.ranks || query.selection != Selection::kAll) {
+  if (job.setting == Setting::kDatabase || job.ranks || query.selection != Selection::kAll ||
+      query.containing != nullptr) {
     return BandSearch(job, query, top, sink, progress).run(least_support);
   }
   RunStats stats = mine_network_top(job.loaded.graphs, query, top, sink, progress, job.runtime,

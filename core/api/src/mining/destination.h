@@ -14,6 +14,8 @@ class Destination {
  public:
   virtual ~Destination() = default;
 
+  // It comes before all else.
+  void describe_patterns(const PatternDetails& details) { details_ = details; }
   // Ranks must agree in this.
   virtual std::string form() const { return "count"; }
   // Whether it tells a pattern's support by class, which takes the pattern's graphs.
@@ -29,6 +31,12 @@ class Destination {
   virtual std::uint64_t patterns(std::uint64_t found) const { return found; }
   // For a note on a partial result, such as "set in out.txt".
   virtual std::string describe() const { return "count"; }
+
+ protected:
+  const PatternDetails& details() const { return details_; }
+
+ private:
+  PatternDetails details_;
 };
 
 std::unique_ptr<Destination> to_callback(

@@ -51,8 +51,14 @@ MatchJob begin_matching(const DatasetState& patterns, const DatasetState& graphs
   }
   warn_of_absent_labels(wanted.vertex_labels, present.vertex_labels, "vertex", job);
   warn_of_absent_labels(wanted.edge_labels, present.edge_labels, "edge", job);
+  const PatternFacts* const facts = patterns.whole().facts_of(0);
+  if (facts != nullptr && facts->whole_rings && !options.whole_rings) {
+    job.warn(fmt::format("the patterns were mined with {}; for the same supports, give it here too",
+                         option_name("whole_rings")));
+  }
   job.enter(Job::Stage::kMatching);
-  return {wanted, patterns.name(), present, job.runtime(), options.embeddings, options.counts};
+  return {wanted, patterns.name(),    present, job.runtime(), options.embeddings, options.counts,
+          {},     options.whole_rings};
 }
 
 Result<MatchingResult> deliver_matches(const MatchJob& matching,

@@ -4,6 +4,8 @@
 #include "core/api/src/data/job_cluster.h"
 #include "core/api/src/data/read_options.h"
 #include "core/api/src/dispatch/top_search.h"
+#include "core/api/src/mining/classes.h"
+#include "core/api/src/mining/containing.h"
 #include "core/api/src/mining/destination.h"
 #include "core/api/src/mining/notes.h"
 #include "core/api/src/run/stats_json.h"
@@ -54,6 +56,13 @@ NamedValues values_of(const MiningOptions& options, Setting setting,
           {"count_only", number(options.count_only)},
           {"format", destination.form()},
           {"bounds", number(options.bounds.value_or(lode::Bounds::kBoth))},
+          {"containing", options.containing},
+          {"whole_rings", number(options.whole_rings)},
+          {"focus", options.focus ? "=" + *options.focus : ""},
+          {"focus_support", options.focus_support.text()},
+          {"other_support", options.other_support.text()},
+          {"by", number(options.by)},
+          {"significant", fmt::to_string(options.significant.value_or(0))},
           {"checkpoint", number(options.checkpoint.empty())}};
 }
 
@@ -70,9 +79,10 @@ TopQuery top_query_of(const MiningOptions& options, const Job& job) {
   return {.k = options.top, .has_ties = !options.no_ties, .on_flood = [&](std::uint64_t support) {
             if (!job.run().is_root()) return;
             job.warn(
-                fmt::format("a great many patterns tie at support {}, and listing them all may "
-                            "never end; {} gives exactly {}",
-                            support, option_name("no_ties"), options.top));
+                fmt::format("a great many patterns tie at {}, and listing them all may never end; "
+                            "{} gives exactly {}",
+                            support > 0 ? fmt::format("support {}", support) : "the last p value",
+                            option_name("no_ties"), options.top));
           }};
 }
 
@@ -89,77 +99,151 @@ RunStats search(const MiningJob& mining, Query& query, const TopQuery& top, Patt
                                  progress.level = found.edges_reached;
                                  progress.candidates_left = found.candidates_left;
                                });
-  if (top.k == 0) job.note(note_on_threshold(mining, query));
+  const bool tells_threshold = query.classes.split == nullptr || query.min_support > 1;
+  if (top.k == 0 && tells_threshold) job.note(note_on_threshold(mining, query));
   RunStats stats = top.k == 0
                        ? run_chosen_miner(mining, query, sink, found)
                        : run_top_search(mining, Query(query), top, sink, found, query.min_support);
-  if (top.k > 0) job.note(note_on_threshold(mining, query));
+  if (top.k > 0 && !query.classes.ranks_by_p) job.note(note_on_threshold(mining, query));
   stats.runtime.complete = stats.runtime.complete && !found.is_over_limit();
   return stats;
 }
 
+// One call of mine().
+class Mining {
+ public:
+  Mining(const DatasetState& dataset, const MiningOptions& options, Destination& destination,
+         Job& job)
+      : dataset_(dataset),
+        options_(options),
+        destination_(destination),
+        job_(job),
+        plan_(options),
+        setting_(choose_setting(dataset, options)),
+        mining_{dataset.loaded(), setting_, job.runtime()} {
+    job.run().protect_inputs(dataset.files());
+    plan_.check_setting(setting_);
+    if (dataset.is_split()) plan_.refuse_split_data();
+    cluster_ = JobCluster::of(dataset, job);
+    ranks_ = job.join_collective();
+    if (ranks_ != nullptr)
+      require_same_options("mine", values_of(options, setting_, destination), *ranks_);
+    apply_split_options(dataset, options, cluster_.get());
+    if (cluster_) mining_.ranks.emplace(MiningJob::OnRanks{cluster_->input(), cluster_->context()});
+  }
+
+  Result<MiningResult> run() {
+    make_query();
+    RunStats counting;
+    if (options_.significant) {
+      correction_ = correct_for_tests(mining_, *options_.significant, query_, counting, job_);
+      if (correction_) job_.note(note_on_correction(*correction_, *options_.significant));
+    }
+    PatternSink* const sink = open_sink();
+    if (job_.run().is_root() && options_.max_patterns > 0) {
+      found_.limit_patterns(options_.max_patterns, [&] {
+        job_.stop({StopReason::kMaxPatterns, 0, "Reached " + option_name("max_patterns")});
+      });
+    }
+    RunStats stats = counting;
+    if (counting.runtime.complete) {
+      stats = search(mining_, query_, top_query_of(options_, job_), sink, found_, job_);
+      stats.runtime.append(counting.runtime);
+      stats.index_seconds += counting.index_seconds;
+      stats.search_seconds += counting.search_seconds;
+    }
+    return finish(stats);
+  }
+
+ private:
+  void make_query() {
+    query_.min_support = plan_.threshold ? plan_.threshold->count_of(mining_.support_total()) : 1;
+    split_ = split_classes(dataset_.loaded().graphs, dataset_.name(), options_);
+    if (split_) {
+      query_.classes = class_query_of(*split_, options_, plan_);
+      job_.note(note_on_classes(query_.classes));
+    }
+    fragment_ = find_fragment(dataset_, setting_, options_, job_);
+    if (fragment_) query_.containing = &fragment_->fragment;
+    if (fragment_ && !fragment_->holders.empty()) query_.holds_fragment = &fragment_->holders;
+    const bool has_classes = setting_ == Setting::kDatabase && !dataset_.info().classes.empty();
+    // Patterns that are held or sent to the root have their classes counted from their graphs.
+    query_.occurrences = query_.occurrences || (has_classes && destination_.shows_classes()) ||
+                         (split_ && (options_.top > 0 || ranks_ != nullptr));
+    destination_.describe_patterns(
+        {options_.occurrences, options_.whole_rings, has_classes, split_ ? &*split_ : nullptr});
+  }
+
+  // Null if this rank does not take patterns.
+  PatternSink* open_sink() {
+    if (query_.occurrences && dataset_.is_split() && !cluster_->input().catalogue) {
+      catalogue_ = gather_catalogue(cluster_->input(), cluster_->context().cluster);
+    }
+    const GraphSet& named = catalogue_ ? *catalogue_ : dataset_.named_graphs();
+    const bool is_stopped = options_.significant && !correction_;
+    const bool is_shared = ranks_ != nullptr && !is_stopped &&
+                           !needs_gathering(dataset_, options_, query_, setting_) &&
+                           destination_.share(named, *ranks_);
+    if (mining_.ranks) mining_.ranks->is_gathered = !is_shared;
+    takes_patterns_ = job_.run().is_root() || is_shared;
+    return takes_patterns_ ? destination_.open_sink(named) : nullptr;
+  }
+
+  Result<MiningResult> finish(const RunStats& run) {
+    JobStats stats{dataset_, setting_, run};
+    if (!run.runtime.complete) {
+      stats.stop_cause = job_.accept_partial_result();
+    } else if (cluster_) {
+      stats.cluster = cluster_->total_stats();
+    }
+    if (takes_patterns_) destination_.finish(found_.patterns(), stats.stop_cause.reason);
+    auto result = std::make_shared<MiningResult>(MiningResult{
+        query_.min_support, destination_.patterns(found_.patterns()), found_.most_edges()});
+    if (job_.run().is_root()) result->notes = notes(run, stats.stop_cause);
+    nlohmann::ordered_json figures{{"support", result->support},
+                                   {"patterns", result->patterns},
+                                   {"most_edges", result->most_edges}};
+    if (correction_) {
+      figures["tests"] = result->tests.emplace(correction_->outcome.tests);
+      figures["level"] = result->level.emplace(correction_->level);
+    }
+    result->run = summarize_run(job_, stats, figures);
+    return result;
+  }
+
+  std::vector<Message> notes(const RunStats& run, const StopCause& stop_cause) const {
+    if (options_.significant && !correction_) return {note_on_uncounted_tests(stop_cause)};
+    std::vector<Message> notes =
+        notes_on_result(mining_, query_, found_, stop_cause, destination_.describe());
+    note_memory_pressure(job_.seconds_short_of_memory(), run.search_seconds, notes);
+    if (const std::uint32_t level = cluster_ ? cluster_->context().phase_stats.resumed_levels : 0) {
+      notes.emplace_back(fmt::format("Resumed from level {} of the checkpoint in {}.", level,
+                                     options_.checkpoint));
+    }
+    return notes;
+  }
+
+  const DatasetState& dataset_;
+  const MiningOptions& options_;
+  Destination& destination_;
+  Job& job_;
+  MiningPlan plan_;
+  Setting setting_;
+  MiningJob mining_;
+  std::unique_ptr<JobCluster> cluster_;
+  Cluster* ranks_ = nullptr;
+  Query query_ = plan_.query;
+  std::optional<ClassSplit> split_;
+  std::optional<WantedFragment> fragment_;
+  std::optional<Correction> correction_;
+  std::optional<GraphSet> catalogue_;
+  Progress found_;
+  bool takes_patterns_ = false;
+};
+
 Result<MiningResult> mine_dataset(const DatasetState& dataset, const MiningOptions& options,
                                   Destination& destination, Job& job) {
-  const MiningPlan plan(options);
-  job.run().protect_inputs(dataset.files());
-  const Setting setting = choose_setting(dataset, options);
-  plan.check_setting(setting);
-  const std::unique_ptr<JobCluster> cluster = JobCluster::of(dataset, job);
-  Cluster* const ranks = job.join_collective();
-  if (ranks != nullptr) {
-    require_same_options("mine", values_of(options, setting, destination), *ranks);
-  }
-  apply_split_options(dataset, options, cluster.get());
-  MiningJob mining{dataset.loaded(), setting, job.runtime()};
-  if (cluster) mining.ranks.emplace(MiningJob::OnRanks{cluster->input(), cluster->context()});
-
-  Query query = plan.query;
-  query.min_support = plan.threshold ? plan.threshold->count_of(mining.support_total()) : 1;
-  const bool has_classes = setting == Setting::kDatabase && !dataset.info().classes.empty();
-  query.occurrences = query.occurrences || (has_classes && destination.shows_classes());
-
-  std::optional<GraphSet> catalogue;
-  if (query.occurrences && dataset.is_split() && !cluster->input().catalogue) {
-    catalogue = gather_catalogue(cluster->input(), cluster->context().cluster);
-  }
-  const GraphSet& named = catalogue ? *catalogue : dataset.named_graphs();
-  const bool is_shared = ranks != nullptr && !needs_gathering(dataset, options, query, setting) &&
-                         destination.share(named, *ranks);
-  if (mining.ranks) mining.ranks->is_gathered = !is_shared;
-
-  const bool is_root = job.run().is_root();
-  Progress found;
-  if (is_root && options.max_patterns > 0) {
-    found.limit_patterns(options.max_patterns, [&] {
-      job.stop({StopReason::kMaxPatterns, 0, "Reached " + option_name("max_patterns")});
-    });
-  }
-  const RunStats run =
-      search(mining, query, top_query_of(options, job),
-             is_root || is_shared ? destination.open_sink(named) : nullptr, found, job);
-
-  JobStats stats{dataset, setting, run};
-  if (!run.runtime.complete) {
-    stats.stop_cause = job.accept_partial_result();
-  } else if (cluster) {
-    stats.cluster = cluster->total_stats();
-  }
-  if (is_root || is_shared) destination.finish(found.patterns(), stats.stop_cause.reason);
-  auto result = std::make_shared<MiningResult>(
-      MiningResult{query.min_support, destination.patterns(found.patterns()), found.most_edges()});
-  if (is_root) {
-    result->notes = notes_on_result(mining, query, found, stats.stop_cause, destination.describe());
-    note_memory_pressure(job.seconds_short_of_memory(), run.search_seconds, result->notes);
-    if (const std::uint32_t level = cluster ? cluster->context().phase_stats.resumed_levels : 0) {
-      result->notes.emplace_back(
-          fmt::format("Resumed from level {} of the checkpoint in {}.", level, options.checkpoint));
-    }
-  }
-  result->run = summarize_run(job, stats,
-                              {{"support", result->support},
-                               {"patterns", result->patterns},
-                               {"most_edges", result->most_edges}});
-  return result;
+  return Mining(dataset, options, destination, job).run();
 }
 
 }  // namespace

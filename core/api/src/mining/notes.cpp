@@ -20,6 +20,10 @@ std::string why_nothing_was_found(const MiningJob& job, const Query& query) {
   if (query.min_support > job.support_total()) {
     return fmt::format("support {} exceeds the {}", query.min_support, counted_total(job));
   }
+  if (query.classes.most_log_p < 0) return "none is significant";
+  if (query.classes.needs_sides() || query.containing != nullptr || query.whole_rings) {
+    return "none of the frequent ones meets the other options; lower the support, or loosen those";
+  }
   if (job.loaded.edges() == 0 && query.min_edges > 0) {
     return fmt::format("the input has no edges; {} reports single vertices",
                        option_name("min_edges", "0"));
@@ -37,6 +41,28 @@ std::string why_nothing_was_found(const MiningJob& job, const Query& query) {
 
 std::string note_on_threshold(const MiningJob& job, const Query& query) {
   return fmt::format("Support threshold: {} of {}.", query.min_support, counted_total(job));
+}
+
+std::string note_on_classes(const ClassQuery& classes) {
+  const ClassSplit& split = *classes.split;
+  const ClassCounts graphs = split.test.graphs();
+  std::string text =
+      fmt::format("Class {} has {}, against {}; the test is {}-sided.",
+                  quoted_excerpt(split.focus_name), counted(graphs.focus, "graph"),
+                  counted(graphs.others, "other"), split.test.is_two_sided() ? "two" : "one");
+  if (classes.least_focus > 0)
+    text += fmt::format(" A pattern needs at least {} of the first.", classes.least_focus);
+  if (classes.most_others < UINT64_MAX)
+    text += fmt::format(" It may be in at most {} of the others.", classes.most_others);
+  return text;
+}
+
+Message note_on_uncounted_tests(const StopCause& stop_cause) {
+  return Message(
+      fmt::format("{} while the tests were being counted, so nothing can be called significant. "
+                  "There are fewer under {}, {}, {} or {}.",
+                  stop_cause.text, option_name("max_edges"), option_name("closed"),
+                  option_name("whole_rings"), option_name("support")));
 }
 
 std::vector<Message> notes_on_result(const MiningJob& job, const Query& query,

@@ -19,4 +19,7 @@ std::vector<Message> notes_on_result(const MiningJob& job, const Query& query,
 // Adds a note if saving memory has slowed a noticeable part of the search.
 void note_memory_pressure(double seconds_short, double search_seconds, std::vector<Message>& notes);
 
+std::string note_on_classes(const ClassQuery& classes);
+Message note_on_uncounted_tests(const StopCause& stop_cause);
+
 }  // namespace lode::internal

@@ -9,12 +9,12 @@ namespace lode::internal {
 namespace {
 
 void check_together(const MiningOptions& options) {
-  const bool has_support = !options.support.text().empty();
+  const bool has_support = !options.support.text().empty() || !options.focus_support.text().empty();
   if (options.closed && options.maximal) {
     throw UsageError(fmt::format("every maximal pattern is closed; give one of {} and {}",
                                  option_name("closed"), option_name("maximal")));
   }
-  if (!has_support && options.top == 0) {
+  if (!has_support && options.top == 0 && !options.significant) {
     throw UsageError(fmt::format("{} is required unless {} is given; give such as {}",
                                  option_name("support"), option_name("top"),
                                  option_name("support", "5%")));
@@ -44,23 +44,68 @@ void check_together(const MiningOptions& options) {
   }
 }
 
+void check_class_options(const MiningOptions& options) {
+  const auto require = [](bool is_met, std::string_view field, std::string_view needed) {
+    if (is_met) return;
+    throw UsageError(fmt::format("{} is for {}; give that, or leave the option out",
+                                 option_name(field), option_name(needed)));
+  };
+  require(options.by == RankBy::kSupport || options.top > 0, "by", "top");
+  if (options.significant && !(*options.significant > 0 && *options.significant < 1)) {
+    refuse_option("significant",
+                  fmt::format("{} is not allowed; give a chance between 0 and 1, such as 0.05",
+                              *options.significant));
+  }
+  if (options.significant && options.maximal) {
+    throw UsageError(fmt::format(
+        "which patterns are maximal depends on the threshold, which {} chooses; give {} instead",
+        option_name("significant"), option_name("closed")));
+  }
+  const bool compares_vertices = options.min_edges == 0 && (options.closed || options.maximal);
+  if (compares_vertices &&
+      (options.whole_rings || (options.maximal && !options.focus_support.text().empty()))) {
+    throw UsageError(
+        fmt::format("single vertices are compared with single edges alone, which is not enough "
+                    "under {}; leave out {}",
+                    option_name(options.whole_rings ? "whole_rings" : "focus_support"),
+                    option_name("min_edges", "0")));
+  }
+  if (options.containing_graph && !options.containing.empty()) {
+    throw UsageError(fmt::format("give one of {} and {}", option_name("containing"),
+                                 option_name("containing_graph")));
+  }
+  if (options.format == "csv" && options.embeddings > 0) {
+    throw UsageError(fmt::format("a table has no place for {}; give {}", option_name("embeddings"),
+                                 option_name("format", "jsonl")));
+  }
+}
+
+// The first option that is given and that needs each rank to hold the whole database.
+std::string_view first_database_option(const MiningOptions& options) {
+  return options.whole_rings ? "whole_rings" : first_class_option(options);
+}
+
 std::string share_text(double share, int digits) {
   const std::string text = fmt::format("{:.{}g}", share, digits);
   return text.find_first_not_of("-0123456789") == std::string::npos ? text + ".0" : text;
 }
 
-std::optional<Threshold> parse_support(const Support& support) try {
+std::optional<Threshold> parse_support(std::string_view field, const Support& support) try {
   if (support.text().empty()) return std::nullopt;
-  return Threshold::parse(support.text());
+  return Threshold::parse(support.text(), field == "other_support");
 } catch (const UsageError& error) {
-  refuse_option("support", error.what());
+  refuse_option(field, error.what());
 }
 
 }  // namespace
 
 MiningPlan::MiningPlan(const MiningOptions& options) {
   check_revision(options);
-  threshold = parse_support(options.support);
+  threshold = parse_support("support", options.support);
+  focus_support = parse_support("focus_support", options.focus_support);
+  other_support = parse_support("other_support", options.other_support);
+  check_range("by", static_cast<std::uint64_t>(options.by), 0, 1);
+  check_class_options(options);
   check_together(options);
   query = {.min_edges = options.min_edges,
            .max_edges = options.max_edges,
@@ -71,7 +116,9 @@ MiningPlan::MiningPlan(const MiningOptions& options) {
            .selection = options.closed    ? Selection::kClosed
                         : options.maximal ? Selection::kMaximal
                                           : Selection::kAll,
-           .embeddings = options.embeddings};
+           .embeddings = options.embeddings,
+           .whole_rings = options.whole_rings};
+  database_option = first_database_option(options);
   if (!options.format.empty()) {
     format = static_cast<PatternFormat>(choose_word("format", options.format, pattern_formats()));
   }
@@ -84,6 +131,23 @@ void MiningPlan::check_setting(Setting setting) const {
                                  option_name("setting", "database")));
   }
   if (query.lower_bounds) require_setting("lower_bounds", Setting::kNetwork, setting);
+  if (!database_option.empty()) require_setting(database_option, Setting::kDatabase, setting);
+}
+
+void MiningPlan::refuse_split_data() const {
+  if (database_option.empty()) return;
+  throw UsageError(fmt::format("{} needs the whole database on each rank; give {}",
+                               option_name(database_option),
+                               option_name("distribute", "patterns")));
+}
+
+std::string_view first_class_option(const MiningOptions& options) {
+  return options.focus                           ? "focus"
+         : !options.focus_support.text().empty() ? "focus_support"
+         : !options.other_support.text().empty() ? "other_support"
+         : options.by == RankBy::kPValue         ? "by"
+         : options.significant                   ? "significant"
+                                                 : "";
 }
 
 void refuse_unsplit_data(const MiningOptions& options) {
@@ -111,11 +175,14 @@ Support::Support(double share) : text_(internal::share_text(share, 15)) {}
 Support::Support(float share) : text_(internal::share_text(share, 6)) {}
 
 // By PatternFormat.
-std::vector<std::string> pattern_formats() { return {"gspan", "jsonl"}; }
+std::vector<std::string> pattern_formats() { return {"gspan", "jsonl", "csv"}; }
 
 void prepare(ReadOptions& reading, const MiningOptions& options) {
   internal::with_public_errors([&] {
-    static_cast<void>(internal::MiningPlan(options));
+    const internal::MiningPlan plan(options);
+    if (reading.distribute == Distribution::kData || internal::needs_split_data(options))
+      plan.refuse_split_data();
+    if (!plan.database_option.empty()) reading.distribute = Distribution::kPatterns;
     if (options.embeddings > 0) reading.vertex_ids = true;
     if (!internal::needs_split_data(options)) return;
     if (reading.distribute == Distribution::kPatterns) internal::refuse_unsplit_data(options);

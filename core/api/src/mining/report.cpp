@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/api/src/data/dataset.h"
+#include "core/api/src/mining/folding.h"
 #include "core/io/writers/writers.h"
 #include "lode/mining.h"
 
@@ -21,6 +22,33 @@ ReportFormat choose_report_format(const ReportOptions& options, const OutputStat
   return output.ends_with(".dot .gv")        ? ReportFormat::kDot
          : output.ends_with(".graphml .xml") ? ReportFormat::kGraphMl
                                              : ReportFormat::kHtml;
+}
+
+void write_page(const DatasetState& dataset, std::size_t count, const ReportOptions& options,
+                OutputState& output, const Job& job) {
+  const LoadedGraphs& patterns = dataset.whole();
+  std::vector<ReportedPattern> chosen = choose_reported(patterns, count);
+  const GraphSet* graphs = nullptr;
+  if (options.graphs) {
+    const DatasetState& input = *Access::state(*options.graphs);
+    input.protect_from(output);
+    graphs = &input.whole().graphs;
+    if (graphs->directed != patterns.graphs.directed) {
+      throw UsageError(
+          "only one of the patterns and the graphs is directed; read both with the same " +
+          option_name("directed"));
+    }
+    warn_of_absent_labels(patterns.graphs.vertex_labels, graphs->vertex_labels, "vertex", job);
+    warn_of_absent_labels(patterns.graphs.edge_labels, graphs->edge_labels, "edge", job);
+    if (graphs->size() > 1) {
+      fold_by_graphs(patterns, dataset.name(), *graphs, job.runtime(), chosen);
+    } else {
+      job.warn(input.name() + " is one graph, and a report shows only the graphs of a database");
+    }
+  } else if (patterns.facts_of(0) != nullptr && patterns.facts_of(0)->log10_p) {
+    fold_by_parts(patterns, dataset.name(), job.runtime(), chosen);
+  }
+  write_report(patterns, dataset.name(), chosen, graphs, output.claim(), job.parallel());
 }
 
 std::uint64_t report_patterns(const DatasetState& dataset, const ReportOptions& options,
@@ -40,8 +68,11 @@ std::uint64_t report_patterns(const DatasetState& dataset, const ReportOptions& 
   if (format == ReportFormat::kHtml) {
     job.enter(Job::Stage::kDrawing);
     written = std::min(written, options.max_patterns);
-    write_report(patterns, dataset.name(), written, output.claim(), job.parallel());
+    write_page(dataset, written, options, output, job);
   } else {
+    if (options.graphs)
+      throw UsageError("only a page can show the graphs that were mined; leave them out, or give " +
+                       option_name("format", "html"));
     dataset.require_vertex_ids();
     job.enter(Job::Stage::kWriting);
     (format == ReportFormat::kDot ? write_dot : write_graphml)(patterns, output.claim());

@@ -1,6 +1,7 @@
 
 #include <algorithm>
 #include <mutex>
+#include <numbers>
 #include <optional>
 
 #include "core/api/src/mining/destination.h"
@@ -15,13 +16,9 @@ using OnPattern = std::function<void(const lode::Pattern&)>;
 
 class CallbackDestination : public Destination, private PatternSink {
  public:
-  CallbackDestination(const OnPattern& on_pattern, const DatasetState& dataset, bool lists_graphs,
+  CallbackDestination(const OnPattern& on_pattern, const DatasetState& dataset,
                       std::stop_token stop, bool is_traced)
-      : on_pattern_(on_pattern),
-        dataset_(dataset),
-        lists_graphs_(lists_graphs),
-        stop_(std::move(stop)),
-        is_traced_(is_traced) {}
+      : on_pattern_(on_pattern), dataset_(dataset), stop_(std::move(stop)), is_traced_(is_traced) {}
 
   std::string form() const override { return "callback"; }
   bool shows_classes() const override { return true; }
@@ -59,7 +56,7 @@ class CallbackDestination : public Destination, private PatternSink {
                                     type.incoming ? edge.from : edge.to,
                                     std::string(graphs_->edge_labels.text(type.labels.edge))});
     }
-    if (lists_graphs_) result.occurrences.assign(found.graphs.begin(), found.graphs.end());
+    if (details().lists_graphs) result.occurrences.assign(found.graphs.begin(), found.graphs.end());
     if (!graphs_->class_of.empty() && !found.graphs.empty()) {
       result.class_support = graphs_->count_by_class(found.graphs);
     }
@@ -67,7 +64,12 @@ class CallbackDestination : public Destination, private PatternSink {
     for (std::size_t start = 0; start < found.embeddings.size(); start += width) {
       result.embeddings.push_back(to_embedding(found.embeddings.subspan(start, width)));
     }
-    if (graphs_->are_molecules) result.smarts = to_smarts(pattern, *graphs_);
+    if (graphs_->are_molecules) result.smarts = to_smarts(pattern, *graphs_, details().whole_rings);
+    if (const ClassSplit* const split = details().tested) {
+      const ClassCounts holders = split->count(found.graphs);
+      result.log10_p = split->test.log_p(holders) / std::numbers::ln10;
+      result.odds_ratio = split->test.odds_ratio(holders);
+    }
     return result;
   }
 
@@ -106,7 +108,6 @@ class CallbackDestination : public Destination, private PatternSink {
   const OnPattern& on_pattern_;
   const DatasetState& dataset_;
   const GraphSet* graphs_ = nullptr;
-  bool lists_graphs_;
   std::stop_token stop_;
   bool is_traced_;
   std::mutex mutex_;
@@ -125,8 +126,7 @@ std::unique_ptr<Destination> to_callback(const OnPattern& on_pattern, const Data
   }
   // The Run's token, and not the job's: patterns within max_patterns must still arrive after that
   // limit has stopped the job. Other ranks deliver nothing.
-  return std::make_unique<CallbackDestination>(on_pattern, dataset, options.occurrences,
-                                               job.run().stop_token(),
+  return std::make_unique<CallbackDestination>(on_pattern, dataset, job.run().stop_token(),
                                                job.runtime().trace != nullptr);
 }
 

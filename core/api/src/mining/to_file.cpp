@@ -33,7 +33,7 @@ class FileDestination : public Destination {
   std::string form() const override { return std::to_string(static_cast<int>(format_)); }
 
   bool shows_classes() const override {
-    return !options_.count_only && format_ == PatternFormat::kJsonLines;
+    return !options_.count_only && format_ != PatternFormat::kGspan;
   }
 
   bool share(const GraphSet& graphs, Cluster& cluster) override {
@@ -41,7 +41,8 @@ class FileDestination : public Destination {
     std::optional<SharedFile> file =
         SharedFile::open(cluster.is_root() ? &file_ : nullptr, cluster);
     if (!file) return false;
-    syntax_.emplace(format_, graphs, options_.occurrences);
+    syntax_.emplace(format_, graphs, details());
+    if (format_ == PatternFormat::kCsv && cluster.is_root()) file_.write(syntax_->header());
     sharing_.emplace(std::move(*file), *syntax_, cluster, job_.runtime());
     return true;
   }
@@ -49,8 +50,9 @@ class FileDestination : public Destination {
   PatternSink* open_sink(const GraphSet& graphs) override {
     if (options_.occurrences && job_.run().is_root()) warn_of_shared_ids(graphs, job_);
     if (options_.count_only) return nullptr;
+    if (!sharing_) syntax_.emplace(format_, graphs, details());
+    if (format_ == PatternFormat::kCsv && !sharing_) file_.write(syntax_->header());
     if (sharing_) return &*sharing_;
-    syntax_.emplace(format_, graphs, options_.occurrences);
     file_.give_up_on_stop(job_.run().stop_token(), syntax_->record_end());
     if (options_.sorted) return &sorting_.emplace(*syntax_, job_.parallel());
     return &streaming_.emplace(*syntax_, file_);
@@ -91,6 +93,10 @@ std::unique_ptr<Destination> to_file(OutputState& output, const DatasetState& da
   dataset.protect_from(output);
   if (options.embeddings > 0 && !options.count_only && job.run().is_root()) {
     dataset.require_vertex_ids();
+  }
+  if (options.format.empty() && !options.count_only && output.ends_with(".csv")) {
+    job.warn("the output is t/v/e text, whatever its name; for a table, give " +
+             option_name("format", "csv"));
   }
   return std::make_unique<FileDestination>(output, options, job);
 }

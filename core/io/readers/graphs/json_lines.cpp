@@ -56,6 +56,12 @@ JsonGraph parse_graph(std::string_view line) {
   if (!object.contains("support")) return graph;
   graph.facts = {object.at("support").get<std::uint64_t>(), object.value("exact", true)};
   graph.facts->smarts = object.value("smarts", "");
+  graph.facts->whole_rings = object.value("whole_rings", false);
+  graph.facts->focus = object.value("focus", "");
+  for (const auto& [key, fact] :
+       {std::pair("log10_p", &graph.facts->log10_p), {"odds_ratio", &graph.facts->odds_ratio}}) {
+    if (object.contains(key) && object[key].is_number()) *fact = object[key].get<double>();
+  }
   const nlohmann::json shares = object.value("class_share", nlohmann::json::object());
   for (const auto& [name, support] :
        object.value("class_support", std::map<std::string, std::uint64_t>())) {

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <map>
+
 #include "core/io/chemistry/chemistry.h"
 #include "core/io/streams/encoding.h"
 
@@ -56,13 +58,14 @@ void read_molecules(GraphFormat format, const std::function<bool(MoleculeRecord&
   GraphBuilder& builder = reading.builder;
   builder.loaded().graphs.are_molecules = true;
   std::uint64_t position = 0;
-  // The labels' ids, by atomic number and by bond type. They spare the serial stage its look-ups.
-  std::vector<std::optional<LabelId>> atom_labels;
+  builder.loaded().graphs.atom_labels = reading.options.atom_labels;
+  // The labels' ids, by atom and by bond type. They spare the serial stage its look-ups.
+  std::map<Atom, LabelId> atom_labels;
   std::array<std::optional<LabelId>, kBondNames.size()> bond_labels;
-  const auto atom_label = [&](std::uint32_t number) {
-    if (number >= atom_labels.size()) atom_labels.resize(number + 1);
-    std::optional<LabelId>& label = atom_labels[number];
-    return label ? *label : label.emplace(builder.vertex_label(element_symbol(number)));
+  const auto atom_label = [&](const Atom& atom) {
+    const auto [place, is_new] = atom_labels.try_emplace(atom);
+    if (is_new) place->second = builder.vertex_label(label_of(atom, reading.options.atom_labels));
+    return place->second;
   };
   const auto bond_label = [&](std::uint32_t type) {
     std::optional<LabelId>& label = bond_labels[type];
@@ -99,10 +102,10 @@ void read_molecules(GraphFormat format, const std::function<bool(MoleculeRecord&
           const Molecule& molecule = batch.molecules[i];
           for (std::size_t atom = 0; atom < molecule.positions.size(); ++atom) {
             // A mol block numbers its atoms from 1.
-            builder.add_vertex(atom_label(molecule.graph.labels[atom]),
+            builder.add_vertex(atom_label(molecule.atoms[atom]),
                                {molecule.positions[atom] + (is_smiles ? 0 : 1), {}}, record.line);
           }
-          for (const Edge& bond : molecule.graph.edges) {
+          for (const Edge& bond : molecule.bonds) {
             builder.add_edge(bond.from, bond.to, bond_label(bond.label), record.line);
           }
           builder.end_graph(record.name, record.line, record.graph_class);

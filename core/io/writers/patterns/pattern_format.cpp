@@ -1,22 +1,53 @@
 #include "core/io/writers/patterns/pattern_format.h"
 
 #include <algorithm>
+#include <cmath>
+#include <numbers>
 
 #include <fmt/format.h>
 #include "core/io/chemistry/smarts.h"
 #include "core/io/fields.h"
 
 namespace lode::internal {
+namespace {
 
-PatternSyntax::PatternSyntax(PatternFormat format, const GraphSet& graphs, bool lists_graphs)
+// A p value may be too small for a double, so its digits come from its logarithm.
+std::string spell_p_value(double log10_p) {
+  constexpr double kLeastExponent = -300;
+  if (log10_p > kLeastExponent) return fmt::format("{:.10g}", std::pow(10, log10_p));
+  const double exponent = std::floor(log10_p);
+  return fmt::format("{:.7g}e{:.0f}", std::pow(10, log10_p - exponent), exponent);
+}
+
+// Such as "0:C -single- 1:O; 0:C -single- 2:C".
+std::string spell_edges(const Pattern& pattern, const GraphSet& graphs) {
+  const auto name = [&](VertexId vertex) {
+    return fmt::format("{}:{}", vertex, to_field(graphs.vertex_labels.text(pattern.label(vertex))));
+  };
+  std::string text = pattern.edges().empty() ? name(0) : "";
+  for (const CodeEdge& edge : pattern.edges()) {
+    const EdgeType& type = pattern.types()[edge.type];
+    text += fmt::format("{}{} -{}-{} {}", text.empty() ? "" : "; ",
+                        name(type.incoming ? edge.to : edge.from),
+                        to_field(graphs.edge_labels.text(type.labels.edge)),
+                        graphs.directed ? ">" : "", name(type.incoming ? edge.from : edge.to));
+  }
+  return text;
+}
+
+}  // namespace
+
+PatternSyntax::PatternSyntax(PatternFormat format, const GraphSet& graphs,
+                             const PatternDetails& details)
     : json_(format == PatternFormat::kJsonLines),
-      lists_graphs_(lists_graphs),
-      class_sizes_(graphs.classes.size()),
+      is_table_(format == PatternFormat::kCsv),
+      details_(details),
+      class_sizes_(details.has_classes ? graphs.classes.size() : 0),
       graphs_(&graphs),
       vertex_labels_(spell_all(graphs.vertex_labels, json_ ? to_json_string : to_field)),
       edge_labels_(spell_all(graphs.edge_labels, json_ ? to_json_string : to_field)) {
   for (const std::uint32_t graph_class : graphs.class_of) {
-    if (graph_class != kNoClass) ++class_sizes_[graph_class];
+    if (graph_class < class_sizes_.size()) ++class_sizes_[graph_class];
   }
 }
 
@@ -55,20 +86,23 @@ void PatternSyntax::append_graph_name(GraphId graph, TextBuffer& text) const {
 
 void PatternSyntax::append_body(const FoundPattern& found, std::string_view vertices,
                                 std::string_view edges, TextBuffer& text) const {
+  if (is_table_) return append_row(found, text);
   if (json_) {
     text << R"(,"support":)" << found.support << R"(,"vertices":[)" << vertices << R"(],"edges":[)"
          << edges << ']';
   } else {
     text << " * " << found.support << '\n' << vertices << edges;
   }
-  if (lists_graphs_ && !found.graphs.empty()) append_graphs(found.graphs, text);
+  if (details_.lists_graphs && !found.graphs.empty()) append_graphs(found.graphs, text);
   if (!found.embeddings.empty()) {
     append_embeddings(found.embeddings, found.pattern.vertex_count(), text);
   }
   if (json_) {
     if (!class_sizes_.empty() && !found.graphs.empty()) append_class_support(found.graphs, text);
+    if (details_.tested != nullptr) append_test(found.graphs, text);
+    if (details_.whole_rings) text << R"(,"whole_rings":true)";
     if (graphs_->are_molecules) {
-      text << R"(,"smarts":")" << to_smarts(found.pattern, *graphs_) << '"';
+      text << R"(,"smarts":")" << to_smarts(found.pattern, *graphs_, details_.whole_rings) << '"';
     }
     text << (graphs_->directed ? R"(,"directed":true)" : "")
          << (found.exact ? "}" : R"(,"exact":false})");
@@ -119,6 +153,61 @@ void PatternSyntax::append_class_support(std::span<const GraphId> graphs, TextBu
     return fmt::format("{:.4g}",
                        static_cast<double>(supports[id]) / static_cast<double>(class_sizes_[id]));
   });
+}
+
+void PatternSyntax::append_test(std::span<const GraphId> graphs, TextBuffer& text) const {
+  const ClassSplit& split = *details_.tested;
+  const ClassCounts holders = split.count(graphs);
+  const double log10_p = split.test.log_p(holders) / std::numbers::ln10 + 0.0;  // Never -0.
+  const double ratio = split.test.odds_ratio(holders);
+  const std::string odds = std::isfinite(ratio) ? fmt::format("{:.10g}", ratio)
+                           : json_              ? "null"
+                           : ratio > 0          ? "inf"
+                                                : "";
+  if (json_) {
+    text << fmt::format(R"(,"focus":{},"p_value":{},"log10_p":{:.12g},"odds_ratio":{})",
+                        quote(split.focus_name), spell_p_value(log10_p), log10_p, odds);
+  } else {
+    text << fmt::format(",{},{:.12g},{}", spell_p_value(log10_p), log10_p, odds);
+  }
+}
+
+std::string PatternSyntax::header() const {
+  if (!is_table_) return {};
+  std::string text = "id,vertices,edges,support";
+  for (const std::string_view figure : {"support", "share"}) {
+    for (std::uint32_t id = 0; id < class_sizes_.size(); ++id) {
+      text += "," + to_csv_field(fmt::format("{}_{}", figure, graphs_->classes.text(id)));
+    }
+  }
+  if (details_.tested != nullptr) text += ",p_value,log10_p,odds_ratio";
+  text += graphs_->are_molecules ? ",smarts" : ",pattern";
+  return text + (details_.lists_graphs ? ",graphs\n" : "\n");
+}
+
+void PatternSyntax::append_row(const FoundPattern& found, TextBuffer& text) const {
+  text << ',' << found.pattern.vertex_count() << ',' << found.pattern.edge_count() << ','
+       << found.support;
+  if (!class_sizes_.empty()) {
+    const std::vector<std::uint64_t> supports = graphs_->count_by_class(found.graphs);
+    for (const std::uint64_t support : supports) text << ',' << support;
+    for (std::size_t id = 0; id < supports.size(); ++id) {
+      text << fmt::format(
+          ",{:.4g}", static_cast<double>(supports[id]) / static_cast<double>(class_sizes_[id]));
+    }
+  }
+  if (details_.tested != nullptr) append_test(found.graphs, text);
+  text << ','
+       << to_csv_field(graphs_->are_molecules
+                           ? to_smarts(found.pattern, *graphs_, details_.whole_rings)
+                           : spell_edges(found.pattern, *graphs_));
+  if (details_.lists_graphs) {
+    std::string names;
+    for (const GraphId graph : found.graphs)
+      names += (names.empty() ? "" : " ") + to_field(graphs_->name(graph));
+    text << ',' << to_csv_field(names);
+  }
+  text << '\n';
 }
 
 void PatternFormatter::append_body(const FoundPattern& found, TextBuffer& text) {
