@@ -95,3 +95,10 @@ def test_limits(lode, clique):
     job = ["--template", "path:18", "--method", "colours", "--memory-limit", "1G"]
     run = lode("count", "large", *job, status=3)
     assert "counting needs" in run.stderr and not run.stdout
+
+
+def test_exact_counts_by_vertex_keep_all_digits(lode):
+    (lode.folder / "in").write_text("".join(f"0 {leaf}\n" for leaf in range(1, 1001)))
+    lode("count", "in", "--template", "star:6", "--per-vertex", "by.csv")
+    copies = [row["star:6"] for row in csv.DictReader((lode.folder / "by.csv").open())]
+    assert copies == [str(math.comb(1000, 5))] + [str(math.comb(999, 4))] * 1000

@@ -38,7 +38,9 @@ class StarCounter final : public ExactCounter {
     if (!tally.by_vertex.are_wanted() || copies == 0) return;
     tally.by_vertex.add(root, copies);
     for (std::size_t i = 0; i < leaves_.size(); ++i) {
-      const double each = copies * leaves_[i].count / static_cast<double>(choices[i]);
+      // The product may not fit a double exactly where the quotient does.
+      const auto each = static_cast<double>(static_cast<long double>(copies) * leaves_[i].count /
+                                            static_cast<long double>(choices[i]));
       for_each_choice(root, leaves_[i], [&](VertexId leaf) { tally.by_vertex.add(leaf, each); });
     }
   }

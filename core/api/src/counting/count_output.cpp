@@ -31,6 +31,12 @@ nlohmann::ordered_json whole_if_possible(double number) {
   return static_cast<std::uint64_t>(number);
 }
 
+// An exact count keeps all its digits, and any other only those that can matter.
+std::string spell_copies(const Count& count, double copies, int digits) {
+  const bool is_whole = count.method == lode::CountMethod::kExact && copies <= kMostWhole;
+  return is_whole ? fmt::format("{:.0f}", copies) : fmt::format("{:.{}g}", copies, digits);
+}
+
 std::string to_table(const CountingResult& result) {
   std::size_t width = std::string_view("template").size();
   for (const Result<Count>& count : result.counts) width = std::max(width, count->name.size());
@@ -42,11 +48,8 @@ std::string to_table(const CountingResult& result) {
       row("template", "copies", "standard error",
           fmt::format("{:g}% interval", 100 * result.confidence), "samples", "method");
   for (const Result<Count>& count : result.counts) {
-    const bool is_whole =
-        count->method == lode::CountMethod::kExact && count->estimate <= kMostWhole;
     text += row(
-        count->name,
-        is_whole ? fmt::format("{:.0f}", count->estimate) : fmt::format("{:.6g}", count->estimate),
+        count->name, spell_copies(*count, count->estimate, 6),
         count->standard_error ? fmt::format("{:.3g}", *count->standard_error) : "unknown",
         count->interval ? fmt::format("{:.6g}", fmt::join(*count->interval, " to ")) : "unknown",
         count->iterations, method_name(count->method));
@@ -100,7 +103,7 @@ void write_vertex_table(const CountingResult& result, const DatasetState& networ
       if (names_graphs) text << to_csv_field(graphs.name(graph)) << ',';
       text << to_csv_field(graphs.vertex_names.text(graph, vertex));
       for (const Result<Count>& count : result.counts) {
-        text << fmt::format(",{:.9g}", count->per_vertex[row]);
+        text << ',' << spell_copies(*count, count->per_vertex[row], 9);
       }
       text << '\n';
     }

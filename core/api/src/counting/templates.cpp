@@ -19,12 +19,12 @@ std::string spell_edges(const PlainGraph& tree) {
 }
 
 // The N of "path:N".
-std::uint64_t size_in_name(std::string_view name) {
+std::uint64_t size_in_name(std::string_view name, std::uint64_t fewest = 2) {
   const std::string_view digits = name.substr(name.find(':') + 1);
   const std::uint64_t size = whole_number(digits).value_or(0);
-  if (size >= 2 && size <= kLargestTemplate) return size;
-  throw UsageError(fmt::format("{} is not allowed; give a whole number from 2 to {}",
-                               quoted_excerpt(digits), kLargestTemplate));
+  if (size >= fewest && size <= kLargestTemplate) return size;
+  throw UsageError(fmt::format("{} is not allowed; give a whole number from {} to {}",
+                               quoted_excerpt(digits), fewest, kLargestTemplate));
 }
 
 // One template is named as its file, and several by their ids.
@@ -39,7 +39,7 @@ TemplatesState templates_in(const LoadedGraphs& loaded, const std::string& file)
 TemplatesState templates_named(const std::string& name, const ReadOptions& options, Job& job) {
   if (name.starts_with("path:")) return {path_template(size_in_name(name)), {name}};
   if (name.starts_with("star:")) return {star_template(size_in_name(name)), {name}};
-  if (name.starts_with("cycle:")) return {cycle_template(size_in_name(name)), {name}};
+  if (name.starts_with("cycle:")) return {cycle_template(size_in_name(name, 3)), {name}};
   if (name.starts_with("clique:")) return {clique_template(size_in_name(name)), {name}};
   if (name == "-" && job.run().ranks()) {
     throw UsageError("standard input can be read only once; save the template to a file");
