@@ -110,8 +110,7 @@ class TemplateCount {
       if (to_work(8 * pilot.work()) > limit_) return false;
       if (to_work(2 * pilot.work()) > query_.tuning.patience) {
         copies_.is_given_up = true;
-        copies_.by_vertex = by_vertex.take(pilot.draws() * copies_.automorphisms, context_.ranks);
-        return true;
+        return finish(pilot, by_vertex);
       }
     }
   }
@@ -164,11 +163,23 @@ class TemplateCount {
     return run_sample(pilot);
   }
 
+  // An exact count or a search for a better root may take long, and shows nothing until it ends. So
+  // a small part of the sample comes before them, and a stop there has more than the pilot to give.
+  double work_of_head_start(double planned_work) const {
+    constexpr double kShare = 1.0 / 32;
+    constexpr double kLongest = 1e8;
+    const Work other_work = exact_ ? std::min(exact_work_, limit_) : limit_;
+    const double work = kShare * std::min(planned_work, static_cast<double>(other_work));
+    return work < kLongest / 100 ? 0 : std::min(work, kLongest);
+  }
+
   bool run_sample(const Sample& pilot) {
     Sample sample(pilot.sampler(), best_mixture(pilot), seed_, streams_++);
     const double work_per_draw = pilot.work() / pilot.draws();
     VertexSums by_vertex(context_.network, query_.by_vertex);
-    for (double goal = draws_needed(pilot, sample.mixture());;) {
+    double goal = draws_needed(pilot, sample.mixture());
+    draw_up_to(work_of_head_start(goal * work_per_draw) / work_per_draw, sample, by_vertex);
+    for (;;) {
       const double work = (goal - sample.draws()) * work_per_draw;
       if (tries_exact(work, false)) return true;
       if (to_work(goal * work_per_draw) > limit_) return false;
@@ -182,6 +193,11 @@ class TemplateCount {
       }
       goal = std::clamp(draws_needed(sample, sample.mixture()), 1.25 * goal, 3 * goal);
     }
+    return finish(sample, by_vertex);
+  }
+
+  bool finish(const Sample& sample, VertexSums& by_vertex) {
+    publish(sample);
     copies_.by_vertex = by_vertex.take(sample.draws() * copies_.automorphisms, context_.ranks);
     return true;
   }
@@ -212,8 +228,8 @@ class TemplateCount {
     context_.progress.planned = to_work(goal);
     while (sample.draws() < goal) {
       sample.draw_towards(goal, worker_, context_.ranks, by_vertex);
-      // Until then, the pilot's estimate is the better one.
-      if (sample.draws() >= std::min(goal, static_cast<double>(copies_.samples))) publish(sample);
+      // Until then, an earlier sample has the better estimate.
+      if (to_work(sample.draws()) >= copies_.samples) publish(sample);
     }
   }
 

@@ -102,3 +102,9 @@ def test_exact_counts_by_vertex_keep_all_digits(lode):
     lode("count", "in", "--template", "star:6", "--per-vertex", "by.csv")
     copies = [row["star:6"] for row in csv.DictReader((lode.folder / "by.csv").open())]
     assert copies == [str(math.comb(1000, 5))] + [str(math.comb(999, 4))] * 1000
+
+
+def test_a_stop_in_the_search_for_a_root_gives_more_than_the_pilot(lode, clique):
+    job = ["--template", "path:14", "--error", "0.0000001%", "--time-limit", "2s", "-t", 1]
+    (result,) = count(lode, clique, *job, status=3)
+    assert result["iterations"] > 1000
