@@ -163,6 +163,14 @@ class TemplateCount {
     return run_sample(pilot);
   }
 
+  // A few hundred draws may all be alike, and yet miss a small spot that has many copies. So a
+  // sample takes more, as long as they cost less than its preparation did.
+  double cheap_draws(const EmbeddingSampler& sampler, double work_per_draw) const {
+    constexpr double kEnough = 4096;
+    return std::min(kEnough,
+                    static_cast<double>(candidates_.work() + sampler.work()) / work_per_draw);
+  }
+
   // An exact count or a search for a better root may take long, and shows nothing until it ends. So
   // a small part of the sample comes before them, and a stop there has more than the pilot to give.
   double work_of_head_start(double planned_work) const {
@@ -177,7 +185,8 @@ class TemplateCount {
     Sample sample(pilot.sampler(), best_mixture(pilot), seed_, streams_++);
     const double work_per_draw = pilot.work() / pilot.draws();
     VertexSums by_vertex(context_.network, query_.by_vertex);
-    double goal = draws_needed(pilot, sample.mixture());
+    double goal = std::max(draws_needed(pilot, sample.mixture()),
+                           cheap_draws(pilot.sampler(), work_per_draw));
     draw_up_to(work_of_head_start(goal * work_per_draw) / work_per_draw, sample, by_vertex);
     for (;;) {
       const double work = (goal - sample.draws()) * work_per_draw;

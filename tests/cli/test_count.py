@@ -108,3 +108,9 @@ def test_a_stop_in_the_search_for_a_root_gives_more_than_the_pilot(lode, clique)
     job = ["--template", "path:14", "--error", "0.0000001%", "--time-limit", "2s", "-t", 1]
     (result,) = count(lode, clique, *job, status=3)
     assert result["iterations"] > 1000
+
+
+def test_cheap_samples_are_not_too_few_to_find_a_small_dense_spot(lode):
+    lode("generate", "gnm", "--vertices", 20000, "-o", "even")
+    (result,) = count(lode, "even", "--template", "path:6", "--method", "sampling")
+    assert result["iterations"] >= 4096
