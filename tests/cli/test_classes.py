@@ -120,6 +120,7 @@ def test_containing_keeps_the_patterns_that_hold_it(lode, way):
         ("smiles,class\nCC,x\nCO,y\n", ["--focus", "z", "-s", 1], "'x' (1 graph), 'y'"),
         ("smiles,class\nCC,x\nCO,y\nCN,z\n", ["--significant", 0.05], "needs --focus"),
         ("smiles,class\nCC,x\nCO,y\n", ["--by", "p-value", "-s", 1], "is for --top"),
+        ("smiles,class\nCC,x\nCO,y\n", ["--focus", "x"], "give --focus-support"),
         ("smiles\nCC\nCO\n", ["-s", 1, "--whole-rings", "--distribute", "data"], "whole database"),
         ("smiles\nCC\nCO\n", ["-s", 1, "--containing", "C("], "neither a file nor"),
     ],
@@ -165,3 +166,23 @@ def test_the_report_opens_on_the_strongest_and_shows_molecules(lode):
         assert page.count("<circle") == len(patterns)
         assert ('class="match"' in dialog and "class protic" in dialog) == bool(graphs)
     assert body_of("fold=no")[0].count("<article>") == len(patterns)
+
+
+@pytest.mark.parametrize("name", ["ring.smi", "ring.smiles", "ring.lg"])
+def test_a_fragments_file_gets_the_atom_labels_whatever_its_name(lode, name):
+    (lode.folder / "in.smi").write_text("c1ccccc1\nC1CCCCC1\n")
+    (lode.folder / name).write_text("v 0 c\n" if name.endswith(".lg") else "c1ccccc1\n")
+    job = ["in.smi", "-s", 1, "--whole-rings", "--atom-labels", "element,aromatic"]
+    assert [p["vertices"] for p in mine(lode, *job, "--containing", name)] == [["c"] * 6]
+
+
+@pytest.mark.parametrize(
+    "options, cause",
+    [
+        (["--significant", 0.05], "none is significant"),
+        (["--focus", "x", "--focus-support", 2], "exceeds the 1 graph of class 'x'"),
+    ],
+)
+def test_says_why_nothing_was_found(lode, options, cause):
+    (lode.folder / "in.csv").write_text("smiles,class\nCCO,x\nCCN,y\n")
+    assert cause in lode("mine", "in.csv", *options).stderr

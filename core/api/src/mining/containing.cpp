@@ -6,6 +6,7 @@
 #include "core/api/src/data/read.h"
 #include "core/database/match/match.h"
 #include "core/io/chemistry/chemistry.h"
+#include "core/io/readers/load.h"
 #include "core/pattern/coding.h"
 
 namespace lode::internal {
@@ -43,9 +44,11 @@ LoadedGraphs load_fragment(const LoadedGraphs& input, const MiningOptions& optio
   std::error_code no_file;
   if (!options.containing_graph && std::filesystem::exists(options.containing, no_file)) {
     InputOptions file{.graph = reading};
-    const std::string ending = std::filesystem::path(options.containing).extension();
-    if (ending == ".smi" || ending == ".sdf" || ending == ".mol")
+    // Only the content tells whether it is a molecule, and other formats refuse atom labels.
+    if (input.graphs.atom_labels != AtomLabels{} &&
+        load_graphs(options.containing, file, job.parallel()).graphs.are_molecules) {
       file.atom_labels = input.graphs.atom_labels;
+    }
     return read_alone(options.containing, file, job);
   }
   const Graph graph = options.containing_graph ? *options.containing_graph

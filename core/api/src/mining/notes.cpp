@@ -17,10 +17,22 @@ std::string counted_total(const MiningJob& job) {
 }
 
 std::string why_nothing_was_found(const MiningJob& job, const Query& query) {
-  if (query.min_support > job.support_total()) {
+  // A correction for the tests may raise the threshold past all graphs.
+  if (query.min_support > job.support_total() && query.classes.most_log_p == 0) {
     return fmt::format("support {} exceeds the {}", query.min_support, counted_total(job));
   }
-  if (query.classes.most_log_p < 0) return "none is significant";
+  if (const ClassSplit* const split = query.classes.split;
+      split != nullptr && query.classes.least_focus > split->test.graphs().focus) {
+    return fmt::format("{} exceeds the {} of class {}",
+                       option_name("focus_support", std::to_string(query.classes.least_focus)),
+                       counted(split->test.graphs().focus, "graph"),
+                       quoted_excerpt(split->focus_name));
+  }
+  if (query.classes.most_log_p < 0) {
+    const bool is_filtered =
+        query.classes.least_focus > 0 || query.classes.most_others < UINT64_MAX;
+    return is_filtered ? "none is significant and meets the other options" : "none is significant";
+  }
   if (query.classes.needs_sides() || query.containing != nullptr || query.whole_rings) {
     return "none of the frequent ones meets the other options; lower the support, or loosen those";
   }

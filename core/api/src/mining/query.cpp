@@ -15,6 +15,12 @@ void check_together(const MiningOptions& options) {
                                  option_name("closed"), option_name("maximal")));
   }
   if (!has_support && options.top == 0 && !options.significant) {
+    if (options.focus) {
+      throw UsageError(
+          fmt::format("{} does not say which patterns to report; give {}, {}, {} or {}",
+                      option_name("focus"), option_name("focus_support"),
+                      option_name("significant"), option_name("top"), option_name("support")));
+    }
     throw UsageError(fmt::format("{} is required unless {} is given; give such as {}",
                                  option_name("support"), option_name("top"),
                                  option_name("support", "5%")));
