@@ -140,6 +140,15 @@ def test_the_report_works_in_a_browser(lode, awkward):
     assert re.findall(r"· (\d) edge", body_of("fewest=3&order=large")) == ["4", "3", "3"]
 
 
+def test_the_report_draws_parallel_edges_and_loops_apart(lode):
+    (lode.folder / "in").write_text("v 0 a\nv 1 b\ne 0 1 x\ne 0 1 y\ne 0 0 x\ne 0 0 y\n")
+    lode("report", "in", "-o", "out.html")
+    command = ["chromium", "--headless", "--no-sandbox", f"--user-data-dir={lode.folder}/user"]
+    command += ["--dump-dom", f"file://{lode.folder}/out.html"]
+    page = subprocess.run(command, capture_output=True, check=True, timeout=60).stdout.decode()
+    assert len(set(re.findall(r'<path d="(M[^"]*)"', page[: page.index("<script")]))) == 4
+
+
 def test_the_tutorial_runs(lode):
     text = (ROOT / "docs/tutorial.md").read_text()
     (lode.folder / "tests").symlink_to(ROOT / "tests")
