@@ -3,6 +3,7 @@ project(lode VERSION 1.0.0 DESCRIPTION "An exact, fast subgraph miner" LANGUAGES
 
 option(LODE_PROGRAM "Build the program, which needs CLI11 and jemalloc" ${PROJECT_IS_TOP_LEVEL})
 option(LODE_TESTS "Build the tests and the kernel benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(LODE_PYTHON "Build the Python package, as the tests do in any case" OFF)
 option(LODE_WERROR "Treat warnings as errors" OFF)
 option(LODE_MPI "Run under mpiexec, if MPI is found" ON)
 option(LODE_METIS "Partition with METIS, if it is found" ON)
@@ -67,6 +68,10 @@ add_subdirectory(runtime)
 add_subdirectory(core)
 if(LODE_PROGRAM OR LODE_TESTS)
   add_subdirectory(apps/cli)
+endif()
+
+if((LODE_PYTHON OR LODE_TESTS) AND NOT LODE_SANITIZE)
+  add_subdirectory(apps/python)
 endif()
 
 if(NOT LODE_SANITIZE)

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times what surrounds a search: start-up, loading, closed patterns, matching and reports.
+"""Times what surrounds a search: start-up, loading, closed patterns, matching, classes and reports.
 
 The exit status is 1 if matching mined patterns does not give back their supports.
 """
@@ -87,6 +87,18 @@ class Everyday:
             agrees &= same
         return agrees
 
+    def classes(self) -> None:
+        best = "molecules_HIV.csv --focus 1 --top 100 --by p-value --closed"
+        for case in (
+            best,
+            best + " --whole-rings",
+            "molecules_HIV.csv --significant 0.05 --max-edges 8",
+            "MUTAG --significant 0.05",
+            "MUTAG -s 13",
+        ):
+            name, *options = case.split()
+            harness.print_row([case, *self.time(["mine", self.input(name), *options])])
+
     def report(self) -> None:
         patterns = self.make("patterns", "mine", self.input("ca.txt"), "--top", 5000)
         harness.print_row(
@@ -102,6 +114,7 @@ def main() -> int:
         everyday.loading()
         everyday.closed()
         agrees = everyday.matching()
+        everyday.classes()
         everyday.report()
     return int(not agrees)
 

@@ -38,6 +38,14 @@ foreach(file ${command_line_tests})
 endforeach()
 
 if(NOT LODE_SANITIZE)
+  file(GLOB python_tests CONFIGURE_DEPENDS python/test_*.py)
+  foreach(file ${python_tests})
+    get_filename_component(name ${file} NAME_WE)
+    add_test(NAME python.${name} COMMAND $<TARGET_FILE:Python::Interpreter> -m pytest -q -p no:cacheprovider ${file})
+    set_tests_properties(python.${name} PROPERTIES ENVIRONMENT
+        "LODE=$<TARGET_FILE:lode_program>;PYTHONPATH=${PROJECT_BINARY_DIR}/python;PYTHONDONTWRITEBYTECODE=1")
+  endforeach()
+
   # This one compiles the whole library again.
   set_tests_properties(cli.test_fetch_content PROPERTIES TIMEOUT 900 PROCESSORS 2)
 

@@ -15,6 +15,11 @@ if(LODE_RDKIT AND RDKIT_INCLUDE_DIR)
     list(APPEND rdkit_libraries ${RDKIT_${part}})
   endforeach()
   lode_add_module(rdkit chemistry/rdkit_module.cpp Boost::headers ${rdkit_libraries})
+  # Its headers do not have its version, but its files' names do.
+  file(REAL_PATH ${RDKIT_GraphMol} rdkit_file)
+  string(REGEX MATCH "20[0-9][0-9]\\.[0-9]+\\.[0-9]+$" rdkit_version ${rdkit_file})
+  set_property(GLOBAL PROPERTY LODE_RDKIT_VERSION "${rdkit_version}")
+  target_compile_definitions(lode-rdkit PRIVATE LODE_RDKIT_VERSION="${rdkit_version}")
   target_include_directories(lode-rdkit SYSTEM PRIVATE ${RDKIT_INCLUDE_DIR})
 endif()
 

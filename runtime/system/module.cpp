@@ -45,8 +45,10 @@ void* module_symbol(std::string_view name, const char* symbol, std::string_view 
   const std::string file = fmt::format("lode-{}.so", name);
   for (const fs::path& folder : {home, home / "lode"}) {
     if (!fs::exists(folder / file, ignored)) continue;
-    // MPI's own plug-ins look for its symbols in the global scope.
-    void* const module = ::dlopen((folder / file).c_str(), RTLD_LAZY | RTLD_GLOBAL);
+    // MPI's own plug-ins look for its symbols in the global scope. The other libraries stay out of
+    // it, as the process may go on to load other versions of them.
+    void* const module =
+        ::dlopen((folder / file).c_str(), RTLD_LAZY | (name == "mpi" ? RTLD_GLOBAL : RTLD_LOCAL));
     if (void* const address = module == nullptr ? nullptr : ::dlsym(module, symbol)) return address;
     const char* const cause = ::dlerror();  // NOLINT(concurrency-mt-unsafe): glibc's is by thread.
     throw std::runtime_error(fmt::format("cannot load {}: {}; install {}", file, cause, needs));

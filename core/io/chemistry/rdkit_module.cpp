@@ -6,6 +6,7 @@
 #include <GraphMol/RWMol.h>
 #include <GraphMol/SmilesParse/SmilesParse.h>
 #include <RDGeneral/RDLog.h>
+#include <RDGeneral/versions.h>
 
 #include <algorithm>
 #include <memory>
@@ -115,6 +116,14 @@ class RdKit : public Chemistry {
 }  // namespace
 
 const Chemistry* lode_chemistry() {
+  // A library of the same name that the process has loaded before takes the place of lode's own.
+  if (const std::string_view built = LODE_RDKIT_VERSION;
+      !built.empty() && built != RDKit::rdkitVersion) {
+    throw std::runtime_error(
+        std::string("lode was built with RDKit " LODE_RDKIT_VERSION ", but this process has ") +
+        RDKit::rdkitVersion +
+        "; build lode again, or in Python, pass molecules or SMILES in place of a file");
+  }
   static const RdKit chemistry;
   return &chemistry;
 }

@@ -1,12 +1,15 @@
 // The only code that includes Graphviz. No label or other text from the input is passed to it.
 #include <graphviz/gvc.h>
 #include <memory>
+#include <mutex>
 #include <string>
 #include "core/io/report/graph_layout.h"
 
 namespace lode::internal {
 
 void lode_lay_out_graph(const PlainGraph& graph, std::vector<double>& places) {
+  static std::mutex mutex;  // Graphviz is for one thread at a time.
+  const std::lock_guard lock(mutex);
   static GVC_t* const context = gvContext();
   const std::unique_ptr<Agraph_t, decltype(&agclose)> drawing(
       agopen(std::string("pattern").data(), Agundirected, nullptr), agclose);

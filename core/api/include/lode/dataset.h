@@ -44,6 +44,7 @@ struct ReadOptions {
   // Keeps the input's own ids of the vertices, in 8 bytes each. They are needed to write
   // embeddings, counts by vertex, and converted graphs.
   bool vertex_ids = true;
+  std::string atom_labels = {};  // For molecules: some of "element,charge,aromatic".
 
   // For a file.
   std::string input_format = {};
@@ -56,8 +57,6 @@ struct ReadOptions {
   std::string vertex_labels = {};  // A path.
   std::string vertex_attribute = {};
   std::string edge_attribute = {};
-  std::string atom_labels =
-      {};  // Some of "element,charge,aromatic". Also for GraphList::molecules.
 
   // For a file that ranks read. The last three imply Distribution::kData.
   std::optional<Distribution> distribute = {};
@@ -119,13 +118,37 @@ class LODE_API Dataset {
 LODE_API Dataset read(const std::string& path, const ReadOptions& options = {},
                       const Run& run = Run());
 
-// Graphs in memory. The other lists are empty, or have an entry for each graph.
+// A molecule whose aromatic rings are already marked as such. Its hydrogens may be listed or not.
+struct Molecule {
+  struct Atom {
+    std::uint32_t number = 6;
+    int charge = 0;
+    bool is_aromatic = false;
+  };
+  enum class BondType { kSingle, kDouble, kTriple, kAromatic, kOther };
+  struct Bond {
+    std::uint32_t from = 0;
+    std::uint32_t to = 0;
+    BondType type = BondType::kSingle;
+  };
+
+  std::vector<Atom> atoms;
+  std::vector<Bond> bonds;
+};
+
+// Graphs in memory: one of `graphs`, `smiles` and `molecules`. The ids and the classes are empty,
+// or have an entry for each graph.
 struct GraphList {
   std::uint32_t revision = 1;
 
   std::span<const Graph> graphs = {};
   std::span<const std::string> ids = {};
   std::span<const std::string> classes = {};
+  std::span<const std::string> smiles = {};  // ReadOptions::skip_invalid applies.
+  std::span<const Molecule> molecules = {};
+  // By default, graphs in which every label is "0" have none. A template without labels fits any.
+  std::optional<bool> has_vertex_labels = {};
+  std::optional<bool> has_edge_labels = {};
 };
 
 // Copies the graphs. On ranks, each must give the same ones.

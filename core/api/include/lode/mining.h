@@ -115,6 +115,7 @@ struct MiningResult {
   // For `significant`: the patterns of that support or more, and the p value that one had to reach.
   std::optional<std::uint64_t> tests;
   std::optional<double> level;
+  std::string focus;  // The class that p values are for, if there are any.
 };
 
 // A stop or a limit gives a result that is not complete, in which each pattern is whole and right.
@@ -143,6 +144,8 @@ struct MatchingOptions {
   // The number of copies in each graph. A symmetric pattern's copy counts once.
   bool counts = false;
   bool whole_rings = false;  // A pattern's bridges must map to bridges.
+  // A few graphs will often lack some of the patterns' labels, and that is then no mistake.
+  bool warns_of_absent_labels = true;
 };
 
 // A graph holds a pattern. Both are positions in their datasets.

@@ -5,8 +5,8 @@
 //  - A struct of options grows only at its end. Leave its `revision` as it is: it tells the library
 //    which fields your program has.
 //  - A struct of results is made only by the library, which lends it or shares it as a Result.
-// The small types that are passed by value or stand in vectors never change: Graph, Embedding,
-// Message, Support, those inside Overview, and all of lode/lode.h.
+// The small types that are passed by value or stand in vectors never change: Graph, Molecule,
+// Embedding, Message, Support, those inside Overview, and all of lode/lode.h.
 //
 // An option means what the program's flag of the same name does.
 #pragma once

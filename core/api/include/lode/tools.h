@@ -1,6 +1,7 @@
-// Generating graphs, partitioning a network, and simulating a run on more workers.
+// Generating graphs, laying one out, partitioning a network, and simulating a run on more workers.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -49,6 +50,10 @@ struct Generated {
 // Writes t/v/e text.
 LODE_API Result<Generated> generate(const GeneratingOptions& options, const Output& output,
                                     const Run& run = Run());
+
+// The x and y of each vertex in a drawing whose edges have a length of about 1. A graph with the
+// labels of a molecule is drawn as one. Empty for a graph of over 300 vertices.
+LODE_API std::vector<std::array<double, 2>> lay_out(const Graph& graph);
 
 enum class PartitionMethod { kMetis, kStreaming };
 

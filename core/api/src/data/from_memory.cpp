@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/api/src/data/dataset.h"
+#include "core/api/src/data/molecule_list.h"
 #include "core/api/src/data/read.h"
 #include "core/api/src/data/read_options.h"
 
@@ -28,9 +29,6 @@ void check_length(std::string_view field, std::size_t length, std::size_t graphs
 
 LoadedGraphs copy_graphs(const GraphList& list, const GraphOptions& options,
                          const Parallel& parallel) {
-  check_revision(list);
-  check_length("ids", list.ids.size(), list.graphs.size());
-  check_length("classes", list.classes.size(), list.graphs.size());
   GraphBuilder builder("the graphs", options);
   for (std::size_t i = 0; i < list.graphs.size(); ++i) {
     const Graph& graph = list.graphs[i];
@@ -52,8 +50,11 @@ LoadedGraphs copy_graphs(const GraphList& list, const GraphOptions& options,
   const auto has_labels = [](const Dictionary& labels) {
     return labels.size() > (labels.find(kNoLabel) ? 1U : 0U);
   };
-  loaded.has_vertex_labels = has_labels(loaded.graphs.vertex_labels);
-  loaded.has_edge_labels = has_labels(loaded.graphs.edge_labels);
+  loaded.has_vertex_labels =
+      !options.ignore_vertex_labels &&
+      list.has_vertex_labels.value_or(has_labels(loaded.graphs.vertex_labels));
+  loaded.has_edge_labels = !options.ignore_edge_labels &&
+                           list.has_edge_labels.value_or(has_labels(loaded.graphs.edge_labels));
   return loaded;
 }
 
@@ -80,9 +81,24 @@ std::shared_ptr<DatasetState> dataset_of(const GraphList& list, const ReadOption
                                          Job& job) {
   const ReadPlan plan(options);
   refuse_file_options(options);
+  check_revision(list);
+  const std::size_t count = list.graphs.size() + list.smiles.size() + list.molecules.size();
+  if (count > std::max({list.graphs.size(), list.smiles.size(), list.molecules.size()})) {
+    throw UsageError(
+        "the list has several kinds of graph; give just one of graphs, smiles and molecules");
+  }
+  check_length("ids", list.ids.size(), count);
+  check_length("classes", list.classes.size(), count);
+  const bool are_molecules = count > list.graphs.size();
+  if (!list.graphs.empty() && (options.skip_invalid || plan.input.atom_labels != AtomLabels{})) {
+    refuse_option(
+        options.skip_invalid ? "skip_invalid" : "atom_labels",
+        "it is for a file or for molecules, and these are graphs in memory; leave it out");
+  }
   job.enter(Job::Stage::kReading);
   const Stopwatch reading;
-  LoadedGraphs loaded = copy_graphs(list, plan.input.graph, job.parallel());
+  LoadedGraphs loaded = are_molecules ? copy_molecules(list, plan.input, job)
+                                      : copy_graphs(list, plan.input.graph, job.parallel());
   const Setting setting = plan.setting_of(loaded);
   const DatasetState::Source source{"the graphs", {}, reading.seconds()};
   Cluster* const cluster = job.join_collective();

@@ -140,7 +140,6 @@ void refuse_file_options(const ReadOptions& options) {
   };
   refuse_if(!options.input_format.empty(), "input_format");
   refuse_if(!options.encoding.empty(), "encoding");
-  refuse_if(options.skip_invalid, "skip_invalid");
   refuse_if(!options.columns.empty(), "columns");
   refuse_if(!options.separator.empty(), "separator");
   refuse_if(options.header.has_value(), "header");

@@ -49,8 +49,10 @@ MatchJob begin_matching(const DatasetState& patterns, const DatasetState& graphs
         fmt::format("the patterns have self-loops, which were dropped; to match them too, give {}",
                     option_name("self_loops", "keep")));
   }
-  warn_of_absent_labels(wanted.vertex_labels, present.vertex_labels, "vertex", job);
-  warn_of_absent_labels(wanted.edge_labels, present.edge_labels, "edge", job);
+  if (options.warns_of_absent_labels) {
+    warn_of_absent_labels(wanted.vertex_labels, present.vertex_labels, "vertex", job);
+    warn_of_absent_labels(wanted.edge_labels, present.edge_labels, "edge", job);
+  }
   const PatternFacts* const facts = patterns.whole().facts_of(0);
   if (facts != nullptr && facts->whole_rings && !options.whole_rings) {
     job.warn(fmt::format("the patterns were mined with {}; for the same supports, give it here too",

@@ -203,6 +203,7 @@ class Mining {
     nlohmann::ordered_json figures{{"support", result->support},
                                    {"patterns", result->patterns},
                                    {"most_edges", result->most_edges}};
+    if (split_) result->focus = split_->focus_name;
     if (correction_) {
       figures["tests"] = result->tests.emplace(correction_->outcome.tests);
       figures["level"] = result->level.emplace(correction_->level);

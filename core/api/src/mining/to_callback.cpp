@@ -34,28 +34,47 @@ class CallbackDestination : public Destination, private PatternSink {
    public:
     explicit CallbackLane(CallbackDestination& destination) : destination_(&destination) {}
     bool add(const FoundPattern& found) override {
-      destination_->deliver(destination_->to_public(found));
+      update_graph(found.pattern, *destination_->graphs_);
+      destination_->fill_in(found, last_);
+      destination_->deliver(last_);
       return false;
     }
 
    private:
+    // A pattern usually differs from the one before only in its last edges.
+    void update_graph(const Pattern& pattern, const GraphSet& graphs) {
+      const std::span<const CodeEdge> code = pattern.edges();
+      Graph& graph = last_.graph;
+      const auto shared =
+          static_cast<std::size_t>(std::ranges::mismatch(code, code_).in1 - code.begin());
+      for (; code_.size() > shared; code_.pop_back()) {
+        graph.edges.pop_back();
+        if (code_.back().forward()) graph.vertices.pop_back();
+      }
+      if (shared == 0) graph.vertices = {std::string(graphs.vertex_labels.text(pattern.label(0)))};
+      for (const CodeEdge& edge : code.subspan(shared)) {
+        const EdgeType& type = pattern.types()[edge.type];
+        if (edge.forward()) graph.vertices.emplace_back(graphs.vertex_labels.text(type.labels.to));
+        graph.edges.push_back({type.incoming ? edge.to : edge.from,
+                               type.incoming ? edge.from : edge.to,
+                               std::string(graphs.edge_labels.text(type.labels.edge))});
+        code_.push_back(edge);
+      }
+    }
+
     CallbackDestination* destination_;
+    lode::Pattern last_;
+    std::vector<CodeEdge> code_;
   };
 
   std::unique_ptr<Lane> open_lane() override { return std::make_unique<CallbackLane>(*this); }
 
-  lode::Pattern to_public(const FoundPattern& found) const {
+  // All but its graph.
+  void fill_in(const FoundPattern& found, lode::Pattern& result) const {
     const Pattern& pattern = found.pattern;
-    lode::Pattern result{.support = found.support, .exact = found.exact};
-    for (VertexId vertex = 0; vertex < pattern.vertex_count(); ++vertex) {
-      result.graph.vertices.emplace_back(graphs_->vertex_labels.text(pattern.label(vertex)));
-    }
-    for (const CodeEdge& edge : pattern.edges()) {
-      const EdgeType& type = pattern.types()[edge.type];
-      result.graph.edges.push_back({type.incoming ? edge.to : edge.from,
-                                    type.incoming ? edge.from : edge.to,
-                                    std::string(graphs_->edge_labels.text(type.labels.edge))});
-    }
+    result.support = found.support;
+    result.exact = found.exact;
+    result.embeddings.clear();
     if (details().lists_graphs) result.occurrences.assign(found.graphs.begin(), found.graphs.end());
     if (!graphs_->class_of.empty() && !found.graphs.empty()) {
       result.class_support = graphs_->count_by_class(found.graphs);
@@ -70,7 +89,6 @@ class CallbackDestination : public Destination, private PatternSink {
       result.log10_p = split->test.log_p(holders) / std::numbers::ln10;
       result.odds_ratio = split->test.odds_ratio(holders);
     }
-    return result;
   }
 
   // In a network, images are numbered through all its graphs, and here each within its own.

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <map>
-
 #include "core/io/chemistry/chemistry.h"
 #include "core/io/streams/encoding.h"
 
@@ -29,6 +27,8 @@ std::string fault_in_characters(std::string_view smiles) {
                      quoted_excerpt(smiles), first_code_point({odd, atoms.end()}));
 }
 
+}  // namespace
+
 Molecule parse_record(MoleculeRecord& record, bool is_smiles, const Chemistry& chemistry) {
   if (const std::size_t most = is_smiles ? kLongestSmiles : kLongestMolBlock;
       record.text.size() > most) {
@@ -48,7 +48,25 @@ Molecule parse_record(MoleculeRecord& record, bool is_smiles, const Chemistry& c
   return {};
 }
 
-}  // namespace
+MoleculeAdder::MoleculeAdder(GraphBuilder& builder, const AtomLabels& labels) : builder_(builder) {
+  builder.loaded().graphs.are_molecules = true;
+  builder.loaded().graphs.atom_labels = labels;
+}
+
+void MoleculeAdder::add(const Molecule& molecule, std::uint32_t first_number, std::uint64_t line) {
+  for (std::size_t i = 0; i < molecule.atoms.size(); ++i) {
+    const auto [label, is_new] = atom_labels_.try_emplace(molecule.atoms[i]);
+    if (is_new)
+      label->second =
+          builder_.vertex_label(label_of(label->first, builder_.loaded().graphs.atom_labels));
+    builder_.add_vertex(label->second, {molecule.positions[i] + first_number, {}}, line);
+  }
+  for (const Edge& bond : molecule.bonds) {
+    std::optional<LabelId>& label = bond_labels_[bond.label];
+    if (!label) label = builder_.edge_label(kBondNames[bond.label]);
+    builder_.add_edge(bond.from, bond.to, *label, line);
+  }
+}
 
 void read_molecules(GraphFormat format, const std::function<bool(MoleculeRecord&)>& next,
                     Reading& reading) {
@@ -56,21 +74,8 @@ void read_molecules(GraphFormat format, const std::function<bool(MoleculeRecord&
   const bool is_smiles = format == GraphFormat::kSmiles;
   const Chemistry& chemistry = Chemistry::get();
   GraphBuilder& builder = reading.builder;
-  builder.loaded().graphs.are_molecules = true;
+  MoleculeAdder adder(builder, reading.options.atom_labels);
   std::uint64_t position = 0;
-  builder.loaded().graphs.atom_labels = reading.options.atom_labels;
-  // The labels' ids, by atom and by bond type. They spare the serial stage its look-ups.
-  std::map<Atom, LabelId> atom_labels;
-  std::array<std::optional<LabelId>, kBondNames.size()> bond_labels;
-  const auto atom_label = [&](const Atom& atom) {
-    const auto [place, is_new] = atom_labels.try_emplace(atom);
-    if (is_new) place->second = builder.vertex_label(label_of(atom, reading.options.atom_labels));
-    return place->second;
-  };
-  const auto bond_label = [&](std::uint32_t type) {
-    std::optional<LabelId>& label = bond_labels[type];
-    return label ? *label : label.emplace(builder.edge_label(kBondNames[type]));
-  };
   reading.in_blocks<MoleculeBatch>(
       [&](MoleculeBatch& batch) {
         batch.records.clear();
@@ -99,15 +104,8 @@ void read_molecules(GraphFormat format, const std::function<bool(MoleculeRecord&
             reading.skip(record.line, "this row has no SMILES");
             continue;
           }
-          const Molecule& molecule = batch.molecules[i];
-          for (std::size_t atom = 0; atom < molecule.positions.size(); ++atom) {
-            // A mol block numbers its atoms from 1.
-            builder.add_vertex(atom_label(molecule.atoms[atom]),
-                               {molecule.positions[atom] + (is_smiles ? 0 : 1), {}}, record.line);
-          }
-          for (const Edge& bond : molecule.bonds) {
-            builder.add_edge(bond.from, bond.to, bond_label(bond.label), record.line);
-          }
+          // A mol block numbers its atoms from 1.
+          adder.add(batch.molecules[i], is_smiles ? 0 : 1, record.line);
           builder.end_graph(record.name, record.line, record.graph_class);
         }
       });
