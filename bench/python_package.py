@@ -38,7 +38,7 @@ def against_the_program(options: Any, scratch: Path) -> None:
             )
             for _ in range(options.repeats)
         ]
-        ours, theirs = map(statistics.median, zip(*rounds))
+        ours, theirs = (statistics.median(pair[i] for pair in rounds) for i in (0, 1))
         ratios.append(ours / theirs)
         harness.print_row([case, f"{ours:.2f} s", f"{theirs:.2f} s", f"{ratios[-1]:.2f}"])
     print(f"\nGeometric mean {statistics.geometric_mean(ratios):.2f}, most {max(ratios):.2f}.\n")

@@ -18,6 +18,9 @@ target_link_libraries(lode_python PRIVATE lode::lode pybind11::headers)
 set(package ${PROJECT_BINARY_DIR}/python/lode)
 set_target_properties(lode_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package}
                       BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH "$ORIGIN:$ORIGIN/../..")
+# With the older kind of search path, the interpreter's own applies too. So under conda, lode takes that
+# environment's C++ library, which the packages that are imported later may need.
+target_link_options(lode_python PRIVATE LINKER:--disable-new-dtags)
 file(GLOB python_files CONFIGURE_DEPENDS lode/*.py lode/*.pyi lode/py.typed)
 file(MAKE_DIRECTORY ${package})
 foreach(file ${python_files})

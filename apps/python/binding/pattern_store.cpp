@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <tuple>
 #include <utility>
 
 #include "apps/python/binding/packing.h"
@@ -41,9 +40,9 @@ void unpack_details(std::string_view bytes, Pattern& pattern) {
     pattern.embeddings.push_back({details.number(), details.numbers<std::uint32_t>()});
 }
 
-auto as_tuple(const Graph::Edge& edge) { return std::tie(edge.from, edge.to, edge.label); }
-
-bool is_same_edge(const Graph::Edge& a, const Graph::Edge& b) { return as_tuple(a) == as_tuple(b); }
+bool is_same_edge(const Graph::Edge& a, const Graph::Edge& b) {
+  return a.from == b.from && a.to == b.to && a.label == b.label;
+}
 
 }  // namespace
 
@@ -53,24 +52,15 @@ PatternStore::Index PatternStore::label_of(const std::string& text) {
   return place->second;
 }
 
-void PatternStore::add_graph(const Graph& graph, Path& path) {
-  std::size_t shared = 0;
-  while (shared < std::min(path.vertices.size(), graph.vertices.size()) &&
-         labels_[vertices_[path.vertices[shared]].label] == graph.vertices[shared]) {
-    ++shared;
-  }
-  for (path.vertices.resize(shared); shared < graph.vertices.size(); ++shared) {
-    vertices_.push_back(
-        {shared == 0 ? kNoLink : path.vertices.back(), label_of(graph.vertices[shared])});
+void PatternStore::add_graph(const Pattern& pattern, Path& path) {
+  path.vertices.resize(std::min(path.vertices.size(), pattern.unchanged_vertices));
+  for (const std::string& label : std::span(pattern.graph.vertices).subspan(path.vertices.size())) {
+    vertices_.push_back({path.vertices.empty() ? kNoLink : path.vertices.back(), label_of(label)});
     path.vertices.push_back(static_cast<Index>(vertices_.size() - 1));
   }
-  for (shared = 0; shared < std::min(path.edges.size(), graph.edges.size()); ++shared) {
-    const EdgeLink& link = edges_[path.edges[shared]];
-    if (std::tie(link.from, link.to, labels_[link.label]) != as_tuple(graph.edges[shared])) break;
-  }
-  for (path.edges.resize(shared); shared < graph.edges.size(); ++shared) {
-    const auto& [from, to, label] = graph.edges[shared];
-    edges_.push_back({shared == 0 ? kNoLink : path.edges.back(), label_of(label), from, to});
+  path.edges.resize(std::min(path.edges.size(), pattern.unchanged_edges));
+  for (const auto& [from, to, label] : std::span(pattern.graph.edges).subspan(path.edges.size())) {
+    edges_.push_back({path.edges.empty() ? kNoLink : path.edges.back(), label_of(label), from, to});
     path.edges.push_back(static_cast<Index>(edges_.size() - 1));
   }
 }
@@ -82,8 +72,9 @@ void PatternStore::add(const Pattern& pattern) {
       kNoLink) {
     throw LimitError(Message("there are too many patterns to hold; use iter_mine()"));
   }
-  Path& path = paths_[&pattern];
-  add_graph(graph, path);
+  const auto known = std::ranges::find(paths_, &pattern, &Path::source);
+  Path& path = known != paths_.end() ? *known : paths_.emplace_back(Path{&pattern});
+  add_graph(pattern, path);
   pack_details(pattern, details_);
   records_.push_back({path.vertices.empty() ? kNoLink : path.vertices.back(),
                       path.edges.empty() ? kNoLink : path.edges.back(),
@@ -172,15 +163,16 @@ PatternStore PatternStore::load(std::string_view bytes) {
   Pattern pattern;
   for (Unpacker stored(bytes); !stored.is_done(); store.add(pattern)) {
     Graph graph = std::exchange(pattern, {}).graph;
-    const auto keep_shared = [&](auto& items) {
-      const std::uint64_t shared = stored.number();
+    const auto keep_shared = [&](auto& items, std::size_t& shared) {
+      shared = stored.number();
       if (shared > items.size()) Unpacker::refuse();
       items.resize(shared);
       return stored.length();
     };
-    for (std::size_t left = keep_shared(graph.vertices); left > 0; --left)
+    for (std::size_t left = keep_shared(graph.vertices, pattern.unchanged_vertices); left > 0;
+         --left)
       graph.vertices.emplace_back(stored.text());
-    for (std::size_t left = keep_shared(graph.edges); left > 0; --left) {
+    for (std::size_t left = keep_shared(graph.edges, pattern.unchanged_edges); left > 0; --left) {
       graph.edges.push_back({static_cast<std::uint32_t>(stored.number()),
                              static_cast<std::uint32_t>(stored.number()),
                              std::string(stored.text())});

@@ -14,7 +14,6 @@ class PatternStore {
  public:
   using Index = std::uint32_t;
 
-  // Patterns that come at the same address are taken to follow each other.
   void add(const Pattern& pattern);
 
   std::size_t size() const { return records_.size(); }
@@ -55,20 +54,21 @@ class PatternStore {
   };
   // The links of the last pattern from one source.
   struct Path {
+    const Pattern* source = nullptr;
     std::vector<Index> vertices;
     std::vector<Index> edges;
   };
 
   Index label_of(const std::string& text);
-  void add_graph(const Graph& graph, Path& path);
+  void add_graph(const Pattern& pattern, Path& path);
 
   std::vector<std::string> labels_;
   std::unordered_map<std::string, Index> label_ids_;
   std::deque<VertexLink> vertices_;
   std::deque<EdgeLink> edges_;
   std::deque<Record> records_;
-  std::string details_;  // All else that a pattern has, packed. Most have nothing.
-  std::unordered_map<const Pattern*, Path> paths_;
+  std::string details_;      // All else that a pattern has, packed. Most have nothing.
+  std::vector<Path> paths_;  // About one for each thread.
 };
 
 }  // namespace lode::python

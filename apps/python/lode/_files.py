@@ -167,8 +167,8 @@ def report(
 ) -> int:
     """Draws patterns on one web page that works offline, or exports them as DOT or GraphML.
 
-    With the graphs that were mined, a pattern opens to show some that hold it. The options are those
-    of `read`. Returns the number of patterns written.
+    With the graphs that were mined, a pattern opens to show some that hold it. The options are
+    those of `read`. Returns the number of patterns written.
     """
     import tempfile
 

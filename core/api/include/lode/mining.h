@@ -103,6 +103,10 @@ struct Pattern {
   // logarithm.
   std::optional<double> log10_p;
   std::optional<double> odds_ratio;  // Infinite or NaN where a cell of the table is empty.
+  // The library reuses this object. So many of the graph's first vertices and edges are as they
+  // were in the last call that had it.
+  std::size_t unchanged_vertices = 0;
+  std::size_t unchanged_edges = 0;
 };
 
 // On other ranks than 0, only `support` and `run->complete` have a meaning.

@@ -51,6 +51,8 @@ class CallbackDestination : public Destination, private PatternSink {
         graph.edges.pop_back();
         if (code_.back().forward()) graph.vertices.pop_back();
       }
+      last_.unchanged_edges = shared;
+      last_.unchanged_vertices = shared == 0 ? 0 : graph.vertices.size();
       if (shared == 0) graph.vertices = {std::string(graphs.vertex_labels.text(pattern.label(0)))};
       for (const CodeEdge& edge : code.subspan(shared)) {
         const EdgeType& type = pattern.types()[edge.type];
