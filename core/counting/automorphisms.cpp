@@ -81,13 +81,15 @@ double count_automorphisms(const LinkMatrix& graph, const std::function<void()>&
     std::uint32_t orbit = 1;
     for (VertexId image = vertex + 1; image < graph.size(); ++image) {
       if (graph.are_twins(vertex, image) ||
-          extends(graph, classes, classes, fixed, image, check_stop))
+          extends(graph, classes, classes, fixed, image, check_stop)) {
         ++orbit;
+      }
     }
     order *= orbit;
     fixed.push_back(vertex);
-    if (std::ranges::count(classes, classes[vertex]) > 1)
+    if (std::ranges::count(classes, classes[vertex]) > 1) {
       classes = with_own_class(graph, classes, vertex);
+    }
   }
   return order;
 }

@@ -164,8 +164,9 @@ class MethodChoice {
     if (takes_turns) ranks->add_up(results);
     Positions left;
     for (std::size_t i = 0; i < positions.size(); ++i) {
-      if (!unpack(&results[i * kPackedNumbers], counts_.copies[positions[i]]))
+      if (!unpack(&results[i * kPackedNumbers], counts_.copies[positions[i]])) {
         left.push_back(positions[i]);
+      }
     }
     return left;
   }

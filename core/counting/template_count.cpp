@@ -37,8 +37,9 @@ class TemplateCount {
   bool run() {
     if (query_.method != CountMethod::kSampling) {
       exact_.emplace(candidates_, steps_, copies_.automorphisms, query_, worker_);
-      if (query_.method == CountMethod::kExact)
+      if (query_.method == CountMethod::kExact) {
         return exact_->run(kEndlessWork, context_.ranks, copies_);
+      }
       constexpr Work kShortestPilot = 100'000;
       constexpr Work kLongestPilot = 2'000'000;
       exact_work_ =
@@ -80,8 +81,9 @@ class TemplateCount {
   // Tries an exact count in place of so much sampling, if it is likely to fit or `is_forced`.
   bool tries_exact(double sampling_work, bool is_forced) {
     const Work budget = std::min(to_work(sampling_work), limit_) + context_.exact_allowance;
-    if (!exact_ || budget < 2 * failed_budget_ || (exact_work_ > budget && !is_forced))
+    if (!exact_ || budget < 2 * failed_budget_ || (exact_work_ > budget && !is_forced)) {
       return false;
+    }
     if (exact_->run(budget + budget / 2, context_.ranks, copies_)) return true;
     failed_budget_ = budget;
     exact_work_ = std::max(exact_work_, 4 * budget);
@@ -283,8 +285,9 @@ bool count_template(const CountContext& context, const PlainGraph& graph, Work l
                     Worker& worker, Copies& copies) {
   const LinkMatrix matrix(graph, context.network.directed());
   const Candidates candidates(context.network, matrix, worker);
-  if (!candidates.are_too_few())
+  if (!candidates.are_too_few()) {
     return TemplateCount(context, candidates, limit, worker, copies).run();
+  }
   copies.set_exact(0);
   return true;
 }

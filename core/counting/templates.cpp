@@ -78,8 +78,9 @@ Templates cycle_template(std::uint64_t vertices) {
 Templates clique_template(std::uint64_t vertices) {
   Templates clique = star_template(vertices);
   for (VertexId from = 1; from < vertices; ++from) {
-    for (VertexId to = from + 1; to < vertices; ++to)
+    for (VertexId to = from + 1; to < vertices; ++to) {
       clique.graphs[0].edges.push_back({from, to, 0});
+    }
   }
   return clique;
 }

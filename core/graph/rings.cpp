@@ -92,8 +92,9 @@ GraphSet with_ring_labels(const GraphSet& graphs, const Parallel& parallel) {
     BridgeFinder finder;
     for (GraphId id = cuts[run]; id < cuts[run + 1]; ++id) {
       Edge* edge = marked.edges.data() + graphs.first_edge[id];
-      for (const bool is_bridge : finder.find(graphs.graph(id)))
+      for (const bool is_bridge : finder.find(graphs.graph(id))) {
         edge++->label += is_bridge ? 0 : labels;
+      }
     }
   });
   return marked;

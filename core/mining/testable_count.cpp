@@ -19,8 +19,9 @@ void TestableCount::add(unsigned lane, std::uint64_t support) {
   constexpr std::size_t kLargestBatch = 256;
   std::vector<std::uint64_t>& supports = lanes_[lane].supports;
   supports.push_back(support);
-  if (supports.size() > std::min<std::uint64_t>(kLargestBatch, tests_ / kLargestBatch))
+  if (supports.size() > std::min<std::uint64_t>(kLargestBatch, tests_ / kLargestBatch)) {
     take(lanes_[lane]);
+  }
 }
 
 void TestableCount::take(Lane& lane) {

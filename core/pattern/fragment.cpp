@@ -46,8 +46,9 @@ bool Fragment::is_in(const Pattern& pattern) const {
 bool Fragment::extends(const Pattern& pattern, std::vector<VertexId>& images,
                        VertexId image) const {
   const Step& step = steps_[images.size()];
-  if (pattern.label(image) != step.label || std::ranges::find(images, image) != images.end())
+  if (pattern.label(image) != step.label || std::ranges::find(images, image) != images.end()) {
     return false;
+  }
   images.push_back(image);
   bool holds = std::ranges::all_of(step.edges, [&](const Edge& edge) {
     bool is_there = false;

@@ -19,14 +19,16 @@ std::span<const std::uint32_t> numbers_in(const pybind11::buffer_info& buffer) {
 
 void GraphBatch::add_graph(const pybind11::buffer& labels, const pybind11::buffer& edges,
                            const pybind11::list& texts) {
-  while (known_texts.size() < texts.size())
+  while (known_texts.size() < texts.size()) {
     known_texts.push_back(texts[known_texts.size()].cast<std::string>());
+  }
   const pybind11::buffer_info label_buffer = labels.request();
   const pybind11::buffer_info edge_buffer = edges.request();
   Graph& graph = graphs.emplace_back();
   graph.vertices.reserve(numbers_in(label_buffer).size());
-  for (const std::uint32_t label : numbers_in(label_buffer))
+  for (const std::uint32_t label : numbers_in(label_buffer)) {
     graph.vertices.push_back(known_texts.at(label));
+  }
   const std::span<const std::uint32_t> numbers = numbers_in(edge_buffer);
   graph.edges.reserve(numbers.size() / 3);
   for (std::size_t i = 0; i + 2 < numbers.size(); i += 3) {

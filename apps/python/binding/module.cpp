@@ -91,8 +91,9 @@ py::dict info_of(const Dataset& dataset) {
 py::tuple pattern_at(const PatternStore& store, PatternStore::Index index) {
   const Pattern pattern = store.pattern(index);
   py::list embeddings;
-  for (const Embedding& embedding : pattern.embeddings)
+  for (const Embedding& embedding : pattern.embeddings) {
     embeddings.append(py::make_tuple(embedding.graph, embedding.vertices));
+  }
   return py::make_tuple(from_graph(pattern.graph), pattern.support, pattern.exact,
                         pattern.occurrences, embeddings, pattern.class_support, pattern.smarts,
                         pattern.log10_p, pattern.odds_ratio);
@@ -126,8 +127,9 @@ py::tuple match_all(const Job& job, const Dataset& patterns, const Dataset& grap
     rows.push_back(static_cast<std::uint32_t>(found.graph));
     columns.push_back(static_cast<std::uint32_t>(found.pattern));
     if (options.counts) copies.push_back(found.copies);
-    for (const Embedding& embedding : found.embeddings)
+    for (const Embedding& embedding : found.embeddings) {
       embeddings.emplace_back(found.pattern, found.graph, embedding.vertices);
+    }
   };
   without_gil([&] { return match(patterns, graphs, options, add, job.run()); });
   return py::make_tuple(as_bytes(rows), as_bytes(columns), as_bytes(copies), embeddings);
@@ -150,8 +152,9 @@ void bind_data(py::module_& module) {
       .def("class_sizes",
            [](const Dataset& dataset) {
              std::unordered_map<std::string, std::uint64_t> sizes;
-             for (std::size_t graph = 0; graph < dataset.info().graphs; ++graph)
+             for (std::size_t graph = 0; graph < dataset.info().graphs; ++graph) {
                ++sizes[dataset.graph_class(graph)];
+             }
              std::vector<std::uint64_t> in_order;
              for (const std::string& name : dataset.info().classes) in_order.push_back(sizes[name]);
              return in_order;
@@ -164,8 +167,9 @@ void bind_data(py::module_& module) {
       .def("add_molecule", &GraphBatch::add_molecule)
       .def("add_patterns",
            [](GraphBatch& batch, const PatternStore& store, const Indices& indices) {
-             for (const PatternStore::Index index : indices)
+             for (const PatternStore::Index index : indices) {
                batch.graphs.push_back(store.graph(index));
+             }
            })
       .def("are_alike",
            [](const GraphBatch& batch) {

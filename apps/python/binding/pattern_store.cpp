@@ -36,8 +36,9 @@ void unpack_details(std::string_view bytes, Pattern& pattern) {
   for (std::optional<double>* const figure : {&pattern.log10_p, &pattern.odds_ratio}) {
     if (details.number() != 0) *figure = std::bit_cast<double>(details.number());
   }
-  while (!details.is_done())
+  while (!details.is_done()) {
     pattern.embeddings.push_back({details.number(), details.numbers<std::uint32_t>()});
+  }
 }
 
 bool is_same_edge(const Graph::Edge& a, const Graph::Edge& b) {
@@ -170,8 +171,9 @@ PatternStore PatternStore::load(std::string_view bytes) {
       return stored.length();
     };
     for (std::size_t left = keep_shared(graph.vertices, pattern.unchanged_vertices); left > 0;
-         --left)
+         --left) {
       graph.vertices.emplace_back(stored.text());
+    }
     for (std::size_t left = keep_shared(graph.edges, pattern.unchanged_edges); left > 0; --left) {
       graph.edges.push_back({static_cast<std::uint32_t>(stored.number()),
                              static_cast<std::uint32_t>(stored.number()),

@@ -63,8 +63,9 @@ bool read_bond(PickleReader& pickle, PickledMolecule& result) {
     pickle.skip(pickle.byte());
   }
   result.molecule.bonds.push_back({from, to, type});
-  if ((flags & kAromaticFlag) != 0 && type != Molecule::BondType::kAromatic)
+  if ((flags & kAromaticFlag) != 0 && type != Molecule::BondType::kAromatic) {
     result.may_need_sanitising = true;
+  }
   return (flags & ~kKnownFlags) == 0 && std::max(from, to) < result.molecule.atoms.size();
 }
 
@@ -94,8 +95,9 @@ std::optional<PickledMolecule> decode_rdkit_pickle(std::string_view bytes) {
                   std::max(atoms, bonds) <= kMostInAByte && pickle.byte() == kAtomsTag;
   PickledMolecule result;
   bool has_valences = false;
-  for (std::uint32_t i = 0; is_known && i < atoms; ++i)
+  for (std::uint32_t i = 0; is_known && i < atoms; ++i) {
     is_known = read_atom(pickle, result.molecule, has_valences);
+  }
   is_known = is_known && pickle.byte() == kBondsTag;
   for (std::uint32_t i = 0; is_known && i < bonds; ++i) is_known = read_bond(pickle, result);
   if (!is_known || pickle.is_broken()) return std::nullopt;

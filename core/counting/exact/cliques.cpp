@@ -95,8 +95,9 @@ class CliqueCounter final : public ExactCounter {
     for (std::size_t word = 0; word < words; ++word) {
       for (std::uint64_t rest = set[word]; rest != 0; rest = without_lowest_bit(rest)) {
         const std::size_t member = 64 * word + static_cast<std::size_t>(std::countr_zero(rest));
-        for (std::size_t i = 0; i < words; ++i)
+        for (std::size_t i = 0; i < words; ++i) {
           common[i] = set[i] & buffers.matrix[member * words + i];
+        }
         const double found =
             missing == 1 ? 1 : count_in(common, missing - 1, members, buffers, tally);
         if (tally.by_vertex.are_wanted()) tally.by_vertex.add(members[member], found);

@@ -6,8 +6,9 @@ namespace {
 
 double binomial(std::uint64_t n, std::uint32_t k) {
   long double ways = n < k ? 0 : 1;
-  for (std::uint32_t i = 0; i < k && ways > 0; ++i)
+  for (std::uint32_t i = 0; i < k && ways > 0; ++i) {
     ways = ways * static_cast<long double>(n - i) / (i + 1);
+  }
   return static_cast<double>(ways);
 }
 

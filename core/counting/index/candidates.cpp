@@ -50,14 +50,16 @@ void Candidates::set_masks(LabelClass& own, Worker& worker, const NewMask& new_m
 
 Candidates::Candidates(const PairNetwork& network, const LinkMatrix& graph, Worker& worker)
     : network_(network), graph_(graph), counts_(graph.size()) {
-  for (const std::vector<LinkKind>& kinds : graph.kinds())
+  for (const std::vector<LinkKind>& kinds : graph.kinds()) {
     weights_.push_back(network.weights_of(kinds));
+  }
   for (VertexId vertex = 0; vertex < graph.size(); ++vertex) {
     VertexId first = 0;
     while (graph.label(first) != graph.label(vertex)) ++first;
     class_of_.push_back(first == vertex ? classes_.size() : class_of_[first]);
-    if (first == vertex)
+    if (first == vertex) {
       classes_.push_back({0, graph.label(vertex), network.vertices_of(graph.label(vertex)), {}});
+    }
     classes_[class_of_.back()].members |= 1U << vertex;
   }
   for (LabelClass& own : classes_) {

@@ -115,8 +115,9 @@ class PairNetwork::Builder {
     for (const Edge& half : halves) ++ends[half.from - range.begin + 1];
     std::partial_sum(ends.begin(), ends.end(), ends.begin());
     RawVector<std::uint64_t> sorted(halves.size());
-    for (const Edge& half : halves)
+    for (const Edge& half : halves) {
       sorted[ends[half.from - range.begin]++] = pack_pair(half.to, half.label);
+    }
     Known known;
     std::uint64_t* next = sorted.data();
     for (VertexId vertex = range.begin; vertex < range.end; ++vertex) {

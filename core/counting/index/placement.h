@@ -78,8 +78,9 @@ class Placement {
     constexpr std::size_t kNear = 8;
     if (arcs.size() > kNear) {
       std::size_t before = 0;
-      for (std::size_t i = 0; i < kNear; ++i)
+      for (std::size_t i = 0; i < kNear; ++i) {
         before += network_.target(arcs.begin + i) < target ? 1 : 0;
+      }
       arcs.begin += before;
       if (before < kNear) return network_.target(arcs.begin) == target;
     }

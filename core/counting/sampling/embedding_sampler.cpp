@@ -11,8 +11,9 @@ constexpr std::size_t kArcsPerBlock = 4;
 template <class SumAt>
 std::size_t first_above(std::size_t count, double point, const SumAt& sum_at) {
   std::size_t first = 0;
-  for (; count > 1; count -= count / 2)
+  for (; count > 1; count -= count / 2) {
     first += sum_at(first + count / 2 - 1) <= point ? count / 2 : 0;
+  }
   return first;
 }
 

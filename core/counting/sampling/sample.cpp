@@ -37,8 +37,9 @@ void Sample::draw_chunk(std::uint64_t chunk, std::span<double> sums, VertexSums&
     if (by_vertex.are_wanted()) by_vertex.add(buffers.placement.images(), value);
   }
   sums[kWork] = static_cast<double>(buffers.work + 50 * kDrawsPerChunk);
-  for (std::size_t i = 0; i < squares.size(); ++i)
+  for (std::size_t i = 0; i < squares.size(); ++i) {
     sums[kSquares + i] = static_cast<double>(std::sqrt(squares[i]));
+  }
 }
 
 void Sample::draw_towards(double goal, Worker& worker, RankTurns& ranks, VertexSums& by_vertex) {

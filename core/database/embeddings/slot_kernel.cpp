@@ -148,10 +148,12 @@ LODE_AVX2 inline void find_fits(const LookedUp& looked_up, const Segment& segmen
   }
   const Image* const ends = segment.column(extension.column) + segment.starts[0];
   std::size_t row = 0;
-  for (; row + kLanes <= rows; row += kLanes)
+  for (; row + kLanes <= rows; row += kLanes) {
     write(row, looked_up.closing(row, ordinal, ends + row));
-  if (row < rows)
+  }
+  if (row < rows) {
     write(row, looked_up.closing(row, ordinal, padded(ends + row, rows - row).data()));
+  }
 }
 
 // At least the next kBitsAtOnce bits from `first` on.

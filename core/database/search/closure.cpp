@@ -109,8 +109,9 @@ std::span<const Candidate> find_any_extensions(const MiningContext& context, Wor
 
 bool is_subsumed(const MiningContext& context, Worker& worker, Pattern& pattern,
                  std::span<const Segment> segments, std::uint64_t needed) {
-  if (context.query.whole_rings)
+  if (context.query.whole_rings) {
     return is_subsumed_with_whole_rings(context, worker, pattern, segments, needed);
+  }
   std::vector<CodeEdge>& recent = context.scratch(worker).subsuming_edges;
   for (auto known = recent.begin();
        known != recent.end() && pattern.edge_count() < context.query.max_edges; ++known) {

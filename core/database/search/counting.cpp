@@ -81,8 +81,9 @@ class Counter {
         if (segments_[segment].witnesses) search_missed_graphs(segment, helper);
       });
     }
-    if (has_witnesses_ && !class_needs_.is_empty())
+    if (has_witnesses_ && !class_needs_.is_empty()) {
       drop_by_class([](const Segment&) { return true; });
+    }
     const std::span<Candidate> candidates = arena.allocate<Candidate>(extensions_.size());
     std::size_t count = 0;
     for (std::size_t i = 0; i < extensions_.size(); ++i) {
@@ -110,8 +111,9 @@ class Counter {
     };
     const auto count_side = [&](bool focus) {
       pieces.for_each(segments_.size(), [&](std::size_t segment, Worker& helper) {
-        if (is_focus(segments_[segment]) == focus)
+        if (is_focus(segments_[segment]) == focus) {
           count_rows(segment, context_.scratch(helper), pieces);
+        }
       });
     };
     const std::uint32_t whole_spare = spare_;

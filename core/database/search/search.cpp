@@ -86,8 +86,9 @@ class Search {
     for (std::uint32_t i = 0; i < promising; ++i) {
       const Candidate& candidate = node.candidates[i];
       if (candidate.minimal && is_on_route(candidate.extension.edge) &&
-          may_lead_to_wanted(open_vertex, node.candidates.subspan(i)))
+          may_lead_to_wanted(open_vertex, node.candidates.subspan(i))) {
         children[count++] = i;
+      }
     }
     node.children = children.first(count);
     if (count > 0 && node.edges > 0) {
@@ -161,8 +162,9 @@ class Search {
   }
 
   bool may_lead_to_wanted(VertexId open_vertex, std::span<const Candidate> from_child) const {
-    if (pattern_.edge_count() == 0 && from_child[0].extension.edge.type > context_.highest_start)
+    if (pattern_.edge_count() == 0 && from_child[0].extension.edge.type > context_.highest_start) {
       return false;
+    }
     return !context_.query.whole_rings ||
            can_close_rings(pattern_, open_vertex, context_.query, from_child);
   }

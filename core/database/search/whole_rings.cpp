@@ -85,8 +85,9 @@ VertexId deepest_open_vertex(const Pattern& pattern, std::vector<std::uint32_t>&
   is_open.assign(pattern.vertex_count(), 0);
   for (const CodeEdge& edge : pattern.edges()) {
     if (edge.forward()) is_open[edge.to] = pattern.types()[edge.type].is_on_ring ? 1 : 0;
-    for (VertexId vertex = edge.from; vertex > edge.to; vertex = pattern.parent(vertex))
+    for (VertexId vertex = edge.from; vertex > edge.to; vertex = pattern.parent(vertex)) {
       is_open[vertex] = 0;
+    }
   }
   VertexId deepest = pattern.rightmost();
   while (deepest > 0 && is_open[deepest] == 0) --deepest;

@@ -64,8 +64,9 @@ nlohmann::json record_of(const LoadedGraphs& patterns, const ReportedPattern& pa
   nlohmann::json record = drawing_of(patterns.graphs, id, places);
   record["under"] = pattern.folded_under;
   record["classes"] = record["examples"] = nlohmann::json::array();
-  for (const auto& [graph, images] : pattern.examples)
+  for (const auto& [graph, images] : pattern.examples) {
     record["examples"].push_back({graph, images});
+  }
   const PatternFacts* const facts = patterns.facts_of(id);
   if (facts == nullptr) return record;
   record["support"] = facts->support;

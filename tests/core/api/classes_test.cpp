@@ -25,8 +25,10 @@ double plain_p(ClassCounts graphs, ClassCounts holders, bool is_two_sided) {
   };
   double p = 0;
   for (std::uint64_t focus = 0; focus <= holders.total(); ++focus) {
-    if (is_two_sided ? chance(focus) <= chance(holders.focus) * (1 + 1e-9) : focus >= holders.focus)
+    if (is_two_sided ? chance(focus) <= chance(holders.focus) * (1 + 1e-9)
+                     : focus >= holders.focus) {
       p += chance(focus);
+    }
   }
   return p;
 }
@@ -51,8 +53,9 @@ bool is_on_cycle(const TestGraph& graph, std::size_t edge) {
   for (std::uint32_t round = 0; round < graph.size(); ++round) {
     for (std::size_t i = 0; i < graph.edges.size(); ++i) {
       const TestEdge& other = graph.edges[i];
-      if (i != edge && (reached.contains(other.from) || reached.contains(other.to)))
+      if (i != edge && (reached.contains(other.from) || reached.contains(other.to))) {
         reached.insert({other.from, other.to});
+      }
     }
   }
   return reached.contains(graph.edges[edge].to);
@@ -64,8 +67,9 @@ TestGraph unmarked(TestGraph graph) {
 }
 
 TestGraph with_marked_rings(TestGraph graph) {
-  for (std::size_t i = 0; i < graph.edges.size(); ++i)
+  for (std::size_t i = 0; i < graph.edges.size(); ++i) {
     graph.edges[i].label += is_on_cycle(graph, i) ? "@" : "";
+  }
   return graph;
 }
 
@@ -74,8 +78,9 @@ TestGraph graph_of_name(const std::string& name) {
   std::istringstream words(name);
   for (std::string label; words >> label && label != "|";) graph.labels.push_back(label);
   char mark = 0;
-  for (TestEdge edge{}; words >> edge.from >> mark >> edge.to >> mark >> edge.label;)
+  for (TestEdge edge{}; words >> edge.from >> mark >> edge.to >> mark >> edge.label;) {
     graph.edges.push_back(edge);
+  }
   return graph;
 }
 
@@ -99,20 +104,23 @@ class ClassOracle {
     for (const auto& [name, answer] : database_oracle(graphs, directed, bounds)) {
       Item item{graph_of_name(name), answer};
       for (const GraphId id : answer.graphs) {
-        if (!classes[id].empty())
+        if (!classes[id].empty()) {
           ++(classes[id] == focus ? item.holders.focus : item.holders.others);
+        }
       }
       item.p = plain_p(sizes_, item.holders, !options.focus);
-      if (!options.whole_rings || with_marked_rings(unmarked(item.graph)) == item.graph)
+      if (!options.whole_rings || with_marked_rings(unmarked(item.graph)) == item.graph) {
         items_.push_back(item);
+      }
     }
     select();
   }
 
   Answers answers() const {
     Answers answers;
-    for (const Item& item : items_)
+    for (const Item& item : items_) {
       answers[canonical_name(unmarked(item.graph), directed_)] = item.answer;
+    }
     return answers;
   }
 
@@ -171,8 +179,9 @@ class ClassOracle {
       const std::uint64_t most = std::min<std::uint64_t>(least_support, sizes_.focus);
       if (static_cast<double>(items_.size()) * choose(sizes_.focus, most) /
               choose(sizes_.total(), most) <=
-          alpha)
+          alpha) {
         break;
+      }
     }
     tests = items_.size();
     std::erase_if(items_, [&, level = alpha / static_cast<double>(items_.size())](
@@ -191,8 +200,9 @@ TestGraphs graphs_of_classes(const std::vector<std::string>& classes, bool direc
   const RandomShape shape{5, 5 + random.below(3), 1 + random.below(2), 1, directed, true};
   const bool is_multigraph = random.below(5) == 0;
   TestGraphs originals(2);
-  for (TestGraph& graph : originals)
+  for (TestGraph& graph : originals) {
     graph = as_multigraph(random_graph(shape, random), is_multigraph, is_multigraph, random);
+  }
   TestGraphs graphs;
   for (const std::string& name : classes) {
     TestGraph& graph =
@@ -232,10 +242,11 @@ TEST(Classes, EveryOptionEqualsBruteForce) {
     Random random(seed);
     const bool directed = seed % 5 == 0;
     std::vector<std::string> classes{"a", "b"};
-    while (classes.size() < 16)
+    while (classes.size() < 16) {
       classes.emplace_back(seed % 3 == 0 && random.below(6) == 0 ? ""
                            : random.below(2) == 0                ? "a"
                                                                  : "b");
+    }
     const TestGraphs graphs = graphs_of_classes(classes, directed, random);
     const MiningOptions options = random_options(random);
     const ClassOracle oracle(graphs, classes, directed, options);

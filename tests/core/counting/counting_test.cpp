@@ -34,8 +34,9 @@ class CopyOracle {
     if (images_.size() == wanted_.size()) return pick_edges();
     for (std::uint32_t image = 0; image < host_.size(); ++image) {
       if (host_.labels[image] != wanted_.labels[images_.size()] ||
-          std::ranges::count(images_, image) > 0)
+          std::ranges::count(images_, image) > 0) {
         continue;
+      }
       images_.push_back(image);
       place();
       images_.pop_back();
@@ -120,8 +121,9 @@ double expect_oracle_count(const TestGraph& host, bool directed, const TestGraph
                               .label_offsets_per_arc = has_closed_forms ? 0U : 99U}},
                   1 + seed % 2)[0];
     EXPECT_EQ(exact.estimate, oracle.copies());
-    for (std::size_t i = 0; seed % 3 != 0 && i < host.size(); ++i)
+    for (std::size_t i = 0; seed % 3 != 0 && i < host.size(); ++i) {
       EXPECT_NEAR(exact.by_vertex.at(i), oracle.by_vertex()[i], 1e-6);
+    }
   }
   EXPECT_EQ(counts_in(input, templates, {})[0].estimate, oracle.copies());
   const Copies sampled = counts_in(input, templates,
@@ -133,8 +135,9 @@ double expect_oracle_count(const TestGraph& host, bool directed, const TestGraph
                                                .work_worth_other_roots = seed % 3 * 10'000'000,
                                                .patience = 1'000'000}})[0];
   EXPECT_NEAR(sampled.estimate, oracle.copies(), 0.12 * oracle.copies());
-  for (std::size_t i = 0; i < host.size(); ++i)
+  for (std::size_t i = 0; i < host.size(); ++i) {
     EXPECT_NEAR(sampled.by_vertex.at(i), oracle.by_vertex()[i], 0.12 * oracle.copies());
+  }
   return oracle.copies();
 }
 
@@ -200,8 +203,9 @@ TEST(Automorphisms, AreAsManyAsTheMapsOfAGraphIntoItself) {
 }
 
 TestGraph beside(TestGraph graph, const TestGraph& other) {
-  for (const TestEdge& edge : other.edges)
+  for (const TestEdge& edge : other.edges) {
     graph.edges.push_back({edge.from + graph.size(), edge.to + graph.size()});
+  }
   graph.labels.insert(graph.labels.end(), other.labels.begin(), other.labels.end());
   return graph;
 }

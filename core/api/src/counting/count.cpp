@@ -193,8 +193,9 @@ std::vector<Message> notes_on_counts(const std::vector<Result<Count>>& counts,
 std::uint64_t most_samples(const std::vector<Copies>& counts, bool of_colours) {
   std::uint64_t most = 0;
   for (const Copies& copies : counts) {
-    if ((copies.method != CountMethod::kSampling) == of_colours)
+    if ((copies.method != CountMethod::kSampling) == of_colours) {
       most = std::max(most, copies.samples);
+    }
   }
   return most;
 }

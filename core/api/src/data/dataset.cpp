@@ -4,6 +4,7 @@
 
 #include "core/base/words.h"
 #include "core/graph/overview.h"
+#include "core/io/chemistry/atom.h"
 
 namespace lode::internal {
 namespace {
@@ -108,11 +109,16 @@ void warn_of_absent_labels(const Dictionary& wanted, const Dictionary& present,
     if (!present.find(wanted.text(label))) absent.push_back(wanted.text(label));
   }
   if (absent.empty()) return;
+  // Such as "c" or "N+", where the input has "C" and "N".
+  const std::optional<Atom> atom = atom_of(absent[0]);
+  const bool are_atoms =
+      atom && (atom->is_aromatic || atom->charge != 0) &&
+      present.find(label_of(*atom, {.element = atom->number != Atom::kAnyElement}));
   job.warn(fmt::format(
       "no {} of the input has the label {}{}, so nothing with that can be found; see {}", kind,
       quoted_excerpt(absent[0]),
       absent.size() > 1 ? " or " + counted(absent.size() - 1, "other") : "",
-      option_name("ignore_" + kind + "_labels")));
+      option_name(kind == "vertex" && are_atoms ? "atom_labels" : "ignore_" + kind + "_labels")));
 }
 
 }  // namespace lode::internal

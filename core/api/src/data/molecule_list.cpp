@@ -14,8 +14,9 @@ Molecule without_hydrogens(const lode::Molecule& whole, std::string& fault) {
   Molecule molecule;
   std::vector<VertexId> vertex_of;
   for (const auto& [number, charge, is_aromatic] : whole.atoms) {
-    if (number > kLastElement)
+    if (number > kLastElement) {
       fault = fmt::format("there is no element {}; give an atomic number", number);
+    }
     vertex_of.push_back(number == 1 ? kHydrogen : static_cast<VertexId>(molecule.atoms.size()));
     if (number == 1) continue;
     molecule.atoms.push_back({number, charge, is_aromatic});

@@ -17,8 +17,9 @@ std::string list_classes(const GraphSet& graphs) {
         "{} ({})", quoted_excerpt(graphs.classes.text(id)),
         counted(static_cast<std::uint64_t>(std::ranges::count(graphs.class_of, id)), "graph")));
   }
-  if (graphs.classes.size() > kMostListed)
+  if (graphs.classes.size() > kMostListed) {
     names.push_back(fmt::format("{} more", graphs.classes.size() - kMostListed));
+  }
   return fmt::to_string(fmt::join(names, ", "));
 }
 
@@ -50,8 +51,9 @@ std::uint32_t choose_focus(const GraphSet& graphs, const std::string& name,
                                  option, name, list_classes(graphs)));
   }
   if (options.focus) {
-    if (const std::optional<std::uint32_t> focus = find_class(graphs, *options.focus))
+    if (const std::optional<std::uint32_t> focus = find_class(graphs, *options.focus)) {
       return *focus;
+    }
     refuse_option("focus", fmt::format("{} has no class {}; give one of {}", name,
                                        quoted_excerpt(*options.focus), list_classes(graphs)));
   }

@@ -28,10 +28,12 @@ Graph graph_of_smiles(const std::string& smiles, const GraphSet& graphs) {
                       " is neither a file nor a SMILES with a heavy atom; give one of those");
   }
   Graph graph;
-  for (const Atom& atom : molecule.atoms)
+  for (const Atom& atom : molecule.atoms) {
     graph.vertices.push_back(label_of(atom, graphs.atom_labels));
-  for (const Edge& bond : molecule.bonds)
+  }
+  for (const Edge& bond : molecule.bonds) {
     graph.edges.push_back({bond.from, bond.to, std::string(kBondNames[bond.label])});
+  }
   return graph;
 }
 

@@ -23,8 +23,9 @@ struct HolderSample {
 
   bool overlaps(const HolderSample& other) const {
     const auto [fewer, more] = std::minmax(holders, other.holders);
-    if (fewer == 0 || static_cast<double>(fewer) < kLeastOverlap * static_cast<double>(more))
+    if (fewer == 0 || static_cast<double>(fewer) < kLeastOverlap * static_cast<double>(more)) {
       return false;
+    }
     double both = 0;
     double either = 0;
     for (std::size_t i = 0, j = 0; either < kSize && either - both <= (1 - kLeastOverlap) * kSize &&
@@ -134,13 +135,15 @@ void fold_by_parts(const LoadedGraphs& patterns, const std::string& name,
       std::size_t& under = chosen[position].folded_under;
       for (const GraphId part : parts) {
         for (const std::size_t leader : leaders_holding[part]) {
-          if (support(leader) + support(position) >= (1 + kLeastOverlap) * support(part))
+          if (support(leader) + support(position) >= (1 + kLeastOverlap) * support(part)) {
             under = std::min(under, leader);
+          }
         }
       }
       for (const GraphId part : parts) {
-        if (under == position && support(position) >= kLeastOverlap * support(part))
+        if (under == position && support(position) >= kLeastOverlap * support(part)) {
           leaders_holding[part].push_back(position);
+        }
       }
     }
   });

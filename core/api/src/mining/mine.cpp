@@ -126,8 +126,9 @@ class Mining {
     if (dataset.is_split()) plan_.refuse_split_data();
     cluster_ = JobCluster::of(dataset, job);
     ranks_ = job.join_collective();
-    if (ranks_ != nullptr)
+    if (ranks_ != nullptr) {
       require_same_options("mine", values_of(options, setting_, destination), *ranks_);
+    }
     apply_split_options(dataset, options, cluster_.get());
     if (cluster_) mining_.ranks.emplace(MiningJob::OnRanks{cluster_->input(), cluster_->context()});
   }

@@ -62,10 +62,12 @@ std::string note_on_classes(const ClassQuery& classes) {
       fmt::format("Class {} has {}, against {}; the test is {}-sided.",
                   quoted_excerpt(split.focus_name), counted(graphs.focus, "graph"),
                   counted(graphs.others, "other"), split.test.is_two_sided() ? "two" : "one");
-  if (classes.least_focus > 0)
+  if (classes.least_focus > 0) {
     text += fmt::format(" A pattern needs at least {} of the first.", classes.least_focus);
-  if (classes.most_others < UINT64_MAX)
+  }
+  if (classes.most_others < UINT64_MAX) {
     text += fmt::format(" It may be in at most {} of the others.", classes.most_others);
+  }
   return text;
 }
 

@@ -186,8 +186,9 @@ std::vector<std::string> pattern_formats() { return {"gspan", "jsonl", "csv"}; }
 void prepare(ReadOptions& reading, const MiningOptions& options) {
   internal::with_public_errors([&] {
     const internal::MiningPlan plan(options);
-    if (reading.distribute == Distribution::kData || internal::needs_split_data(options))
+    if (reading.distribute == Distribution::kData || internal::needs_split_data(options)) {
       plan.refuse_split_data();
+    }
     if (!plan.database_option.empty()) reading.distribute = Distribution::kPatterns;
     if (options.embeddings > 0) reading.vertex_ids = true;
     if (!internal::needs_split_data(options)) return;

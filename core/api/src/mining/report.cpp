@@ -70,9 +70,10 @@ std::uint64_t report_patterns(const DatasetState& dataset, const ReportOptions& 
     written = std::min(written, options.max_patterns);
     write_page(dataset, written, options, output, job);
   } else {
-    if (options.graphs)
+    if (options.graphs) {
       throw UsageError("only a page can show the graphs that were mined; leave them out, or give " +
                        option_name("format", "html"));
+    }
     dataset.require_vertex_ids();
     job.enter(Job::Stage::kWriting);
     (format == ReportFormat::kDot ? write_dot : write_graphml)(patterns, output.claim());

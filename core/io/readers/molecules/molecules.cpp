@@ -56,9 +56,10 @@ MoleculeAdder::MoleculeAdder(GraphBuilder& builder, const AtomLabels& labels) : 
 void MoleculeAdder::add(const Molecule& molecule, std::uint32_t first_number, std::uint64_t line) {
   for (std::size_t i = 0; i < molecule.atoms.size(); ++i) {
     const auto [label, is_new] = atom_labels_.try_emplace(molecule.atoms[i]);
-    if (is_new)
+    if (is_new) {
       label->second =
           builder_.vertex_label(label_of(label->first, builder_.loaded().graphs.atom_labels));
+    }
     builder_.add_vertex(label->second, {molecule.positions[i] + first_number, {}}, line);
   }
   for (const Edge& bond : molecule.bonds) {

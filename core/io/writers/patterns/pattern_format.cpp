@@ -203,8 +203,9 @@ void PatternSyntax::append_row(const FoundPattern& found, TextBuffer& text) cons
                            : spell_edges(found.pattern, *graphs_));
   if (details_.lists_graphs) {
     std::string names;
-    for (const GraphId graph : found.graphs)
+    for (const GraphId graph : found.graphs) {
       names += (names.empty() ? "" : " ") + to_field(graphs_->name(graph));
+    }
     text << ',' << to_csv_field(names);
   }
   text << '\n';
