@@ -44,6 +44,8 @@ if(LODE_SANITIZE)
                       -fno-omit-frame-pointer)
   # AddressSanitizer stops most of what these would, and they add much to the time of a build.
   add_compile_options(-fno-sanitize=null,vptr,object-size)
+  # GCC raises this falsely in instrumented code, as its manual warns. The release build keeps it.
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=${LODE_SANITIZE})
 endif()
