@@ -283,7 +283,7 @@ LODE_AVX2 bool SlotKernel::expand(const Segment& segment, const Extension& exten
     const auto* const targets = reinterpret_cast<const std::uint8_t*>(targets_.data());
     const Image* const components = components_.data();
     for (std::size_t i = 0; i < total; ++i) {
-      const std::uint32_t row = fitting[i] / kSlots;
+      const auto row = static_cast<std::uint32_t>(fitting[i] / kSlots);
       const std::uint32_t position = targets[fitting[i]] & NeighbourSlots::kValueMask;
       new_free[i] = free[row] ^ (std::uint64_t{1} << position);
       parent_rows[i] = base + row;
@@ -294,7 +294,7 @@ LODE_AVX2 bool SlotKernel::expand(const Segment& segment, const Extension& exten
   } else {
     const Image* const sources = segment.column(extension.from_column) + base;
     for (std::size_t i = 0; i < total; ++i) {
-      const std::uint32_t row = fitting[i] / kSlots;
+      const auto row = static_cast<std::uint32_t>(fitting[i] / kSlots);
       parent_rows[i] = base + row;
       new_images[i] = sources[row];
       new_free[i] = free[row];
